@@ -1,0 +1,45 @@
+"""Fully persistent strings and their history. Only the names listed here are public."""
+
+from explorer.core.build import COMPILED  # first: it decides how the rest is imported
+from explorer.core.edits import (
+    Concat,
+    Create,
+    Delete,
+    Drop,
+    Edit,
+    Extract,
+    Group,
+    Insert,
+    Introduce,
+    Move,
+    Repeat,
+    Replace,
+    Slice,
+    Split,
+)
+from explorer.core.history import History, Version
+from explorer.core.strings import DynamicString, Forest
+from explorer.core.view import NodeView
+
+__all__ = [
+    "COMPILED",
+    "Concat",
+    "Create",
+    "Delete",
+    "Drop",
+    "DynamicString",
+    "Edit",
+    "Extract",
+    "Forest",
+    "Group",
+    "History",
+    "Insert",
+    "Introduce",
+    "Move",
+    "NodeView",
+    "Repeat",
+    "Replace",
+    "Slice",
+    "Split",
+    "Version",
+]

@@ -1,0 +1,346 @@
+"""The tree of versions.
+
+A history keeps its versions in columns and hands out `Version` objects on demand. A million
+versions then cost the garbage collector little, and freeing a deep history recurses nowhere.
+"""
+
+from array import array
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from operator import index
+from typing import overload
+from weakref import WeakValueDictionary
+
+from rpds import HashTrieMap
+
+from explorer.core.edits import Concat, Create, Edit, Group, Insert, Introduce, Replace, Slice
+from explorer.core.node import Node
+from explorer.core.progress import report
+from explorer.core.strings import DynamicString, Forest
+from explorer.core.view import NodeView, view_of
+from explorer.core.walks import restamp, stamped
+from explorer.core.workbench import Roots, Workbench, root_named
+
+ROLES = ("copied", "rotated", "fresh")
+
+
+class Columns:
+    """One entry for each version, by id. Other layers of the package read these in bulk."""
+
+    def __init__(self) -> None:
+        self.parent = array("i")  # -1 for the root
+        self.last_child = array("i")
+        self.elder = array("i")  # the sibling made just before
+        self.stamp = array("I")  # what its new nodes are marked with; rises with the id
+        self.new_nodes = array("q")
+        self.length = array("q")  # of all its strings together
+        self.rotations = array("B")  # a bit for each of ROTATION_CASES
+        self.plain = array("B")  # whether no node occurs twice in any one of its strings
+        self.edit: list[Edit | None] = []
+        self.roots: list[Roots] = []  # filled last: its length is the number of versions
+        self.label: dict[int, str] = {}
+        self.note: dict[int, str] = {}
+        self.links: dict[int, tuple[int, ...]] = {}  # versions borrowed from, or merged
+
+
+class History:
+    """Versions of named strings. Any version can be edited; none ever changes."""
+
+    def __init__(self, forest: Forest) -> None:
+        if not isinstance(forest, Forest):
+            raise TypeError(f"a history needs a Forest, not {type(forest).__name__}")
+        self._forest = forest
+        self._columns = Columns()
+        self._handles: WeakValueDictionary[int, Version] = WeakValueDictionary()
+        self._name_order: dict[str, int] = {}
+        self._record(-1, None, Workbench(forest, HashTrieMap(), self._lend), 0)
+
+    @property
+    def forest(self) -> Forest:
+        return self._forest
+
+    @property
+    def root(self) -> "Version":
+        return self._version(0)
+
+    @property
+    def versions(self) -> Sequence["Version"]:
+        return _Versions(self)
+
+    def apply(
+        self,
+        version: "Version",
+        edit: Edit | Iterable[Edit],
+        *,
+        label: str = "",
+        note: str = "",
+        links: Iterable["Version"] = (),
+    ) -> "Version":
+        """Edit `version` and return its new child. A refused edit changes nothing.
+
+        Several edits make one version. `links` are further versions that it draws on.
+        """
+        parent = self._id(version)
+        if not isinstance(edit, Edit):
+            edit = Group(edit)
+        label, note = _text(label), _text(note)
+        linked = tuple(map(self._id, links)) if links else ()
+        bench = Workbench(self._forest, self._columns.roots[parent], self._lend)
+        engine = self._forest._engine
+        engine.rotations = 0
+        edit._run(bench)
+        number = self._record(parent, edit, bench, engine.rotations)
+        if label:
+            self._columns.label[number] = label
+        if note:
+            self._columns.note[number] = note
+        if linked or bench.borrowed:
+            others = dict.fromkeys(k for k in linked + bench.borrowed if k != parent)
+            if others:
+                self._columns.links[number] = tuple(others)
+        return self._version(number)
+
+    def replay(self, forest: Forest) -> "History":
+        """The same versions, made again in another forest."""
+        ours, other = self._columns, History(forest)
+        count = len(ours.roots)
+        for number in range(1, count):
+            if number % 256 == 0:
+                report("Replaying the history", number, count)
+            edit = ours.edit[number]
+            assert edit is not None
+            other.apply(other._version(ours.parent[number]), edit)
+        theirs = other._columns
+        theirs.label, theirs.note = dict(ours.label), dict(ours.note)
+        theirs.links = dict(ours.links)
+        return other
+
+    def __repr__(self) -> str:
+        return f"<History of {len(self.versions)} versions on {self._forest.engine}>"
+
+    def _record(self, parent: int, edit: Edit | None, bench: Workbench, rotations: int) -> int:
+        columns, forest = self._columns, self._forest
+        number = len(columns.roots)
+        forest._stamps += 1
+        columns.stamp.append(forest._stamps)
+        columns.new_nodes.append(restamp(list(bench.changed.values()), 0, forest._stamps))
+        columns.parent.append(parent)
+        columns.last_child.append(-1)
+        columns.rotations.append(rotations)
+        columns.edit.append(edit if bench.plain or edit is None else _by_ids(edit))
+        if number:
+            columns.elder.append(columns.last_child[parent])
+            columns.length.append(columns.length[parent] + bench.growth)
+            columns.plain.append(bench.plain and columns.plain[parent])
+        else:
+            columns.elder.append(-1)
+            columns.length.append(0)
+            columns.plain.append(forest.engine == "avl")
+        for name in bench.changed:
+            self._name_order.setdefault(name, len(self._name_order))
+        columns.roots.append(bench.roots)
+        if number:
+            columns.last_child[parent] = number
+        return number
+
+    def _amend(self, edit: Edit) -> "Version":
+        """Give the newest version another edit: how a run of typing stays one version."""
+        columns = self._columns
+        last = self._version(len(columns.roots) - 1)
+        parent = columns.parent[last.id]
+        bench = Workbench(self._forest, columns.roots[parent], self._lend)
+        self._forest._engine.rotations = 0
+        edit._run(bench)
+        stamp = columns.stamp[last.id]
+        restamp(last._changed_roots(), stamp, 0)
+        columns.new_nodes[last.id] = restamp(list(bench.changed.values()), 0, stamp)
+        columns.length[last.id] = columns.length[parent] + bench.growth
+        columns.rotations[last.id] = self._forest._engine.rotations
+        columns.edit[last.id], columns.roots[last.id] = edit, bench.roots
+        return last
+
+    def _version(self, number: int) -> "Version":
+        version = self._handles.get(number)
+        if version is None:
+            version = self._handles[number] = Version(self, number)
+        return version
+
+    def _id(self, version: "Version") -> int:
+        if not isinstance(version, Version):
+            raise TypeError(f"expected a Version, not {type(version).__name__}")
+        if version._history is not self:
+            raise ValueError(f"version {version.id} belongs to another history")
+        return version._id
+
+    def _lend(self, version: "int | Version") -> tuple[int, Roots]:
+        number = self._id(version) if isinstance(version, Version) else index(version)
+        if not 0 <= number < len(self._columns.roots):
+            raise IndexError(_no_version(number, len(self._columns.roots)))
+        return number, self._columns.roots[number]
+
+    def _maker(self, node: NodeView) -> "Version | None":
+        """The version whose edit made a node; None for a node from outside this history."""
+        stamps, stamp = self._columns.stamp, node._node.mark >> 2
+        number = bisect_left(stamps, stamp)
+        return self._version(number) if stamps[number : number + 1].count(stamp) else None
+
+
+class Version:
+    """A set of named strings, and the edit that made it from its parent."""
+
+    __slots__ = ("__weakref__", "_history", "_id")
+
+    def __init__(self, history: History, number: int) -> None:
+        self._history = history
+        self._id = number
+
+    @property
+    def id(self) -> int:
+        return self._id
+
+    @property
+    def parent(self) -> "Version | None":
+        return self._history._version(self._history._columns.parent[self._id]) if self._id else None
+
+    @property
+    def children(self) -> Sequence["Version"]:
+        """Oldest first."""
+        columns = self._history._columns
+        found, child = [], columns.last_child[self._id]
+        while child >= 0:
+            found.append(self._history._version(child))
+            child = columns.elder[child]
+        return found[::-1]
+
+    @property
+    def links(self) -> Sequence["Version"]:
+        """The versions besides its parent that it borrowed from or merged."""
+        return [self._history._version(k) for k in self._history._columns.links.get(self._id, ())]
+
+    @property
+    def edit(self) -> Edit | None:
+        return self._history._columns.edit[self._id]
+
+    @property
+    def label(self) -> str:
+        return self._history._columns.label.get(self._id, "")
+
+    @label.setter
+    def label(self, text: str) -> None:
+        self._annotate(self._history._columns.label, text)
+
+    @property
+    def note(self) -> str:
+        return self._history._columns.note.get(self._id, "")
+
+    @note.setter
+    def note(self, text: str) -> None:
+        self._annotate(self._history._columns.note, text)
+
+    @property
+    def strings(self) -> Mapping[str, DynamicString]:
+        """By name, in the order in which the names first appeared in the history."""
+        return _Strings(self._history, self._id)
+
+    def new_nodes(self) -> list[NodeView]:
+        """The nodes that its edit created and that it keeps, in time linear in their number."""
+        nodes = stamped(self._changed_roots(), self._history._columns.stamp[self._id])
+        return [view for node in nodes if (view := view_of(node))]
+
+    def role(self, node: NodeView) -> str:
+        """What one of its nodes is to it: "fresh", "copied", "rotated" or "shared"."""
+        mark = node._node.mark
+        return ROLES[mark & 3] if mark >> 2 == self._history._columns.stamp[self._id] else "shared"
+
+    def __repr__(self) -> str:
+        return (
+            f"<Version {self._id} {self.label[:40]!r}>" if self.label else f"<Version {self._id}>"
+        )
+
+    def _annotate(self, column: dict[int, str], text: str) -> None:
+        if _text(text):
+            column[self._id] = text
+        else:
+            column.pop(self._id, None)
+
+    def _changed_roots(self) -> list[Node]:
+        roots = self._history._columns.roots[self._id]
+        return [roots[name] for name in names_changed(self.edit) if name in roots]
+
+
+def names_changed(edit: Edit | None) -> list[str]:
+    """The names that an edit writes to, its main subject first."""
+    names: dict[str, None] = {}
+    for step in edit.edits if isinstance(edit, Group) else [edit]:
+        name, into = getattr(step, "name", None), getattr(step, "into", None)
+        for written in [into] if into and isinstance(step, Concat) else [name, into]:
+            if written is not None:
+                names[written] = None
+    return list(names)
+
+
+def _by_ids(edit: Edit) -> Edit:
+    """The edit with ids for the versions that it names, so that it holds no history."""
+    if isinstance(edit, Group):
+        return Group(map(_by_ids, edit.edits))
+    if isinstance(edit, Concat | Introduce) and isinstance(edit.version, Version):
+        return replace(edit, version=edit.version.id)
+    if isinstance(edit, Create | Insert | Replace) and isinstance(edit.text, Slice):
+        lender = edit.text.version
+        if isinstance(lender, Version):
+            return replace(edit, text=replace(edit.text, version=lender.id))
+    return edit
+
+
+def _text(text: str) -> str:
+    if not isinstance(text, str):
+        raise TypeError(f"a label or note is a str, not {type(text).__name__}")
+    return text
+
+
+def _no_version(number: int, count: int) -> str:
+    return f"there is no version {number}; the history has versions 0 to {count - 1}"
+
+
+class _Versions(Sequence[Version]):
+    def __init__(self, history: History) -> None:
+        self._history = history
+
+    def __len__(self) -> int:
+        return len(self._history._columns.roots)
+
+    @overload
+    def __getitem__(self, key: int) -> Version: ...
+    @overload
+    def __getitem__(self, key: slice) -> list[Version]: ...
+    def __getitem__(self, key: int | slice) -> Version | list[Version]:
+        count = len(self)
+        if isinstance(key, slice):
+            return [self._history._version(number) for number in range(count)[key]]
+        if not -count <= index(key) < count:
+            raise IndexError(_no_version(key, count))
+        return self._history._version(index(key) % count)
+
+
+class _Strings(Mapping[str, DynamicString]):
+    def __init__(self, history: History, number: int) -> None:
+        self._history = history
+        self._number = number
+        self._roots = history._columns.roots[number]
+
+    def __getitem__(self, name: str) -> DynamicString:
+        root = root_named(self._roots, name, f"version {self._number}")
+        return self._history._forest._wrap(root)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._roots
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(sorted(self._roots.keys(), key=self._history._name_order.__getitem__))
+
+    def __len__(self) -> int:
+        return len(self._roots)
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} strings of version {self._number}>"

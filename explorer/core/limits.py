@@ -1,0 +1,19 @@
+"""The limits on a string's size, and their refusals."""
+
+MAX_LENGTH = 2**40
+MAX_EXPANSION = 2**30
+
+
+def too_long(length: int) -> ValueError:
+    return ValueError(
+        f"the result would have {length:,} characters, past the limit of 2^40 for one string; "
+        "keep the parts as separate strings"
+    )
+
+
+def check_expansion(length: int) -> None:
+    if length > MAX_EXPANSION:
+        raise ValueError(
+            f"{length:,} characters are past the limit of 2^30 for plain text; "
+            "take a slice, or stream the string in chunks"
+        )

@@ -1,0 +1,17 @@
+cimport cython
+from libc.stdint cimport int64_t, uint32_t
+from explorer.core.balanced cimport Balanced
+from explorer.core.node cimport NIL, Node
+
+cdef class Tree(Balanced):
+    cpdef Node seal(self, Node node)
+    cdef void finish(self, Node node) noexcept
+    cpdef Node build(self, str text)
+    @cython.locals(middle=Py_ssize_t, left=Node, right=Node, node=Node)
+    cdef Node grow(self, str text, Py_ssize_t start, Py_ssize_t stop)
+    @cython.locals(first=Node)
+    cpdef Node concat(self, Node left, Node right)
+    @cython.locals(first=Node)
+    cpdef Node append(self, Node left, Node source, int64_t start, int64_t stop)
+    @cython.locals(left=Node, right=Node)
+    cpdef Node cut(self, Node node, int64_t start, int64_t stop, Node piece)

@@ -1,0 +1,9 @@
+cimport cython
+from explorer.core.node cimport NIL, NO_PLANE, Node, code_of
+
+@cython.final
+cdef class NodeView:
+    cdef readonly Node _node
+
+@cython.locals(view=NodeView)
+cpdef NodeView view_of(Node node)

@@ -1,0 +1,73 @@
+"""The read-only face of a node."""
+
+import cython
+
+from explorer.core.node import Node
+
+if not cython.compiled:
+    from explorer.core.node import NIL, NO_PLANE, code_of
+
+
+@cython.no_gc
+@cython.cclass
+class NodeView:
+    """A tree node or a grammar symbol. Two views are equal when they show the same node."""
+
+    if not cython.compiled:
+        __slots__ = ("_node",)
+        _node: Node
+
+    def __init__(self) -> None:
+        self._node = NIL
+        raise TypeError("nodes come from a string's `root`")
+
+    @property
+    def id(self) -> int:
+        """Equal exactly for the same node, as long as that node is stored."""
+        return id(self._node)
+
+    @property
+    def left(self) -> "NodeView | None":
+        return view_of(self._node.left)
+
+    @property
+    def right(self) -> "NodeView | None":
+        return view_of(self._node.right)
+
+    @property
+    def char(self) -> str | None:
+        """The node's own character; None for a binary rule."""
+        return None if self._node.plane == NO_PLANE else chr(code_of(self._node))
+
+    @property
+    def size(self) -> int:
+        return self._node.size
+
+    @property
+    def height(self) -> int:
+        return self._node.height
+
+    @property
+    def fingerprint(self) -> int:
+        return self._node.fingerprint
+
+    @property
+    def power(self) -> int:
+        return self._node.power
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, NodeView) and self._node is other._node
+
+    def __hash__(self) -> int:
+        return hash(self._node)
+
+    def __repr__(self) -> str:
+        return f"<node {self.char!r} size={self.size} height={self.height}>"
+
+
+def view_of(node: Node) -> NodeView | None:
+    if node is NIL:
+        return None
+    view: NodeView = NodeView.__new__(NodeView)
+    view._node = node
+    return view

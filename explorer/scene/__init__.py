@@ -1,0 +1,1 @@
+"""What to draw, as plain data. Internal; imports no Qt."""

@@ -1,0 +1,1 @@
+"""The window: widgets that draw scenes and dispatch commands. Internal."""
