@@ -2,7 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from operator import index
 from typing import TYPE_CHECKING
+
+from explorer.core.limits import shown
 
 if TYPE_CHECKING:
     from explorer.core.history import Version
@@ -154,10 +157,11 @@ class Repeat(Edit):
     times: int
 
     def _run(self, bench: "Workbench") -> None:
-        if self.times < 0:
-            raise ValueError(f"a string cannot be repeated {self.times} times")
+        times = index(self.times)
+        if times < 0:
+            raise ValueError(f"a string cannot be repeated {shown(times)} times")
         bench.plain = False
-        bench.put(self.name, bench.get(self.name) * self.times)
+        bench.put(self.name, bench.get(self.name) * times)
 
 
 @dataclass(frozen=True, slots=True)
@@ -177,7 +181,14 @@ class Group(Edit):
     edits: tuple[Edit, ...]
 
     def __init__(self, edits: Iterable[Edit]) -> None:
-        object.__setattr__(self, "edits", tuple(step for edit in edits for step in steps_of(edit)))
+        if isinstance(edits, str) or not isinstance(edits, Iterable):
+            raise TypeError(f"expected an edit or a list of edits, not {type(edits).__name__}")
+        steps: list[Edit] = []
+        for edit in edits:
+            if edit is None:  # `steps_of` lets it pass, as the first version's edit
+                raise TypeError("an edit is a Create, Insert, Delete, …, not None")
+            steps += steps_of(edit)
+        object.__setattr__(self, "edits", tuple(steps))
 
     def _run(self, bench: "Workbench") -> None:
         bench.run_all(self.edits)

@@ -48,4 +48,7 @@ def exact_lce(engine: Engine, s: Node, i: int, t: Node, j: int, length: int) -> 
             agreed.add(key)
         return found
 
-    return compare(s, -i, t, -j, 0, length)
+    try:
+        return compare(s, -i, t, -j, 0, length)
+    finally:
+        agreed.clear()  # `compare` refers to itself, so this would hold nodes until a collection

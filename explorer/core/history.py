@@ -14,7 +14,18 @@ from weakref import WeakValueDictionary
 
 from rpds import HashTrieMap
 
-from explorer.core.edits import Concat, Create, Edit, Group, Insert, Introduce, Replace, Slice
+from explorer.core.edits import (
+    Concat,
+    Create,
+    Edit,
+    Group,
+    Insert,
+    Introduce,
+    Replace,
+    Slice,
+    steps_of,
+)
+from explorer.core.limits import shown
 from explorer.core.node import Node
 from explorer.core.progress import report
 from explorer.core.strings import DynamicString, Forest
@@ -96,9 +107,7 @@ class History:
         if note:
             self._columns.note[number] = note
         if linked or bench.borrowed:
-            others = dict.fromkeys(k for k in linked + bench.borrowed if k != parent)
-            if others:
-                self._columns.links[number] = tuple(others)
+            self._link(number, linked + bench.borrowed)
         return self._version(number)
 
     def replay(self, forest: Forest) -> "History":
@@ -144,20 +153,40 @@ class History:
             columns.last_child[parent] = number
         return number
 
+    def _link(self, number: int, others: tuple[int, ...]) -> None:
+        columns = self._columns
+        if others := tuple(k for k in dict.fromkeys(others) if k != columns.parent[number]):
+            columns.links[number] = others
+        else:
+            columns.links.pop(number, None)
+
     def _amend(self, edit: Edit) -> "Version":
-        """Give the newest version another edit: how a run of typing stays one version."""
+        """Give the newest version another edit: how a run of typing stays one version.
+
+        It keeps its label, its note, and the links that did not come from borrowing.
+        """
         columns = self._columns
         last = self._version(len(columns.roots) - 1)
         parent = columns.parent[last.id]
+        if parent < 0:
+            raise ValueError("version 0 has no edit to amend; apply an edit to it instead")
         bench = Workbench(self._forest, columns.roots[parent], self._lend)
         self._forest._engine.rotations = 0
         edit._run(bench)
+        if last.id in bench.borrowed:
+            raise ValueError(f"version {last.id} cannot borrow from itself; make a new version")
+        lenders = _lenders(last.edit)
+        linked = tuple(k for k in columns.links.get(last.id, ()) if k not in lenders)
+        self._link(last.id, linked + bench.borrowed)
         stamp = columns.stamp[last.id]
         restamp(last._changed_roots(), stamp, 0)
         columns.new_nodes[last.id] = restamp(list(bench.changed.values()), 0, stamp)
         columns.length[last.id] = columns.length[parent] + bench.growth
         columns.rotations[last.id] = self._forest._engine.rotations
-        columns.edit[last.id], columns.roots[last.id] = edit, bench.roots
+        columns.plain[last.id] = bench.plain and columns.plain[parent]
+        for name in bench.changed:
+            self._name_order.setdefault(name, len(self._name_order))
+        columns.edit[last.id], columns.roots[last.id] = _by_ids(edit), bench.roots
         return last
 
     def _version(self, number: int) -> "Version":
@@ -250,6 +279,8 @@ class Version:
 
     def role(self, node: NodeView) -> str:
         """What one of its nodes is to it: "fresh", "copied", "rotated" or "shared"."""
+        if not isinstance(node, NodeView):
+            raise TypeError(f"a role belongs to a node, not {type(node).__name__}")
         mark = node._node.mark
         return ROLES[mark & 3] if mark >> 2 == self._history._columns.stamp[self._id] else "shared"
 
@@ -293,6 +324,11 @@ def _by_ids(edit: Edit) -> Edit:
     return edit
 
 
+def _lenders(edit: Edit | None) -> set[object]:
+    """The `version` of everything that a stored edit borrows."""
+    return {getattr(getattr(step, "text", step), "version", None) for step in steps_of(edit)}
+
+
 def _text(text: str) -> str:
     if not isinstance(text, str):
         raise TypeError(f"a label or note is a str, not {type(text).__name__}")
@@ -300,7 +336,7 @@ def _text(text: str) -> str:
 
 
 def _no_version(number: int, count: int) -> str:
-    return f"there is no version {number}; the history has versions 0 to {count - 1}"
+    return f"there is no version {shown(number)}; the history has versions 0 to {count - 1}"
 
 
 class _Versions(Sequence[Version]):
@@ -319,7 +355,7 @@ class _Versions(Sequence[Version]):
         if isinstance(key, slice):
             return [self._history._version(number) for number in range(count)[key]]
         if not -count <= index(key) < count:
-            raise IndexError(_no_version(key, count))
+            raise IndexError(_no_version(index(key), count))
         return self._history._version(index(key) % count)
 
 

@@ -4,10 +4,16 @@ MAX_LENGTH = 2**40
 MAX_EXPANSION = 2**30
 
 
+def shown(number: int, spec: str = "") -> str:
+    """A number for a message. Python refuses to print one of thousands of digits."""
+    bits = number.bit_length()
+    return format(number, spec) if bits <= 128 else f"about {'-' * (number < 0)}2^{bits - 1}"
+
+
 def too_long(length: int) -> ValueError:
     return ValueError(
-        f"the result would have {length:,} characters, past the limit of 2^40 for one string; "
-        "keep the parts as separate strings"
+        f"the result would have {shown(length, ',')} characters, "
+        "past the limit of 2^40 for one string; keep the parts as separate strings"
     )
 
 

@@ -3,6 +3,8 @@
 import random
 from operator import index
 
+from explorer.core.limits import shown
+
 MERSENNE = 2**61 - 1
 _WITNESSES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
 
@@ -24,8 +26,8 @@ def parameters(modulus: int | None, base: int | None, seed: int | None) -> tuple
     """The modulus and the base, checked; a missing base is drawn uniformly."""
     modulus = MERSENNE if modulus is None else index(modulus)
     if modulus != MERSENNE and (modulus > MERSENNE or not is_prime(modulus)):
-        raise ValueError(f"the modulus must be a prime of at most 2^61 - 1, not {modulus}")
+        raise ValueError(f"the modulus must be a prime of at most 2^61 - 1, not {shown(modulus)}")
     base = random.Random(seed).randrange(1, modulus) if base is None else index(base)
     if not 0 < base < modulus:
-        raise ValueError(f"the base must be from 1 to {modulus - 1}, not {base}")
+        raise ValueError(f"the base must be from 1 to {modulus - 1}, not {shown(base)}")
     return modulus, base

@@ -11,6 +11,7 @@ cdef class Forest:
     cdef readonly str engine
     cdef public Engine _engine
     cdef public int64_t _stamps
+    cdef object __weakref__
 
     @cython.locals(string=DynamicString)
     cpdef DynamicString _wrap(self, Node node)
@@ -24,6 +25,7 @@ cdef class DynamicString:
 
     @cython.locals(value=int64_t)
     cdef int64_t _position(self, object position) except -1
+    @cython.locals(last=int64_t)
     cdef int64_t _stop(self, int64_t start, object stop) except -1
     cdef DynamicString _peer(self, object other)
     @cython.locals(engine=Engine, same=int64_t)

@@ -1,4 +1,8 @@
-"""Forests and their strings: range checks and composite edits, once for every engine."""
+# cython: nonecheck=True
+"""Forests and their strings: range checks and composite edits, once for every engine.
+
+`__new__` alone leaves the compiled fields None; `nonecheck` makes that an error, not a crash.
+"""
 
 from collections.abc import Iterator
 from operator import index
@@ -11,7 +15,7 @@ from explorer.core.engine import Engine
 from explorer.core.exact import exact_lce
 from explorer.core.grammar import Grammar
 from explorer.core.lce import Search
-from explorer.core.limits import MAX_LENGTH, check_expansion, too_long
+from explorer.core.limits import MAX_LENGTH, check_expansion, shown, too_long
 from explorer.core.node import Node
 from explorer.core.primes import parameters
 from explorer.core.progress import report
@@ -37,9 +41,11 @@ class Forest:
         modulus: int | None = None,
         base: int | None = None,
     ) -> None:
+        if getattr(self, "_engine", None) is not None:
+            raise TypeError("a forest keeps its engine and base; make another Forest")
         if engine not in ENGINES:
             raise ValueError(f"there is no engine {engine!r}; choose from {', '.join(ENGINES)}")
-        self.engine = engine
+        self.engine = next(name for name in ENGINES if name == engine)  # never a str's subclass
         self._engine = ENGINES[engine](*parameters(modulus, base, seed))
         self._stamps = 0
 
@@ -59,6 +65,9 @@ class Forest:
 
     def __repr__(self) -> str:
         return f"Forest({self.engine!r}, modulus={self.modulus}, base={self.base})"
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a Forest cannot be copied or pickled; use History.replay, or save it")
 
     def _wrap(self, node: Node) -> "DynamicString":
         string: DynamicString = DynamicString.__new__(DynamicString)
@@ -100,16 +109,17 @@ class DynamicString:
         except OverflowError:
             value = -1
         if not 0 <= value <= self._node.size:
-            raise IndexError(f"position {number} is outside a string of length {self._node.size}")
+            raise _outside(number, self._node.size)
         return value
 
     def _stop(self, start: int, stop: object) -> int:
-        if self._position(stop) < start:
+        last = self._position(stop)
+        if last < start:
             raise IndexError(
-                f"the range {start}..{stop} ends before it starts, "
+                f"the range {start}..{last} ends before it starts, "
                 f"in a string of length {self._node.size}"
             )
-        return self._position(stop)
+        return last
 
     def _peer(self, other: object) -> "DynamicString":
         if not isinstance(other, DynamicString):
@@ -164,16 +174,21 @@ class DynamicString:
 
     def extract(self, start: int, stop: int) -> "tuple[DynamicString, DynamicString]":
         """The string without a range, and that range."""
-        return self.delete(start, stop), self[start:stop]
+        first = self._position(start)
+        last = self._stop(first, stop)
+        return self.delete(first, last), self[first:last]
 
     def move(self, start: int, stop: int, to: int) -> "DynamicString":
         """Extract a range, then introduce it at position `to` of the rest."""
         first = self._position(start)
         last = self._stop(first, stop)
         rest = self._node.size - (last - first)
-        if not 0 <= index(to) <= rest:
-            raise IndexError(f"position {to} is outside the rest of the string, of length {rest}")
-        goal = self._position(to)
+        number = index(to)
+        if not 0 <= number <= rest:
+            raise IndexError(
+                f"position {shown(number)} is outside the rest of the string, of length {rest}"
+            )
+        goal = self._position(number)
         if goal <= first:
             return self._swap(goal, first, last)
         return self._swap(first, last, goal + last - first)
@@ -245,7 +260,7 @@ class DynamicString:
         if not isinstance(key, slice):
             at, size = index(key), len(self)
             if not -size <= at < size:
-                raise IndexError(f"position {at} is outside a string of length {size}")
+                raise _outside(at, size)
             return chr(code_of(engine.locate(self._node, at % size)))
         span = range(len(self))[key]
         if span.step != 1:
@@ -302,11 +317,15 @@ class DynamicString:
 
     def node_count(self) -> int:
         """The number of distinct nodes under the root."""
-        return len(reachable([self._node]))
+        return len(reachable([self._forest._root_of(self)]))
 
     def check(self) -> None:
         """Raise AssertionError if a stored field or the balance is wrong at any node."""
-        invariants.check(list(reachable([self._node])), self._forest._engine)
+        invariants.check(list(reachable([self._forest._root_of(self)])), self._forest._engine)
+
+
+def _outside(position: int, length: int) -> IndexError:
+    return IndexError(f"position {shown(position)} is outside a string of length {length}")
 
 
 def _chunks(node: Node, start: int, stop: int) -> Iterator[str]:

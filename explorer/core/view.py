@@ -1,4 +1,7 @@
+# cython: nonecheck=True
 """The read-only face of a node."""
+
+from typing import NoReturn
 
 import cython
 
@@ -18,7 +21,6 @@ class NodeView:
         _node: Node
 
     def __init__(self) -> None:
-        self._node = NIL
         raise TypeError("nodes come from a string's `root`")
 
     @property
@@ -63,6 +65,9 @@ class NodeView:
 
     def __repr__(self) -> str:
         return f"<node {self.char!r} size={self.size} height={self.height}>"
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a node cannot be copied or pickled; keep its string instead")
 
 
 def view_of(node: Node) -> NodeView | None:
