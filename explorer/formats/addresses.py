@@ -1,0 +1,75 @@
+"""Versions, strings and positions as people write them: `VERSION:NAME:OFFSET`."""
+
+import re
+from typing import NamedTuple
+
+from explorer.core import History, Version
+
+
+class Address(NamedTuple):
+    version: int
+    name: str
+    offset: int
+
+
+def whole_number(text: str, what: str) -> int:
+    """Digits, grouped or not, or a power such as 10^9."""
+    text = text.strip()
+    if re.fullmatch(r"-?([0-9]{1,30}|[0-9]{1,3}([,_ ][0-9]{3}){1,9})", text):
+        return int(re.sub("[,_ ]", "", text))
+    if power := re.fullmatch(r"([0-9]{1,3})\^([0-9]{1,2})", text):
+        return int(int(power[1]) ** int(power[2]))
+    raise ValueError(f"{what} must be a whole number, not {text[:30]!r}")
+
+
+def find_version(history: History, text: str) -> Version:
+    """By id (`3`), label, `last`, or id as the window shows it (`v3`), in that order."""
+    count = len(history.versions)
+    number = re.fullmatch("v?([0-9]{1,18})", text)
+    if number and text[0] != "v" and int(text) < count and str(int(text)) == text:
+        return history.versions[int(text)]
+    found = [k for k, label in history._columns.label.items() if label == text]
+    if len(found) > 1:
+        ids = ", ".join(map(str, sorted(found)[:8]))
+        raise ValueError(f"{len(found)} versions are labelled {text!r} ({ids}); give an id")
+    if found or text == "last":
+        return history.versions[found[0] if found else -1]
+    if number and int(number[1]) < count:
+        return history.versions[int(number[1])]
+    raise ValueError(
+        f"there is no version {text[:60]!r}; give a label, 'last', or an id from 0 to {count - 1}"
+    )
+
+
+def find_name(version: Version, name: str | None) -> str:
+    """A string's name, which may be left out where the version holds just one."""
+    if name:
+        version.strings[name]  # refuses an unknown name, listing the known ones
+        return name
+    if len(version.strings) != 1:
+        held = len(version.strings)
+        advice = f"; name one, such as {next(iter(version.strings))!r}" if held else ""
+        raise ValueError(f"version {version.id} holds {held or 'no'} strings{advice}")
+    return next(iter(version.strings))
+
+
+def find_address(history: History, text: str, origin: int = 0) -> Address:
+    """Labels and names may themselves hold colons; the first reading that exists is taken."""
+    head, colon, tail = text.rpartition(":")
+    if not colon:
+        raise ValueError(f"a position is written VERSION:NAME:OFFSET, not {text[:60]!r}")
+    offset = whole_number(tail, "the offset") - origin
+    cuts = [at for at, char in enumerate(head) if char == ":"]
+    errors = []
+    for cut in [*cuts, len(head)]:
+        try:
+            version = find_version(history, head[:cut])
+            name = find_name(version, head[cut + 1 :])
+        except ValueError as error:
+            errors.append(error)
+            continue
+        length = len(version.strings[name])
+        if not 0 <= offset <= length:
+            raise IndexError(f"position {offset + origin} is outside a string of length {length}")
+        return Address(version.id, name, offset)
+    raise errors[0]

@@ -1,0 +1,78 @@
+"""A drawing of nodes as plain data. x counts slots and y counts levels."""
+
+from dataclasses import dataclass, field
+
+from explorer.core import NodeView
+
+
+@dataclass(slots=True)
+class Glyph:
+    node: NodeView
+    x: float
+    y: float
+    role: str  # "fresh", "copied", "rotated", "shared" or "ghost"
+    start: int  # where its text begins; for a node drawn once, at one of its occurrences
+    version: int  # whose string `start` counts in
+    folded: bool = False
+    placed: bool = True  # whether it stands for this one occurrence only
+
+    @property
+    def stop(self) -> int:
+        return self.start + self.node.size
+
+    @property
+    def position(self) -> int:
+        """Of its own character or, for a binary rule, the seam between its children."""
+        return self.start + self.node._node.left.size
+
+    @property
+    def key(self) -> "FoldKey":
+        return self.node, self.start if self.placed else -1
+
+
+FoldKey = tuple[NodeView, int]
+
+
+@dataclass(slots=True)
+class Edge:
+    parent: Glyph
+    child: Glyph
+    side: int  # -1 for left, 1 for right
+    bends: tuple[tuple[float, float], ...] = ()
+
+
+@dataclass(slots=True)
+class Caption:
+    """A name above a root."""
+
+    glyph: Glyph
+    text: str
+
+
+@dataclass(slots=True)
+class Scene:
+    glyphs: list[Glyph] = field(default_factory=list)
+    edges: list[Edge] = field(default_factory=list)
+    ruler: list[Glyph] = field(default_factory=list)  # those that stand above their text
+    captions: list[Caption] = field(default_factory=list)
+    pitch: float = 1.0  # the least distance between two glyphs on one level
+    sided: bool = False  # whether left and right edges must be told apart by style
+    message: str = ""  # shown where there is nothing to draw
+
+    def bounds(self) -> tuple[float, float, float, float]:
+        """Left, top, right, bottom."""
+        xs, ys = [g.x for g in self.glyphs] or [0], [g.y for g in self.glyphs] or [0]
+        return min(xs), min(ys), max(xs), max(ys)
+
+    def beside(self, other: "Scene") -> None:
+        """Add another scene to the right of this one."""
+        shift = self.bounds()[2] + 2.5 - other.bounds()[0] if self.glyphs else 0
+        for glyph in other.glyphs:
+            glyph.x += shift
+        for edge in other.edges:
+            edge.bends = tuple((x + shift, y) for x, y in edge.bends)
+        self.glyphs += other.glyphs
+        self.edges += other.edges
+        self.ruler += other.ruler
+        self.captions += other.captions
+        self.pitch, self.sided = min(self.pitch, other.pitch), self.sided or other.sided

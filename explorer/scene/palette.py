@@ -1,0 +1,78 @@
+"""The colours of the light and dark themes. Role colours are the same in both."""
+
+from dataclasses import dataclass
+
+ROLE_COLOURS = {  # fill, outline, text
+    "fresh": ("#009e73", "#00664a", "#ffffff"),
+    "copied": ("#e69f00", "#a87400", "#1d2733"),
+    "rotated": ("#cc79a7", "#96527a", "#1d2733"),
+    "shared": ("#dbe4ee", "#8a9bb0", "#1d2733"),
+}
+
+
+@dataclass(frozen=True)
+class Palette:
+    dark: bool
+    window: str
+    card: str
+    field: str
+    border: str
+    text: str
+    muted: str
+    line: str
+    guide: str
+    accent: str  # for lines and text; filled controls use `selection`
+    accent_wash: str
+    selection_wash: str
+    match_wash: str
+    fresh_wash: str
+    warning: str
+    warning_wash: str
+    error: str
+    error_wash: str
+    selection: str = "#0072b2"
+
+    def role(self, role: str) -> tuple[str, str, str]:
+        return ROLE_COLOURS.get(role) or (self.card, self.muted, self.muted)
+
+
+LIGHT = Palette(
+    dark=False,
+    window="#f1f3f5",
+    card="#ffffff",
+    field="#f8f9fb",
+    border="#d5dae1",
+    text="#1d2733",
+    muted="#626d7c",
+    line="#9eabbb",
+    guide="#eceff3",
+    accent="#0072b2",
+    accent_wash="#d9eaf6",
+    selection_wash="#a9d3ee",
+    match_wash="#dcebf7",
+    fresh_wash="#cdeee3",
+    warning="#b07a00",
+    warning_wash="#fdf0d2",
+    error="#c2410c",
+    error_wash="#fcdccb",
+)
+DARK = Palette(
+    dark=True,
+    window="#14181d",
+    card="#1e242b",
+    field="#262d36",
+    border="#39434f",
+    text="#e4e9ef",
+    muted="#9aa7b6",
+    line="#66758a",
+    guide="#29313a",
+    accent="#56b4e9",
+    accent_wash="#1b4460",
+    selection_wash="#1f628d",
+    match_wash="#213f55",
+    fresh_wash="#14503f",
+    warning="#e69f00",
+    warning_wash="#4d3d14",
+    error="#ff9466",
+    error_wash="#66301a",
+)

@@ -1,0 +1,23 @@
+"""Running totals over a growing history."""
+
+from weakref import ref
+
+from explorer.core import History
+
+
+class Totals:
+    def __init__(self) -> None:
+        self._history: ref[History] | None = None
+        self._counted = self._nodes = self._characters = 0
+
+    def of(self, history: History) -> tuple[int, int]:
+        """The nodes stored, and the characters that a full copy of each version would take."""
+        if self._history is None or self._history() is not history:
+            self._history = ref(history)
+            self._counted = self._nodes = self._characters = 0
+        columns = history._columns
+        last = len(columns.roots) - 1  # never kept in the sums: a run of typing may amend it
+        self._nodes += sum(columns.new_nodes[self._counted : last])
+        self._characters += sum(columns.length[self._counted : last])
+        self._counted = last
+        return self._nodes + columns.new_nodes[last], self._characters + columns.length[last]

@@ -1,0 +1,148 @@
+"""Characters, positions and edits in words."""
+
+import unicodedata
+from dataclasses import dataclass
+
+from explorer.core import (
+    Concat,
+    Create,
+    Delete,
+    Drop,
+    DynamicString,
+    Edit,
+    Extract,
+    Group,
+    Insert,
+    Introduce,
+    Move,
+    NodeView,
+    Repeat,
+    Replace,
+    Slice,
+    Split,
+    Version,
+)
+from explorer.core.walks import spell
+
+# Unicode's control pictures would be clearer, but common fonts lack them.
+_SIGNS = {"\n": "↵", "\t": "⇥", "\r": "←", "\0": "∅", " ": "␣", "\xa0": "⍽"}
+
+
+def sign(char: str) -> str:
+    """One visible character that stands for `char` where it is drawn alone."""
+    if char in _SIGNS:
+        return _SIGNS[char]
+    return char if char.isprintable() else "¤"
+
+
+def token(char: str) -> str:
+    """Like `sign`, where there is room to tell control characters apart: ^Z."""
+    return f"^{chr(ord(char) ^ 0x40)}" if sign(char) == "¤" and char < "\x80" else sign(char)
+
+
+def visible(text: str) -> str:
+    """The text on one line, character for character, with signs for what cannot be seen."""
+    return text if text.isprintable() else "".join(c if c == " " else sign(c) for c in text)
+
+
+def shorten(text: str, limit: int) -> str:
+    return visible(text if len(text) <= limit else text[: limit - 1] + "…")
+
+
+def excerpt(string: DynamicString, start: int, stop: int, limit: int) -> str:
+    """The visible start of a range, clamped to the string."""
+    start = max(0, start)
+    stop = max(start, min(stop, len(string), start + limit + 1))
+    return shorten(spell(string._node, start, stop), limit)
+
+
+def spelling(node: NodeView, limit: int) -> str:
+    return shorten(spell(node._node, 0, min(node.size, limit + 1)), limit)
+
+
+def character(char: str) -> str:
+    return f"{token(char)}  U+{ord(char):04X} {unicodedata.name(char, '').lower()}".rstrip()
+
+
+def compact(number: int) -> str:
+    """A count in at most four characters."""
+    for power, suffix in ((10**12, "T"), (10**9, "G"), (10**6, "M"), (10**3, "k")):
+        if number >= power:
+            tenths = 10 * number // power
+            return f"{tenths / 10:g}{suffix}" if tenths < 100 else f"{tenths // 10}{suffix}"
+    return str(number)
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def balance(node: NodeView) -> int:
+    """The right child's height less the left child's."""
+    return node._node.right.height - node._node.left.height
+
+
+def title(version: Version, numbering: "Numbering") -> str:
+    """A version's label, or else its edit."""
+    return shorten(version.label, 80) or numbering.describe(version.edit)
+
+
+@dataclass(frozen=True)
+class Numbering:
+    """Positions from 0 with half-open ranges, or from 1 with both ends included."""
+
+    origin: int = 0
+
+    def at(self, position: int) -> str:
+        return f"{position + self.origin:,}"
+
+    def range(self, start: int, stop: int) -> str:
+        return f"{start + self.origin:,}..{stop:,}"
+
+    def piece(self, text: str | Slice) -> str:
+        if isinstance(text, str):
+            return f"“{shorten(text, 16)}”"
+        part = "" if text.stop is None else f" {self.range(text.start, text.stop)}"
+        return _source(text.name, text.version, part)
+
+    def describe(self, edit: Edit | None) -> str:
+        match edit:
+            case Create(name):
+                return f"create {_name(name)}"
+            case Insert(_, at, text):
+                return f"insert {self.piece(text)} at {self.at(at)}"
+            case Delete(_, start, stop):
+                return f"delete {self.range(start, stop)}"
+            case Replace(_, start, stop, text):
+                return f"replace {self.range(start, stop)} by {self.piece(text)}"
+            case Move(_, start, stop, to):
+                return f"move {self.range(start, stop)} to {self.at(to)}"
+            case Split(name, at):
+                return f"split {_name(name)} at {self.at(at)}"
+            case Extract(_, start, stop, into):
+                return f"extract {self.range(start, stop)} as {_name(into)}"
+            case Introduce(_, at, source, version):
+                return f"introduce {_source(source, version)} at {self.at(at)}"
+            case Concat(name, source, into, version):
+                both = f"{_name(name)} + {_source(source, version)}"
+                return f"{_name(into)} = {both}" if into else f"concatenate {both}"
+            case Repeat(name, times):
+                return f"repeat {_name(name)} × {times:,}"
+            case Drop(name):
+                return f"drop {_name(name)}"
+            case Group(edits):
+                if len(edits) < 2:
+                    return self.describe(edits[0]) if edits else "no change"
+                if isinstance(edits[0], Create) and isinstance(edits[-1], Create):
+                    return f"create {len(edits):,} strings"
+                return f"{self.describe(edits[0])}, and {len(edits) - 1:,} more"
+        return "empty"
+
+
+def _name(name: str) -> str:
+    return shorten(name, 24)
+
+
+def _source(name: str, version: int | Version | None, part: str = "") -> str:
+    number = version.id if isinstance(version, Version) else version
+    return _name(name) + part + ("" if number is None else f" of v{number}")

@@ -1,0 +1,63 @@
+"""Starting the application."""
+
+import signal
+import sys
+import traceback
+from collections.abc import Sequence
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from explorer.core import Forest
+from explorer.scene import examples
+from explorer.ui.widgets import message_box
+from explorer.ui.window import Window
+
+
+def report_fault(window: Window, error: BaseException) -> None:
+    """Show an unexpected error. The history is only ever appended to, so it is intact."""
+    details = "".join(traceback.format_exception(error))
+    sys.stderr.write(details)
+    if window.findChild(QMessageBox, "fault") is None:
+        text = f"Something went wrong: {type(error).__name__}: {error}\n\nYour versions are intact."
+        box = message_box(window, "Unexpected error", text, details)
+        box.setObjectName("fault")
+        box.open()
+
+
+def run(paths: Sequence[Path], screenshot: Path | None) -> int:
+    app = QApplication(["feavl"])
+    app.setOrganizationName("feavl")
+    app.setApplicationName("explorer")
+    app.setStyle("Fusion")
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    window = Window(examples.branching(Forest("avl")), QSettings())
+    if screenshot is not None:
+        _photograph(window, paths, screenshot)
+        return 0
+
+    def hook(kind: type, error: BaseException, trace: TracebackType | None) -> None:
+        report_fault(window, error)
+
+    sys.excepthook = hook
+    window.show()
+    if paths:
+        window.documents.open_files(paths)
+    return app.exec()
+
+
+def _photograph(window: Window, paths: Sequence[Path], target: Path) -> None:
+    refusals: list[Exception] = []
+    window.jobs.refused.connect(lambda _, error: refusals.append(error))
+    window.show()
+    if paths:
+        window.documents.open_files(paths)
+    for _ in range(3):
+        window.jobs.finish()
+        QApplication.processEvents()
+    if refusals:
+        raise refusals[0]
+    if not window.grab().save(str(target)):
+        raise OSError(f"cannot write {target}; give a .png file in a folder that exists")

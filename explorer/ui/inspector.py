@@ -1,0 +1,86 @@
+"""The Node panel: the selected node's fields, or else the root's."""
+
+from PySide6.QtWidgets import QGridLayout
+
+from explorer.core import NodeView
+from explorer.core.history import ROLES
+from explorer.core.invariants import faults
+from explorer.core.sharing import users
+from explorer.scene import words
+from explorer.ui.session import Session
+from explorer.ui.widgets import Panel, Scroller, ShortLabel, column, label, tooltip
+
+_ROWS = (
+    "character",
+    "spells",
+    "size",
+    "height · balance",
+    "fingerprint",
+    "power",
+    "created in",
+    "used by",
+    "invariants",
+)
+
+
+class Inspector(Panel):
+    def __init__(self, session: Session) -> None:
+        super().__init__("Node")
+        self.session = session
+        self.values = {name: ShortLabel(look="mono") for name in _ROWS}
+        self.subject = ShortLabel(look="hint")
+        grid = QGridLayout()
+        grid.setVerticalSpacing(4)
+        grid.setColumnStretch(1, 1)
+        for line, (name, value) in enumerate(self.values.items()):
+            value.setAccessibleName(name)
+            grid.addWidget(label(name, "hint"), line, 0)
+            grid.addWidget(value, line, 1)
+        self.compose(column(Scroller(column(grid, None))), self.subject)
+        self._node: NodeView | None = None
+        session.selected.connect(self._refresh)
+        session.shown.connect(self._forget)
+
+    def _forget(self) -> None:
+        self._node = None
+
+    def _refresh(self) -> None:
+        session = self.session
+        node = session.node or (None if session.string is None else session.string.root)
+        self.subject.setText("" if session.node or not node else "the root; click any other")
+        if node is not None and node == self._node:
+            return
+        self._node = node
+        session.jobs.cancel("users")
+        fields = dict.fromkeys(_ROWS, "") if node is None else self._fields(node)
+        for name, text in fields.items():
+            self._set(name, text)
+        history = session.history
+        if node is not None:
+            session.jobs.compute(
+                "Finding who shares the node", "users", lambda: users(history, node), self._used
+            )
+
+    def _fields(self, node: NodeView) -> dict[str, str]:
+        history = self.session.history
+        maker = history._maker(node)
+        broken = faults(node._node, history.forest._engine)
+        return {
+            "character": "none: a binary rule" if node.char is None else words.character(node.char),
+            "spells": words.spelling(node, 120),
+            "size": f"{node.size:,}",
+            "height · balance": f"{node.height} · {words.balance(node):+d}".replace("+0", "0"),
+            "fingerprint": str(node.fingerprint),
+            "power": str(node.power),
+            "created in": f"v{maker.id} ({ROLES[node._node.mark & 3]})" if maker else "no version",
+            "used by": "counting…",
+            "invariants": "✗ " + "; ".join(broken.values()) if broken else "✓ hold",
+        }
+
+    def _used(self, versions: list[int]) -> None:
+        names = " ".join(f"v{number}" for number in versions[:30]) + " …" * (len(versions) > 30)
+        self._set("used by", f"{words.count(len(versions), 'version')}: {names}".rstrip(": "))
+
+    def _set(self, name: str, text: str) -> None:
+        self.values[name].setText(text)
+        self.values[name].setToolTip(tooltip(text))

@@ -1,0 +1,109 @@
+"""The Text panel: the editor, what is marked in it, and the chooser of strings."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QColor, QPainter
+from PySide6.QtWidgets import QToolButton
+
+from explorer.core.sharing import occurrences
+from explorer.scene import words
+from explorer.scene.effects import Span, brought
+from explorer.ui.commands import Command, Commands
+from explorer.ui.query import Query
+from explorer.ui.string_chooser import StringChooser
+from explorer.ui.text_editor import TextEditor
+from explorer.ui.text_view import Wash
+from explorer.ui.theme import Theme, font
+from explorer.ui.typist import Typist
+from explorer.ui.widgets import Panel, ShortLabel, button, column, label, menu_text, named
+
+
+class TextPanel(Panel):
+    def __init__(self, typist: Typist, query: Query, theme: Theme, commands: Commands) -> None:
+        super().__init__("Text")
+        self.session, self.query, self.theme = typist.session, query, theme
+        session = self.session
+        self.editor = TextEditor(typist, theme, commands)
+        self.editor.washes.append(self.washes)
+        self.editor.overlays.append(self._draw_ends)
+        commands.add(
+            Command(
+                "choose string",
+                "Choose a string…",
+                self._choose,
+                "Ctrl+Shift+O",
+                lambda: session.name,
+            )
+        )
+        self.chooser = named(QToolButton(), "String")
+        self.chooser.setProperty("look", "link")
+        self.chooser.clicked.connect(commands["choose string"].trigger)
+        self.place = label(look="hint")
+        hint = ShortLabel(
+            "Type, delete or paste: each edit branches from the selected version.", "hint"
+        )
+        self.compose(
+            column(self.editor),
+            self.chooser,
+            button(commands["create"]),
+            hint,
+            self.place,
+            margin=8,
+        )
+        self.setFocusProxy(self.editor)
+        self._brought: list[Span] = []
+        self._just_shown = False
+        session.shown.connect(self._shown)
+        session.selected.connect(self._selected)
+        query.changed.connect(self.editor.viewport().update)
+
+    def washes(self, low: int, high: int) -> Iterator[Wash]:
+        """From back to front: the edit's text, the query, a symbol's occurrences, the selection."""
+        session, palette = self.session, self.theme.palette
+        yield from ((start, stop, palette.fresh_wash) for start, stop in self._brought)
+        marks = self.query.marks_in(session.version.id, session.name)
+        yield from ((at, at + common, palette.match_wash) for _, at, common in marks if common)
+        for _, at, common in marks:
+            if common is not None and self.query.mismatched:
+                yield at + common, at + common + 1, palette.error_wash
+        node, string = session.node, session.string
+        if node and string and not session.history._columns.plain[session.version.id]:
+            for at in islice(occurrences(string.root, node, low, high), 500):
+                yield at, at + node.size, palette.match_wash
+        yield *session.span, palette.selection_wash
+
+    def _choose(self) -> None:
+        StringChooser(self.session, self).show_at(self.chooser)
+
+    def _shown(self) -> None:
+        session = self.session
+        self.editor.set_string(session.string)
+        self._brought = brought(session.version, session.name)
+        held = len(session.version.strings)
+        more = f"  ▾ of {held:,}" if held > 1 else ""
+        self.chooser.setText(menu_text(words.shorten(session.name or "", 32)) + more)
+        self.chooser.setVisible(held > 0)
+        self._just_shown = True
+
+    def _selected(self) -> None:
+        session, (start, stop) = self.session, self.session.span
+        edge = self._brought[-1][1] if self._just_shown and self._brought else session.caret
+        self._just_shown = False
+        self.editor.reveal(edge)
+        self.editor.viewport().update()
+        place = (
+            session.numbering.range(start, stop) if start < stop else session.numbering.at(start)
+        )
+        self.place.setText("" if session.name is None else f"{place} of {session.length:,}")
+
+    def _draw_ends(self, painter: QPainter) -> None:
+        painter.setFont(font(8 * self.theme.scale, bold=True))
+        accent = QColor(self.theme.palette.accent)
+        painter.setPen(accent)
+        for end, at, _ in self.query.marks_in(self.session.version.id, self.session.name):
+            if box := self.editor.caret_box(at):
+                painter.fillRect(box, accent)
+                y = box.top() + 5 * self.theme.scale if end == "A" else box.bottom() + 1
+                painter.drawText(QPointF(box.right(), y), end)

@@ -1,0 +1,172 @@
+"""The main window. It only wires the panels together and remembers where they were."""
+
+from functools import partial
+
+from PySide6.QtCore import QByteArray, QSettings, Qt
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
+
+from explorer.core import Version
+from explorer.scene.words import Numbering
+from explorer.ui import basic_commands, menus
+from explorer.ui.commands import Command, Commands
+from explorer.ui.documents import Documents
+from explorer.ui.edit_forms import EditForms
+from explorer.ui.inspector import Inspector
+from explorer.ui.jobs import Jobs
+from explorer.ui.query import Query
+from explorer.ui.query_panel import QueryPanel
+from explorer.ui.session import Session
+from explorer.ui.status_bar import StatusBar
+from explorer.ui.structure_panel import StructurePanel
+from explorer.ui.text_panel import TextPanel
+from explorer.ui.theme import Theme
+from explorer.ui.typist import Typist
+from explorer.ui.versions_panel import VersionsPanel
+from explorer.ui.widgets import message_box
+
+_LAYOUT = 1  # raise it when the set of panels changes, so that a stored layout is not half applied
+_Area = Qt.DockWidgetArea
+
+
+class Window(QMainWindow):
+    def __init__(self, version: Version, settings: QSettings) -> None:
+        super().__init__()
+        self.setWindowTitle("FeAVL Explorer")
+        self.settings = settings
+        self.theme = theme = Theme(self)
+        self.jobs = Jobs(self)
+        self.session = session = Session(version, self.jobs, self)
+        self.query = Query(session)
+        self.typist = Typist(session)
+        self.documents = Documents(session, self)
+        self.commands = commands = Commands(self)
+        commands.add(
+            *self.documents.commands(),
+            *basic_commands.editing(self.typist),
+            *basic_commands.querying(self.query),
+            *basic_commands.viewing(session, theme),
+            *EditForms(session, self).commands(),
+        )
+        self.versions = VersionsPanel(session, theme, commands)
+        self.structure = StructurePanel(session, self.query, theme, commands)
+        self.text = TextPanel(self.typist, self.query, theme, commands)
+        self.inspector = Inspector(session)
+        self.query_panel = QueryPanel(self.query, theme, commands)
+        self.panels: list[QDockWidget] = [
+            self.versions,
+            self.text,
+            self.inspector,
+            self.query_panel,
+        ]
+        self.status = StatusBar(session, commands)
+        self.setCentralWidget(self.structure)
+        self.setStatusBar(self.status)
+        commands.add(*self._commands())
+        self.menus = menus.install(self, commands)
+        for signal in (session.selected, session.shown, self.query.changed, self.jobs.changed):
+            signal.connect(commands.refresh)
+        self.menus["Window"].aboutToShow.connect(commands.refresh)
+        self.jobs.refused.connect(self._refused)
+        theme.changed.connect(self._restyle)
+        self._restore()
+        session.show_again()
+        self.text.setFocus()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.shut_down()
+
+    def shut_down(self) -> None:
+        """Stop all work and store the settings."""
+        self.jobs.cancel()
+        self.jobs.finish()
+        for key, value in {
+            "geometry": self.saveGeometry(),
+            "layout": self.saveState(_LAYOUT),
+            "theme": self.theme.choice,
+            "large": self.theme.presenting,
+            "origin": self.session.numbering.origin == 1,
+            "per key": self.typist.version_per_key,
+        }.items():
+            self.settings.setValue(key, value)
+
+    def _commands(self) -> list[Command]:
+        def toggle(panel: QDockWidget) -> Command:
+            title = panel.windowTitle()
+            return Command(
+                f"panel {title}",
+                title,
+                partial(self._toggle, panel),
+                checked=lambda: not panel.isHidden(),
+            )
+
+        stops = {
+            "Versions": self.versions,
+            "Structure": self.structure,
+            "Text": self.text,
+            "Query": self.query_panel.fields["A"],
+        }
+        return [
+            Command("quit", "Quit", self.close, "Ctrl+Q"),
+            Command("reset layout", "Reset the layout", self._arrange),
+            *map(toggle, self.panels),
+            *(
+                Command(
+                    f"focus {title}", f"{title} panel", partial(self._focus, widget), f"Alt+{key}"
+                )
+                for key, (title, widget) in enumerate(stops.items(), 1)
+            ),
+        ]
+
+    def _toggle(self, panel: QDockWidget) -> None:
+        panel.setVisible(panel.isHidden())
+        panel.raise_()
+
+    def _focus(self, widget: QWidget) -> None:
+        for panel in self.panels:
+            if panel is widget or panel.isAncestorOf(widget):
+                panel.show()
+                panel.raise_()
+        widget.setFocus()
+
+    def _arrange(self) -> None:
+        self.setContentsMargins(8, 0, 8, 0)
+        self.setTabPosition(_Area.AllDockWidgetAreas, QTabWidget.TabPosition.North)
+        self.setCorner(Qt.Corner.BottomLeftCorner, _Area.LeftDockWidgetArea)
+        self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
+        for panel, area in (
+            (self.versions, _Area.LeftDockWidgetArea),
+            (self.text, _Area.BottomDockWidgetArea),
+            (self.inspector, _Area.RightDockWidgetArea),
+            (self.query_panel, _Area.RightDockWidgetArea),
+        ):
+            panel.setFloating(False)
+            self.addDockWidget(area, panel)
+            panel.show()
+        self.resizeDocks([self.versions, self.inspector], [270, 300], Qt.Orientation.Horizontal)
+        self.resizeDocks(
+            [self.text, self.inspector, self.query_panel], [140, 300, 300], Qt.Orientation.Vertical
+        )
+
+    def _restore(self) -> None:
+        settings = self.settings
+        self.theme.choice = str(settings.value("theme", "system"))
+        self.theme.presenting = bool(settings.value("large", False, bool))
+        self.typist.version_per_key = bool(settings.value("per key", False, bool))
+        self.session.numbering = Numbering(int(bool(settings.value("origin", False, bool))))
+        self.theme.apply()
+        room = self.screen().availableSize()
+        self.resize(min(1440, max(1280, room.width())), min(860, max(720, room.height())))
+        self._arrange()
+        geometry, layout = settings.value("geometry"), settings.value("layout")
+        if isinstance(geometry, QByteArray) and isinstance(layout, QByteArray):
+            self.restoreGeometry(geometry)
+            self.restoreState(layout, _LAYOUT)
+
+    def _restyle(self) -> None:
+        self.setStyleSheet(self.theme.style_sheet())
+
+    def _refused(self, title: str, error: Exception) -> None:
+        cause = str(error) or "there is not enough memory"
+        message_box(self, title, f"{title} failed: {cause}").open()
+        self.commands.refresh()

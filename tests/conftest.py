@@ -1,0 +1,28 @@
+import os
+from pathlib import Path
+
+import pytest
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+SHARED = Path(__file__).parents[2] / "shared" / "data"
+
+
+@pytest.fixture(autouse=True)
+def private_home(tmp_path_factory, monkeypatch):
+    """No test reads or writes the user's own settings."""
+    home = tmp_path_factory.mktemp("home")
+    for variable in ("XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"):
+        monkeypatch.setenv(variable, str(home))
+    return home
+
+
+@pytest.fixture
+def shared():
+    """Finds a file of the public data that may lie beside the checkout."""
+
+    def find(name):
+        if not (SHARED / name).exists():
+            pytest.skip(f"the public data file {name} is not beside this checkout")
+        return SHARED / name
+
+    return find

@@ -1,0 +1,133 @@
+"""Works the real window with mouse and key events, as a person would."""
+
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QMessageBox, QToolButton
+
+from explorer.scene.outline import Outline
+from explorer.ui.form import Form
+
+LEFT = Qt.MouseButton.LeftButton
+CTRL = Qt.KeyboardModifier.ControlModifier
+PLAIN = Qt.KeyboardModifier.NoModifier
+
+
+class Driver:
+    def __init__(self, window):
+        self.window = window
+        self.session = window.session
+        self.editor = window.text.editor
+        self.canvas = window.structure.view
+        self.graph = window.versions.view
+
+    @property
+    def text(self):
+        return str(self.session.string)
+
+    @property
+    def versions(self):
+        return self.session.history.versions
+
+    def settle(self):
+        for _ in range(2):
+            self.window.jobs.finish()
+            QApplication.processEvents()
+            QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+    def open(self, version):
+        self.session.open(Outline(version._history), version.id)
+        self.settle()
+
+    def keys(self, *sequences):
+        for sequence in sequences:
+            QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(sequence))
+            self.settle()
+
+    def type(self, text):
+        for char in text:
+            key = Qt.Key.Key_Return if char == "\n" else Qt.Key.Key_unknown
+            event = QKeyEvent(QEvent.Type.KeyPress, key, PLAIN, char)
+            QApplication.sendEvent(QApplication.focusWidget(), event)
+        self.settle()
+
+    def click(self, widget, point=None, modifier=PLAIN):
+        QTest.mouseClick(widget, LEFT, modifier, point or widget.rect().center())
+        self.settle()
+
+    def drag(self, widget, start, end, modifier=PLAIN):
+        QTest.mousePress(widget, LEFT, PLAIN, start)
+        QTest.mouseMove(widget, (start + end) / 2)
+        QTest.mouseMove(widget, end)
+        QTest.mouseRelease(widget, LEFT, modifier, end)
+        self.settle()
+
+    def press(self, command):
+        """Click the button of a command."""
+        action = self.window.commands[command]
+        buttons = self.window.findChildren(QToolButton)
+        self.click(next(b for b in buttons if b.defaultAction() is action and b.isVisible()))
+
+    def click_version(self, number, modifier=PLAIN):
+        self.click(self.graph.viewport(), self.graph.point_of(number), modifier)
+
+    def gap(self, position):
+        """The point in the editor just inside the character at a position."""
+        return self.editor.caret_box(position).center().toPoint() + QPoint(1, 0)
+
+    def click_text(self, position):
+        self.click(self.editor.viewport(), self.gap(position))
+
+    def select_text(self, start, stop):
+        self.click_text(stop)
+        self.drag(self.editor.viewport(), self.gap(start), self.gap(stop))
+
+    def glyph(self, **wanted):
+        glyphs = self.canvas.scene.glyphs
+        return next(g for g in glyphs if all(getattr(g, k) == v for k, v in wanted.items()))
+
+    def click_glyph(self, glyph):
+        self.click(self.canvas, self.canvas.point_of(glyph))
+
+    def double_click_glyph(self, glyph):
+        QTest.mouseDClick(self.canvas, LEFT, PLAIN, self.canvas.point_of(glyph))
+        self.settle()
+
+    def menu(self, widget, point, *titles):
+        """Right-click, then click through the entries that start with the titles."""
+        event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, widget.mapToGlobal(point))
+        QApplication.sendEvent(widget, event)
+        for title in titles:
+            menu = QApplication.activePopupWidget()
+            action = next(a for a in menu.actions() if a.text().startswith(title))
+            QTest.mouseClick(menu, LEFT, PLAIN, menu.actionGeometry(action).center())
+            if action.menu() and not action.menu().isVisible():  # it opens after a delay
+                QTest.keyClick(menu, Qt.Key.Key_Right)
+        self.settle()
+
+    @property
+    def form(self):
+        return next(form for form in self.window.findChildren(Form) if form.isVisible())
+
+    def fill(self, **values):
+        for key, value in values.items():
+            field = self.form.fields[key]
+            field.selectAll()
+            QTest.keyClicks(field, str(value))
+
+    def submit(self, **values):
+        self.fill(**values)
+        assert self.form.ok.isEnabled(), self.form.outcome.text()
+        self.click(self.form.ok)
+        self.window.activateWindow()
+        self.settle()
+
+    @property
+    def box(self):
+        return next((b for b in self.window.findChildren(QMessageBox) if b.isVisible()), None)
+
+    def answer(self, title):
+        """Click a button of the message box."""
+        self.click(next(b for b in self.box.buttons() if title in b.text().replace("&", "")))
+        self.window.activateWindow()
+        self.settle()

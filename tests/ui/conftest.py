@@ -1,0 +1,53 @@
+import threading
+
+import pytest
+from driver import Driver
+from PySide6.QtCore import QEvent, QSettings
+from PySide6.QtWidgets import QApplication
+
+from explorer.core import Forest
+from explorer.scene import examples
+from explorer.ui.window import Window
+
+
+@pytest.fixture
+def launch(qtbot, tmp_path):
+    """Opens windows on the start-up example, and checks that they leave nothing running."""
+    windows, threads = [], threading.active_count()
+
+    def open_window():
+        settings = QSettings(str(tmp_path / "settings.ini"), QSettings.Format.IniFormat)
+        windows.append(window := Window(examples.branching(Forest("avl", seed=1)), settings))
+        window.resize(1280, 720)
+        with qtbot.waitActive(window):
+            window.show()
+            window.activateWindow()
+        driver = Driver(window)
+        driver.settle()
+        return driver
+
+    yield open_window
+    for window in windows:
+        window.shut_down()
+        window.hide()
+        window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    QApplication.clipboard().clear()
+    assert not [widget for widget in QApplication.topLevelWidgets() if widget.isVisible()]
+    assert threading.active_count() == threads
+
+
+@pytest.fixture
+def ui(launch):
+    return launch()
+
+
+@pytest.fixture(params=["avl", "grammar"])
+def either(ui, request):
+    ui.press(f"engine {request.param}")
+    return ui
+
+
+@pytest.fixture(scope="session", autouse=True)
+def fusion(qapp):
+    qapp.setStyle("Fusion")
