@@ -18,6 +18,7 @@ cdef class Engine:
     cpdef Node seal(self, Node node)
 
     cpdef Node build(self, str text)
+    cpdef list build_all(self, list texts)
     cpdef Node concat(self, Node left, Node right)
     cpdef Node slice(self, Node node, int64_t start, int64_t stop)
     cpdef Node splice(self, Node node, int64_t start, int64_t stop, Node piece)

@@ -8,6 +8,7 @@ The tracer observes an engine by overriding its methods, so the algorithms carry
 import cython
 
 from explorer.core.node import Node
+from explorer.core.progress import report
 
 if not cython.compiled:
     from explorer.core.modular import muladd
@@ -73,6 +74,15 @@ class Engine:
     def build(self, text: str) -> Node:
         """The paper's make_string; the result is sealed."""
         raise NotImplementedError
+
+    def build_all(self, texts: list[str]) -> list[Node]:
+        """`build` for several texts, which an engine may compress together."""
+        roots: list[Node] = []
+        for text in texts:
+            if len(roots) & 0xF == 0xF:
+                report("Making strings", len(roots), len(texts))
+            roots.append(self.build(text))
+        return roots
 
     def concat(self, left: Node, right: Node) -> Node:
         raise NotImplementedError

@@ -1,8 +1,13 @@
 cimport cython
 from libc.stdint cimport uint32_t
 from explorer.core.balanced cimport Balanced
+from explorer.core.compress cimport Compressor
 from explorer.core.interning cimport Rule, RuleTable
 from explorer.core.node cimport FRESH, NIL, Node
+from explorer.core.symbols cimport Symbols
+
+cdef enum:
+    TYPED = 16
 
 cdef class Grammar(Balanced):
     cdef readonly RuleTable rules
@@ -17,6 +22,13 @@ cdef class Grammar(Balanced):
     @cython.locals(known=Node)
     cpdef Node pair(self, Node left, Node right)
     cpdef Node build(self, str text)
+    @cython.locals(symbols=Symbols)
+    cpdef list build_all(self, list texts)
+    @cython.locals(nodes=list, symbol=int)
+    cdef list enter(self, Symbols symbols, bytearray used, list tops)
+    @cython.locals(pending=list, node=Node)
+    cdef Py_ssize_t parsed_size(self, list texts) except -1
+    cdef list parse_all(self, list texts)
     @cython.locals(half=Py_ssize_t, left=Node, node=Node)
     cpdef Node parse(self, str text, Py_ssize_t start, Py_ssize_t stop)
     cpdef Node concat(self, Node left, Node right)

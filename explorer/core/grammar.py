@@ -1,15 +1,21 @@
 """The `grammar` engine: terminals below interned binary rules (section 5)."""
 
+from itertools import accumulate
+
 import cython
 
 from explorer.core.balanced import Balanced
+from explorer.core.compress import Compressor
 from explorer.core.engine import Engine
 from explorer.core.interning import Rule, RuleTable
 from explorer.core.node import Node
 from explorer.core.progress import report
+from explorer.core.symbols import Symbols
 
 if not cython.compiled:
     from explorer.core.node import FRESH, NIL
+
+    TYPED = 16  # a text this short is only parsed, since factorising would slow down typing
 
 
 class Grammar(Balanced):
@@ -55,7 +61,66 @@ class Grammar(Balanced):
         return self.intern(Balanced.rebuild(self, left, NIL, right, FRESH))
 
     def build(self, text: str) -> Node:
-        return self.parse(text, 0, len(text)) if text else NIL
+        if len(text) > TYPED:
+            return Grammar.build_all(self, [text])[0]
+        return Grammar.parse(self, text, 0, len(text)) if text else NIL
+
+    def build_all(self, texts: list[str]) -> list[Node]:
+        """The smaller of the LZ77 grammar and the balanced parse (Corollary 2).
+
+        Both are sized apart from the forest, so the choice depends on the texts alone.
+        """
+        distinct = [text for text in dict.fromkeys(texts) if text]
+        # Parsing comes first as it reports all along, which the suffix sort cannot: by the time
+        # a long sort starts, a caller that watches the reports knows that the work is slow.
+        parsed = Grammar(self.modulus, self.base).parsed_size(distinct)
+        symbols = Symbols("".join(distinct))
+        tops = Compressor(symbols).run(list(accumulate(map(len, distinct))))
+        used = symbols.used(tops)
+        known = len(self.terminals)
+        try:
+            if used.count(1) < parsed:
+                roots = self.enter(symbols, used, tops)
+            else:
+                roots = self.parse_all(distinct)
+        except BaseException:
+            while len(self.terminals) > known:  # unlike rules, terminals do not leave unasked
+                self.terminals.popitem()
+            raise
+        made = dict(zip(distinct, roots, strict=True))
+        return [made.get(text, NIL) for text in texts]
+
+    def enter(self, symbols: Symbols, used: bytearray, tops: list[int]) -> list[Node]:
+        """Make the used symbols of a scratch grammar in this one, and return the tops' nodes."""
+        nodes = [NIL] * symbols.count
+        for symbol in range(symbols.count):
+            if symbol & 0x1FFF == 0x1FFF:
+                report("Making rules", symbol, symbols.count)
+            if used[symbol] and symbols.height[symbol]:
+                left, right = nodes[symbols.left[symbol]], nodes[symbols.right[symbol]]
+                nodes[symbol] = Grammar.pair(self, left, right)
+            elif used[symbol]:
+                nodes[symbol] = Grammar.leaf(self, ord(symbols.text[symbols.place[symbol]]))
+        return [nodes[symbol] for symbol in tops]
+
+    def parsed_size(self, texts: list[str]) -> int:
+        """The number of symbols in the texts' balanced parses, for a grammar that is empty."""
+        pending = self.parse_all(texts)
+        size = len(self.rules) + len(self.terminals)
+        while pending:  # in pieces, since freeing millions of rules at once stalls other threads
+            node = pending.pop()
+            if node.height > 14:
+                pending += node.left, node.right
+                report("Parsing", 0, 0)
+        return size
+
+    def parse_all(self, texts: list[str]) -> list[Node]:
+        roots: list[Node] = []
+        for text in texts:
+            if len(roots) & 0xF == 0xF:
+                report("Parsing", len(roots), len(texts))
+            roots.append(Grammar.parse(self, text, 0, len(text)))
+        return roots
 
     def parse(self, text: str, start: int, stop: int) -> Node:
         """A balanced parse in linear time, cut at powers of two so that equal blocks meet."""
@@ -66,8 +131,8 @@ class Grammar(Balanced):
             half *= 2
         if 4 * (stop - start - half) <= half:
             half //= 2
-        left = self.parse(text, start, start + half)
-        node = self.pair(left, self.parse(text, start + half, stop))
+        left = Grammar.parse(self, text, start, start + half)
+        node = Grammar.pair(self, left, Grammar.parse(self, text, start + half, stop))
         if node.height == 13:
             report("Parsing", stop, len(text))
         return node

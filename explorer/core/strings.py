@@ -4,7 +4,7 @@
 `__new__` alone leaves the compiled fields None; `nonecheck` makes that an error, not a crash.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from operator import index
 from typing import NoReturn, overload
 
@@ -62,6 +62,17 @@ class Forest:
         if not isinstance(text, str):
             raise TypeError(f"a string is made from a str, not {type(text).__name__}")
         return self._wrap(self._root_of(text))
+
+    def make_strings(self, texts: Iterable[str]) -> "list[DynamicString]":
+        """A string for each text. The grammar engine compresses them together."""
+        if isinstance(texts, str):
+            raise TypeError("make_strings takes a list of texts; use make_string for one")
+        plain = []
+        for text in texts:
+            if not isinstance(text, str):
+                raise TypeError(f"a string is made from a str, not {type(text).__name__}")
+            plain.append(text if type(text) is str else "".join(text))
+        return [self._wrap(root) for root in self._engine.build_all(plain)]
 
     def __repr__(self) -> str:
         return f"Forest({self.engine!r}, modulus={self.modulus}, base={self.base})"

@@ -1,11 +1,11 @@
 """The strings of a version while an edit is turning them into those of its child."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias, cast
 
 from rpds import HashTrieMap
 
-from explorer.core.edits import Edit, Slice
+from explorer.core.edits import Create, Edit, Slice
 from explorer.core.node import Node
 from explorer.core.progress import report
 from explorer.core.strings import DynamicString, Forest
@@ -90,7 +90,19 @@ class Workbench:
         return self.forest.make_string(piece) if isinstance(piece, str) else piece
 
     def run_all(self, edits: Sequence[Edit]) -> None:
+        """Run edits in order. The texts of their `Create`s are made first, and together."""
+        texts = {
+            done: edit.text
+            for done, edit in enumerate(edits)
+            if type(edit) is Create and isinstance(edit.text, str)
+        }
+        made = {}
+        if len(texts) > 1:
+            made = dict(zip(texts, self.forest.make_strings(texts.values()), strict=True))
         for done, edit in enumerate(edits):
             if done % 256 == 255:
                 report("Editing", done, len(edits))
-            edit._run(self)
+            if done in made:
+                self.add(cast(Create, edit).name, made.pop(done))
+            else:
+                edit._run(self)
