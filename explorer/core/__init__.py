@@ -18,6 +18,7 @@ from explorer.core.edits import (
     Split,
 )
 from explorer.core.history import History, Version
+from explorer.core.steps import Step
 from explorer.core.strings import DynamicString, Forest
 from explorer.core.view import NodeView
 
@@ -41,5 +42,6 @@ __all__ = [
     "Replace",
     "Slice",
     "Split",
+    "Step",
     "Version",
 ]

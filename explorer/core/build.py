@@ -41,7 +41,7 @@ def why_interpreted() -> str:
         return "FEAVL_PURE is set"
     needed = [RECORD, *(name + EXTENSION_SUFFIXES[0] for name in modules())]
     if not all((FOLDER / name).exists() for name in needed):
-        return "not built with a C compiler"
+        return "not compiled at install time"
     if (FOLDER / RECORD).read_text(encoding="ascii") != digest():
         return "the source changed since the last build"
     return ""

@@ -28,6 +28,7 @@ from explorer.core.edits import (
 from explorer.core.limits import shown
 from explorer.core.node import Node
 from explorer.core.progress import report
+from explorer.core.steps import Step
 from explorer.core.strings import DynamicString, Forest
 from explorer.core.view import NodeView, view_of
 from explorer.core.walks import restamp, stamped
@@ -276,6 +277,15 @@ class Version:
         """The nodes that its edit created and that it keeps, in time linear in their number."""
         nodes = stamped(self._changed_roots(), self._history._columns.stamp[self._id])
         return [view for node in nodes if (view := view_of(node))]
+
+    def trace(self, *, expand: bool = False) -> list[Step]:
+        """The steps of its edit, from running the real algorithm again on its parent.
+
+        Building a text is one step; with `expand`, a small one takes a step for each node.
+        """
+        from explorer.core.tracing import trace_of  # which needs this module
+
+        return trace_of(self, expand).steps
 
     def role(self, node: NodeView) -> str:
         """What one of its nodes is to it: "fresh", "copied", "rotated" or "shared"."""

@@ -10,7 +10,7 @@ cdef enum:
     NO_PLANE = 255
 
 cdef class Node:
-    cdef readonly Node left, right
+    cdef public Node left, right
     cdef readonly int64_t size
     cdef public uint64_t fingerprint, power
     cdef readonly uint32_t mark

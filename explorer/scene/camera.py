@@ -43,16 +43,23 @@ class Camera:
         scale, pitch = self.type_scale, min(scene.pitch, 1.45)
         above, below = (26 if scene.captions else 8) * scale, self.ruler_height(scene) + 14 * scale
         tall = max(self.height - above - below, 20.0)
-        sx = min((self.width - 44 * scale) / (right - left + 1), 74 * scale)
+        sx = min(
+            (self.width - 44 * scale) / (right - left + 1), (92 if scene.sided else 74) * scale
+        )
         sy = min(tall / (bottom - top + 0.9), 100 * scale)
         if readable:
-            sx = max(sx, SMALLEST_RADIUS * scale / (pitch * _ACROSS))
-            sy = max(sy, SMALLEST_RADIUS * scale / _DOWN)
+            least = (
+                SMALLEST_RADIUS
+                * scale
+                * (1.4 if scene.extent or any(g.name for g in scene.glyphs) else 1)
+            )
+            sx = max(sx, least / (pitch * _ACROSS))
+            sy = max(sy, least / _DOWN)
         news = [g for g in scene.glyphs if g.role in ("fresh", "rotated")] or [
             g for g in scene.glyphs if g.role == "copied"
         ]
-        focus = max(news, key=lambda glyph: glyph.y, default=None)
-        if focus is None or len(news) == len(scene.glyphs):
+        focus = scene.focus or max(news, key=lambda glyph: glyph.y, default=None)
+        if focus is None or (len(news) == len(scene.glyphs) and not scene.focus):
             fx, fy = (left + right) / 2, top
         else:
             fx, fy = focus.x, focus.y

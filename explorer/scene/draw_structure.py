@@ -1,11 +1,12 @@
 """A scene of nodes as marks: only what the camera sees."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from explorer.core import NodeView
 from explorer.scene.camera import LARGEST_RADIUS, Camera
 from explorer.scene.marks import Line, Mark, Point, Shape, Text, text_width
-from explorer.scene.model import Edge, Glyph, Scene
+from explorer.scene.model import Edge, Entry, Glyph, Scene
 from explorer.scene.palette import Palette
 from explorer.scene.words import Numbering, balance, compact, spelling, token
 
@@ -18,6 +19,7 @@ class Lights:
     covering: set[int] = field(default_factory=set)
     touched: set[int] = field(default_factory=set)  # partly selected, or next to the selection
     span: tuple[int, int, int] = (-1, 0, 0)  # version, start and stop, on the ruler
+    cells: set[int] = field(default_factory=set)  # further cells of the ruler
     tags: dict[int, str] = field(default_factory=dict)
     alarms: dict[int, str] = field(default_factory=dict)  # to "warning" or "error"
 
@@ -33,6 +35,25 @@ def role_marks(role: str, x: float, y: float, r: float, palette: Palette) -> lis
     if role == "rotated":
         return [Shape("diamond", x, y, r * 1.2, r * 1.2, fill, outline, 1.4)]
     return [Shape("circle", x, y, r * 0.94, r * 0.94, fill, outline, 1.1, role == "ghost")]
+
+
+def draw_legend(
+    entries: list[Entry],
+    width: float,
+    y: float,
+    scale: float,
+    palette: Palette,
+    measure: Callable[[str, float], float] = text_width,
+) -> list[Mark]:
+    needed = sum(measure(str(entry), 12 * scale) + 38 * scale for entry in entries)
+    scale *= min(1.0, width / max(1.0, needed))
+    marks: list[Mark] = []
+    x, size = 10 * scale, int(12 * scale)
+    for entry in entries:
+        marks += role_marks(entry.role, x, y, 7.5 * scale, palette)
+        marks.append(Text(x + 14 * scale, y, str(entry), palette.text, size, 0))
+        x += measure(str(entry), size) + 38 * scale
+    return marks
 
 
 def glyph_radius(scene: Scene, camera: Camera) -> float:
@@ -114,7 +135,7 @@ def _edge(
     if child.folded:
         y1 -= 0.8 * r
     points: list[Point] = [(x0, y0), *(camera.point(x, y) for x, y in edge.bends), (x1, y1)]
-    colour, width = palette.line, 1.0
+    colour, width = palette.border if len(scene.edges) > 150 and scene.sided else palette.line, 1.0
     if scene.sided and lights.selected in (parent.node, child.node):
         colour, width = palette.accent, 2.2
     elif parent.role in ("copied", "rotated") and (scene.sided or child.role != "shared"):
@@ -179,11 +200,14 @@ def _glyph(
         size = min(max(0.9 * r, 10), 1.4 * r)
         labels.append(Text(x, y, text, ink, size, bold=True, mono=True))
     else:
-        fits = int(1.7 * r / (0.62 * 10 * scale))
-        text = spelling(node, fits) if node.size <= fits else compact(node.size)
-        size = min(11 * scale, 1.75 * r / (0.62 * len(text)))
+        text = glyph.name if 1.8 * r >= text_width(glyph.name, 9) else glyph.name[1:]
+        size = min(12 * scale, 1.85 * r / text_width(text, 1))
         if size >= 6.5:
-            labels.append(Text(x, y, text, ink, size, bold=node.size <= fits, mono=True))
+            labels.append(Text(x, y, text, ink, size))
+        fits = int((camera.sx - 2.2 * r - 4) / text_width("0", 10 * scale))
+        if fits >= 3 and scene.sided:
+            text = spelling(node, fits) if node.size < 1000 else compact(node.size)
+            labels.append(Text(x + 1.1 * r + 2, y, text, palette.muted, 10 * scale, 0.0, mono=True))
     if r >= 13 and node.size > 1 and not scene.sided:
         lean = balance(node)
         text = f"{lean:+d}".replace("-", "−") if lean else "0"
@@ -212,7 +236,9 @@ def _ruler(
             (glyph.start, glyph.stop) if glyph.folded else (glyph.position, glyph.position + 1)
         )
         fill = palette.fresh_wash if glyph.role == "fresh" else palette.field
-        if glyph.version == version and max(low, start) < min(high, stop):
+        if id(glyph) in lights.cells or (
+            glyph.version == version and max(low, start) < min(high, stop)
+        ):
             fill = palette.accent_wash
         marks.append(Shape("box", x, y, half, 14 * scale, fill, palette.border))
         if size >= 6.5 and glyph.folded:

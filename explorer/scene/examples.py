@@ -1,6 +1,18 @@
 """Histories to start from."""
 
-from explorer.core import Create, Delete, Forest, History, Insert, Replace, Slice, Split, Version
+from explorer.core import (
+    Concat,
+    Create,
+    Delete,
+    Forest,
+    History,
+    Insert,
+    Repeat,
+    Replace,
+    Slice,
+    Split,
+    Version,
+)
 
 
 def branching(forest: Forest) -> Version:
@@ -15,3 +27,36 @@ def branching(forest: Forest) -> Version:
     history.apply(shorter, Split("s", 3, "t"))
     history.apply(word, Insert("s", 11, Slice("s", 0, 4, shorter)))
     return rotated
+
+
+def fibonacci(forest: Forest, order: int) -> Version:
+    """Each word is the one before followed by the one before that: a, ab, aba, abaab, …"""
+    history = History(forest)
+    older = history.apply(history.root, Create("s", "a"), label="F1")
+    newer = history.apply(older, Insert("s", 1, "b"), label="F2")
+    for k in range(3, order + 1):
+        edit = Concat("s", "s", version=older)
+        older, newer = newer, history.apply(newer, edit, label=f"F{k} = F{k - 1} F{k - 2}")
+    return newer
+
+
+def fibonacci_length(order: int) -> int:
+    older, newer = 1, 1
+    for _ in range(order - 1):
+        older, newer = newer, older + newer
+    return newer
+
+
+def thue_morse(forest: Forest, order: int) -> Version:
+    """`t` and its complement `u` are each extended by the other: a, ab, abba, abbabaab, …"""
+    history = History(forest)
+    version = history.apply(history.root, [Create("t", "a"), Create("u", "b")], label="T0")
+    for k in range(1, order + 1):
+        edits = [Concat("t", "u"), Concat("u", "t", version=version)]
+        version = history.apply(version, edits, label=f"T{k}")
+    return version
+
+
+def run(forest: Forest, length: int) -> Version:
+    history = History(forest)
+    return history.apply(history.apply(history.root, Create("s", "a")), Repeat("s", length))

@@ -89,5 +89,5 @@ def _best_first(
         opened.add((node, start if placed else -1))
         for key, at in more:
             seen.add(key)
-            heappush(heap, (not hot(key[0]), -key[0].height, next(order), key[0], at))
+            heappush(heap, (cold or not hot(key[0]), -key[0].height, next(order), key[0], at))
     return opened, True

@@ -50,6 +50,8 @@ class Graph:
         That is `near(node)` if known, or else between its neighbours in the text, so that a
         copy lands beside its original.
         """
+        if root in self.glyphs:
+            return
         old = len(self.scene.glyphs)
         met = self.gather(root, version)
         taken: dict[float, list[float]] = defaultdict(list)

@@ -1,5 +1,6 @@
 """A drawing of nodes as plain data. x counts slots and y counts levels."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from explorer.core import NodeView
@@ -15,6 +16,7 @@ class Glyph:
     version: int  # whose string `start` counts in
     folded: bool = False
     placed: bool = True  # whether it stands for this one occurrence only
+    name: str = ""  # of a binary rule
 
     @property
     def stop(self) -> int:
@@ -58,11 +60,21 @@ class Scene:
     pitch: float = 1.0  # the least distance between two glyphs on one level
     sided: bool = False  # whether left and right edges must be told apart by style
     message: str = ""  # shown where there is nothing to draw
+    focus: Glyph | None = None  # what to keep in view where not everything fits
+    extent: tuple[float, float, float, float] | None = None  # room to leave, at the least
 
     def bounds(self) -> tuple[float, float, float, float]:
         """Left, top, right, bottom."""
         xs, ys = [g.x for g in self.glyphs] or [0], [g.y for g in self.glyphs] or [0]
+        if self.extent:
+            xs, ys = xs + list(self.extent[::2]), ys + list(self.extent[1::2])
         return min(xs), min(ys), max(xs), max(ys)
+
+    def name_rules(self, names: Callable[[NodeView], str]) -> None:
+        """From the bottom up, so that a rule's number is above its children's."""
+        for glyph in sorted(self.glyphs, key=lambda glyph: (glyph.node.height, glyph.x)):
+            if glyph.node.char is None:
+                glyph.name = names(glyph.node)
 
     def beside(self, other: "Scene") -> None:
         """Add another scene to the right of this one."""
@@ -76,3 +88,15 @@ class Scene:
         self.ruler += other.ruler
         self.captions += other.captions
         self.pitch, self.sided = min(self.pitch, other.pitch), self.sided or other.sided
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One item of the legend."""
+
+    role: str
+    count: int
+    words: str
+
+    def __str__(self) -> str:
+        return f"{self.count:,} {self.words}"

@@ -8,9 +8,11 @@ row can be drawn knowing nothing of the others. A new version adds one row and m
 from array import array
 
 import numpy as np
+from numpy.typing import NDArray
 
 from explorer.core import History
 from explorer.core.progress import report
+from explorer.scene.folds import Folds
 
 _BULK = 64
 
@@ -19,7 +21,7 @@ class Outline:
     def __init__(self, history: History) -> None:
         self.history = history
         self.parent = history._columns.parent
-        self.lanes: int = 1
+        self.folds = Folds()
         self._lay_out()
 
     def __len__(self) -> int:
@@ -39,11 +41,16 @@ class Outline:
                 rows += rows >= row
                 del rows  # an array cannot grow while NumPy views it
             self.order.insert(row, version)
+            self.folds.insert(row)
             self.row.append(row)
             self.heir.append(-1)
             if continues:
                 self.heir[parent] = version
             self._join_lane(version, parent, continues)
+
+    def keep_only(self, versions: NDArray[np.bool_]) -> None:
+        """Fold the rows between the wanted versions."""
+        self.folds.keep_only(versions[np.array(self.order)])
 
     def end(self, version: int) -> int:
         """The row after the last of a version's subtree."""
@@ -65,7 +72,6 @@ class Outline:
         self.lane.append(lane)
         self.tail.append(version)
         self.tail[head] = version
-        self.lanes = max(self.lanes, lane + 1)
 
     def _lay_out(self) -> None:
         """The largest subtree continues each lane, so there are at most log₂ n lanes."""
@@ -81,7 +87,7 @@ class Outline:
         row, used, order = array("i", [0]) * count, array("i", [1]) * count, array("i", [0]) * count
         self.heir, self.row, self.order = heir, row, order
         self.lane, self.head, self.tail = array("i", [0]), array("i", [0]), array("i", [0])
-        self.lanes = 1
+        self.folds.clear()
         for version in range(1, count):
             if version % 4096 == 0:
                 report("Laying out the versions", count + version, 2 * count)

@@ -12,8 +12,9 @@ from explorer.core.sharing import unshared
 from explorer.core.walks import census
 from explorer.scene.folding import Folding
 from explorer.scene.graph_layout import Graph
-from explorer.scene.layering import arrange
-from explorer.scene.model import Caption, FoldKey, Scene
+from explorer.scene.layering import arrange, stagger
+from explorer.scene.model import Caption, Entry, FoldKey, Scene
+from explorer.scene.rules import SymbolNames
 from explorer.scene.tree_layout import tree_scene
 
 _WHOLE_TREE, _FOLDED_TREE = 47, 31
@@ -35,15 +36,7 @@ class Request:
     derivation: bool = False  # a grammar as its unfolded tree
     folding: Folding = field(default_factory=Folding)
     before: Mapping[NodeView, float] = field(default_factory=dict)  # places to stay near
-
-
-@dataclass(frozen=True)
-class Entry:
-    """One item of the legend."""
-
-    role: str
-    count: int
-    words: str
+    symbols: SymbolNames = field(default_factory=SymbolNames)
 
 
 @dataclass(frozen=True)
@@ -106,6 +99,11 @@ class Structure:
         return entries
 
     def scene(self) -> Scene:
+        scene = self._scene()
+        scene.name_rules(self.request.symbols)
+        return scene
+
+    def _scene(self) -> Scene:
         root = None if self._string is None else self._string.root
         sides = [_Side(self.request.version, root, self.role, self._hot)]
         if self.other is not None and self._counterpart:
@@ -167,6 +165,7 @@ class Structure:
             met = [g for root, side in roots[::-1] for g in graph.gather(root, side.version.id)]
             graph.close_gaps()
             arrange(graph.scene, met, self.request.before if len(sides) == 1 else {})
+            stagger(graph.scene)
         else:
             for root, side in roots:
                 graph.overlay(root, side.version.id, lambda _: None)

@@ -11,6 +11,7 @@ from explorer.core import (
     DynamicString,
     Edit,
     Extract,
+    Forest,
     Group,
     Insert,
     Introduce,
@@ -22,6 +23,7 @@ from explorer.core import (
     Split,
     Version,
 )
+from explorer.core.primes import MERSENNE
 from explorer.core.walks import spell
 
 # Unicode's control pictures would be clearer, but common fonts lack them.
@@ -80,6 +82,22 @@ def count(number: int, noun: str, plural: str = "") -> str:
 def balance(node: NodeView) -> int:
     """The right child's height less the left child's."""
     return node._node.right.height - node._node.left.height
+
+
+def formula(node: NodeView, forest: Forest) -> str:
+    """The paper's formula for a node's fingerprint, and the same with its values."""
+    left, right, p = node._node.left, node._node.right, forest.modulus
+    if node.char is None:
+        symbols = "(fp(L)·pow(R) + fp(R)) mod p"
+        values = f"({left.fingerprint} · {right.power} + {right.fingerprint})"
+    else:
+        symbols = "((fp(L)·b + char)·pow(R) + fp(R)) mod p"
+        head = f"({left.fingerprint} · {forest.base} + {ord(node.char)})"
+        values = f"({head} · {right.power} + {right.fingerprint})"
+    return (
+        f"fp = {symbols}\n= {values} mod {'(2^61 − 1)' if p == MERSENNE else p}\n= "
+        f"{node.fingerprint}"
+    )
 
 
 def title(version: Version, numbering: "Numbering") -> str:

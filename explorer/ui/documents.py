@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from explorer.core import Forest, History, Version
 from explorer.formats.loading import load_texts
-from explorer.scene import examples
 from explorer.scene.outline import Outline
 from explorer.ui.commands import Command
 from explorer.ui.session import Session
@@ -35,13 +34,6 @@ class Documents(QObject):
                 free,
             ),
             Command("open", "Open…", self._choose_files, "Ctrl+O", free, short="Open"),
-            Command(
-                "example branching",
-                "Branching edits",
-                lambda: self.start("Example", examples.branching),
-                "",
-                free,
-            ),
         ]
 
     def start(self, title: str, make: Callable[[Forest], Version], engine: str = "") -> None:

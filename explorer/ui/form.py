@@ -1,5 +1,6 @@
 """A dialog that checks its fields as the user types, and previews the result."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QFormLayout,
     QLineEdit,
+    QSlider,
     QWidget,
 )
 
@@ -25,6 +27,21 @@ class Field:
     value: object = ""
     hint: str = ""
     choices: tuple[str, ...] = ()
+    stops: tuple[int, ...] = ()  # if any, a slider over these numbers
+
+
+def _slider(line: QLineEdit, field: Field) -> QSlider:
+    slider = named(QSlider(Qt.Orientation.Horizontal), f"{field.title} slider")
+    slider.setRange(0, len(field.stops) - 1)
+
+    def follow(text: str) -> None:
+        if text.isascii() and text.isdigit() and len(text) < 30:
+            slider.setValue(bisect_left(field.stops, int(text)))
+
+    follow(line.text())
+    line.textEdited.connect(follow)
+    slider.actionTriggered.connect(lambda: line.setText(str(field.stops[slider.sliderPosition()])))
+    return slider
 
 
 class Form(QDialog):
@@ -57,12 +74,16 @@ class Form(QDialog):
                 line.setCompleter(completer)
             line.textChanged.connect(self._check)
             rows.addRow(label(field.title), line)
+            if field.stops:
+                rows.addRow("", _slider(line, field))
             self.fields[field.key] = line
         self.outcome = label(wrap=True)
         self.outcome.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.outcome.setMinimumHeight(4 * self.fontMetrics().lineSpacing() + 8)
         kinds = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
+        buttons = QDialogButtonBox(self)
+        buttons.ensurePolished()  # before the buttons exist, or they keep their icons
+        buttons.setStandardButtons(kinds.Ok | kinds.Cancel)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.ok = buttons.button(kinds.Ok)

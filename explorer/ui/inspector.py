@@ -7,7 +7,7 @@ from explorer.core.history import ROLES
 from explorer.core.invariants import faults
 from explorer.core.sharing import users
 from explorer.scene import words
-from explorer.ui.session import Session
+from explorer.ui.stepper import Stepper
 from explorer.ui.widgets import Panel, Scroller, ShortLabel, column, label, tooltip
 
 _ROWS = (
@@ -24,21 +24,25 @@ _ROWS = (
 
 
 class Inspector(Panel):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, stepper: Stepper) -> None:
         super().__init__("Node")
-        self.session = session
+        self.stepper, self.session = stepper, stepper.session
+        session = self.session
+        self.formula = label(look="mono", wrap=True)
         self.values = {name: ShortLabel(look="mono") for name in _ROWS}
         self.subject = ShortLabel(look="hint")
         grid = QGridLayout()
-        grid.setVerticalSpacing(4)
+        grid.setVerticalSpacing(2)
+        grid.setHorizontalSpacing(10)
         grid.setColumnStretch(1, 1)
         for line, (name, value) in enumerate(self.values.items()):
             value.setAccessibleName(name)
             grid.addWidget(label(name, "hint"), line, 0)
             grid.addWidget(value, line, 1)
-        self.compose(column(Scroller(column(grid, None))), self.subject)
+        self.compose(column(Scroller(column(grid, self.formula, None))), self.subject)
         self._node: NodeView | None = None
         session.selected.connect(self._refresh)
+        stepper.changed.connect(self._refresh)
         session.shown.connect(self._forget)
 
     def _forget(self) -> None:
@@ -46,8 +50,11 @@ class Inspector(Panel):
 
     def _refresh(self) -> None:
         session = self.session
-        node = session.node or (None if session.string is None else session.string.root)
-        self.subject.setText("" if session.node or not node else "the root; click any other")
+        film = self.stepper.film if self.stepper.frame else None
+        stepped = film.subject(self.stepper.index) if film else None
+        node = session.node or stepped or (None if session.string is None else session.string.root)
+        whose = "of this step" if stepped else "the root; click any other"
+        self.subject.setText("" if session.node or not node else whose)
         if node is not None and node == self._node:
             return
         self._node = node
@@ -56,6 +63,7 @@ class Inspector(Panel):
         for name, text in fields.items():
             self._set(name, text)
         history = session.history
+        self.formula.setText(words.formula(node, history.forest) if node else "")
         if node is not None:
             session.jobs.compute(
                 "Finding who shares the node", "users", lambda: users(history, node), self._used

@@ -7,39 +7,53 @@ from explorer.ui.basic_commands import ENGINE_TITLES
 from explorer.ui.commands import Commands
 from explorer.ui.widgets import button
 
+# Commands by key. "-" is a separator, "word *" every key that starts so, ">Title" a submenu.
 _MENUS = {
     "&File": "new, open, -, quit",
-    "&Edit": "undo, redo, -, cut, copy, paste, select all, -, insert, delete, replace, move, "
-    "split, extract, introduce, concatenate, repeat, -, create, drop, annotate, -, per key",
-    "&Query": "lce, equal, -, set A, set B, pick A, pick B, -, ask lce, ask equal, verify, -, "
-    "compare, cancel",
+    "&Edit": """undo, redo, -, cut, copy, paste, select all, copy python, -, insert, delete,
+        replace, move, split, extract, introduce, concatenate, repeat, -, create, drop, annotate,
+        -, per key""",
+    "&Query": """lce, equal, -, set A, set B, pick A, pick B, -, ask lce, ask equal, verify,
+        explain, -, compare, cancel""",
+    "&Steps": """play, step on, step back, first step, last step, -, step over, next rotation,
+        next touch, -, expand, stop stepping, >Speed, animate, -, >Find an edit that causes,
+        mark rotations, >Show only versions with""",
     "&Go": "go to version, go to position, choose string, -, focus *",
-    "&View": "mode *, derivation, -, fit, zoom in, zoom out, -, engine *, -, "
-    "theme *, present, origin",
+    "&View": """mode *, derivation, rules, factors, -, fit, zoom in, zoom out, -, engine *, -,
+        theme *, present, origin""",
     "E&xamples": "example *",
     "&Window": "panel *, -, reset layout",
 }
-_TOOLBAR = (
-    "open, Examples, -, insert, delete, replace, move, split, concatenate, -, lce, equal, compare"
-)
+_SUBMENUS = {
+    "Speed": "speed *",
+    "Find an edit that causes": "provoke *",
+    "Show only versions with": "only *",
+}
+_TOOLBAR = """open, >Examples, -, insert, delete, replace, move, split, concatenate, -, lce, equal,
+    compare"""
 
 
 def _keys(listing: str, commands: Commands) -> list[str]:
-    """The keys of a listing; `word *` stands for all that start with the word."""
     keys = []
-    for item in listing.split(", "):
+    for item in map(str.strip, listing.split(",")):
         starting = [command.key for command, _ in commands if command.key.startswith(item[:-1])]
         keys += starting if item.endswith("*") else [item]
     return keys
 
 
 def install(window: QMainWindow, commands: Commands) -> dict[str, QMenu]:
-    menus = {
-        title.replace("&", ""): commands.fill(
-            window.menuBar().addMenu(title), _keys(listing, commands)
-        )
-        for title, listing in _MENUS.items()
-    }
+    menus: dict[str, QMenu] = {}
+
+    def fill(menu: QMenu, listing: str) -> None:
+        menus[menu.title().replace("&", "")] = menu
+        for key in _keys(listing, commands):
+            if key.startswith(">"):
+                fill(menu.addMenu(key[1:]), _SUBMENUS[key[1:]])
+            else:
+                commands.fill(menu, [key])
+
+    for title, listing in _MENUS.items():
+        fill(window.menuBar().addMenu(title), listing)
     bar = QToolBar("Toolbar", movable=False)
     bar.setObjectName("main")
     bar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
@@ -47,10 +61,10 @@ def install(window: QMainWindow, commands: Commands) -> dict[str, QMenu]:
     for key in _keys(_TOOLBAR, commands):
         if key == "-":
             bar.addSeparator()
-        elif key in menus:
+        elif key.startswith(">"):
             opener = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-            opener.setText(f"{key} ▾")
-            opener.setMenu(menus[key])
+            opener.setText(f"{key[1:]} ▾")
+            opener.setMenu(menus[key[1:]])
             bar.addWidget(opener)
         else:
             bar.addAction(commands[key])

@@ -38,7 +38,7 @@ class QueryPanel(Panel):
         self.answer = ShortLabel(look="answer")
         self.remark = label(look="hint", wrap=True)
         self.excerpts = Picture("The two texts", self._draw)
-        self.links = row(button(commands["verify"], "link"), None)
+        self.links = row(*(button(commands[key], "link") for key in ("explain", "verify")), None)
         ends = (row(button(commands[f"pick {end}"], "pill"), self.fields[end]) for end in "AB")
         body = column(
             *ends, self.length, self.answer, self.excerpts, self.remark, self.links, None, spacing=4

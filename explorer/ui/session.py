@@ -19,6 +19,7 @@ from explorer.core.edits import steps_of
 from explorer.core.history import names_changed
 from explorer.scene.effects import Span, caret_after
 from explorer.scene.outline import Outline
+from explorer.scene.rules import SymbolNames
 from explorer.scene.words import Numbering
 from explorer.ui.jobs import Jobs
 
@@ -38,6 +39,7 @@ class Session(QObject):
         super().__init__(parent)
         self.jobs = jobs
         self.numbering = Numbering()
+        self.symbols = SymbolNames()
         self.outline = Outline(version._history)
         self.version = version
         self.compared: Version | None = None
@@ -71,6 +73,7 @@ class Session(QObject):
         self.anchor = self.caret = 0
         self.node = None
         self._last_visited.clear()
+        self.symbols = SymbolNames()
         self.replaced.emit(False)
         self.show_again()
 
@@ -85,7 +88,7 @@ class Session(QObject):
             self.outline.parent = other._columns.parent
             self.version = other.versions[self.version.id]
             self.compared = self.compared and other.versions[self.compared.id]
-            self.node = None
+            self.node, self.symbols = None, SymbolNames()
             self.replaced.emit(True)
             self.show_again()
 

@@ -4,30 +4,32 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QPoint
-from PySide6.QtWidgets import QFrame, QMenu
+from PySide6.QtWidgets import QFrame, QMenu, QSplitter, QStackedWidget
 
+from explorer.core import NodeView
 from explorer.formats.addresses import Address
 from explorer.scene import words
-from explorer.scene.draw_structure import role_marks
 from explorer.scene.folding import Folding
 from explorer.scene.lighting import lights_for
-from explorer.scene.marks import Mark, Text
-from explorer.scene.model import Glyph, Scene
-from explorer.scene.structure import Entry, Mode, Request, Structure, counterpart_name
+from explorer.scene.model import Entry, Glyph, Scene
+from explorer.scene.structure import Mode, Request, Structure, counterpart_name
 from explorer.ui.commands import EDITS, QUERIES, Command, Commands, pop_up
-from explorer.ui.paint import width_of
-from explorer.ui.query import Query
+from explorer.ui.frame_view import FrameView
+from explorer.ui.legend import Legend
+from explorer.ui.rule_view import RuleView
 from explorer.ui.scene_view import SceneView
-from explorer.ui.session import Session
+from explorer.ui.stepper import Stepper
 from explorer.ui.theme import Theme
-from explorer.ui.widgets import Picture, ShortLabel, button, column, row
+from explorer.ui.widgets import ShortLabel, button, column, row
 
 
 class StructurePanel(QFrame):
-    def __init__(self, session: Session, query: Query, theme: Theme, commands: Commands) -> None:
+    def __init__(self, stepper: Stepper, theme: Theme, commands: Commands) -> None:
         super().__init__()
         self.setObjectName("card")
-        self.session, self.query, self.theme, self.commands = session, query, theme, commands
+        session, query = stepper.session, stepper.query
+        self.session, self.query, self.stepper = session, query, stepper
+        self.theme, self.commands = theme, commands
         self.mode = Mode.VERSION
         self.derivation = False
         self.entries: list[Entry] = []
@@ -35,30 +37,46 @@ class StructurePanel(QFrame):
         self._compared: int | None = None
         self.view = SceneView(session, theme)
         self.title = ShortLabel(look="title")
-        self.legend = Picture("Legend", self._draw_legend)
+        self.legend = Legend(theme)
+        self.frames = FrameView(stepper, theme)
+        self._canvases = QStackedWidget()
+        self._canvases.addWidget(self.view)
+        self._canvases.addWidget(self.frames)
+        self.rules = RuleView(session, theme)
+        self.rules.hide()
+        self._listing = False
+        self.splitter = QSplitter(childrenCollapsible=False, handleWidth=3)
+        self.splitter.addWidget(self._canvases)
+        self.splitter.addWidget(self.rules)
+        self.splitter.setStretchFactor(0, 1)
         commands.add(*self._commands())
         self._unfolded = button(commands["derivation"], "pill")
+        self._listed = button(commands["rules"], "pill")
         tabs = [button(commands[f"mode {mode.name}"], "tab") for mode in Mode]
         tools = [button(commands[key]) for key in ("fit", "zoom out", "zoom in")]
-        head = row(self.title, *tabs, self._unfolded, *tools, spacing=3)
-        layout = column(head, self.legend, self.view, spacing=2)
+        head = row(self.title, *tabs, self._unfolded, self._listed, *tools, spacing=3)
+        layout = column(head, self.legend, self.splitter, spacing=2)
         layout.setContentsMargins(12, 6, 10, 4)
-        layout.setStretchFactor(self.view, 1)
+        layout.setStretchFactor(self.splitter, 1)
         self.setLayout(layout)
         self.setFocusProxy(self.view)
         self.view.chosen.connect(self._choose)
         self.view.toggled.connect(self._toggle)
         self.view.menu_wanted.connect(self._menu)
+        self.rules.neighbourhood_wanted.connect(self._show_symbol)
         session.shown.connect(self._shown)
         session.selected.connect(self._light)
         session.revealed.connect(self._reveal)
         query.changed.connect(self._light)
-        theme.changed.connect(self._size_legend)
-        self._size_legend()
+        stepper.changed.connect(self._head)
+
+    @property
+    def canvas(self) -> SceneView:
+        return self.frames if self.stepper.frame else self.view
 
     def _commands(self) -> list[Command]:
         def is_mode(mode: Mode) -> bool:
-            return self.mode is mode
+            return self.mode is mode and not self.stepper.frame
 
         modes = [
             Command(
@@ -78,21 +96,29 @@ class StructurePanel(QFrame):
                 "Unfold the grammar into a tree",
                 self._switch_derivation,
                 "Ctrl+U",
-                lambda: (
-                    self.session.history.forest.engine == "grammar" and self.mode is not Mode.SHARED
-                ),
+                lambda: self._is_grammar() and self.mode is not Mode.SHARED,
                 lambda: self.derivation,
                 short="As tree",
             ),
-            Command("fit", "Fit", lambda: self.view.fit(readable=False), "Ctrl+0"),
             Command(
-                "zoom in", "Zoom in", lambda: self.view.zoom(1.3), "Ctrl++ | Ctrl+=", short="+"
+                "rules",
+                "Table of rules",
+                self._switch_rules,
+                "Ctrl+Shift+U",
+                self._is_grammar,
+                lambda: self._listing,
+                short="Rules",
             ),
-            Command("zoom out", "Zoom out", lambda: self.view.zoom(1 / 1.3), "Ctrl+-", short="−"),
+            Command("fit", "Fit", lambda: self.canvas.fit(readable=False), "Ctrl+0"),
+            Command(
+                "zoom in", "Zoom in", lambda: self.canvas.zoom(1.3), "Ctrl++ | Ctrl+=", short="+"
+            ),
+            Command("zoom out", "Zoom out", lambda: self.canvas.zoom(1 / 1.3), "Ctrl+-", short="−"),
         ]
 
     def set_mode(self, mode: Mode) -> None:
         self.mode = mode
+        self.stepper.rest()
         self.rebuild()
 
     def request(self) -> Request:
@@ -106,6 +132,7 @@ class StructurePanel(QFrame):
             self.derivation,
             self._folding,
             before,
+            session.symbols,
         )
 
     def rebuild(self, keep: Glyph | None = None) -> None:
@@ -134,15 +161,33 @@ class StructurePanel(QFrame):
         self._compared = compared
         beside = Mode.BESIDE.value if compared is None else f"With v{compared}"
         self.commands["mode BESIDE"].setText(beside)
-        name = "" if session.name is None else f" · {words.shorten(session.name, 60)}"
-        self.title.setText(f"v{session.version.id}{name}")
-        self._unfolded.setVisible(session.history.forest.engine == "grammar")
+        self._unfolded.setVisible(self._is_grammar())
+        self._listed.setVisible(self._is_grammar())
+        self.rules.setVisible(self._listing and self._is_grammar())
         self._folding = Folding()
         self.rebuild()
 
     def _switch_derivation(self) -> None:
         self.derivation = not self.derivation
         self.rebuild()
+
+    def _is_grammar(self) -> bool:
+        return self.session.history.forest.engine == "grammar"
+
+    def _switch_rules(self) -> None:
+        self._listing = not self._listing
+        self.rules.setVisible(self._listing)
+        width = round(365 * self.theme.scale)
+        self.splitter.setSizes([self.splitter.width() - width, width])
+
+    def _show_symbol(self, node: NodeView, around: set[NodeView]) -> None:
+        """Bring a symbol into the picture, with its neighbourhood if it was folded away."""
+        if not any(glyph.node == node and not glyph.folded for glyph in self.view.scene.glyphs):
+            reveal = self.session.caret if self.derivation else None
+            self._folding = Folding(frozenset((near, -1) for near in around), reveal=reveal)
+            self.rebuild()
+        if glyph := next((glyph for glyph in self.view.scene.glyphs if glyph.node == node), None):
+            self.view.bring_into_view(glyph)
 
     def _reveal(self, position: int) -> None:
         self._folding = replace(self._folding, reveal=position, closed=frozenset())
@@ -220,20 +265,14 @@ class StructurePanel(QFrame):
 
     def _counted(self, entries: list[Entry]) -> None:
         self.entries = entries
-        self.legend.update()
+        self._head()
 
-    def _size_legend(self) -> None:
-        self.legend.setFixedHeight(round(26 * self.theme.scale))
-
-    def _draw_legend(self, width: int, height: int) -> list[Mark]:
-        texts = [f"{entry.count:,} {entry.words}" for entry in self.entries]
-        scale = self.theme.scale
-        needed = sum(width_of(text, 12 * scale) + 36 * scale for text in texts)
-        scale *= min(1.0, 0.97 * width / max(1.0, needed))
-        marks: list[Mark] = []
-        x, size = 10 * scale, int(12 * scale)
-        for entry, text in zip(self.entries, texts, strict=True):
-            marks += role_marks(entry.role, x, height / 2, 7.5 * scale, self.theme.palette)
-            marks.append(Text(x + 14 * scale, height / 2, text, self.theme.palette.text, size, 0))
-            x += width_of(text, size) + 38 * scale
-        return marks
+    def _head(self) -> None:
+        session, film, frame = self.session, self.stepper.film, self.stepper.frame
+        name = "" if session.name is None else f" · {words.shorten(session.name, 60)}"
+        self.title.setText(
+            f"{film.title} · steps" if film and frame else f"v{session.version.id}{name}"
+        )
+        self.legend.set_entries(frame.legend if frame else self.entries)
+        self._canvases.setCurrentWidget(self.canvas)
+        self.setFocusProxy(self.canvas)

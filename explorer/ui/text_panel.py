@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter
-from PySide6.QtWidgets import QToolButton
+from PySide6.QtWidgets import QMainWindow, QToolButton
 
 from explorer.core.sharing import occurrences
 from explorer.scene import words
 from explorer.scene.effects import Span, brought
 from explorer.ui.commands import Command, Commands
-from explorer.ui.query import Query
+from explorer.ui.factors import Factors
+from explorer.ui.stepper import Stepper
 from explorer.ui.string_chooser import StringChooser
 from explorer.ui.text_editor import TextEditor
 from explorer.ui.text_view import Wash
@@ -19,10 +20,13 @@ from explorer.ui.theme import Theme, font
 from explorer.ui.typist import Typist
 from explorer.ui.widgets import Panel, ShortLabel, button, column, label, menu_text, named
 
+_HINT = "Type, delete or paste: each edit branches from the selected version."
+
 
 class TextPanel(Panel):
-    def __init__(self, typist: Typist, query: Query, theme: Theme, commands: Commands) -> None:
+    def __init__(self, typist: Typist, stepper: Stepper, theme: Theme, commands: Commands) -> None:
         super().__init__("Text")
+        query, self.stepper = stepper.query, stepper
         self.session, self.query, self.theme = typist.session, query, theme
         session = self.session
         self.editor = TextEditor(typist, theme, commands)
@@ -41,15 +45,26 @@ class TextPanel(Panel):
         self.chooser.setProperty("look", "link")
         self.chooser.clicked.connect(commands["choose string"].trigger)
         self.place = label(look="hint")
-        hint = ShortLabel(
-            "Type, delete or paste: each edit branches from the selected version.", "hint"
+        self.hint = ShortLabel(_HINT, "hint")
+        self.factors = Factors(session, self.editor)
+        self.factors.changed.connect(lambda: self.hint.setText(self.factors.summary or _HINT))
+        commands.add(
+            Command(
+                "factors",
+                "LZ77 factors",
+                self._toggle_factors,
+                "Ctrl+Shift+L",
+                checked=lambda: self.factors.shown,
+                short="LZ77",
+            )
         )
         self.compose(
             column(self.editor),
             self.chooser,
             button(commands["create"]),
-            hint,
+            self.hint,
             self.place,
+            button(commands["factors"], "pill"),
             margin=8,
         )
         self.setFocusProxy(self.editor)
@@ -57,12 +72,14 @@ class TextPanel(Panel):
         self._just_shown = False
         session.shown.connect(self._shown)
         session.selected.connect(self._selected)
+        stepper.changed.connect(self.editor.viewport().update)
         query.changed.connect(self.editor.viewport().update)
 
     def washes(self, low: int, high: int) -> Iterator[Wash]:
         """From back to front: the edit's text, the query, a symbol's occurrences, the selection."""
         session, palette = self.session, self.theme.palette
-        yield from ((start, stop, palette.fresh_wash) for start, stop in self._brought)
+        if not self.factors.shown:
+            yield from ((start, stop, palette.fresh_wash) for start, stop in self._brought)
         marks = self.query.marks_in(session.version.id, session.name)
         yield from ((at, at + common, palette.match_wash) for _, at, common in marks if common)
         for _, at, common in marks:
@@ -72,7 +89,16 @@ class TextPanel(Panel):
         if node and string and not session.history._columns.plain[session.version.id]:
             for at in islice(occurrences(string.root, node, low, high), 500):
                 yield at, at + node.size, palette.match_wash
+        for version, name, start, stop in self.stepper.frame.spans if self.stepper.frame else ():
+            if (version, name) == (session.version.id, session.name):
+                yield start, stop, palette.warning_wash
         yield *session.span, palette.selection_wash
+
+    def _toggle_factors(self) -> None:
+        self.factors.toggle()
+        window, wanted = self.parentWidget(), 5 * self.editor.rows.height
+        if isinstance(window, QMainWindow) and self.factors.shown and self.height() < wanted:
+            window.resizeDocks([self], [wanted], Qt.Orientation.Vertical)
 
     def _choose(self) -> None:
         StringChooser(self.session, self).show_at(self.chooser)
@@ -89,7 +115,9 @@ class TextPanel(Panel):
 
     def _selected(self) -> None:
         session, (start, stop) = self.session, self.session.span
-        edge = self._brought[-1][1] if self._just_shown and self._brought else session.caret
+        edge = session.caret
+        if self._just_shown and self._brought and edge != self._brought[-1][1]:
+            edge = self._brought[-1][0]
         self._just_shown = False
         self.editor.reveal(edge)
         self.editor.viewport().update()
@@ -105,5 +133,5 @@ class TextPanel(Panel):
         for end, at, _ in self.query.marks_in(self.session.version.id, self.session.name):
             if box := self.editor.caret_box(at):
                 painter.fillRect(box, accent)
-                y = box.top() + 5 * self.theme.scale if end == "A" else box.bottom() + 1
-                painter.drawText(QPointF(box.right(), y), end)
+                left = box.right() if end == "B" else box.left() - 6 * self.theme.scale
+                painter.drawText(QPointF(left, box.top() + 5 * self.theme.scale), end)

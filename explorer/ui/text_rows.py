@@ -91,12 +91,12 @@ class Row(NamedTuple):
 class Rows:
     """The rows of one string at one width."""
 
-    def __init__(self, root: Node, font: QFont, width: float) -> None:
+    def __init__(self, root: Node, font: QFont, width: float, spacing: float) -> None:
         metrics = QFontMetricsF(font)
         self.root, self.font = root, font
         self.cell = metrics.horizontalAdvance("0")
-        self.height = round(metrics.height() * 1.25)
-        self.ascent = metrics.ascent() + (self.height - metrics.height()) / 2
+        self.height = round(metrics.height() * spacing)
+        self.ascent = metrics.ascent() + 0.7 * (self.height - metrics.height())
         self.columns = max(4, int(width / self.cell))
         self.width = (self.columns + 0.4) * self.cell
         self._block = 12 * self.columns

@@ -13,7 +13,8 @@ from explorer.ui.text_rows import Row, Rows
 from explorer.ui.theme import Theme, font
 
 Wash = tuple[int, int, str]
-MARGIN = 4
+MARGIN = 6
+_SPACING = 1.35
 _STEPS = 2**30  # a scroll bar counts in 32 bits, so longer strings are scaled to this
 
 
@@ -29,6 +30,7 @@ class TextView(QAbstractScrollArea):
         self._root = empty()
         self._rows: Rows | None = None
         self._turn = 0
+        self._spacing = _SPACING
         self.setMinimumHeight(30)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.verticalScrollBar().actionTriggered.connect(self._bar_moved)
@@ -38,7 +40,9 @@ class TextView(QAbstractScrollArea):
     def rows(self) -> Rows:
         if self._rows is None:
             width = self.viewport().width() - 2 * MARGIN
-            self._rows = Rows(self._root, font(15 * self.theme.scale, mono=True), width)
+            self._rows = Rows(
+                self._root, font(15 * self.theme.scale, mono=True), width, self._spacing
+            )
         return self._rows
 
     @property
@@ -50,6 +54,10 @@ class TextView(QAbstractScrollArea):
         if root is not self._root:
             self._root = root
             self._lay_out()
+
+    def set_spacing(self, spacing: float | None) -> None:
+        self._spacing = spacing or _SPACING
+        self._lay_out()
 
     def rows_in_view(self) -> list[Row]:
         return list(islice(self.rows.down_from(self.rows.at(self.top)), self.page + 1))

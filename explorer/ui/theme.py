@@ -47,6 +47,8 @@ QLineEdit, QComboBox {{ background: {p.field}; border: 1px solid {p.border}; bor
 QLineEdit:focus, QComboBox:focus {{ border-color: {p.accent}; }}
 QComboBox {{ combobox-popup: 0; }}
 QComboBox::drop-down {{ border: none; width: 0; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
+QSplitter::handle {{ background: {p.guide}; }}
 QStatusBar::item {{ border: none; }}
 QHeaderView::section {{ background: {p.card}; color: {p.muted}; border: none;
     border-bottom: 1px solid {p.border}; padding: 2px 4px; }}

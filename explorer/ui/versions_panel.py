@@ -1,5 +1,6 @@
 """The Versions panel: the branching graph, drawn a screenful at a time."""
 
+import numpy as np
 from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import (
     QContextMenuEvent,
@@ -13,10 +14,11 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QAbstractScrollArea, QMenu, QToolTip
 
 from explorer.core import Version
+from explorer.core.balanced import ROTATION_CASES
 from explorer.scene import words
 from explorer.scene.draw_versions import Sheet, draw_versions
 from explorer.scene.marks import Mark
-from explorer.ui.commands import EDITS, QUERIES, Commands, pop_up
+from explorer.ui.commands import EDITS, QUERIES, Command, Commands, pop_up
 from explorer.ui.paint import paint
 from explorer.ui.session import Session
 from explorer.ui.theme import Theme
@@ -29,8 +31,9 @@ class VersionsView(QAbstractScrollArea):
         self.session, self.theme, self.commands = session, theme, commands
         self.setAccessibleName("Version graph")
         self.setMinimumWidth(150)
+        self.rotations = False
         for signal in (session.shown, theme.changed):
-            signal.connect(self._follow)
+            signal.connect(self.follow)
         session.edited.connect(self.viewport().update)
 
     def sheet(self) -> Sheet:
@@ -38,7 +41,9 @@ class VersionsView(QAbstractScrollArea):
         rows = int(self.viewport().height() / (30 * scale)) + 2
         compared = session.compared.id if session.compared else None
         top = self.verticalScrollBar().value()
-        return Sheet(self.viewport().width(), top, rows, session.version.id, compared, scale)
+        return Sheet(
+            self.viewport().width(), top, rows, session.version.id, compared, scale, self.rotations
+        )
 
     def marks(self) -> list[Mark]:
         return draw_versions(
@@ -46,24 +51,35 @@ class VersionsView(QAbstractScrollArea):
         )
 
     def point_of(self, version: int) -> QPoint:
-        return QPoint(
-            self.viewport().width() // 2, round(self.sheet().y(self.session.outline.row[version]))
+        outline = self.session.outline
+        line = outline.folds.line_of(outline.row[version])
+        return QPoint(self.viewport().width() // 2, round(self.sheet().y(line)))
+
+    def rows_at(self, point: QPoint) -> range:
+        sheet, outline = self.sheet(), self.session.outline
+        line = sheet.top + int(point.y() // sheet.row_height)
+        return (
+            outline.folds.rows_of(line)
+            if 0 <= line < outline.folds.lines(len(outline))
+            else range(0)
         )
 
     def version_at(self, point: QPoint) -> Version | None:
-        sheet, outline = self.sheet(), self.session.outline
-        row = sheet.top + int(point.y() // sheet.row_height)
-        return outline.history.versions[outline.order[row]] if 0 <= row < len(outline) else None
+        rows, outline = self.rows_at(point), self.session.outline
+        return outline.history.versions[outline.order[rows[0]]] if len(rows) == 1 else None
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
             paint(painter, self.marks())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._follow()
+        self.follow()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         version = self.version_at(event.position().toPoint())
+        if len(rows := self.rows_at(event.position().toPoint())) > 1:
+            self.session.outline.folds.unfold(rows.start, rows.stop)
+            self.measure()
         if version is None or event.button() != Qt.MouseButton.LeftButton:
             return
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
@@ -141,12 +157,20 @@ class VersionsView(QAbstractScrollArea):
         ]
         return "\n".join(filter(None, lines))
 
-    def _follow(self) -> None:
+    def measure(self) -> None:
         outline, bar = self.session.outline, self.verticalScrollBar()
         page = max(1, int(self.viewport().height() // self.sheet().row_height))
-        bar.setRange(0, max(0, len(outline) - page))
+        bar.setRange(0, max(0, outline.folds.lines(len(outline)) - page))
         bar.setPageStep(page)
+        self.viewport().update()
+
+    def follow(self) -> None:
+        """Bring the selected version into view."""
+        outline, bar = self.session.outline, self.verticalScrollBar()
         row = outline.row[self.session.version.id]
+        outline.folds.unfold(row, row + 1)
+        self.measure()
+        row, page = outline.folds.line_of(row), bar.pageStep()
         if not -1 <= row - bar.value() <= page:
             bar.setValue(row - page // 2)
         bar.setValue(max(min(bar.value(), row), row - page + 1))
@@ -163,3 +187,49 @@ class VersionsPanel(Panel):
         hint.setContentsMargins(9, 0, 9, 0)
         self.compose(column(self.view, hint), margin=3)
         self.setFocusProxy(self.view)
+        self.session = session
+        self.cases = 0  # the rotations filtered for, a bit for each
+        commands.add(*self._commands())
+        session.replaced.connect(self._replaced)
+
+    def _commands(self) -> list[Command]:
+        def only(key: str, title: str, cases: int) -> Command:
+            return Command(
+                f"only {key}",
+                title,
+                lambda: self._filter(cases),
+                checked=lambda: self.cases == cases,
+            )
+
+        return [
+            Command(
+                "mark rotations",
+                "Mark versions that rotated",
+                self._mark,
+                checked=lambda: self.view.rotations,
+            ),
+            only("all", "No filter", 0),
+            only("any", "Any rotation", 15),
+            *(only(case, f"The {case} case", 1 << bit) for bit, case in enumerate(ROTATION_CASES)),
+        ]
+
+    def _mark(self) -> None:
+        self.view.rotations = not self.view.rotations
+        self.view.viewport().update()
+
+    def _filter(self, cases: int) -> None:
+        outline, self.cases = self.session.outline, cases
+        if cases:
+            found = np.array(outline.history._columns.rotations[: len(outline)]) & cases > 0
+            outline.keep_only(found)
+            self.view.rotations = True
+            self.session.noticed.emit(f"{words.count(int(found.sum()), 'version')} rotated so.")
+        else:
+            outline.folds.clear()
+        self.view.follow()
+
+    def _replaced(self, same_history: bool) -> None:
+        if self.cases and same_history:
+            self._filter(self.cases)
+        else:
+            self.cases = 0

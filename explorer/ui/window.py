@@ -10,20 +10,25 @@ from explorer.core import Version
 from explorer.scene.words import Numbering
 from explorer.ui import basic_commands, menus
 from explorer.ui.commands import Command, Commands
+from explorer.ui.debugging import debugging_commands
 from explorer.ui.documents import Documents
 from explorer.ui.edit_forms import EditForms
+from explorer.ui.example_forms import example_commands
 from explorer.ui.inspector import Inspector
 from explorer.ui.jobs import Jobs
 from explorer.ui.query import Query
 from explorer.ui.query_panel import QueryPanel
 from explorer.ui.session import Session
 from explorer.ui.status_bar import StatusBar
+from explorer.ui.stepper import Stepper
+from explorer.ui.steps_bar import StepsBar
+from explorer.ui.steps_panel import StepsPanel
 from explorer.ui.structure_panel import StructurePanel
 from explorer.ui.text_panel import TextPanel
 from explorer.ui.theme import Theme
 from explorer.ui.typist import Typist
 from explorer.ui.versions_panel import VersionsPanel
-from explorer.ui.widgets import message_box
+from explorer.ui.widgets import column, frame, message_box
 
 _LAYOUT = 1  # raise it when the set of panels changes, so that a stored layout is not half applied
 _Area = Qt.DockWidgetArea
@@ -39,32 +44,47 @@ class Window(QMainWindow):
         self.session = session = Session(version, self.jobs, self)
         self.query = Query(session)
         self.typist = Typist(session)
+        self.stepper = stepper = Stepper(self.query)
         self.documents = Documents(session, self)
         self.commands = commands = Commands(self)
         commands.add(
             *self.documents.commands(),
+            *example_commands(self.documents),
             *basic_commands.editing(self.typist),
             *basic_commands.querying(self.query),
             *basic_commands.viewing(session, theme),
+            *stepper.commands(),
+            *debugging_commands(stepper, self),
             *EditForms(session, self).commands(),
         )
         self.versions = VersionsPanel(session, theme, commands)
-        self.structure = StructurePanel(session, self.query, theme, commands)
-        self.text = TextPanel(self.typist, self.query, theme, commands)
-        self.inspector = Inspector(session)
+        self.structure = StructurePanel(stepper, theme, commands)
+        self.text = TextPanel(self.typist, stepper, theme, commands)
+        self.inspector = Inspector(stepper)
+        self.steps_bar = StepsBar(stepper, theme, commands)
+        self.steps = StepsPanel(stepper, theme, commands)
         self.query_panel = QueryPanel(self.query, theme, commands)
         self.panels: list[QDockWidget] = [
             self.versions,
             self.text,
             self.inspector,
+            self.steps,
             self.query_panel,
         ]
         self.status = StatusBar(session, commands)
-        self.setCentralWidget(self.structure)
+        centre = column(self.structure, self.steps_bar, spacing=8)
+        centre.setStretchFactor(self.structure, 1)
+        self.setCentralWidget(frame("centre", centre))
         self.setStatusBar(self.status)
         commands.add(*self._commands())
         self.menus = menus.install(self, commands)
-        for signal in (session.selected, session.shown, self.query.changed, self.jobs.changed):
+        for signal in (
+            session.selected,
+            session.shown,
+            self.query.changed,
+            self.jobs.changed,
+            stepper.changed,
+        ):
             signal.connect(commands.refresh)
         self.menus["Window"].aboutToShow.connect(commands.refresh)
         self.jobs.refused.connect(self._refused)
@@ -78,6 +98,7 @@ class Window(QMainWindow):
 
     def shut_down(self) -> None:
         """Stop all work and store the settings."""
+        self.stepper.halt()
         self.jobs.cancel()
         self.jobs.finish()
         for key, value in {
@@ -86,6 +107,7 @@ class Window(QMainWindow):
             "theme": self.theme.choice,
             "large": self.theme.presenting,
             "origin": self.session.numbering.origin == 1,
+            "animate": self.stepper.animated,
             "per key": self.typist.version_per_key,
         }.items():
             self.settings.setValue(key, value)
@@ -103,6 +125,7 @@ class Window(QMainWindow):
         stops = {
             "Versions": self.versions,
             "Structure": self.structure,
+            "Steps": self.steps_bar,
             "Text": self.text,
             "Query": self.query_panel.fields["A"],
         }
@@ -138,14 +161,17 @@ class Window(QMainWindow):
             (self.versions, _Area.LeftDockWidgetArea),
             (self.text, _Area.BottomDockWidgetArea),
             (self.inspector, _Area.RightDockWidgetArea),
+            (self.steps, _Area.RightDockWidgetArea),
             (self.query_panel, _Area.RightDockWidgetArea),
         ):
             panel.setFloating(False)
             self.addDockWidget(area, panel)
             panel.show()
-        self.resizeDocks([self.versions, self.inspector], [270, 300], Qt.Orientation.Horizontal)
+        self.resizeDocks([self.versions, self.inspector], [260, 320], Qt.Orientation.Horizontal)
         self.resizeDocks(
-            [self.text, self.inspector, self.query_panel], [140, 300, 300], Qt.Orientation.Vertical
+            [self.text, self.inspector, self.steps, self.query_panel],
+            [130, 225, 280, 225],
+            Qt.Orientation.Vertical,
         )
 
     def _restore(self) -> None:
@@ -154,6 +180,7 @@ class Window(QMainWindow):
         self.theme.presenting = bool(settings.value("large", False, bool))
         self.typist.version_per_key = bool(settings.value("per key", False, bool))
         self.session.numbering = Numbering(int(bool(settings.value("origin", False, bool))))
+        self.stepper.animated = bool(settings.value("animate", True, bool))
         self.theme.apply()
         room = self.screen().availableSize()
         self.resize(min(1440, max(1280, room.width())), min(860, max(720, room.height())))

@@ -1,0 +1,1 @@
+"""Experiments, lessons and exercises. Internal; imports no Qt."""

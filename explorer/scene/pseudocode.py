@@ -1,0 +1,90 @@
+"""The engine's functions in short, and the line at which each kind of step stands."""
+
+_MADE = ("copy", "link", "reuse")
+_LISTINGS: dict[str, list[tuple[str, tuple[str, ...]]]] = {
+    "edit": [
+        ("edit(version):", ("start",)),
+        ("  run the edit on its roots", ("build", "fresh", "reuse", "drop")),
+        ("  keep the new roots", ("done",)),
+    ],
+    "build": [
+        ("build(text):", ()),
+        ("  build both parts", ("build",)),
+        ("  make a node over them", ("fresh",)),
+        ("  or reuse an interned one", ("reuse",)),
+    ],
+    "splice": [
+        ("splice(node, range, piece):", ()),
+        ("  if range is node: return piece", ("remove",)),
+        ("  if range is in no one child: cut", ()),
+        ("  splice the child that holds it", ("descend",)),
+        ("  copy node with the new child", _MADE),
+        ("  rebalance if heights differ by 2", ()),
+    ],
+    "cut": [
+        ("cut(node, range, piece):", ()),
+        ("  split off both sides of range", ("cut",)),
+        ("  put piece between them", _MADE),
+    ],
+    "prefix": [
+        ("prefix(node, k):", ()),
+        ("  if k is all of node: return it", ("whole",)),
+        ("  if k is in the left: go left", ("descend",)),
+        ("  keep the left, and go right", ("piece",)),
+        ("  join what was kept", ("decompose",)),
+    ],
+    "suffix": [
+        ("suffix(node, k):", ()),
+        ("  if k is 0: return node", ("whole",)),
+        ("  if k is in the right: go right", ("descend",)),
+        ("  keep the right, and go left", ("piece",)),
+        ("  join what was kept", ("decompose",)),
+    ],
+    "slice": [
+        ("slice(node, range):", ()),
+        ("  go down to where range forks", ("descend",)),
+        ("  join suffix(left), prefix(right)", ("decompose",)),
+    ],
+    "concat": [
+        ("concat(left, right):", ()),
+        ("  pivot = first of right", ("pivot",)),
+        ("  join left, pivot, the rest", _MADE),
+    ],
+    "append": [
+        ("append(left, source, range):", ()),
+        ("  pivot = first of range", ("pivot",)),
+        ("  join left, pivot, the rest", _MADE),
+    ],
+    "join": [
+        ("join(left, pivot, right):", ()),
+        ("  while heights differ by over 1:", ()),
+        ("    go down the taller's spine", ("spine",)),
+        ("  make a node over both", ("link", "copy", "reuse")),
+        ("  copy the spine, rebalancing", ("respine",)),
+    ],
+    "rebalance": [
+        ("rebalance(node):", ()),
+        ("  child = the taller child", ("imbalance",)),
+        ("  if child leans inwards:", ()),
+        ("    rotate child outwards", ("first half",)),
+        ("  rotate node to its low side", ("rotate",)),
+    ],
+    "lce": [
+        ("lce(A, B):", ("start",)),
+        ("  skip subtrees that both share", ("skip",)),
+        ("  probe 1, 2, 4, … until one fails", ("gallop",)),
+        ("  bisect the probe that failed", ("bisect",)),
+        ("  return the length matched", ("answer",)),
+    ],
+    "equal": [
+        ("equal(A, B, length):", ("start",)),
+        ("  compare both fingerprints", ("equal",)),
+    ],
+}
+
+
+def listing(function: str, kind: str) -> tuple[list[str], int]:
+    """The lines of a function, and the one to light."""
+    lines = _LISTINGS[function]
+    lit = next((k for k, (_, kinds) in enumerate(lines) if kind in kinds), len(lines) - 1)
+    return [line for line, _ in lines], lit

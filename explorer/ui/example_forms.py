@@ -1,0 +1,88 @@
+"""The Examples menu."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from explorer.core import Forest, Version
+from explorer.core.limits import MAX_LENGTH
+from explorer.formats.addresses import whole_number
+from explorer.scene import examples
+from explorer.scene.words import count
+from explorer.ui.commands import Command
+from explorer.ui.documents import Documents
+from explorer.ui.form import Field, Form, Values
+
+
+@dataclass(frozen=True)
+class _Sized:
+    title: str
+    build: Callable[[Forest, int], Version]
+    size: str
+    sizes: tuple[int, ...]  # the stops of its slider
+    first: int
+    length: Callable[[int], int]
+
+
+_EXAMPLES = {
+    "fibonacci": _Sized(
+        "Fibonacci word",
+        examples.fibonacci,
+        "Order",
+        tuple(range(2, 59)),
+        9,
+        examples.fibonacci_length,
+    ),
+    "thue-morse": _Sized(
+        "Thue-Morse word", examples.thue_morse, "Order", tuple(range(1, 41)), 5, lambda k: 2**k
+    ),
+    "run": _Sized(
+        "Run of one letter",
+        examples.run,
+        "Length",
+        (*(10**k for k in range(13)), MAX_LENGTH),
+        100,
+        int,
+    ),
+}
+
+
+def example_commands(documents: Documents) -> list[Command]:
+    def free() -> bool:
+        return not documents.session.jobs.locked
+
+    branching = partial(documents.start, "Example", examples.branching)
+    return [
+        Command("example branching", "Branching edits", branching, enabled=free),
+        *(
+            Command(f"example {key}", f"{e.title}…", partial(_ask, documents, e), enabled=free)
+            for key, e in _EXAMPLES.items()
+        ),
+    ]
+
+
+def _ask(documents: Documents, example: _Sized) -> None:
+    def size(values: Values) -> int:
+        number, least, most = (
+            whole_number(values["size"], "the size"),
+            example.sizes[0],
+            example.sizes[-1],
+        )
+        if not least <= number <= most:
+            raise ValueError(
+                f"choose from {least} to {most:,}; a string holds at most 2^40 characters"
+            )
+        return number
+
+    def start(values: Values) -> None:
+        number = size(values)
+        documents.start(example.title, lambda forest: example.build(forest, number), "grammar")
+
+    field = Field("size", example.size, example.first, stops=example.sizes)
+    Form(
+        documents.window,
+        example.title,
+        [field],
+        lambda v: count(example.length(size(v)), "character"),
+        start,
+    )

@@ -1,0 +1,127 @@
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QApplication
+
+from explorer.core import Create, Forest, History, Insert
+
+
+def drawn(ui):
+    ui.window.structure.frames.glide.setCurrentTime(10_000)
+    return [(g.node, g.x, g.y) for g in ui.window.structure.canvas.scene.glyphs]
+
+
+def kind(ui):
+    return ui.window.stepper.film.steps[ui.window.stepper.index].kind
+
+
+def test_stepping_both_ways_by_keyboard(either):
+    either.keys("Alt+Home")
+    frames = [drawn(either)]
+    while kind(either) != "done":
+        either.keys("F8")
+        frames.append(drawn(either))
+    assert {node for node, _, _ in frames[-1]} >= set(either.session.version.new_nodes())
+    for frame in frames[-2::-1]:
+        either.keys("F7")
+        assert drawn(either) == frame
+    either.keys("Shift+F9")
+    assert either.window.structure.canvas is either.canvas
+
+
+def test_running_to_a_rotation_shows_its_words_code_and_formula(ui):
+    ui.keys("F11")
+    panel = ui.window.steps
+    assert panel.sentence.text().startswith("Left-left case: rotate right.")
+    assert "rotate node" in panel.script.code[panel.script.lit]
+    assert panel.stack.text().endswith("rebalance(“a”) › rotate_right(“a”)")
+    assert ui.window.inspector.formula.text().endswith(f"= {ui.session.string.fingerprint(7, 10)}")
+    ui.keys("F7")
+    assert "Passing imbalance" in panel.verdict.text()
+
+
+def test_nodes_glide_unless_told_not_to(ui):
+    frames = ui.window.structure.frames
+    ui.keys("F11", "F7")
+    ui.window.commands["step on"].trigger()
+    on_the_way = [(g.node, g.x, g.y) for g in frames.scene.glyphs]
+    assert on_the_way != drawn(ui)
+    ui.window.commands["animate"].trigger()
+    ui.keys("F7")
+    ui.window.commands["step on"].trigger()
+    assert [(g.node, g.x, g.y) for g in frames.scene.glyphs] == drawn(ui)
+
+
+def test_step_over_and_run_to_a_node(ui):
+    ui.keys("Alt+Home", "F8", "F8")
+    assert kind(ui) == "descend"
+    ui.keys("F10")
+    assert (kind(ui), ui.window.stepper.film.depth(ui.window.stepper.index)) == ("copy", 1)
+    ui.keys("Alt+Home")
+    frames = ui.window.structure.frames
+    old = next(glyph for glyph in frames.scene.glyphs if glyph.node.char == "d")
+    frames.glide.setCurrentTime(10_000)
+    ui.click(frames, frames.point_of(old))
+    ui.keys("Shift+F11")
+    assert ui.window.stepper.film.subject(ui.window.stepper.index) == old.node
+
+
+def test_playing_runs_to_the_end_and_the_timeline_scrubs(ui, qtbot):
+    stepper, timeline = ui.window.stepper, ui.window.steps_bar.timeline
+    stepper.set_speed(500)
+    ui.press("play")
+    qtbot.waitUntil(lambda: not stepper.playing)
+    assert kind(ui) == "done"
+    ui.click(timeline, QPoint(round(timeline.x_of(4)), 5))
+    assert ui.window.steps_bar.counter.text() == f"step 5 of {len(ui.session.version.trace())}"
+
+
+def test_a_long_string_keeps_the_action_in_view(ui):
+    history = History(Forest("avl"))
+    base = history.apply(history.root, Create("s", "ab" * 50_000))
+    ui.open(history.apply(base, Insert("s", 77_777, "x")))
+    ui.window.stepper.animated = False
+    frames = ui.window.structure.frames
+    ui.keys("Alt+Home", "F8")
+    while kind(ui) != "done":
+        assert len(frames.scene.glyphs) < 80
+        assert not frames.scene.focus or frames.rect().contains(frames.point_of(frames.scene.focus))
+        ui.keys("F8")
+
+
+def test_a_small_build_expands(ui):
+    ui.click_version(1)
+    ui.keys("Alt+Home")
+    assert len(ui.window.stepper.film) == 3
+    ui.press("expand")
+    assert len(ui.window.stepper.film) == 2 + len("abracadabra")
+
+
+def test_a_query_is_explained(either):
+    either.press("lce")
+    either.click_version(1)
+    either.click_text(0)
+    either.keys("Ctrl+Shift+Q", "Alt+End")
+    assert either.window.steps.sentence.text().startswith("LCE = 5")
+    assert "probe" in either.window.steps.verdict.text()
+
+
+def test_the_graph_filters_by_rotation(ui):
+    ui.window.commands["only left-left"].trigger()
+    texts = [getattr(mark, "text", "") for mark in ui.graph.marks()]
+    assert "LL" in texts
+    assert "⋯ 2 versions" in texts
+    rotated = {v.id for v in ui.versions if any(step.case == "left-left" for step in v.trace())}
+    assert {f"v{k}" for k in rotated} <= {text.split()[0] for text in texts if text}
+    ui.click_version(5)
+    ui.click_version(5)
+    assert ui.session.version.id == 5
+
+
+def test_a_proposed_edit_is_applied_and_copied_as_python(ui):
+    ui.window.commands["provoke right-left"].trigger()
+    ui.settle()
+    ui.answer("Apply")
+    assert "right-left" in {step.case for step in ui.session.version.trace()}
+    ui.keys("Ctrl+Shift+C")
+    scope = {}
+    exec(QApplication.clipboard().text(), scope)
+    assert str(scope["version"].strings["s"]) == ui.text
