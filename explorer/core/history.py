@@ -54,6 +54,7 @@ class Columns:
         self.label: dict[int, str] = {}
         self.note: dict[int, str] = {}
         self.links: dict[int, tuple[int, ...]] = {}  # versions borrowed from, or merged
+        self.bookmarks: set[int] = set()
 
 
 class History:
@@ -123,7 +124,7 @@ class History:
             other.apply(other._version(ours.parent[number]), edit)
         theirs = other._columns
         theirs.label, theirs.note = dict(ours.label), dict(ours.note)
-        theirs.links = dict(ours.links)
+        theirs.links, theirs.bookmarks = dict(ours.links), set(ours.bookmarks)
         return other
 
     def __repr__(self) -> str:
@@ -267,6 +268,17 @@ class Version:
     @note.setter
     def note(self, text: str) -> None:
         self._annotate(self._history._columns.note, text)
+
+    @property
+    def bookmarked(self) -> bool:
+        return self._id in self._history._columns.bookmarks
+
+    @bookmarked.setter
+    def bookmarked(self, marked: bool) -> None:
+        if marked:
+            self._history._columns.bookmarks.add(self._id)
+        else:
+            self._history._columns.bookmarks.discard(self._id)
 
     @property
     def strings(self) -> Mapping[str, DynamicString]:
