@@ -1,1 +1,51 @@
 """FeAVL Explorer: fully persistent strings, and a window to explore them. Imports no Qt."""
+
+import os
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from explorer.core import History
+
+__all__ = ["load", "save"]
+
+
+def load(
+    path: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
+    *,
+    engine: str = "auto",
+    format: str | None = None,
+    encoding: str | None = None,
+    reference: str | os.PathLike[str] | None = None,
+) -> "History":
+    """A workspace or any importable file, told by its content, gzipped or not.
+
+    Several text or FASTA files become successive versions. `reference` is a FASTA file for a
+    phylogeny without a root sequence. Bad input raises ValueError. What was guessed or chosen
+    is logged as a warning on the logger "explorer".
+    """
+    import logging
+    from pathlib import Path
+
+    from explorer.formats import loading
+
+    paths = [path] if isinstance(path, str | os.PathLike) else path
+    loaded = loading.read(
+        [Path(each) for each in paths],
+        engine=engine,
+        format=format,
+        encoding=encoding,
+        reference=None if reference is None else Path(reference),
+    )
+    for remark in loaded.remarks:
+        logging.getLogger(__name__).warning("%s", remark)
+    return loaded.history
+
+
+def save(history: "History", path: str | os.PathLike[str]) -> None:
+    """Write a workspace file, which `load` and the window open."""
+    from pathlib import Path
+
+    from explorer.formats import workspace
+
+    workspace.save(history, Path(path))

@@ -1,0 +1,42 @@
+"""Why a file could not be read."""
+
+from pathlib import Path
+
+
+class ReadError(ValueError):
+    """One line that names the file, the place in it and the cause.
+
+    `readable_as_text` says that the file was decoded, so `format="text"` would open it.
+    """
+
+    def __init__(
+        self,
+        path: Path,
+        format: str,
+        cause: str,
+        *,
+        place: str = "",
+        readable_as_text: bool = False,
+    ) -> None:
+        super().__init__(path, format, cause)
+        self.path = path
+        self.format = format
+        self.cause = cause
+        self.place = place
+        self.readable_as_text = readable_as_text
+
+    def __str__(self) -> str:
+        line = ": ".join(filter(None, [str(self.path), self.place, self.cause]))
+        return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in line)
+
+
+class NeedsReference(ReadError):
+    """A phylogeny has no root sequence, and no reference was given."""
+
+
+def quoted(value: object) -> str:
+    """A value from a file, short enough for a message."""
+    if isinstance(value, list | dict):  # it may be huge, or too deep to print
+        return "a list" if isinstance(value, list) else "an object"
+    text = repr(value[:61] if isinstance(value, str) else value)
+    return text if len(text) <= 62 else text[:60] + "…"

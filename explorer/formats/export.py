@@ -1,0 +1,71 @@
+"""A string as UTF-8 text or FASTA, streamed, so that its length does not matter."""
+
+import os
+import re
+import secrets
+import shutil
+from pathlib import Path
+from typing import BinaryIO
+
+from explorer.core import DynamicString
+
+WIDTH = 60
+_NOT_FASTA = re.compile(r"[^!-~]|[>;#!]")  # a reader would drop these, or the line they start
+
+
+def write(string: DynamicString, stream: BinaryIO, *, fasta_name: str | None = None) -> None:
+    """Text gets nothing added. A string that would not read back the same is refused."""
+    if fasta_name is not None:
+        stream.write(f">{' '.join(fasta_name.split())}\n".encode("utf-8", "replace"))
+    at, rest = 0, ""
+    for chunk in string.chunks():
+        if fasta_name is None:
+            try:
+                stream.write(chunk.encode())
+            except UnicodeEncodeError as error:
+                raise ValueError(
+                    f"position {at + error.start} holds half of a surrogate pair, "
+                    "which UTF-8 cannot spell; delete it first"
+                ) from None
+        elif foreign := _NOT_FASTA.search(chunk):
+            raise ValueError(
+                f"position {at + foreign.start()} holds {foreign[0]!r}, "
+                "which a FASTA sequence cannot; export the string as text"
+            )
+        else:
+            rest += chunk
+            whole = len(rest) - len(rest) % WIDTH
+            lines = [f"{rest[k : k + WIDTH]}\n" for k in range(0, whole, WIDTH)]
+            stream.write("".join(lines).encode())
+            rest = rest[whole:]
+        at += len(chunk)
+    if rest:
+        stream.write(f"{rest}\n".encode())
+
+
+def export_file(
+    string: DynamicString, path: str | os.PathLike[str], *, fasta_name: str | None = None
+) -> None:
+    """An old file is replaced only by a whole new one. An OSError names `path`."""
+    target = Path(os.path.realpath(path))  # through a link, not over it
+    draft = target.parent / f".feavl-{secrets.token_hex(6)}.part"
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device
+            with open(path, "wb") as stream:
+                write(string, stream, fasta_name=fasta_name)
+            return
+        if replacing := target.exists():
+            target.open("ab").close()  # a rename would ignore that the file is read-only
+        stream = draft.open("xb")
+        try:
+            with stream:
+                if replacing:
+                    shutil.copymode(target, draft)
+                write(string, stream, fasta_name=fasta_name)
+                stream.flush()
+                os.fsync(stream.fileno())
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror or str(error), os.fspath(path)) from None

@@ -1,0 +1,28 @@
+"""What a reader makes of a file, before an engine is chosen."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from explorer.core import Edit, History
+
+
+class Document(NamedTuple):
+    path: Path
+    text: str
+
+    @property
+    def label(self) -> str:
+        """The file's name, whose bytes need not be valid in any encoding."""
+        return self.path.name.encode("utf-8", "replace").decode()
+
+
+class Plan(NamedTuple):
+    texts: Sequence[str]  # the characters that it brings in
+    edits: int
+    build: Callable[[History], None]  # makes the versions in an empty history
+
+
+def one(edits: Sequence[Edit]) -> Edit | Sequence[Edit]:
+    """A lone edit stays itself, not a group of one."""
+    return edits[0] if len(edits) == 1 else edits
