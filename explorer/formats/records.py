@@ -1,0 +1,149 @@
+"""Edits as the JSON of a workspace file. docs/workspace.md is the specification.
+
+Files outlive releases, so the words and the order of the fields are spelt out here, and never
+derived from the classes.
+"""
+
+import json
+from collections.abc import Callable, Iterable, Iterator
+from operator import index
+from typing import Any
+
+from explorer.core import edits
+from explorer.core.edits import Edit, Group, Slice, steps_of
+
+INLINE = 1 << 14  # the characters of an edit that stays in its version's row
+PART = 1 << 18  # and of one part of a longer edit, so that no call holds the interpreter for long
+_STEP = 32  # about what a step takes besides its text
+
+
+class UnknownEdit(Exception):
+    """A well-formed step of a kind that this release does not have."""
+
+
+# Escaping to ASCII would merge a high and a low surrogate into one character when read back.
+_dumps = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
+_loads = json.JSONDecoder().raw_decode
+
+
+def pack(value: object) -> bytes:
+    return _dumps(value).encode("utf-8", "surrogatepass")
+
+
+def unpack(data: bytes) -> Any:
+    return _loads(data.decode("utf-8", "surrogatepass"))[0]
+
+
+def _optional(number: Any) -> int | None:
+    return None if number is None else index(number)
+
+
+def _text(text: str | Slice) -> object:
+    if isinstance(text, str):
+        return text
+    return [text.name, index(text.start), _optional(text.stop), _optional(text.version)]
+
+
+def _piece(text: Any) -> str | Slice:
+    return text if type(text) is str else Slice(*text)
+
+
+_WRITERS: dict[type, Callable[[Any], list[Any]]] = {
+    edits.Create: lambda e: ["create", e.name, _text(e.text)],
+    edits.Insert: lambda e: ["insert", e.name, index(e.at), _text(e.text)],
+    edits.Delete: lambda e: ["delete", e.name, index(e.start), index(e.stop)],
+    edits.Replace: lambda e: ["replace", e.name, index(e.start), index(e.stop), _text(e.text)],
+    edits.Move: lambda e: ["move", e.name, index(e.start), index(e.stop), index(e.to)],
+    edits.Split: lambda e: ["split", e.name, index(e.at), e.into],
+    edits.Extract: lambda e: ["extract", e.name, index(e.start), index(e.stop), e.into],
+    edits.Introduce: lambda e: ["introduce", e.name, index(e.at), e.source, _optional(e.version)],
+    edits.Concat: lambda e: ["concat", e.name, e.source, e.into, _optional(e.version)],
+    edits.Repeat: lambda e: ["repeat", e.name, index(e.times)],
+    edits.Drop: lambda e: ["drop", e.name],
+}
+_READERS: dict[str, Callable[..., Edit]] = {
+    "create": lambda name, text: edits.Create(name, _piece(text)),
+    "insert": lambda name, at, text: edits.Insert(name, at, _piece(text)),
+    "delete": edits.Delete,
+    "replace": lambda name, start, stop, text: edits.Replace(name, start, stop, _piece(text)),
+    "move": edits.Move,
+    "split": edits.Split,
+    "extract": edits.Extract,
+    "introduce": edits.Introduce,
+    "concat": edits.Concat,
+    "repeat": edits.Repeat,
+    "drop": edits.Drop,
+    "group": lambda *steps: Group(map(decode, steps)),
+}
+
+
+def _step(edit: Edit) -> list[Any]:
+    for kind in type(edit).__mro__:
+        if kind in _WRITERS:
+            return _WRITERS[kind](edit)
+    raise ValueError(f"a workspace cannot hold a {type(edit).__name__}; use the built-in edits")
+
+
+def _weight(step: list[Any]) -> int:
+    return _STEP + len(step[-1]) if isinstance(step[-1], str) else _STEP
+
+
+def inline(edit: Edit | None) -> bytes | None:
+    """The edit in one piece, or None where it is so long that it needs `parts`."""
+    if edit is None:
+        return b"null"
+    if not isinstance(edit, Group):
+        step = _step(edit)
+        return pack(step) if _weight(step) <= INLINE else None
+    if len(edit.edits) * _STEP > INLINE:
+        return None
+    steps = [_step(each) for each in edit.edits]
+    return pack(["group", *steps]) if sum(map(_weight, steps)) <= INLINE else None
+
+
+def parts(edit: Edit | None) -> Iterator[bytes]:
+    """A long edit as arrays of steps. A bare string goes on with the text of the step before."""
+    part: list[object] = []
+    weight = 0
+    for step in map(_step, steps_of(edit)):
+        text = step[-1] if step[0] in {"create", "insert", "replace"} else None
+        if isinstance(text, str) and len(text) > PART:
+            yield pack([*part, [*step[:-1], text[:PART]]])
+            for at in range(PART, len(text), PART):
+                yield pack([text[at : at + PART]])
+            part, weight = [], 0
+            continue
+        part.append(step)
+        weight += _weight(step) + 2 * _STEP  # many short steps are slower than one long text
+        if weight >= PART:
+            yield pack(part)
+            part, weight = [], 0
+    if part:
+        yield pack(part)
+
+
+def decode(step: Any) -> Edit:
+    reader = _READERS.get(step[0])
+    if reader is None:
+        raise UnknownEdit(step[0])
+    return reader(*step[1:])
+
+
+def joined(pieces: Iterable[bytes]) -> Iterator[Edit]:
+    """The steps that `parts` took apart."""
+    step: list[Any] = []
+    more: list[str] = []
+
+    def finished() -> Edit:
+        return decode([*step[:-1], "".join([step[-1], *more])] if more else step)
+
+    for piece in pieces:
+        for item in unpack(piece):
+            if isinstance(item, str):
+                more.append(item)
+                continue
+            if step:
+                yield finished()
+            step, more = item, []
+    if step:
+        yield finished()
