@@ -53,23 +53,29 @@ def find_name(version: Version, name: str | None) -> str:
     return next(iter(version.strings))
 
 
+def find_string(history: History, text: str) -> tuple[Version, str]:
+    """`VERSION:NAME`, or `VERSION` with an empty name.
+
+    Labels and names may themselves hold colons; the first reading that exists is taken.
+    """
+    errors = []
+    for cut in (at for at, char in enumerate(text + ":") if char == ":"):
+        try:
+            version, name = find_version(history, text[:cut]), text[cut + 1 :]
+            return version, name and find_name(version, name)
+        except ValueError as error:
+            errors.append(error)
+    raise errors[0]
+
+
 def find_address(history: History, text: str, origin: int = 0) -> Address:
-    """Labels and names may themselves hold colons; the first reading that exists is taken."""
     head, colon, tail = text.rpartition(":")
     if not colon:
         raise ValueError(f"a position is written VERSION:NAME:OFFSET, not {text[:60]!r}")
     offset = whole_number(tail, "the offset") - origin
-    cuts = [at for at, char in enumerate(head) if char == ":"]
-    errors = []
-    for cut in [*cuts, len(head)]:
-        try:
-            version = find_version(history, head[:cut])
-            name = find_name(version, head[cut + 1 :])
-        except ValueError as error:
-            errors.append(error)
-            continue
-        length = len(version.strings[name])
-        if not 0 <= offset <= length:
-            raise IndexError(f"position {offset + origin} is outside a string of length {length}")
-        return Address(version.id, name, offset)
-    raise errors[0]
+    version, name = find_string(history, head)
+    name = find_name(version, name)
+    length = len(version.strings[name])
+    if not 0 <= offset <= length:
+        raise IndexError(f"position {offset + origin} is outside a string of length {length}")
+    return Address(version.id, name, offset)

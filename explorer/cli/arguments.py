@@ -1,0 +1,140 @@
+"""The command line's grammar and help."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import NoReturn
+
+from explorer.cli.terminal import say
+
+_FILE = "a workspace, or a text, FASTA, Auspice or editing-trace file, gzipped or not"
+_VERSION = "an id, a label or 'last'"
+_NAME = "the string; may be left out where the version holds only one"
+_COMMANDS = {
+    "import": "turn files into a workspace",
+    "simulate": "grow a tree of versions from a string by seeded evolution",
+    "log": "list the version tree",
+    "cat": "write a string as UTF-8, with nothing added",
+    "lce": "print the longest common extension of two positions",
+    "diff": "list the differences between two versions",
+    "check": "verify every version",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        say(f"{message}; see '{self.prog} --help'")
+        sys.exit(2)
+
+
+def _parser(name: str, description: str, epilog: str = "") -> _Parser:
+    return _Parser(
+        prog=f"feavl {name}".strip(),
+        description=description,
+        epilog=epilog,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,  # an abbreviation that works today could break with a new option
+    )
+
+
+def _reading(parser: _Parser) -> None:
+    group = parser.add_argument_group("reading")
+    group.add_argument(
+        "--engine",
+        default="auto",
+        choices=("auto", "avl", "grammar"),
+        help="auto, the default, takes a workspace's own, or the grammar where it is much smaller",
+    )
+    group.add_argument(
+        "--format",
+        choices=("workspace", "text", "fasta", "auspice", "trace", "git"),
+        help="by default told by the content; git reads a tracked file's history",
+    )
+    group.add_argument("--encoding", help="such as cp1252; by default told by the content")
+    group.add_argument(
+        "--reference", type=Path, metavar="FASTA", help="for a phylogeny that has no root sequence"
+    )
+
+
+def _window() -> _Parser:
+    listing = "\n".join(f"  {name:10}{text}" for name, text in _COMMANDS.items())
+    parser = _parser(
+        "",
+        "Explore fully persistent strings. Opens the window, on the files or on an example.",
+        f"commands, which need no display (feavl COMMAND --help):\n{listing}",
+    )
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help=_FILE)
+    parser.add_argument(
+        "--screenshot", type=Path, metavar="OUT.png", help="save a picture of the window and exit"
+    )
+    return parser
+
+
+def _command(name: str) -> _Parser:
+    examples = {
+        "import": (
+            "draft1.txt draft2.txt -o drafts.feavl\n  feavl import --format git README.md -o "
+            "readme.feavl"
+        ),
+        "simulate": "reference.fasta --versions 1000 --seed 7 -o evolved.feavl",
+        "log": "work.feavl --json",
+        "cat": "work.feavl last > final.txt",
+        "lce": "tree.json BA.2:genome:0 BA.5::0",
+        "diff": "work.feavl 3 last\n  feavl diff genomes.fasta 1:first 1:second",
+        "check": "work.feavl",
+    }
+    about = _COMMANDS[name][0].upper() + _COMMANDS[name][1:] + "."
+    parser = _parser(name, about, f"example:\n  feavl {name} {examples[name]}")
+    add = parser.add_argument
+    add("files", nargs="+" if name == "import" else 1, type=Path, metavar="FILE", help=_FILE)
+    if name in ("import", "simulate"):
+        add(
+            "-o",
+            "--output",
+            type=Path,
+            required=True,
+            metavar="OUT.feavl",
+            help="the workspace to write",
+        )
+    if name == "simulate":
+        add(
+            "version",
+            nargs="?",
+            default="last",
+            metavar="VERSION",
+            help=f"the ancestor: {_VERSION}",
+        )
+        add("name", nargs="?", metavar="NAME", help=_NAME)
+        add("--versions", type=int, default=100, metavar="N", help="how many to add (100)")
+        add("--seed", type=int, default=0, help="the same seed gives the same tree (0)")
+        add(
+            "--rates",
+            type=float,
+            nargs=4,
+            default=(80, 8, 8, 4),
+            metavar=("SUB", "INS", "DEL", "REC"),
+            help="weights of substitution, insertion, deletion and recombination (80 8 8 4)",
+        )
+    elif name == "log":
+        add("--json", action="store_true", help="an array with an object for each version, by id")
+    elif name == "cat":
+        add("version", metavar="VERSION", help=_VERSION)
+        add("name", nargs="?", metavar="NAME", help=_NAME)
+        add("--fasta", action="store_true", help="write it as a FASTA record")
+    elif name == "lce":
+        add("a", metavar="A", help="VERSION:NAME:OFFSET, counted from 0; NAME may be empty")
+        add("b", metavar="B", help="likewise")
+        add("--exact", action="store_true", help="compare characters, not fingerprints")
+    elif name == "diff":
+        add("a", metavar="A", help="VERSION for all its strings, or VERSION:NAME")
+        add("b", metavar="B", help="likewise")
+    _reading(parser)
+    return parser
+
+
+def parse(argv: list[str]) -> argparse.Namespace:
+    if argv and argv[0] in _COMMANDS:
+        return _command(argv[0]).parse_intermixed_args(
+            argv[1:], argparse.Namespace(command=argv[0])
+        )
+    return _window().parse_intermixed_args(argv, argparse.Namespace(command="window"))

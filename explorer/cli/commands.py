@@ -1,0 +1,188 @@
+"""What each command does. A user's mistake is raised as ValueError, IndexError or OSError."""
+
+import json
+import sys
+from argparse import Namespace
+from collections import deque
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from explorer.cli.terminal import results, say
+from explorer.core import History, Version, invariants
+from explorer.core.diff import differences
+from explorer.core.pairs import StringPair
+from explorer.core.progress import listening, report
+from explorer.core.walks import stamped
+from explorer.formats import export, loading, simulation, workspace
+from explorer.formats.addresses import find_address, find_name, find_string, find_version
+from explorer.scene.words import Numbering, count, visible
+
+_SHOWN = 2000
+
+
+def _history(arguments: Namespace) -> History:
+    options = {
+        key: getattr(arguments, key) for key in ("engine", "format", "encoding", "reference")
+    }
+    loaded = loading.read(arguments.files, **options)
+    for remark in loaded.remarks:
+        say(remark)
+    return loaded.history
+
+
+def _write(lines: Iterable[str]) -> None:
+    """As UTF-8, whatever the locale."""
+    with results():
+        for line in lines:
+            sys.stdout.buffer.write(line.encode("utf-8", "backslashreplace") + b"\n")
+
+
+def _refuse_overwriting(output: Path) -> None:
+    """A workspace may be replaced, but a slip of the hand must not destroy any other file."""
+    if output.is_file() and output.stat().st_size:
+        with output.open("rb") as file:
+            if not workspace.is_workspace(file.read(4096)):
+                raise ValueError(f"{output} exists and is not a workspace; choose another name")
+
+
+def _save(history: History, output: Path) -> None:
+    workspace.save(history, output)
+    if sys.stderr.isatty():
+        say(f"wrote {count(len(history.versions), 'version')} to {output}")
+
+
+def run_window(arguments: Namespace) -> int:
+    from explorer.ui.preflight import problem
+
+    for path in arguments.files:
+        if not path.exists():
+            raise ValueError(f"{path}: no such file or command; see 'feavl --help'")
+    if reason := problem():
+        raise OSError(reason)
+    from explorer.ui.app import run
+
+    return run(arguments.files, arguments.screenshot)
+
+
+def run_import(arguments: Namespace) -> None:
+    _refuse_overwriting(arguments.output)
+    _save(_history(arguments), arguments.output)
+
+
+def run_simulate(arguments: Namespace) -> None:
+    _refuse_overwriting(arguments.output)
+    simulation.check(arguments.versions, arguments.rates)
+    history = _history(arguments)
+    start = find_version(history, arguments.version)
+    name = find_name(start, arguments.name)
+    deque(simulation.evolve(start, name, arguments.versions, arguments.seed, arguments.rates), 0)
+    _save(history, arguments.output)
+
+
+def run_log(arguments: Namespace) -> None:
+    _write((_json_log if arguments.json else _tree_log)(_history(arguments)))
+
+
+def _tree_log(history: History) -> Iterator[str]:
+    from explorer.scene.outline import Outline  # needs NumPy, which the other commands do not
+
+    outline, columns, numbering = Outline(history), history._columns, Numbering()
+    for number in outline.order:
+        lane = outline.lane[number]
+        branches = number and outline.head[number] == number
+        graph = "| " * (lane - 1) + "|-" if branches else "| " * lane
+        links = ", ".join(f"v{other}" for other in columns.links.get(number, ()))
+        parts = (
+            f"{graph}* v{number}",
+            columns.label.get(number, "") and f"[{columns.label[number]}]",
+            numbering.describe(columns.edit[number]),
+            links and f"(with {links})",
+            columns.note.get(number, "") and f"# {columns.note[number]}",
+        )
+        yield visible("  ".join(filter(None, parts)))
+
+
+def _json_log(history: History) -> Iterator[str]:
+    columns, numbering, last = history._columns, Numbering(), len(history.versions) - 1
+    yield "["
+    for number in range(last + 1):
+        entry = {
+            "id": number,
+            "parent": columns.parent[number] if number else None,
+            "links": columns.links.get(number, ()),
+            "label": columns.label.get(number, ""),
+            "note": columns.note.get(number, ""),
+            "edit": numbering.describe(columns.edit[number]),
+            "length": columns.length[number],
+            "new_nodes": columns.new_nodes[number],
+        }
+        yield json.dumps(entry) + "," * (number < last)
+    yield "]"
+
+
+def run_cat(arguments: Namespace) -> None:
+    version = find_version(_history(arguments), arguments.version)
+    name = find_name(version, arguments.name)
+    with results():
+        export.write(
+            version.strings[name], sys.stdout.buffer, fasta_name=name if arguments.fasta else None
+        )
+
+
+def run_lce(arguments: Namespace) -> None:
+    history = _history(arguments)
+    a, b = (find_address(history, text) for text in (arguments.a, arguments.b))
+    s, t = (history.versions[end.version].strings[end.name] for end in (a, b))
+    _write([str(s.lce(a.offset, t, b.offset, arguments.exact))])
+
+
+def run_diff(arguments: Namespace) -> None:
+    history = _history(arguments)
+    (a, a_name), (b, b_name) = (find_string(history, text) for text in (arguments.a, arguments.b))
+    if a_name or b_name or len(a.strings) == 1 == len(b.strings):
+        a_name, b_name = (
+            find_name(v, name or other * (other in v.strings))
+            for v, name, other in ((a, a_name, b_name), (b, b_name, a_name))
+        )
+        pairs = [(a_name, b_name)]
+    else:
+        pairs = [(name, name) for name in dict.fromkeys([*a.strings, *b.strings])]
+    for names in pairs:
+        _write(_differences((a, b), names))
+
+
+def _differences(versions: tuple[Version, Version], names: tuple[str, str]) -> Iterator[str]:
+    """Ranges are half-open. Texts are JSON strings, cut short where they are long."""
+    nothing = versions[0]._history.forest.make_string("")
+    s, t = (
+        version.strings.get(name, nothing) for version, name in zip(versions, names, strict=True)
+    )
+    for number, difference in enumerate(differences(StringPair(s, t))):
+        if not number:
+            yield from (
+                f"{sign * 3} {v.id}:{visible(name)}"
+                for sign, v, name in zip("-+", versions, names, strict=True)
+            )
+        a_start, a_stop, b_start, b_stop, coarse = difference
+        yield f"@@ -{a_start}..{a_stop} +{b_start}..{b_stop} @@" + " may hold common text" * coarse
+        for sign, string, start, stop in (("-", s, a_start, a_stop), ("+", t, b_start, b_stop)):
+            if start < stop:
+                text = json.dumps(
+                    "".join(string.chunks(start, min(stop, start + _SHOWN))), ensure_ascii=False
+                )
+                yield sign + text + f" and {stop - start - _SHOWN} more" * (stop - start > _SHOWN)
+
+
+def run_check(arguments: Namespace) -> None:
+    """Every node was made by one version, so checking each version's own nodes checks all."""
+    history, total = _history(arguments), 0
+    for version in history.versions:
+        report("Checking versions", version.id, len(history.versions))
+        nodes = stamped(version._changed_roots(), history._columns.stamp[version.id])
+        try:
+            with listening(None):
+                invariants.check(nodes, history.forest._engine)
+        except AssertionError as error:
+            raise ValueError(f"{arguments.files[0]}: in version {version.id}, {error}") from None
+        total += len(nodes)
+    _write([f"ok: {count(len(history.versions), 'version')}, {count(total, 'node')}"])

@@ -1,0 +1,107 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import explorer
+from explorer.cli import main
+from explorer.core import Forest
+from explorer.formats import loading
+from explorer.scene import examples
+
+
+@pytest.fixture
+def feavl(tmp_path, monkeypatch, capsysbinary):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a.txt").write_bytes("héllo wörld\r\n".encode())
+    (tmp_path / "b:c.txt").write_bytes("héllo there\r\n".encode())
+    explorer.save(examples.branching(Forest("avl"))._history, "tree.feavl")
+
+    def run(*words):
+        try:
+            status = main(words)
+        except SystemExit as stop:
+            status = stop.code
+        out, err = capsysbinary.readouterr()
+        return status, out.decode(), err.decode()
+
+    return run
+
+
+def test_import_then_read(feavl):
+    assert feavl("import", "a.txt", "b:c.txt", "-o", "w.feavl", "--engine", "grammar") == (
+        0,
+        "",
+        "",
+    )
+    assert feavl("cat", "w.feavl", "1") == (0, "héllo wörld\r\n", "")
+    assert feavl("cat", "w.feavl", "last", "text")[1] == "héllo there\r\n"
+    assert feavl("lce", "w.feavl", "a.txt::0", "b:c.txt:text:0", "--exact") == (0, "6\n", "")
+    assert feavl("check", "w.feavl")[1].startswith("ok: 3 versions")
+
+
+def test_log(feavl):
+    lines = feavl("log", "tree.feavl")[1].splitlines()
+    assert lines[2] == "|-* v8  insert s 0..4 of v6 at 11  (with v6)"
+    assert lines[5] == "| * v7  split s at 3"
+    entries = json.loads(feavl("log", "tree.feavl", "--json")[1])
+    assert [entry["parent"] for entry in entries] == [None, 0, 1, 2, 3, 4, 2, 6, 1]
+    assert (entries[5]["label"], entries[8]["links"]) == ("final draft", [6])
+
+
+def test_simulate(feavl):
+    assert feavl("simulate", "a.txt", "--versions", "30", "-o", "e.feavl")[0] == 0
+    assert len(explorer.load("e.feavl").versions) == 32
+
+
+def test_check_finds_a_broken_node(feavl, monkeypatch):
+
+    loaded = loading.read([Path("tree.feavl")])
+    loaded.history.versions[3].strings["s"]._node.fingerprint ^= 1
+    monkeypatch.setattr(loading, "read", lambda *_, **__: loaded)
+    status, _, error = feavl("check", "tree.feavl")
+    assert status == 1
+    assert "in version 3" in error
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("cat missing.txt 1", "missing.txt"),
+        ("cat tree.feavl 99", "no version '99'"),
+        ("cat tree.feavl 7", "2 strings"),
+        ("cat tree.feavl 0", "no strings"),
+        ("cat tree.feavl 1 nope", "'nope'"),
+        ("lce tree.feavl 1:s:12 1:s:0", "position 12"),
+        ("lce tree.feavl 1 2", "VERSION:NAME:OFFSET"),
+        ("lce tree.feavl 1:s:x 1:s:0", "whole number"),
+        ("import a.txt", "--output"),
+        ("import a.txt -o a.txt", "not a workspace"),
+        ("import a.txt -o no/such.feavl", "such.feavl"),
+        ("import a.txt -o x.feavl --encoding klingon", "klingon"),
+        ("simulate a.txt -o x.feavl --rates 0 0 0 nan", "rate"),
+        ("log .", "folder"),
+        ("lgo", "no such file or command"),
+    ],
+)
+def test_a_mistake_gives_one_line(feavl, words, cause):
+    status, out, error = feavl(*words.split())
+    assert (status > 0, out, error.count("\n")) == (True, "", 1)
+    assert cause in error
+
+
+def test_a_closed_pipe_is_quiet_and_a_giant_streams(tmp_path):
+    explorer.save(examples.fibonacci(Forest("grammar"), 58)._history, tmp_path / "f.feavl")
+    command = [sys.executable, "-m", "explorer", "cat", tmp_path / "f.feavl", "last"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert process.stdout.read(8) == b"abaababa"
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait(30)) == (b"", 0)
+
+
+def test_diff(feavl):
+    assert feavl("diff", "tree.feavl", "1", "2")[1] == '--- 1:s\n+++ 2:s\n@@ -5..5 +5..6 @@\n+"y"\n'
+    assert feavl("diff", "tree.feavl", "3", "3:s") == (0, "", "")
+    assert feavl("diff", "tree.feavl", "6", "7")[1].count('"dabra"') == 2
