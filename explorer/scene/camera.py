@@ -39,7 +39,7 @@ class Camera:
 
     def fitted(self, scene: Scene, *, readable: bool = True) -> "Camera":
         """Show all of the scene or, where that would not be `readable`, its new nodes."""
-        left, top, right, bottom = scene.bounds()
+        left, top, right, bottom = scene.frame or scene.bounds()
         scale, pitch = self.type_scale, min(scene.pitch, 1.45)
         above, below = (26 if scene.captions else 8) * scale, self.ruler_height(scene) + 14 * scale
         tall = max(self.height - above - below, 20.0)
@@ -47,7 +47,7 @@ class Camera:
             (self.width - 44 * scale) / (right - left + 1), (92 if scene.sided else 74) * scale
         )
         sy = min(tall / (bottom - top + 0.9), 100 * scale)
-        if readable:
+        if readable and not scene.frame:
             least = (
                 SMALLEST_RADIUS
                 * scale
@@ -59,7 +59,7 @@ class Camera:
             g for g in scene.glyphs if g.role == "copied"
         ]
         focus = scene.focus or max(news, key=lambda glyph: glyph.y, default=None)
-        if focus is None or (len(news) == len(scene.glyphs) and not scene.focus):
+        if scene.frame or focus is None or (len(news) == len(scene.glyphs) and not scene.focus):
             fx, fy = (left + right) / 2, top
         else:
             fx, fy = focus.x, focus.y

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from explorer.core import NodeView
 from explorer.scene.camera import LARGEST_RADIUS, Camera
+from explorer.scene.magnifying import cell
 from explorer.scene.marks import Line, Mark, Point, Shape, Text, text_width
 from explorer.scene.model import Edge, Entry, Glyph, Scene
 from explorer.scene.palette import Palette
@@ -232,9 +233,7 @@ def _ruler(
     version, start, stop = lights.span
     for glyph in cells:
         x = camera.point(glyph.x, 0)[0]
-        low, high = (
-            (glyph.start, glyph.stop) if glyph.folded else (glyph.position, glyph.position + 1)
-        )
+        low, high = cell(glyph)
         fill = palette.fresh_wash if glyph.role == "fresh" else palette.field
         if id(glyph) in lights.cells or (
             glyph.version == version and max(low, start) < min(high, stop)

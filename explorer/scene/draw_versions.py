@@ -124,6 +124,7 @@ class _Drawing:
         outline, sheet, palette, scale = self.outline, self.sheet, self.palette, self.sheet.scale
         number, columns = outline.order[row], outline.history._columns
         lane, on, chosen = outline.lane[number], self.enter(row, y), number == sheet.selected
+        star = "★ " * (number in columns.bookmarks)
         x, right = self.x(lane), sheet.width - 10
         if outline.heir[number] >= 0:
             self.line(self.lit(lane, row + 0.25), (x, y), (x, y + self.half))
@@ -158,7 +159,7 @@ class _Drawing:
             right -= text_width(remark, 10.5 * scale) + 6
         left, text = (
             self.label_x(lane),
-            f"v{number}  {title(outline.history.versions[number], self.numbering)}",
+            f"v{number}  {star}{title(outline.history.versions[number], self.numbering)}",
         )
         self.front.append(
             Text(left, y, text, palette.text, 12.5 * scale, 0, chosen, room=max(1, right - left))

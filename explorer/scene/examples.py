@@ -22,7 +22,7 @@ def branching(forest: Forest) -> Version:
     longer = history.apply(word, Insert("s", 5, "y"))
     rotated = history.apply(longer, Insert("s", 7, "x"))
     shouted = history.apply(rotated, Insert("s", 13, "!"))
-    history.apply(shouted, Replace("s", 0, 1, "A"), label="final draft")
+    history.apply(shouted, Replace("s", 0, 1, "A"), label="final draft").bookmarked = True
     shorter = history.apply(longer, Delete("s", 0, 4))
     history.apply(shorter, Split("s", 3, "t"))
     history.apply(word, Insert("s", 11, Slice("s", 0, 4, shorter)))

@@ -62,6 +62,7 @@ class Scene:
     message: str = ""  # shown where there is nothing to draw
     focus: Glyph | None = None  # what to keep in view where not everything fits
     extent: tuple[float, float, float, float] | None = None  # room to leave, at the least
+    frame: tuple[float, float, float, float] | None = None  # the part to show, if not all
 
     def bounds(self) -> tuple[float, float, float, float]:
         """Left, top, right, bottom."""
@@ -83,6 +84,7 @@ class Scene:
             glyph.x += shift
         for edge in other.edges:
             edge.bends = tuple((x + shift, y) for x, y in edge.bends)
+        self.frame = None if self.glyphs else other.frame
         self.glyphs += other.glyphs
         self.edges += other.edges
         self.ruler += other.ruler

@@ -15,6 +15,7 @@ from explorer.core.progress import report
 from explorer.scene.folds import Folds
 
 _BULK = 64
+_LONG_RUN = 12
 
 
 class Outline:
@@ -52,6 +53,18 @@ class Outline:
         """Fold the rows between the wanted versions."""
         self.folds.keep_only(versions[np.array(self.order)])
 
+    def fold_runs(self) -> None:
+        """Fold long stretches that neither branch nor carry a label, note, link or bookmark."""
+        columns, count = self.history._columns, len(self)
+        parents = np.array(self.parent[:count])
+        kept = np.bincount(parents[1:], minlength=count) != 1
+        kept[1:] |= kept[parents[1:]]
+        kept[:2] = True
+        for marked in (columns.label, columns.note, columns.links, columns.bookmarks):
+            numbers = np.fromiter(list(marked), np.int64)
+            kept[numbers[numbers < count]] = True
+        self.folds.keep_only(kept[np.array(self.order)], _LONG_RUN)
+
     def end(self, version: int) -> int:
         """The row after the last of a version's subtree."""
         return self.row[self.tail[self.head[version]]] + 1
@@ -71,6 +84,7 @@ class Outline:
         self.head.append(head)
         self.lane.append(lane)
         self.tail.append(version)
+        self.depth.append(self.depth[parent] + 1)
         self.tail[head] = version
 
     def _lay_out(self) -> None:
@@ -87,7 +101,7 @@ class Outline:
         row, used, order = array("i", [0]) * count, array("i", [1]) * count, array("i", [0]) * count
         self.heir, self.row, self.order = heir, row, order
         self.lane, self.head, self.tail = array("i", [0]), array("i", [0]), array("i", [0])
-        self.folds.clear()
+        self.depth = array("i", [0])
         for version in range(1, count):
             if version % 4096 == 0:
                 report("Laying out the versions", count + version, 2 * count)
@@ -99,3 +113,4 @@ class Outline:
                 used[above] += size[version]
             order[row[version]] = version
             self._join_lane(version, above, heir[above] == version)
+        self.fold_runs()

@@ -13,6 +13,7 @@ from explorer.core.walks import census
 from explorer.scene.folding import Folding
 from explorer.scene.graph_layout import Graph
 from explorer.scene.layering import arrange, stagger
+from explorer.scene.magnifying import Lens
 from explorer.scene.model import Caption, Entry, FoldKey, Scene
 from explorer.scene.rules import SymbolNames
 from explorer.scene.tree_layout import tree_scene
@@ -37,6 +38,7 @@ class Request:
     folding: Folding = field(default_factory=Folding)
     before: Mapping[NodeView, float] = field(default_factory=dict)  # places to stay near
     symbols: SymbolNames = field(default_factory=SymbolNames)
+    lens: Lens | None = None  # for one tree alone
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,8 @@ class Structure:
             self._counterpart = self.other.strings.get(name or "")
             roots = [empty() if s is None else s._node for s in (self._string, self._counterpart)]
             plain = _plain(version) and _plain(self.other)
-            self._ours, self._theirs = unshared(roots[0], roots[1], plain)
+            if roots[1].size or request.compared:
+                self._ours, self._theirs = unshared(roots[0], roots[1], plain)
 
     def role(self, node: NodeView) -> str:
         """Of a node of the selected string."""
@@ -144,6 +147,16 @@ class Structure:
         return lambda node: node._node in hot
 
     def _tree(self, side: _Side, root: NodeView) -> Scene:
+        if lens := self.request.lens:
+            folding = self.request.folding
+            scene = tree_scene(
+                root,
+                (lens.opened(root) | folding.opened) - folding.closed,
+                side.role,
+                side.version.id,
+            )
+            lens.frame(scene)
+            return scene
         share = 1 if self.other is None else 2
         opened = self.request.folding.choose(
             root, side.hot, placed=True, whole=_WHOLE_TREE, budget=_FOLDED_TREE // share

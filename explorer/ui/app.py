@@ -27,11 +27,16 @@ def report_fault(window: Window, error: BaseException) -> None:
         box.open()
 
 
-def run(paths: Sequence[Path], screenshot: Path | None) -> int:
+def prepare() -> QApplication:
     app = QApplication(["feavl"])
     app.setOrganizationName("feavl")
     app.setApplicationName("explorer")
     app.setStyle("Fusion")
+    return app
+
+
+def run(paths: Sequence[Path], screenshot: Path | None) -> int:
+    app = prepare()
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window = Window(examples.branching(Forest("avl")), QSettings())
     if screenshot is not None:

@@ -18,6 +18,7 @@ from explorer.core import (
     Repeat,
     Replace,
     Split,
+    Version,
 )
 from explorer.core.workbench import Workbench
 from explorer.formats.addresses import find_name, find_version, whole_number
@@ -30,8 +31,8 @@ _PREVIEWED_TEXT = 20_000
 
 
 class EditForms:
-    def __init__(self, session: Session, window: QWidget) -> None:
-        self.session, self.window = session, window
+    def __init__(self, session: Session, window: QWidget, compared: Callable[[], None]) -> None:
+        self.session, self.window, self._compared = session, window, compared
 
     def commands(self) -> list[Command]:
         session = self.session
@@ -159,7 +160,12 @@ class EditForms:
     def compare(self) -> None:
         session = self.session
         other = session.compared or session.version.parent or session.version
-        self._choose_version(f"Compare v{session.version.id} with", other.id, session.compare)
+
+        def chosen(version: Version) -> None:
+            session.compare(version)
+            self._compared()
+
+        self._choose_version(f"Compare v{session.version.id} with", other.id, chosen)
 
     def go_to_position(self) -> None:
         session = self.session

@@ -73,12 +73,18 @@ class SceneView(QWidget):
         self._look(camera.fitted(self.scene, readable=readable))
         self._fitted = readable
 
+    def show_all(self) -> None:
+        self.fit(readable=False)
+
     def zoom(self, factor: float, at: QPointF | None = None) -> None:
         at = at or QPointF(self.rect().center())
         factor = max(
             min(factor, _WIDEST_SLOT / self.camera.sx), min(1, _NARROWEST_SLOT / self.camera.sx)
         )
         self._look(self.camera.zoomed(factor, at.x(), at.y()))
+
+    def pan(self, dx: float, dy: float) -> None:
+        self._look(self.camera.panned(dx, dy))
 
     def bring_into_view(self, glyph: Glyph) -> None:
         x, y = self.camera.point(glyph.x, glyph.y)
@@ -129,7 +135,7 @@ class SceneView(QWidget):
         way = event.position() - self._grip
         if self._dragged or way.manhattanLength() >= QApplication.startDragDistance():
             self._grip, self._dragged = event.position(), True
-            self._look(self.camera.panned(way.x(), way.y()))
+            self.pan(way.x(), way.y())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         clicked = self._grip is not None and not self._dragged
@@ -142,12 +148,12 @@ class SceneView(QWidget):
         if glyph := self.glyph_at(event.position().toPoint()):
             self.toggled.emit(glyph)
         else:
-            self.fit()
+            self.show_all()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         turn = event.angleDelta()
         if abs(turn.x()) > abs(turn.y()) or event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
-            self._look(self.camera.panned((turn.x() or turn.y()) / 2, 0))
+            self.pan((turn.x() or turn.y()) / 2, 0)
         elif turn.y():
             self.zoom(1.2 ** (turn.y() / 120), event.position())
 
@@ -161,7 +167,7 @@ class SceneView(QWidget):
             Qt.Key.Key_Down: (0, 1),
         }
         if key in ways and event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
-            self._look(self.camera.panned(-60 * ways[key][0], -60 * ways[key][1]))
+            self.pan(-60 * ways[key][0], -60 * ways[key][1])
         elif key in ways and self.scene.glyphs:
             goal = self._neighbour(glyph, *ways[key]) if glyph else self._top()
             self.bring_into_view(goal)
@@ -198,9 +204,17 @@ class SceneView(QWidget):
 
     def _neighbour(self, glyph: Glyph, dx: int, dy: int) -> Glyph:
         if dy < 0:
-            found = [edge.parent for edge in self.scene.edges if edge.child is glyph]
+            found = [
+                edge.parent
+                for edge in self.scene.edges
+                if edge.child.key == glyph.key and edge.child.x == glyph.x
+            ]
         else:
-            found = [e.child for e in self.scene.edges if e.parent is glyph and dx in (0, e.side)]
+            found = [
+                e.child
+                for e in self.scene.edges
+                if (e.parent.key, e.parent.x) == (glyph.key, glyph.x) and dx in (0, e.side)
+            ]
         return min(found, key=lambda other: abs(other.x - glyph.x), default=glyph)
 
     def _choose(self, glyph: Glyph | None, character: bool) -> None:

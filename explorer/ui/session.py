@@ -1,6 +1,7 @@
 """The state that all panels show: a history, and what is selected in it."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 from PySide6.QtCore import QObject, Signal
 
@@ -17,6 +18,7 @@ from explorer.core import (
 )
 from explorer.core.edits import steps_of
 from explorer.core.history import names_changed
+from explorer.core.progress import Cancelled, listening
 from explorer.scene.effects import Span, caret_after
 from explorer.scene.outline import Outline
 from explorer.scene.rules import SymbolNames
@@ -156,6 +158,25 @@ class Session(QObject):
             "Editing", lambda: history.apply(parent, edit), applied, _text_in(edit) > _LONG_TEXT
         )
 
+    def extend(self, title: str, work: Callable[[], object]) -> None:
+        """Run work that adds many versions. Those made before it is cancelled are kept."""
+        history, first = self.history, len(self.outline)
+
+        def grow() -> Outline:
+            with suppress(Cancelled):
+                work()
+            with listening(None):
+                return Outline(history)
+
+        def grown(outline: Outline) -> None:
+            self.outline = outline
+            if len(outline) > first:
+                self.edited.emit(len(outline) - 1)
+            self.show_again()
+
+        if self.editable():
+            self.jobs.start(title, "history", grow, grown)
+
     def amend(self, edit: Edit, caret: int) -> None:
         """Give the selected version, which must be the newest, another edit."""
         self.history._amend(edit)
@@ -168,6 +189,11 @@ class Session(QObject):
         if self.editable():
             version.label, version.note = label, note
             self.edited.emit(version.id)
+
+    def toggle_bookmark(self) -> None:
+        if self.editable():
+            self.version.bookmarked = not self.version.bookmarked
+            self.edited.emit(self.version.id)
 
     def editable(self) -> bool:
         if self.jobs.locked:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QFrame, QMenu, QSplitter, QStackedWidget
 
 from explorer.core import NodeView
+from explorer.core.finding import next_stamped
 from explorer.formats.addresses import Address
 from explorer.scene import words
 from explorer.scene.folding import Folding
@@ -16,6 +17,7 @@ from explorer.scene.structure import Mode, Request, Structure, counterpart_name
 from explorer.ui.commands import EDITS, QUERIES, Command, Commands, pop_up
 from explorer.ui.frame_view import FrameView
 from explorer.ui.legend import Legend
+from explorer.ui.magnifier import Magnifier
 from explorer.ui.rule_view import RuleView
 from explorer.ui.scene_view import SceneView
 from explorer.ui.stepper import Stepper
@@ -35,7 +37,7 @@ class StructurePanel(QFrame):
         self.entries: list[Entry] = []
         self._folding = Folding()
         self._compared: int | None = None
-        self.view = SceneView(session, theme)
+        self.view = Magnifier(session, theme)
         self.title = ShortLabel(look="title")
         self.legend = Legend(theme)
         self.frames = FrameView(stepper, theme)
@@ -52,14 +54,18 @@ class StructurePanel(QFrame):
         commands.add(*self._commands())
         self._unfolded = button(commands["derivation"], "pill")
         self._listed = button(commands["rules"], "pill")
+        self._differences = button(commands["page differences"], "pill")
         tabs = [button(commands[f"mode {mode.name}"], "tab") for mode in Mode]
         tools = [button(commands[key]) for key in ("fit", "zoom out", "zoom in")]
-        head = row(self.title, *tabs, self._unfolded, self._listed, *tools, spacing=3)
+        head = row(
+            self.title, *tabs, self._unfolded, self._listed, self._differences, *tools, spacing=3
+        )
         layout = column(head, self.legend, self.splitter, spacing=2)
         layout.setContentsMargins(12, 6, 10, 4)
         layout.setStretchFactor(self.splitter, 1)
         self.setLayout(layout)
         self.setFocusProxy(self.view)
+        self.view.refocused.connect(self._redraw)
         self.view.chosen.connect(self._choose)
         self.view.toggled.connect(self._toggle)
         self.view.menu_wanted.connect(self._menu)
@@ -109,15 +115,18 @@ class StructurePanel(QFrame):
                 lambda: self._listing,
                 short="Rules",
             ),
-            Command("fit", "Fit", lambda: self.canvas.fit(readable=False), "Ctrl+0"),
             Command(
-                "zoom in", "Zoom in", lambda: self.canvas.zoom(1.3), "Ctrl++ | Ctrl+=", short="+"
+                "next new",
+                "Next new node",
+                self._next_new,
+                "Ctrl+Alt+N",
+                lambda: any(e.count for e in self.entries[:3]),
             ),
-            Command("zoom out", "Zoom out", lambda: self.canvas.zoom(1 / 1.3), "Ctrl+-", short="−"),
         ]
 
     def set_mode(self, mode: Mode) -> None:
         self.mode = mode
+        self.view.forget()
         self.stepper.rest()
         self.rebuild()
 
@@ -133,6 +142,7 @@ class StructurePanel(QFrame):
             self._folding,
             before,
             session.symbols,
+            self.view.lens,
         )
 
     def rebuild(self, keep: Glyph | None = None) -> None:
@@ -143,8 +153,7 @@ class StructurePanel(QFrame):
             return structure, structure.scene()
 
         def built(result: tuple[Structure, Scene]) -> None:
-            self.view.show_scene(result[1], keep)
-            self._light()
+            self._show(result[1], keep)
             jobs.compute("Counting nodes", "legend", result[0].legend, self._counted)
 
         jobs.cancel("legend")
@@ -152,6 +161,39 @@ class StructurePanel(QFrame):
         self.view.scene = Scene(message="Comparing the versions…")
         self.view.update()
         jobs.compute("Drawing", "structure", work, built)
+
+    def _redraw(self, keep: Glyph | None = None) -> None:
+        """After a change of folding, which leaves the legend as it is."""
+        if self.mode is Mode.VERSION:
+            self._show(Structure(self.request()).scene(), keep)
+        else:
+            self.rebuild(keep)
+
+    def _show(self, scene: Scene, keep: Glyph | None) -> None:
+        self.view.single_tree = self.mode is Mode.VERSION
+        self.view.show_scene(scene, keep)
+        self._light()
+
+    def _next_new(self) -> None:
+        session, glyph = self.session, self.view.current
+        root, stamp = (
+            session.version.strings[session.name or ""]._node,
+            session.history._columns.stamp[session.version.id],
+        )
+        here = (glyph.position, glyph.node.size) if glyph else (-1, 0)
+        if found := next_stamped(root, stamp, here) or next_stamped(root, stamp, (-1, 0)):
+            node, start = found
+            self.stepper.rest()
+            self._reveal(start + node.left.size)
+            same = (
+                g
+                for g in self.view.scene.glyphs
+                if g.node._node is node and (g.start == start or not g.placed)
+            )
+            if glyph := next(same, None):
+                self.view.current = replace(glyph, start=start)
+                self.view.bring_into_view(glyph)
+                session.select(start + node.size, start, glyph.node)
 
     def _shown(self) -> None:
         session = self.session
@@ -162,13 +204,16 @@ class StructurePanel(QFrame):
         beside = Mode.BESIDE.value if compared is None else f"With v{compared}"
         self.commands["mode BESIDE"].setText(beside)
         self._unfolded.setVisible(self._is_grammar())
+        self._differences.setVisible(compared is not None)
         self._listed.setVisible(self._is_grammar())
         self.rules.setVisible(self._listing and self._is_grammar())
         self._folding = Folding()
+        self.view.forget()
         self.rebuild()
 
     def _switch_derivation(self) -> None:
         self.derivation = not self.derivation
+        self.view.forget()
         self.rebuild()
 
     def _is_grammar(self) -> bool:
@@ -185,13 +230,15 @@ class StructurePanel(QFrame):
         if not any(glyph.node == node and not glyph.folded for glyph in self.view.scene.glyphs):
             reveal = self.session.caret if self.derivation else None
             self._folding = Folding(frozenset((near, -1) for near in around), reveal=reveal)
-            self.rebuild()
+            self.view.forget()
+            self._redraw()
         if glyph := next((glyph for glyph in self.view.scene.glyphs if glyph.node == node), None):
             self.view.bring_into_view(glyph)
 
     def _reveal(self, position: int) -> None:
+        self.view.forget()
         self._folding = replace(self._folding, reveal=position, closed=frozenset())
-        self.rebuild()
+        self._redraw()
         ours = (g for g in self.view.scene.glyphs if g.version == self.session.version.id)
         if glyph := next((g for g in ours if g.position == position and g.node.char), None):
             self.view.bring_into_view(glyph)
@@ -201,7 +248,7 @@ class StructurePanel(QFrame):
             self._folding = (self._folding.unfold if glyph.folded else self._folding.fold)(
                 glyph.key
             )
-            self.rebuild(glyph)
+            self._redraw(glyph)
             self.view.current = self.view.twin_of(glyph)
 
     def _name_in(self, glyph: Glyph) -> str:

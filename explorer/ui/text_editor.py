@@ -183,7 +183,7 @@ class TextEditor(TextView):
         at = self.position_at(event.pos(), True)
         if event.reason() == QContextMenuEvent.Reason.Mouse and not start <= at < stop:
             self.session.select(at, at)
-        keys = ("cut", "copy", "paste", "select all", "-", *EDITS, "-", *QUERIES)
+        keys = ("cut", "copy", "paste", "select all", "-", *EDITS, "-", *QUERIES, "lce all")
         pop_up(self.commands.fill(QMenu(self), keys), event.globalPos())
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

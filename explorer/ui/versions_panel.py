@@ -1,235 +1,62 @@
-"""The Versions panel: the branching graph, drawn a screenful at a time."""
+"""The Versions panel: the graph, with its search field and its path slider."""
 
-import numpy as np
-from PySide6.QtCore import QEvent, QPoint, Qt
-from PySide6.QtGui import (
-    QContextMenuEvent,
-    QHelpEvent,
-    QKeyEvent,
-    QMouseEvent,
-    QPainter,
-    QPaintEvent,
-    QResizeEvent,
-)
-from PySide6.QtWidgets import QAbstractScrollArea, QMenu, QToolTip
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QLineEdit
 
-from explorer.core import Version
-from explorer.core.balanced import ROTATION_CASES
-from explorer.scene import words
-from explorer.scene.draw_versions import Sheet, draw_versions
-from explorer.scene.marks import Mark
-from explorer.ui.commands import EDITS, QUERIES, Command, Commands, pop_up
-from explorer.ui.paint import paint
-from explorer.ui.session import Session
+from explorer.ui.commands import Command, Commands
+from explorer.ui.history_marks import HistoryMarks
+from explorer.ui.path_player import PathPlayer
 from explorer.ui.theme import Theme
-from explorer.ui.widgets import Panel, column, label, tooltip
+from explorer.ui.versions_view import VersionsView
+from explorer.ui.widgets import Panel, button, column, label, named, row
 
-
-class VersionsView(QAbstractScrollArea):
-    def __init__(self, session: Session, theme: Theme, commands: Commands) -> None:
-        super().__init__()
-        self.session, self.theme, self.commands = session, theme, commands
-        self.setAccessibleName("Version graph")
-        self.setMinimumWidth(150)
-        self.rotations = False
-        for signal in (session.shown, theme.changed):
-            signal.connect(self.follow)
-        session.edited.connect(self.viewport().update)
-
-    def sheet(self) -> Sheet:
-        session, scale = self.session, self.theme.scale
-        rows = int(self.viewport().height() / (30 * scale)) + 2
-        compared = session.compared.id if session.compared else None
-        top = self.verticalScrollBar().value()
-        return Sheet(
-            self.viewport().width(), top, rows, session.version.id, compared, scale, self.rotations
-        )
-
-    def marks(self) -> list[Mark]:
-        return draw_versions(
-            self.session.outline, self.sheet(), self.theme.palette, self.session.numbering
-        )
-
-    def point_of(self, version: int) -> QPoint:
-        outline = self.session.outline
-        line = outline.folds.line_of(outline.row[version])
-        return QPoint(self.viewport().width() // 2, round(self.sheet().y(line)))
-
-    def rows_at(self, point: QPoint) -> range:
-        sheet, outline = self.sheet(), self.session.outline
-        line = sheet.top + int(point.y() // sheet.row_height)
-        return (
-            outline.folds.rows_of(line)
-            if 0 <= line < outline.folds.lines(len(outline))
-            else range(0)
-        )
-
-    def version_at(self, point: QPoint) -> Version | None:
-        rows, outline = self.rows_at(point), self.session.outline
-        return outline.history.versions[outline.order[rows[0]]] if len(rows) == 1 else None
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self.viewport()) as painter:
-            paint(painter, self.marks())
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self.follow()
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        version = self.version_at(event.position().toPoint())
-        if len(rows := self.rows_at(event.position().toPoint())) > 1:
-            self.session.outline.folds.unfold(rows.start, rows.stop)
-            self.measure()
-        if version is None or event.button() != Qt.MouseButton.LeftButton:
-            return
-        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-            self.session.compare(None if version is self.session.compared else version)
-        else:
-            self.session.show(version)
-
-    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if self.version_at(event.position().toPoint()) is self.session.version:
-            self.commands["annotate"].trigger()
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        session, outline, key = self.session, self.session.outline, Qt.Key(event.key())
-        row, page = outline.row[session.version.id], self.verticalScrollBar().pageStep()
-        jumps = {
-            Qt.Key.Key_PageUp: max(0, row - page),
-            Qt.Key.Key_PageDown: min(len(outline) - 1, row + page),
-            Qt.Key.Key_Home: 0,
-            Qt.Key.Key_End: len(outline) - 1,
-        }
-        if key == Qt.Key.Key_Up:
-            session.undo()
-        elif key == Qt.Key.Key_Down:
-            session.redo()
-        elif key in (Qt.Key.Key_Left, Qt.Key.Key_Right):
-            if parent := session.version.parent:
-                siblings = sorted(parent.children, key=lambda child: outline.row[child.id])
-                step = 1 if key == Qt.Key.Key_Left else -1
-                session.show(siblings[(siblings.index(session.version) + step) % len(siblings)])
-        elif key in jumps:
-            session.show(session.history.versions[outline.order[jumps[key]]])
-        else:
-            event.ignore()
-
-    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        session, before = self.session, self.session.version
-        by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
-        version = self.version_at(event.pos()) if by_mouse else before
-        if version is None:
-            return
-        session.show(version)
-        keys = (
-            *EDITS,
-            "repeat",
-            "create",
-            "drop",
-            "paste",
-            "-",
-            *QUERIES,
-            "-",
-            "annotate",
-            "compare",
-        )
-        menu = self.commands.fill(QMenu(self), keys)
-        if version is not before:
-            menu.addAction(f"Compare with v{before.id}", lambda: session.compare(before))
-        pop_up(menu, event.globalPos() if by_mouse else self.mapToGlobal(self.point_of(version.id)))
-
-    def viewportEvent(self, event: QEvent) -> bool:
-        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            version = self.version_at(event.pos())
-            QToolTip.showText(
-                event.globalPos(), tooltip(self.about(version) if version else ""), self
-            )
-            return True
-        return super().viewportEvent(event)
-
-    def about(self, version: Version) -> str:
-        new = self.session.history._columns.new_nodes[version.id]
-        lines = [
-            f"v{version.id}  {words.shorten(version.label, 200)}",
-            self.session.numbering.describe(version.edit),
-            words.count(new, "new node"),
-            version.note[:1000],
-        ]
-        return "\n".join(filter(None, lines))
-
-    def measure(self) -> None:
-        outline, bar = self.session.outline, self.verticalScrollBar()
-        page = max(1, int(self.viewport().height() // self.sheet().row_height))
-        bar.setRange(0, max(0, outline.folds.lines(len(outline)) - page))
-        bar.setPageStep(page)
-        self.viewport().update()
-
-    def follow(self) -> None:
-        """Bring the selected version into view."""
-        outline, bar = self.session.outline, self.verticalScrollBar()
-        row = outline.row[self.session.version.id]
-        outline.folds.unfold(row, row + 1)
-        self.measure()
-        row, page = outline.folds.line_of(row), bar.pageStep()
-        if not -1 <= row - bar.value() <= page:
-            bar.setValue(row - page // 2)
-        bar.setValue(max(min(bar.value(), row), row - page + 1))
-        self.viewport().update()
+_HINT = "Right-click a version to branch from it; Ctrl-click to compare."
 
 
 class VersionsPanel(Panel):
-    def __init__(self, session: Session, theme: Theme, commands: Commands) -> None:
+    def __init__(self, marks: HistoryMarks, theme: Theme, commands: Commands) -> None:
         super().__init__("Versions")
-        self.view = VersionsView(session, theme, commands)
-        hint = label(
-            "Right-click a version to branch from it; Ctrl-click to compare.", "hint", wrap=True
+        self.marks = marks
+        self.view = VersionsView(marks, theme, commands)
+        self.player = PathPlayer(marks.session, commands)
+        self.search = named(
+            QLineEdit(placeholderText="Find a label, note or edit…"), "Find a version"
         )
-        hint.setContentsMargins(9, 0, 9, 0)
-        self.compose(column(self.view, hint), margin=3)
+        self.search.setClearButtonEnabled(True)
+        self.hint = label(_HINT, "hint", wrap=True)
+        self.hint.setContentsMargins(9, 0, 9, 0)
+        field = row(self.search)
+        field.setContentsMargins(9, 0, 9, 0)
+        self.compose(
+            column(field, self.view, self.player, self.hint),
+            None,
+            button(commands["page overview"], "pill"),
+            margin=3,
+        )
         self.setFocusProxy(self.view)
-        self.session = session
-        self.cases = 0  # the rotations filtered for, a bit for each
-        commands.add(*self._commands())
-        session.replaced.connect(self._replaced)
+        commands.add(Command("find version", "Find a version", self._begin, "Ctrl+Shift+F"))
+        self._pause = QTimer(self, singleShot=True, interval=150)
+        self._pause.timeout.connect(self._search)
+        self.search.textEdited.connect(lambda: self._pause.start())
+        self.search.returnPressed.connect(self._next)
+        marks.refolded.connect(self._refolded)
 
-    def _commands(self) -> list[Command]:
-        def only(key: str, title: str, cases: int) -> Command:
-            return Command(
-                f"only {key}",
-                title,
-                lambda: self._filter(cases),
-                checked=lambda: self.cases == cases,
-            )
+    def _begin(self) -> None:
+        self.show()
+        self.search.setFocus()
+        self.search.selectAll()
 
-        return [
-            Command(
-                "mark rotations",
-                "Mark versions that rotated",
-                self._mark,
-                checked=lambda: self.view.rotations,
-            ),
-            only("all", "No filter", 0),
-            only("any", "Any rotation", 15),
-            *(only(case, f"The {case} case", 1 << bit) for bit, case in enumerate(ROTATION_CASES)),
-        ]
+    def _search(self) -> None:
+        self._pause.stop()
+        self.marks.search(self.search.text())
 
-    def _mark(self) -> None:
-        self.view.rotations = not self.view.rotations
-        self.view.viewport().update()
+    def _next(self) -> None:
+        if self._pause.isActive():
+            self._search()
+        self.marks.next_match()
 
-    def _filter(self, cases: int) -> None:
-        outline, self.cases = self.session.outline, cases
-        if cases:
-            found = np.array(outline.history._columns.rotations[: len(outline)]) & cases > 0
-            outline.keep_only(found)
-            self.view.rotations = True
-            self.session.noticed.emit(f"{words.count(int(found.sum()), 'version')} rotated so.")
-        else:
-            outline.folds.clear()
-        self.view.follow()
-
-    def _replaced(self, same_history: bool) -> None:
-        if self.cases and same_history:
-            self._filter(self.cases)
-        else:
-            self.cases = 0
+    def _refolded(self) -> None:
+        searching, summary = self.marks.filter == "search", self.marks.summary()
+        if not searching:
+            self.search.clear()
+        self.hint.setText(summary + "; Enter goes to the next." * searching if summary else _HINT)

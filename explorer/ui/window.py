@@ -9,26 +9,29 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 from explorer.core import Version
 from explorer.scene.words import Numbering
 from explorer.ui import basic_commands, menus
+from explorer.ui.centre import Centre
 from explorer.ui.commands import Command, Commands
 from explorer.ui.debugging import debugging_commands
 from explorer.ui.documents import Documents
 from explorer.ui.edit_forms import EditForms
 from explorer.ui.example_forms import example_commands
+from explorer.ui.finder import Finder
+from explorer.ui.history_marks import HistoryMarks
 from explorer.ui.inspector import Inspector
 from explorer.ui.jobs import Jobs
+from explorer.ui.pages import HOME
 from explorer.ui.query import Query
 from explorer.ui.query_panel import QueryPanel
 from explorer.ui.session import Session
+from explorer.ui.simulating import simulate_command
 from explorer.ui.status_bar import StatusBar
 from explorer.ui.stepper import Stepper
-from explorer.ui.steps_bar import StepsBar
 from explorer.ui.steps_panel import StepsPanel
-from explorer.ui.structure_panel import StructurePanel
 from explorer.ui.text_panel import TextPanel
 from explorer.ui.theme import Theme
 from explorer.ui.typist import Typist
 from explorer.ui.versions_panel import VersionsPanel
-from explorer.ui.widgets import column, frame, message_box
+from explorer.ui.widgets import message_box
 
 _LAYOUT = 1  # raise it when the set of panels changes, so that a stored layout is not half applied
 _Area = Qt.DockWidgetArea
@@ -44,6 +47,8 @@ class Window(QMainWindow):
         self.session = session = Session(version, self.jobs, self)
         self.query = Query(session)
         self.typist = Typist(session)
+        self.marks = HistoryMarks(session)
+        self.finder = Finder(session, self)
         self.stepper = stepper = Stepper(self.query)
         self.documents = Documents(session, self)
         self.commands = commands = Commands(self)
@@ -54,14 +59,17 @@ class Window(QMainWindow):
             *basic_commands.querying(self.query),
             *basic_commands.viewing(session, theme),
             *stepper.commands(),
+            *self.marks.commands(),
+            *self.finder.commands(),
             *debugging_commands(stepper, self),
-            *EditForms(session, self).commands(),
+            simulate_command(session, self),
+            *EditForms(session, self, lambda: self.centre.turn_to("differences")).commands(),
         )
-        self.versions = VersionsPanel(session, theme, commands)
-        self.structure = StructurePanel(stepper, theme, commands)
+        self.centre = Centre(stepper, self.marks, theme, commands)
+        self.structure, self.steps_bar = self.centre.structure, self.centre.steps_bar
+        self.versions = VersionsPanel(self.marks, theme, commands)
         self.text = TextPanel(self.typist, stepper, theme, commands)
         self.inspector = Inspector(stepper)
-        self.steps_bar = StepsBar(stepper, theme, commands)
         self.steps = StepsPanel(stepper, theme, commands)
         self.query_panel = QueryPanel(self.query, theme, commands)
         self.panels: list[QDockWidget] = [
@@ -72,9 +80,7 @@ class Window(QMainWindow):
             self.query_panel,
         ]
         self.status = StatusBar(session, commands)
-        centre = column(self.structure, self.steps_bar, spacing=8)
-        centre.setStretchFactor(self.structure, 1)
-        self.setCentralWidget(frame("centre", centre))
+        self.setCentralWidget(self.centre)
         self.setStatusBar(self.status)
         commands.add(*self._commands())
         self.menus = menus.install(self, commands)
@@ -84,6 +90,9 @@ class Window(QMainWindow):
             self.query.changed,
             self.jobs.changed,
             stepper.changed,
+            self.centre.turned,
+            self.marks.changed,
+            self.marks.refolded,
         ):
             signal.connect(commands.refresh)
         self.menus["Window"].aboutToShow.connect(commands.refresh)
@@ -150,6 +159,8 @@ class Window(QMainWindow):
             if panel is widget or panel.isAncestorOf(widget):
                 panel.show()
                 panel.raise_()
+        if self.centre.isAncestorOf(widget):
+            self.centre.turn_to(HOME)
         widget.setFocus()
 
     def _arrange(self) -> None:

@@ -182,3 +182,10 @@ def test_typing_into_the_empty_version_makes_a_string(ui):
     ui.editor.setFocus()
     ui.type("hi")
     assert ui.session.version.edit == Create("s", "hi")
+
+
+def test_evolution_grows_below_the_selection(ui):
+    ui.window.commands["simulate"].trigger()
+    ui.submit(versions=200)
+    assert len(ui.session.outline) == len(ui.versions) == 209
+    assert ui.versions[9].parent.id == 3
