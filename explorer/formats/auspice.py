@@ -13,6 +13,7 @@ from explorer.formats.jsontext import Cursor, has_surrogate
 from explorer.formats.plan import Document, Plan, one
 
 NAME = "genome"
+_FOREIGN = re.compile(r"[^!-~]")
 _MUTATION = re.compile(r"([A-Za-z*.?-])([0-9]{1,15})([A-Za-z*.?-])")
 
 
@@ -33,7 +34,7 @@ def plan(document: Document, reference: Document | None, remarks: list[str]) -> 
         if key == "tree":
             nodes = _nodes(cursor)
         elif key == "root_sequence":
-            genome = _nuc(cursor.value())
+            genome = _nuc(cursor)
         else:
             cursor.value()
     cursor.finish()
@@ -59,14 +60,21 @@ def plan(document: Document, reference: Document | None, remarks: list[str]) -> 
     return Plan([start], sum(len(node.mutations) or 1 for node in nodes), build)
 
 
-def _nuc(sequences: object) -> str | None:
+def _nuc(cursor: Cursor) -> str | None:
+    sequences = cursor.value()
     found = sequences.get("nuc") if isinstance(sequences, dict) else None
-    return found if isinstance(found, str) and found.isascii() else None
+    if not isinstance(found, str | None):
+        raise cursor.error(f"the root sequence should be text, not {quoted(found)}")
+    if found and (foreign := _FOREIGN.search(found)):
+        raise cursor.error(
+            f"the root sequence has {foreign[0]!r} at position {foreign.start() + 1}; remove it"
+        )
+    return found
 
 
 def _reference(document: Document, remarks: list[str]) -> str:
     if document.text.lstrip().startswith("{"):  # the root-sequence file that augur writes
-        genome = _nuc(Cursor(document.text, document.path, "auspice").value())
+        genome = _nuc(Cursor(document.text, document.path, "auspice"))
     else:
         found = fasta.records(document, remarks)
         if len(found) > 1:

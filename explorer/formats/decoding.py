@@ -52,7 +52,7 @@ def binary_cause(head: bytes) -> str | None:
     controls = len(head) - len(head.translate(None, _CONTROLS))
     try:
         codecs.utf_8_decode(head, "strict", False)
-        binary = 100 * head.count(0) > len(head)
+        binary = 0 in head and 10 * controls > len(head)  # a log may have a stray NUL
     except UnicodeDecodeError:
         binary = 0 in head or 50 * controls > len(head)
     if not binary:
@@ -151,6 +151,6 @@ def _western(sample: bytes) -> bool:
     text = sample.decode("cp1252", "replace")
     words = _WORD.findall(text)
     foreign = sum(len(word) > 2 and not word.encode("ascii", "ignore") for word in words)
-    odd = re.search(r"[\ufffd¹³¾þðýÞÐÝ]|\w[¿±¶¥£¼]\w|[ìø]\w*[áí]|[áí]\w*[ìø]", text)
+    odd = re.search(r"[\ufffd¹³¾ýÐÝ]|\wþ|\w[¿±¶¥£¼]\w|[ìø]\w*[áí]|[áí]\w*[ìø]", text)
     letters = "".join(words)
     return not (foreign or odd) and 2 * len(letters.encode("ascii", "ignore")) >= len(letters)

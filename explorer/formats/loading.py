@@ -15,8 +15,8 @@ from explorer.formats.plan import Document, Plan
 
 FORMATS = ("workspace", "text", "fasta", "auspice", "trace", "git")
 
-_SQLITE = b"SQLite format 3\0"
 _OBJECT = re.compile(r'\s*\{\s*"')
+_WRAPPED = re.compile(r"(?:\s*(?:```|//|#|/\*)[^\n]*\n)+")
 _CLUES = {
     "trace": re.compile(
         r'"(?:(?:start|end)Content"\s*:\s*"|txns"\s*:\s*\[\s*\{[^{}]{0,200}"patches")'
@@ -89,7 +89,7 @@ def load_texts(paths: Sequence[Path], engine: str) -> History:
 
 
 def _is_workspace(head: bytes) -> bool:
-    if not head.startswith(_SQLITE[:6]):
+    if not head.startswith(b"SQLite"):
         return False
     from explorer.formats import workspace
 
@@ -187,7 +187,15 @@ def _plan(
                 "open them apart, or all in the text format"
             )
             raise ReadError(path, found, cause, readable_as_text=True)
-    format, first = formats[0], documents[0]
+    first = documents[0]
+    if format is None and (wrapped := _WRAPPED.match(first.text, 0, 4096)):
+        inner = _format_of(first.text[wrapped.end() : source.CHUNK])
+        if inner in _CLUES:
+            remarks.append(
+                f"Read {first.label} as text; to read it in the {inner} format, "
+                "remove the comment or fence around its JSON."
+            )
+    format = formats[0]
     try:
         if format == "text":
             return format, text.plan(documents)

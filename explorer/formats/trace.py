@@ -1,6 +1,5 @@
 """Editing traces: a version for each transaction, checked against `endContent`."""
 
-from os.path import commonprefix
 from typing import Any
 
 from explorer.core import Create, Delete, Edit, Group, History, Insert, Replace
@@ -56,9 +55,11 @@ def plan(document: Document, remarks: list[str]) -> Plan:
                     path, "trace", str(error), place=f"transaction {done + 1:,}"
                 ) from None
         if end is not None and (text := str(version.strings[NAME])) != end:
+            pairs = enumerate(zip(text, end, strict=False))
+            at = next((k for k, (a, b) in pairs if a != b), min(len(text), len(end)))
             cause = (
                 f"the patches give a text of {len(text):,} characters that differs from this one "
-                f"of {len(end):,} at position {len(commonprefix([text, end])):,}; "
+                f"of {len(end):,} at position {at:,}; "
                 "check that the trace is whole and counts code points"
             )
             raise ReadError(path, "trace", cause, place="'endContent'")
@@ -81,10 +82,10 @@ def _transactions(cursor: Cursor) -> tuple[list[Edit], list[str]]:
         patches = transaction.get("patches") if type(transaction) is dict else None
         if type(patches) is not list:
             raise refusal("it has no list of 'patches'")
-        if "parents" in transaction:  # 'kind' may come last
-            if transaction["parents"] != ([len(edits) - 1] if edits else []):
-                raise refusal(_CONCURRENT)
-        steps = []
+        # 'kind' may come after the transactions.
+        if transaction.get("parents") not in (None, [len(edits) - 1] if edits else []):
+            raise refusal(_CONCURRENT)
+        steps: list[Edit] = []
         for patch in patches:
             if (step := _edit(patch)) is None:
                 raise refusal(

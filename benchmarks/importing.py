@@ -1,0 +1,87 @@
+"""Time and peak memory of importing files, and of saving and reopening their workspaces.
+
+Usage: python benchmarks/importing.py [--runs N] FILE ...
+
+Each figure is the best of the runs, each in a process of its own. The stall is the longest that
+another thread waited during an import, with the garbage collector off as it is in the window.
+Unix only.
+"""
+
+import argparse
+import gc
+import resource
+import sys
+import tempfile
+import threading
+import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+import explorer
+from explorer.core import COMPILED
+from explorer.core.progress import listening
+from explorer.formats import loading
+
+
+def load(path: Path, save_as: Path | None) -> tuple[float, float, float, int, str]:
+    start = time.perf_counter()
+    history = loading.read([path]).history
+    loaded = time.perf_counter()
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    megabytes = peak * (1 if sys.platform == "darwin" else 1024) / 1e6
+    if save_as:
+        explorer.save(history, save_as)
+    saving = time.perf_counter() - loaded
+    return loaded - start, megabytes, saving, len(history.versions), history.forest.engine
+
+
+def stall(path: Path) -> float:
+    kept = []  # freeing the history is no part of the import
+
+    def work() -> None:
+        with listening(lambda stage, done, total: None):
+            kept.append(loading.read([path]))
+
+    gc.disable()
+    thread = threading.Thread(target=work)
+    longest, last = 0.0, time.perf_counter()
+    thread.start()
+    while thread.is_alive():
+        time.sleep(0.001)
+        now = time.perf_counter()
+        longest, last = max(longest, now - last), now
+    return longest
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("files", nargs="+", type=Path)
+    parser.add_argument("--runs", type=int, default=3)
+    arguments = parser.parse_args()
+    runs = range(arguments.runs)
+    print(f"{'Compiled' if COMPILED else 'Interpreted'} core\n")
+    print(
+        "| File | Engine | Versions | Import, s | Peak, MB | Stall, ms "
+        "| Save, s | Reopen, s | Workspace, MB |\n| --- | --- |" + " ---: |" * 7
+    )
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool,
+    ):
+        saved = Path(folder, "saved.feavl")
+        for path in arguments.files:
+            results = [pool.submit(load, path, saved).result() for _ in runs]
+            seconds, peak, saving, versions, engine = map(min, zip(*results, strict=True))
+            reopening = min(pool.submit(load, saved, None).result()[0] for _ in runs)
+            waited = min(pool.submit(stall, path).result() for _ in runs)
+            print(
+                f"| `{path.name}` | {engine} | {versions:,} | {seconds:.2f} | {peak:.0f} "
+                f"| {1000 * waited:.0f} | {saving:.2f} | {reopening:.2f} "
+                f"| {saved.stat().st_size / 1e6:.1f} |",
+                flush=True,
+            )
+
+
+if __name__ == "__main__":
+    main()
