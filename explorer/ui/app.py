@@ -48,13 +48,13 @@ def run(paths: Sequence[Path], screenshot: Path | None) -> int:
 
     sys.excepthook = hook
     window.show()
-    if paths:
-        window.documents.open_files(paths)
+    window.documents.greet(paths)
     return app.exec()
 
 
 def _photograph(window: Window, paths: Sequence[Path], target: Path) -> None:
     refusals: list[Exception] = []
+    window.documents.keeper.active = False
     window.jobs.refused.connect(lambda _, error: refusals.append(error))
     window.show()
     if paths:

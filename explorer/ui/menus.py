@@ -9,7 +9,8 @@ from explorer.ui.widgets import button
 
 # Commands by key. "-" is a separator, "word *" every key that starts so, ">Title" a submenu.
 _MENUS = {
-    "&File": "new, open, -, quit",
+    "&File": """new, open, >Open recent, open with options, import git, recover, -, save,
+        save as, -, string as *, -, quit""",
     "&Edit": """undo, redo, -, cut, copy, paste, select all, copy python, -, insert, delete,
         replace, move, split, extract, introduce, concatenate, repeat, -, create, drop, annotate,
         -, per key""",
@@ -28,13 +29,14 @@ _MENUS = {
     "&Window": "panel *, -, reset layout",
 }
 _SUBMENUS = {
+    "Open recent": "clear recent",
     "Colour by": "colour *",
     "Speed": "speed *",
     "Find an edit that causes": "provoke *",
     "Show only versions with": "only *",
 }
-_TOOLBAR = """open, >Examples, -, insert, delete, replace, move, split, concatenate, -, lce, equal,
-    compare"""
+_TOOLBAR = """open, save, >Examples, -, insert, delete, replace, move, split, concatenate, -, lce,
+    equal, compare"""
 
 
 def _keys(listing: str, commands: Commands) -> list[str]:

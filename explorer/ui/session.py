@@ -40,6 +40,7 @@ class Session(QObject):
     def __init__(self, version: Version, jobs: Jobs, parent: QObject) -> None:
         super().__init__(parent)
         self.jobs = jobs
+        self.keep: Callable[[], object] = lambda: None  # journals heavy work, on its own thread
         self.numbering = Numbering()
         self.symbols = SymbolNames()
         self.outline = Outline(version._history)
@@ -154,9 +155,16 @@ class Session(QObject):
             if then:
                 then(version)
 
-        self._change(
-            "Editing", lambda: history.apply(parent, edit), applied, _text_in(edit) > _LONG_TEXT
-        )
+        heavy = _text_in(edit) > _LONG_TEXT
+
+        def work() -> Version:
+            version = history.apply(parent, edit)
+            if heavy:
+                with listening(None):
+                    self.keep()
+            return version
+
+        self._change("Editing", work, applied, heavy)
 
     def extend(self, title: str, work: Callable[[], object]) -> None:
         """Run work that adds many versions. Those made before it is cancelled are kept."""
@@ -166,6 +174,8 @@ class Session(QObject):
             with suppress(Cancelled):
                 work()
             with listening(None):
+                if len(history.versions) > first:
+                    self.keep()
                 return Outline(history)
 
         def grown(outline: Outline) -> None:

@@ -7,24 +7,26 @@ from explorer.core.build import WHY_INTERPRETED
 from explorer.scene.totals import Totals
 from explorer.scene.words import count
 from explorer.ui.commands import Commands
-from explorer.ui.session import Session
+from explorer.ui.keeper import Keeper
 from explorer.ui.widgets import ShortLabel, button, label
 
 
 class StatusBar(QStatusBar):
-    def __init__(self, session: Session, commands: Commands) -> None:
+    def __init__(self, keeper: Keeper, commands: Commands) -> None:
         super().__init__()
-        self.session = session
+        self.session = session = keeper.session
         self._totals = Totals()
         self.setSizeGripEnabled(False)
         self.summary = ShortLabel()
         self.stage = label()
+        self.state = label()
+        keeper.changed.connect(lambda: self.state.setText(keeper.state))
         self.bar = QProgressBar(textVisible=False)
         self.bar.setMaximumSize(160, 10)
         self.bar.setAccessibleName("Progress")
         self.cancel = button(commands["cancel"], "link")
         self.addWidget(self.summary, 1)
-        for widget in (self.stage, self.bar, self.cancel):
+        for widget in (self.stage, self.bar, self.cancel, self.state):
             self.addPermanentWidget(widget)
         session.edited.connect(self._summarise)
         session.replaced.connect(self._summarise)

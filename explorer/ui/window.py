@@ -1,9 +1,10 @@
 """The main window. It only wires the panels together and remembers where they were."""
 
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings, Qt
-from PySide6.QtGui import QCloseEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from explorer.core import Version
@@ -31,7 +32,7 @@ from explorer.ui.text_panel import TextPanel
 from explorer.ui.theme import Theme
 from explorer.ui.typist import Typist
 from explorer.ui.versions_panel import VersionsPanel
-from explorer.ui.widgets import message_box
+from explorer.ui.widgets import column, frame, message_box
 
 _LAYOUT = 1  # raise it when the set of panels changes, so that a stored layout is not half applied
 _Area = Qt.DockWidgetArea
@@ -50,7 +51,7 @@ class Window(QMainWindow):
         self.marks = HistoryMarks(session)
         self.finder = Finder(session, self)
         self.stepper = stepper = Stepper(self.query)
-        self.documents = Documents(session, self)
+        self.documents = Documents(session, self, settings)
         self.commands = commands = Commands(self)
         commands.add(
             *self.documents.commands(),
@@ -79,8 +80,10 @@ class Window(QMainWindow):
             self.steps,
             self.query_panel,
         ]
-        self.status = StatusBar(session, commands)
-        self.setCentralWidget(self.centre)
+        self.status = StatusBar(self.documents.keeper, commands)
+        middle = column(self.documents.banner, self.centre, spacing=8)
+        middle.setStretchFactor(self.centre, 1)
+        self.setCentralWidget(frame("middle", middle))
         self.setStatusBar(self.status)
         commands.add(*self._commands())
         self.menus = menus.install(self, commands)
@@ -96,6 +99,9 @@ class Window(QMainWindow):
         ):
             signal.connect(commands.refresh)
         self.menus["Window"].aboutToShow.connect(commands.refresh)
+        recent = self.menus["Open recent"]
+        recent.aboutToShow.connect(partial(self.documents.list_recent, recent))
+        self.setAcceptDrops(True)
         self.jobs.refused.connect(self._refused)
         theme.changed.connect(self._restyle)
         self._restore()
@@ -103,13 +109,29 @@ class Window(QMainWindow):
         self.text.setFocus()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.shut_down()
+        if self.documents.may_close():
+            self.shut_down()
+        else:
+            event.ignore()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        urls = event.mimeData().urls()
+        if urls and all(url.isLocalFile() for url in urls):
+            event.setDropAction(Qt.DropAction.CopyAction)  # after a move, the source would delete
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if paths := [Path(u.toLocalFile()) for u in event.mimeData().urls() if u.isLocalFile()]:
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+            self.documents.open_files(paths)
 
     def shut_down(self) -> None:
         """Stop all work and store the settings."""
         self.stepper.halt()
         self.jobs.cancel()
         self.jobs.finish()
+        self.documents.keeper.shut_down()
         for key, value in {
             "geometry": self.saveGeometry(),
             "layout": self.saveState(_LAYOUT),
