@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from operator import index
 from typing import overload
-from weakref import WeakValueDictionary
+from weakref import ref
 
 from rpds import HashTrieMap
 
@@ -65,7 +65,9 @@ class History:
             raise TypeError(f"a history needs a Forest, not {type(forest).__name__}")
         self._forest = forest
         self._columns = Columns()
-        self._handles: WeakValueDictionary[int, Version] = WeakValueDictionary()
+        # Swept now and then: a WeakValueDictionary's callbacks slow every small edit.
+        self._handles: dict[int, ref[Version]] = {}
+        self._sweep_at = 64
         self._name_order: dict[str, int] = {}
         self._record(-1, None, Workbench(forest, HashTrieMap(), self._lend), 0)
 
@@ -192,9 +194,16 @@ class History:
         return last
 
     def _version(self, number: int) -> "Version":
-        version = self._handles.get(number)
+        handle = self._handles.get(number)
+        version = None if handle is None else handle()
         if version is None:
-            version = self._handles[number] = Version(self, number)
+            if len(self._handles) >= self._sweep_at:
+                for key, held in self._handles.copy().items():  # another thread may be adding
+                    if held() is None and self._handles.get(key) is held:
+                        self._handles.pop(key, None)
+                self._sweep_at = 2 * len(self._handles) + 64
+            version = Version(self, number)
+            self._handles[number] = ref(version)
         return version
 
     def _id(self, version: "Version") -> int:
