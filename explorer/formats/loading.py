@@ -84,10 +84,6 @@ def read(
     return Loaded(history, format, remarks)
 
 
-def load_texts(paths: Sequence[Path], engine: str) -> History:
-    return read(paths, engine=engine, format="text").history
-
-
 def _is_workspace(head: bytes) -> bool:
     if not head.startswith(b"SQLite"):
         return False

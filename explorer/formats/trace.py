@@ -64,7 +64,9 @@ def plan(document: Document, remarks: list[str]) -> Plan:
             )
             raise ReadError(path, "trace", cause, place="'endContent'")
 
-    return Plan([start, "".join(inserted)], max(len(edits), len(inserted)), build)
+    # Typed characters count as edits: no grammar compresses them, as each comes on its own.
+    pasted = [text for text in inserted if len(text) > 16]
+    return Plan([start, *pasted], max(len(edits), len(inserted)), build)
 
 
 def _transactions(cursor: Cursor) -> tuple[list[Edit], list[str]]:

@@ -84,3 +84,10 @@ def test_public_traces(shared):
         assert (last.id, len(last.strings["text"])) == (count, length)
     with pytest.raises(ReadError, match="concurrent"):
         loading.read([shared("traces/concurrent-friendsforever.json.gz")])
+
+
+def test_a_held_version_stays_the_same_object_in_a_long_history(read):
+    versions = read(trace([[[0, 0, "a"]]] * 1000, "a" * 1000)).history.versions
+    held = versions[::7]
+    assert [version.id for version in versions] == list(range(1001))
+    assert all(versions[version.id] is version for version in held)
