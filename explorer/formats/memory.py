@@ -56,7 +56,7 @@ def choose_engine(
 ) -> str:
     """The engine for a history that brings in `texts` and makes `edits` edits, if it fits."""
     length, limit = sum(map(len, texts)), budget()
-    editing = edits * (EDIT + NODE * length.bit_length())
+    editing = edits * (EDIT + NODE * (length + edits).bit_length())  # typing lengthens the text
     tree = NODE * length + editing
     if engine == "auto" and length < SMALL and tree <= limit:
         return "avl"
