@@ -76,10 +76,11 @@ class Journal:
             database.executescript(
                 """DROP TABLE IF EXISTS unsaved; CREATE TABLE unsaved (origin BLOB NOT NULL);
                 PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL;
-                PRAGMA synchronous = NORMAL;"""
+                PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 200;"""
             )
-            # The first write to the log waits for the disk, so it should not be a key's.
+            # The first checkpoint waits for the whole file to reach the disk; no key should.
             database.execute(f"PRAGMA user_version = {tables.FORMAT}")
+            database.execute("PRAGMA wal_checkpoint").fetchall()
         except BaseException as error:
             if database:
                 database.close()

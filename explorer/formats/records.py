@@ -123,6 +123,9 @@ def parts(edit: Edit | None) -> Iterator[bytes]:
 
 
 def decode(step: Any) -> Edit:
+    if step[0] == "insert" and type(step[-1]) is str:  # most of a long history
+        _, name, at, text = step
+        return edits.Insert(name, at, text)
     reader = _READERS.get(step[0])
     if reader is None:
         raise UnknownEdit(step[0])

@@ -1,12 +1,14 @@
 """Reading and saving workspace files. docs/workspace.md describes the format."""
 
 import errno
+import gc
 import os
 import secrets
 import shutil
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing, suppress
+from itertools import chain, repeat
 from pathlib import Path
 from typing import Any
 from zlib import crc32
@@ -60,6 +62,8 @@ def read(path: str | os.PathLike[str], engine: str | None = None) -> History:
     reader = _Reader(path)
     promised = int.from_bytes(head[28:32]) * ((head[16] << 8) | (head[17] << 16))
     cut = "it is cut short" if size < promised else ""
+    collecting = gc.isenabled()
+    gc.disable()  # a history has no cycles, and each pass over a growing one stalls every thread
     try:
         reader.run(engine)
     except records.UnknownEdit as error:
@@ -67,6 +71,9 @@ def read(path: str | os.PathLike[str], engine: str | None = None) -> History:
     except (_Flaw, sqlite3.Error, UnicodeDecodeError) as error:  # SQLite quotes damaged names
         flaw = cut or (str(error) if isinstance(error, _Flaw) else "its tables cannot be read")
         raise _damaged(path, flaw, reader.history, reader.count) from None
+    finally:
+        if collecting:
+            gc.enable()
     if flaw := cut or reader.flaw or ("" if number else "its format number was altered"):
         raise _damaged(path, flaw, reader.history, reader.count)
     assert reader.history is not None
@@ -179,7 +186,8 @@ class _Reader:
         self.count = count
         return Forest(engine, modulus=modulus, base=base)
 
-    def _rows(self) -> Iterator[Any]:
+    def _batches(self) -> Iterator[Iterable[tuple[Any, Edit | None]]]:
+        """Each row with its edit, or with None where the row is still to be checked."""
         query = (
             "SELECT id, parent, length, fingerprint, edit, extras, checksum FROM versions "
             "WHERE id >= ? ORDER BY id LIMIT ?"
@@ -196,27 +204,27 @@ class _Reader:
                 continue
             if not rows:
                 return
-            yield from rows
+            yield zip(rows, _edits_of(rows), strict=False)
             start += len(rows)
 
     def _replay(self, forest: Forest, stop: int = -1) -> None:
         self.history = history = History(forest)
         columns, modulus, done = history._columns, forest.modulus, 0
         last = history.root
-        for row in self._rows():
+        for row, made in chain.from_iterable(self._batches()):
             if done == stop:
                 return
             number, parent, length, fingerprint, edit, extras, checksum = row
             if number != done:
                 raise _Flaw(f"version {done} is missing")
             try:
-                if crc32(tables.ROW % row[:6]) != checksum:
+                if made is None and crc32(tables.ROW % row[:6]) != checksum:
                     raise _Flaw(f"version {number} was altered")
                 if number:
                     if not 0 <= parent < number:
                         raise IndexError(f"its parent {parent} is not an earlier version")
                     source = last if parent == number - 1 else history._version(parent)
-                    last = history.apply(source, self._edit(number, records.unpack(edit)))
+                    last = history.apply(source, made or self._edit(number, records.unpack(edit)))
                 if extras:
                     _annotate(last, records.unpack(extras))
             except _NONSENSE as error:
@@ -266,6 +274,17 @@ class _Reader:
             return Group(records.joined(spent()))
         (edit,) = records.joined(spent())
         return edit
+
+
+def _edits_of(rows: list[Any]) -> Iterable[Edit | None]:
+    """The edits of sound, ordinary rows, all at once, which is faster than one by one."""
+    form = tables.ROW
+    with suppress(records.UnknownEdit, *_NONSENSE):
+        if all(crc32(form % row[:6]) == row[6] for row in rows):
+            steps = records.unpack(b"[%b]" % b",".join([row[4] for row in rows]))
+            if len(steps) == len(rows):
+                return list(map(records.decode, steps))
+    return repeat(None)
 
 
 def _annotate(version: Version, extras: Any) -> None:

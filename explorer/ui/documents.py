@@ -43,8 +43,9 @@ class Documents(QObject):
         self.saver = Saver(self.keeper, self.recent, window)
         self.banner = Banner()
         self._closing = False
+        self._leftovers = self.keeper.leftovers()
         self.keeper.warned.connect(self.banner.say)
-        self.keeper.changed.connect(self._retitle)
+        self.keeper.changed.connect(self._show_state)
 
     def commands(self) -> list[Command]:
         def free() -> bool:
@@ -67,7 +68,7 @@ class Documents(QObject):
         return [
             Command("new", "New", new, "Ctrl+N", free),
             Command("open", "Open…", choose, "Ctrl+O", free, short="Open"),
-            Command("open with options", "Open with options…", options, "Ctrl+Shift+O", free),
+            Command("open with options", "Open with options…", options, enabled=free),
             Command("import git", "Import a file's git history…", tracked, enabled=free),
             Command("clear recent", "Clear the list", self.recent.clear),
             Command("recover", "Recover unsaved work…", self._look_for_leftovers, enabled=free),
@@ -122,7 +123,9 @@ class Documents(QObject):
         self.keeper.unsaved, self._closing = False, True
         self.window.close()
 
-    def _retitle(self) -> None:
+    def _show_state(self) -> None:
+        if self.keeper.state == "saved":
+            self.banner.hide()  # what it said of a copy or a recovery no longer holds
         title = self.keeper.origin.title.replace("[*]", "[*][*]")  # Qt's own placeholder
         self.window.setWindowTitle(f"{title}{'*' * self.keeper.unsaved} – FeAVL Explorer")
 
@@ -218,7 +221,8 @@ class Documents(QObject):
         self._offer_leftovers(ended)
 
     def _offer_leftovers(self, declined: Callable[[bool], object]) -> None:
-        leftovers = self.keeper.leftovers()
+        self._leftovers.close()  # an offer that was broken off still holds its journal
+        leftovers = self._leftovers = self.keeper.leftovers()
 
         def recover(left: Leftover) -> None:
             def make() -> _Opened:

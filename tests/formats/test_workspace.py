@@ -43,7 +43,7 @@ AWKWARD = 'a\0b\r\n"\\ \ud83d' + "\ude00 \U0001f600 \udc80 \ufeff<b>\u2028'); --
 
 
 def every_kind(engine="avl"):
-    """The fixture was saved from this history, in parts of 9,000 characters. Never save it again."""
+    """The fixture is this history, saved in parts of 9,000 characters. Never save it again."""
     history = History(Forest(engine, modulus=2**61 - 1, base=1234567890123456789))
     edits = [
         Create("s", "abracadabra"),
@@ -253,6 +253,16 @@ def test_truncation_keeps_the_versions_before_the_cut(path):
     assert counts == sorted(counts)
     assert len(set(counts)) > 8
     assert counts[-1] > 1400
+
+
+def test_damage_deep_in_a_long_history_is_placed_exactly(path):
+    workspace.save(random_history("avl", 1, 30, 700), path)
+    forge(path, 600, fingerprint=1)
+    for number in (600, 300):
+        with pytest.raises(workspace.Damaged, match=f"version {number} ") as caught:
+            workspace.read(path, None)
+        assert len(caught.value.recovered.versions) == number
+        sql(path, "UPDATE versions SET extras = CAST(? AS BLOB) WHERE id = 300", '{"note":"x"}')
 
 
 def test_a_changed_byte_is_noticed_or_harmless(path):

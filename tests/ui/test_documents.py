@@ -165,6 +165,10 @@ def test_a_leftover_waits_until_it_is_discarded(launch, file, private_home):
     ui = greeted(launch, file)
     ui.answer("Later")
     assert (len(ui.versions), len(journals(private_home))) == (17, 2)
+    type_in(ui, "y")
+    run(ui, "recover")
+    ui.answer("Recover")
+    ui.answer("Cancel")  # since the open work is not saved
     run(ui, "recover")
     ui.answer("Discard")
     assert len(journals(private_home)) == 1
@@ -210,6 +214,7 @@ def test_a_second_window_gets_a_copy(launch, file, tmp_path):
     choose(second, tmp_path / "copy.feavl")
     assert "second" in last_text(tmp_path / "copy.feavl")
     assert file.read_bytes() == FIXTURE.read_bytes()
+    assert not notice(second)
     run(first, "new")
     assert not notice(opened(second, file))
 
@@ -299,6 +304,7 @@ def test_importing_a_git_history(ui, tmp_path):
     assert [str(v.strings["text"]) for v in ui.versions[1:]] == ["one\n", "one\ntwo\n"]
 
 
+@pytest.mark.filterwarnings("ignore:.*QDragEnterEvent")  # newer Qt deprecates this form
 def test_dropped_files_open_and_the_string_exports(ui, tmp_path):
     paths, data = [tmp_path / "a.txt", tmp_path / "b.txt"], QMimeData()
     for path, text in zip(paths, ["ACGT", "ACGTT"], strict=True):
