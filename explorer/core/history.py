@@ -101,18 +101,23 @@ class History:
             edit = Group(edit)
         label, note = _text(label), _text(note)
         linked = tuple(map(self._id, links)) if links else ()
+        number = self._apply(parent, edit, linked)
+        if label:
+            self._columns.label[number] = label
+        if note:
+            self._columns.note[number] = note
+        return self._version(number)
+
+    def _apply(self, parent: int, edit: Edit, linked: tuple[int, ...] = ()) -> int:
+        """`apply` by ids, for replaying a long log without a handle for each version."""
         bench = Workbench(self._forest, self._columns.roots[parent], self._lend)
         engine = self._forest._engine
         engine.rotations = 0
         edit._run(bench)
         number = self._record(parent, edit, bench, engine.rotations)
-        if label:
-            self._columns.label[number] = label
-        if note:
-            self._columns.note[number] = note
         if linked or bench.borrowed:
             self._link(number, linked + bench.borrowed)
-        return self._version(number)
+        return number
 
     def replay(self, forest: Forest) -> "History":
         """The same versions, made again in another forest."""
@@ -123,7 +128,7 @@ class History:
                 report("Replaying the history", number, count)
             edit = ours.edit[number]
             assert edit is not None
-            other.apply(other._version(ours.parent[number]), edit)
+            other._apply(ours.parent[number], edit)
         theirs = other._columns
         theirs.label, theirs.note = dict(ours.label), dict(ours.note)
         theirs.links, theirs.bookmarks = dict(ours.links), set(ours.bookmarks)

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from explorer.core import Forest, History
+from explorer.core.edits import steps_of
 from explorer.core.limits import MAX_EXPANSION
 from explorer.core.lz77 import factors_of
 from explorer.core.progress import report
@@ -49,6 +51,23 @@ def most_bytes() -> int:
 
 def megabytes(size: int) -> str:
     return f"{size / 10**6:,.0f} MB" if size >= 10**7 else f"{size / 10**6:.2g} MB"
+
+
+def replay_within_limit(history: History, forest: Forest) -> History:
+    """`History.replay`, refused at once where the texts alone would not fit."""
+    length = 0
+    for done, edit in enumerate(history._columns.edit):
+        if done % 4096 == 4095:
+            report("Estimating the memory", done, len(history.versions))
+        texts = (getattr(step, "text", "") for step in steps_of(edit))
+        length += sum(len(text) for text in texts if isinstance(text, str))
+    needed = length * (GRAMMAR_CHARACTER if forest.engine == "grammar" else NODE)
+    if needed > budget():
+        raise ValueError(
+            f"it would take about {megabytes(needed)} on the {forest.engine} engine, past the "
+            f"memory limit of {megabytes(budget())}; raise the limit with {VARIABLE}"
+        )
+    return history.replay(forest)
 
 
 def choose_engine(

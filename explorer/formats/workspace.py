@@ -210,7 +210,6 @@ class _Reader:
     def _replay(self, forest: Forest, stop: int = -1) -> None:
         self.history = history = History(forest)
         columns, modulus, done = history._columns, forest.modulus, 0
-        last = history.root
         for row, made in chain.from_iterable(self._batches()):
             if done == stop:
                 return
@@ -223,10 +222,9 @@ class _Reader:
                 if number:
                     if not 0 <= parent < number:
                         raise IndexError(f"its parent {parent} is not an earlier version")
-                    source = last if parent == number - 1 else history._version(parent)
-                    last = history.apply(source, made or self._edit(number, records.unpack(edit)))
+                    history._apply(parent, made or self._edit(number, records.unpack(edit)))
                 if extras:
-                    _annotate(last, records.unpack(extras))
+                    _annotate(history._version(number), records.unpack(extras))
             except _NONSENSE as error:
                 self._keep(number)
                 raise _Flaw(f"version {number} cannot be replayed ({error!s:.200})") from None

@@ -1,5 +1,6 @@
 """The Node panel: the selected node's fields, or else the root's."""
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QGridLayout
 
 from explorer.core import NodeView
@@ -23,6 +24,9 @@ _ROWS = (
 )
 
 
+_FEW_VERSIONS = 100
+
+
 class Inspector(Panel):
     def __init__(self, stepper: Stepper) -> None:
         super().__init__("Node")
@@ -41,6 +45,9 @@ class Inspector(Panel):
             grid.addWidget(value, line, 1)
         self.compose(column(Scroller(column(grid, self.formula, None))), self.subject)
         self._node: NodeView | None = None
+        # In a large history this waits for a pause, so that browsing never waits for it.
+        self._later = QTimer(self, singleShot=True, interval=300)
+        self._later.timeout.connect(self._count_users)
         session.selected.connect(self._refresh)
         stepper.changed.connect(self._refresh)
         session.shown.connect(self._forget)
@@ -64,8 +71,16 @@ class Inspector(Panel):
             self._set(name, text)
         history = session.history
         self.formula.setText(words.formula(node, history.forest) if node else "")
+        self._later.stop()
+        if len(history.versions) > _FEW_VERSIONS:
+            self._later.start()
+        else:
+            self._count_users()
+
+    def _count_users(self) -> None:
+        node, history, jobs = self._node, self.session.history, self.session.jobs
         if node is not None:
-            session.jobs.compute(
+            jobs.compute(
                 "Finding who shares the node", "users", lambda: users(history, node), self._used
             )
 

@@ -1,6 +1,7 @@
 """Work that may take long: it leaves the window alive, shows progress and can be cancelled."""
 
 import gc
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -15,7 +16,8 @@ T = TypeVar("T")
 REFUSALS = (ValueError, IndexError, OSError, MemoryError)
 """What a user's mistake or the machine's limits raise; anything else is a fault of ours."""
 
-_PATIENCE = 0.02
+_PATIENCE = 0.012
+_MANY_OBJECTS = 20_000
 
 
 @dataclass(eq=False)
@@ -45,6 +47,24 @@ class Job:
         self.stage, self.fraction = stage, done / total if total else None
 
 
+def _make_room_for_threads() -> Callable[[], None]:
+    """Set the interpreter up for a worker beside the window. Returns what undoes that."""
+    collecting, interval = gc.isenabled(), sys.getswitchinterval()
+    # A collection on the worker could destroy Qt objects there, which crashes.
+    gc.disable()
+    # A paint takes the lock hundreds of times, and waits out this interval each time.
+    sys.setswitchinterval(0.0002)
+
+    def leave() -> None:
+        sys.setswitchinterval(interval)
+        if gc.get_count()[0] > _MANY_OBJECTS:
+            gc.freeze()  # a history has no cycles, and a pass over it would stall the window
+        if collecting:
+            gc.enable()
+
+    return leave
+
+
 class Jobs(QObject):
     """Runs Qt-free work. A new job on a channel replaces the one before it.
 
@@ -59,7 +79,7 @@ class Jobs(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.running: list[Job] = []
-        self._collecting = False
+        self._leave: Callable[[], None] = lambda: None
         self._timer = QTimer(self, interval=15)
         self._timer.timeout.connect(self._poll)
 
@@ -103,9 +123,7 @@ class Jobs(QObject):
     ) -> None:
         self.cancel(channel)
         if not self.running:
-            # A collection on the worker could destroy Qt objects there, which crashes.
-            self._collecting = gc.isenabled()
-            gc.disable()
+            self._leave = _make_room_for_threads()
         job = Job(title, channel, work, done, refused)
         job.thread = threading.Thread(target=job.run, name=title, daemon=True)
         self.running.append(job)
@@ -133,8 +151,7 @@ class Jobs(QObject):
         self.running.remove(ended)
         if not self.running:
             self._timer.stop()
-            if self._collecting:
-                gc.enable()
+            self._leave()
         self.changed.emit()
         # Work on the history that got to its end has happened, and must be shown.
         if isinstance(ended.error, Cancelled) or (ended.cancelled and ended.channel != "history"):

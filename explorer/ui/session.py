@@ -19,10 +19,12 @@ from explorer.core import (
 from explorer.core.edits import steps_of
 from explorer.core.history import names_changed
 from explorer.core.progress import Cancelled, listening
+from explorer.formats.memory import replay_within_limit
 from explorer.scene.effects import Span, caret_after
 from explorer.scene.outline import Outline
 from explorer.scene.rules import SymbolNames
 from explorer.scene.words import Numbering
+from explorer.ui.disposal import Disposal
 from explorer.ui.jobs import Jobs
 
 _LONG_TEXT = 20_000
@@ -40,6 +42,7 @@ class Session(QObject):
     def __init__(self, version: Version, jobs: Jobs, parent: QObject) -> None:
         super().__init__(parent)
         self.jobs = jobs
+        self._disposal = Disposal(self)
         self.keep: Callable[[], object] = lambda: None  # journals heavy work, on its own thread
         self.numbering = Numbering()
         self.symbols = SymbolNames()
@@ -70,6 +73,7 @@ class Session(QObject):
     def open(self, outline: Outline, version: int) -> None:
         """Show another history."""
         self.jobs.cancel()
+        self._disposal.take(self.history)
         self.outline, self.compared = outline, None
         self.version = outline.history.versions[version]
         self.name = self._name_for(self.version, None)
@@ -87,6 +91,7 @@ class Session(QObject):
         forest = Forest(engine, modulus=history.forest.modulus, base=history.forest.base)
 
         def switched(other: History) -> None:
+            self._disposal.take(history)
             self.outline.history = other
             self.outline.parent = other._columns.parent
             self.version = other.versions[self.version.id]
@@ -96,7 +101,10 @@ class Session(QObject):
             self.show_again()
 
         self._change(
-            "Switching the engine", lambda: history.replay(forest), switched, _heavy(history)
+            "Switching the engine",
+            lambda: replay_within_limit(history, forest),
+            switched,
+            _heavy(history),
         )
 
     def show(self, version: Version, name: str | None = None, span: Span | None = None) -> None:

@@ -207,3 +207,23 @@ def test_the_memory_plot_ends_at_the_real_totals(ui):
         reference.nodes(*(s for v in ui.versions for s in v.strings.values()))
     )
     assert copies.yData[-1] == sum(len(s) for v in ui.versions for s in v.strings.values())
+
+
+def test_a_closed_history_is_emptied_only_once_nobody_holds_it(ui, qtbot):
+    last = line(4100)
+    columns = last._history._columns
+    ui.open(last)
+    ui.open(bushy(3))
+    qtbot.wait(20)
+    assert len(last.strings["s"]) == 4100
+    del last
+    qtbot.waitUntil(lambda: not columns.roots)
+
+
+def test_the_engine_switch_refuses_what_would_not_fit(ui, monkeypatch):
+    history = History(Forest("grammar"))
+    ui.open(history.apply(history.root, Create("s", "ab" * 20_000)))
+    monkeypatch.setenv("FEAVL_MEMORY_MB", "1")
+    ui.press("engine avl")
+    assert "memory limit" in ui.box.text()
+    assert ui.session.history is history

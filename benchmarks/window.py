@@ -1,0 +1,222 @@
+"""Times the real window, from a gesture to the end of the paint that it causes.
+
+Usage: xvfb-run -s "-screen 0 1600x1000x24" python benchmarks/window.py DATA [CASE...]
+DATA is a folder of the public files named in docs/performance.md.
+"""
+
+import gc
+import os
+import random
+import statistics
+import sys
+import tempfile
+import time
+from collections import deque
+from collections.abc import Callable
+from itertools import pairwise
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QEventLoop, QPoint, QPointF, QSettings, Qt, QTimer
+from PySide6.QtGui import QKeyEvent, QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QWidget
+
+from explorer.core import Create, Forest, History, Version
+from explorer.formats.addresses import Address
+from explorer.formats.simulation import evolve
+from explorer.scene import examples
+from explorer.scene.comparison import Comparison
+from explorer.ui.app import prepare
+from explorer.ui.window import Window
+
+ROUNDS = 120
+LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+FILES = {
+    "BA.2": "phylogeny/sars-cov-2-BA.2.json",
+    "automerge": "traces/automerge-paper.json.gz",
+    "genomes": "genomes/sars-cov-2-418.fasta.gz",
+}
+
+
+def bushy(forest: Forest, versions: int) -> Version:
+    history = History(forest)
+    text = "".join(random.Random(1).choices("ACGT", k=10_000))
+    start = history.apply(history.root, Create("s", text))
+    return deque(evolve(start, "s", versions - 2, seed=1), 1)[0]
+
+
+MADE: dict[str, tuple[Callable[[Forest], Version], str]] = {
+    "example": (examples.branching, "avl"),
+    "1,000": (lambda forest: bushy(forest, 1000), "avl"),
+    "Fibonacci": (lambda forest: examples.fibonacci(forest, 58), "grammar"),
+    "1,000,000": (lambda forest: bushy(forest, 10**6), "avl"),
+}
+
+
+def longest_stall(window: Window, begin: Callable[[], object]) -> float:
+    """The longest time, in ms, that the event loop stood still until the work ended."""
+    loop, beats, idle = QEventLoop(), [time.perf_counter()], 0
+
+    def beat() -> None:
+        nonlocal idle
+        beats.append(time.perf_counter())
+        idle = 0 if window.jobs.running else idle + 1
+        if idle > 100:
+            loop.quit()
+
+    timer = QTimer(interval=3)
+    timer.timeout.connect(beat)
+    timer.start()
+    QTimer.singleShot(0, begin)
+    loop.exec()
+    timer.stop()
+    return 1000 * max(b - a for a, b in pairwise(beats))
+
+
+def timed(gesture: Callable[[int], object]) -> str:
+    times = []
+    for k in range(ROUNDS):
+        began = time.perf_counter()
+        gesture(k)
+        QApplication.processEvents()
+        QApplication.processEvents()
+        times.append(1000 * (time.perf_counter() - began))
+    return f"{statistics.median(times):.1f} / {statistics.quantiles(times, n=20)[-1]:.1f}"
+
+
+def wheel(widget: QWidget, notches: int) -> None:
+    at = QPointF(widget.width() * 0.4, widget.height() * 0.5)
+    turn = QPoint(0, 120 * notches)
+    event = QWheelEvent(
+        at, at, QPoint(), turn, Qt.MouseButton.NoButton, PLAIN, Qt.ScrollPhase.NoScrollPhase, False
+    )
+    QApplication.sendEvent(widget, event)
+
+
+def gestures(window: Window) -> dict[str, str]:
+    session, canvas, graph, editor = (
+        window.session,
+        window.structure.view,
+        window.versions.view,
+        window.text.editor,
+    )
+    rng, results = random.Random(1), {}
+
+    def to_and_fro(k: int, period: int) -> int:
+        return 1 if k // period % 2 == 0 else -1
+
+    def select(k: int) -> None:
+        number = rng.randrange(max(1, len(session.outline) // 2), len(session.outline))
+        session.show(session.history.versions[number], rng.choice(names))
+
+    def type_key(k: int) -> None:
+        if k % 10 == 0:  # a new run, and so a new version
+            session.select(*[rng.randint(0, session.length)] * 2)
+        QApplication.sendEvent(editor, QKeyEvent(QEvent.Type.KeyPress, Qt.Key.Key_A, PLAIN, "a"))
+
+    def query(k: int) -> None:
+        window.query.set(
+            "B", Address(session.version.id, session.name or "", rng.randint(0, session.length))
+        )
+
+    def measure(name: str, gesture: Callable[[int], object]) -> None:
+        longest_stall(window, lambda: None)
+        results[name] = timed(gesture)
+
+    names = list(session.version.strings)
+    QTest.mousePress(canvas, LEFT, PLAIN, QPoint(300, 20))
+    measure(
+        "pan", lambda k: QTest.mouseMove(canvas, QPoint(320 + abs(k % 40 - 20) * 4, 20 + k % 2))
+    )
+    QTest.mouseRelease(canvas, LEFT, PLAIN, QPoint(300, 20))
+    measure("zoom", lambda k: wheel(canvas, to_and_fro(k, 20)))
+    window.commands["unfold all"].trigger()
+    measure("scroll graph", lambda k: wheel(graph.viewport(), to_and_fro(k, 10)))
+    measure("scroll text", lambda k: wheel(editor.viewport(), to_and_fro(k, 30)))
+    window.centre.turn_to("overview")
+    overview = window.centre.canvases["overview"]()
+    assert isinstance(overview, QWidget)
+    measure("zoom overview", lambda k: wheel(overview, to_and_fro(k, 20)))
+    window.centre.turn_to("structure")
+    measure("select", select)
+    measure("type", type_key)
+    window.query.set("A", window.query.here())
+    measure("LCE", query)
+    return results
+
+
+def resident_mb() -> float:
+    return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+
+def memory_drift(window: Window) -> str:
+    rng, readings = random.Random(2), []
+    for k in range(11_000):
+        window.session.show(rng.choice(window.session.history.versions))
+        QApplication.processEvents()
+        if k in (999, 10_999):
+            window.jobs.finish()
+            gc.collect()
+            readings.append(resident_mb())
+    return f"{readings[0]:.1f} MB before 10,000 selections, {readings[1]:.1f} MB after"
+
+
+def ten_edits_apart() -> str:
+    rng = random.Random(3)
+    a = b = Forest("avl").make_string("".join(rng.choices("ACGT", k=10**7)))
+    for at in rng.sample(range(10**7 - 1000), 10):
+        b = b.replace(at, at + rng.randrange(20), "x" * rng.randrange(1, 20))
+    return (
+        f"{timed(lambda _: Comparison(a, b))} ms, {len(Comparison(a, b).differences)} differences"
+    )
+
+
+def run_case(case: str, data: Path, folder: Path) -> None:
+    window = Window(
+        examples.branching(Forest("avl")),
+        QSettings(str(folder / f"{case}.ini"), QSettings.Format.IniFormat),
+    )
+    window.resize(1440, 860)
+    window.show()
+    longest_stall(window, lambda: None)
+    if case in FILES:
+        loading = longest_stall(window, lambda: window.documents.open_files([data / FILES[case]]))
+    else:
+        loading = longest_stall(window, lambda: window.documents.start(case, *MADE[case]))
+    stalls = {
+        "stall loading": loading,
+        "searching": longest_stall(window, lambda: window.marks.search("12")),
+        "saving": longest_stall(
+            window, lambda: window.documents.saver._write(folder / "saved.feavl", None)
+        ),
+    }
+    window.marks.search("")
+    cells = gestures(window)
+    if case == "BA.2":
+        print(memory_drift(window))
+    window.documents.keeper.unsaved = False
+    stalls["closing"] = longest_stall(window, window.commands["new"].trigger)
+    cells |= {name: f"{ms:.0f}" for name, ms in stalls.items()}
+    print(f"{case}: " + "; ".join(f"{name} {cell}" for name, cell in cells.items()), flush=True)
+    window.shut_down()
+    window.hide()
+    window.deleteLater()
+
+
+def main(data: str, *cases: str) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        for variable in ("XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"):
+            os.environ[variable] = folder
+        app = prepare()
+        print("median / 95th percentile, in ms; stalls are the longest")
+        for case in cases or (*MADE, *FILES, "compare"):
+            if case == "compare":
+                print(f"compare: {ten_edits_apart()}")
+            else:
+                run_case(case, Path(data), Path(folder))
+                app.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+                gc.collect()
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
