@@ -33,6 +33,8 @@ def lce(s, i, t, j):
 
 
 def spell(node):
+    if node is not None and hasattr(node._node, "text"):  # the array engine's only node
+        return node._node.text
     return "" if node is None else spell(node.left) + (node.char or "") + spell(node.right)
 
 
@@ -86,10 +88,12 @@ def check_nodes(found, forest):
         assert node.height == height(node)
         assert node.fingerprint == kappa(text, forest.base, forest.modulus)
         assert node.power == pow(forest.base, len(text), forest.modulus)
-        assert abs(height(node.left) - height(node.right)) <= 1
+        assert forest.engine == "splay" or abs(height(node.left) - height(node.right)) <= 1
         children = (node.left is not None) + (node.right is not None)
         if forest.engine == "grammar":
             assert children == (2 if node.char is None else 0)
+        elif forest.engine == "array":
+            assert (children, node.char) == (0, None)
         else:
             assert len(node.char) == 1
 

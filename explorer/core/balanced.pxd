@@ -1,9 +1,12 @@
 cimport cython
 from libc.stdint cimport int64_t
 from explorer.core.engine cimport Engine
+from explorer.core.lce cimport Search
 from explorer.core.node cimport COPIED, NIL, NO_PLANE, ROTATED, Node
 
 cdef class Balanced(Engine):
+    cpdef int64_t lce(self, Node s, int64_t i, Node t, int64_t j) except -1
+    cpdef int64_t scan(self, Node s, int64_t i, Node t, int64_t j, int64_t steps) except -2
     @cython.locals(child=Node, lower=Node)
     cpdef Node rotate_right(self, Node node)
     @cython.locals(child=Node, lower=Node)

@@ -7,6 +7,7 @@ them. A pivot lends only its character, and a grammar's pivots have none.
 import cython
 
 from explorer.core.engine import Engine
+from explorer.core.lce import Search
 from explorer.core.node import Node
 
 if not cython.compiled:
@@ -17,6 +18,12 @@ ROTATION_CASES = ("left-left", "left-right", "right-right", "right-left")
 
 
 class Balanced(Engine):
+    def lce(self, s: Node, i: int, t: Node, j: int) -> int:
+        return Search().lce(self, s, i, t, j)
+
+    def scan(self, s: Node, i: int, t: Node, j: int, steps: int) -> int:
+        return Search().scan(self, s, i, t, j, s.size, steps)
+
     def rotate_right(self, node: Node) -> Node:
         child = node.left
         lower = self.rebuild(child.right, node, node.right, ROTATED)

@@ -7,18 +7,21 @@ The tracer observes an engine by overriding its methods, so the algorithms carry
 
 import cython
 
+from explorer.core.limits import MAX_LENGTH
 from explorer.core.node import Node
 from explorer.core.progress import report
 
 if not cython.compiled:
     from explorer.core.modular import muladd
     from explorer.core.node import FRESH, NIL, NO_PLANE, ROLE_MASK, code_of
+    from explorer.core.prefetch import warm
 
 
 class Engine:
     def __init__(self, modulus: int, base: int) -> None:
         self.modulus = modulus
         self.base = base
+        self.longest = MAX_LENGTH
         self.made = 0  # nodes made so far, temporaries included
         self.visited = 0  # nodes visited by reads so far
         self.rotations = 0  # a bit for each rotation case met since it was last cleared
@@ -127,6 +130,22 @@ class Engine:
                     value = muladd(value, self.base, code_of(node), self.modulus)
                 return self.extend_by_prefix(value, node.right, stop - after)
         return node.fingerprint
+
+    def equal(self, s: Node, i: int, t: Node, j: int, length: int) -> bool:
+        """Corollary 1. O(log n)."""
+        warm(s, i, i + length, t, j, j + length)
+        return self.fingerprint(s, i, i + length) == self.fingerprint(t, j, j + length)
+
+    def lce(self, s: Node, i: int, t: Node, j: int) -> int:
+        raise NotImplementedError
+
+    def scan(self, s: Node, i: int, t: Node, j: int, steps: int) -> int:
+        """The exact LCE, or -1 if `steps` steps do not settle it."""
+        raise NotImplementedError
+
+    def unchanged(self, old: Node, new: Node, steps: int) -> bool:
+        """Whether `steps` steps prove that two texts of one length are the same."""
+        return old.fingerprint == new.fingerprint and self.scan(old, 0, new, 0, steps) == old.size
 
     def suffix_fingerprint(self, node: Node, start: int) -> int:
         """The fingerprint of the text from `start` on, gathered from right to left."""

@@ -1,12 +1,14 @@
 """LCE without fingerprints, for strings far too long to read."""
 
 from explorer.core.engine import Engine
+from explorer.core.flat import Flat
 from explorer.core.lce import Search
-from explorer.core.limits import MAX_EXPANSION
+from explorer.core.limits import MAX_EXPANSION, check_expansion
 from explorer.core.node import Node
 from explorer.core.progress import report
 
 _BLOCK = 2048
+_DEEPEST = 100
 
 
 def exact_lce(engine: Engine, s: Node, i: int, t: Node, j: int, length: int) -> int:
@@ -15,6 +17,10 @@ def exact_lce(engine: Engine, s: Node, i: int, t: Node, j: int, length: int) -> 
     Halves the larger of two overlapping nodes until a block can be read. Two nodes found to
     agree at some shift are not compared again, which is what makes repetitive strings cheap.
     """
+    if max(s.height, t.height) > _DEEPEST or isinstance(engine, Flat):
+        # A splay tree too deep to recurse on, or an array.
+        check_expansion(min(s.size - i, t.size - j))
+        return min(length, engine.scan(s, i, t, j, 2**62))
     agreed: set[tuple[Node, Node, int]] = set()
     read = 0
 

@@ -154,7 +154,7 @@ class History:
         else:
             columns.elder.append(-1)
             columns.length.append(0)
-            columns.plain.append(forest.engine == "avl")
+            columns.plain.append(forest.engine in ("avl", "splay"))
         for name in bench.changed:
             self._name_order.setdefault(name, len(self._name_order))
         columns.roots.append(bench.roots)

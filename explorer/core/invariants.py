@@ -1,8 +1,10 @@
 """What must hold at every node, worked out again with Python's own integers."""
 
 from explorer.core.engine import Engine
+from explorer.core.flat import Flat
 from explorer.core.node import Node, empty
 from explorer.core.progress import report
+from explorer.core.splay import Splay
 
 _NIL = empty()
 
@@ -10,6 +12,9 @@ _NIL = empty()
 def faults(node: Node, engine: Engine) -> dict[str, str]:
     """Each invariant that the node breaks, given its children, with what is wrong."""
     left, right, p = node.left, node.right, engine.modulus
+    if isinstance(engine, Flat):  # its other fields are computed from the text when asked for
+        length = len(vars(node)["text"])
+        return {} if node.size == length else {"size": f"its size is {node.size}, not {length}"}
     own = node.plane != _NIL.plane
     shift, code = (engine.base, node.plane << 16 | node.unit) if own else (1, 0)
     expected = {
@@ -23,7 +28,7 @@ def faults(node: Node, engine: Engine) -> dict[str, str]:
         for field, value in expected.items()
         if getattr(node, field) != value
     }
-    if abs(left.height - right.height) > 1:
+    if abs(left.height - right.height) > 1 and not isinstance(engine, Splay):
         found["balance"] = f"its children's heights are {left.height} and {right.height}"
     if not own and (left is _NIL or right is _NIL):
         found["shape"] = "it is a binary rule that lacks a child"

@@ -163,7 +163,7 @@ class Search:
             length = self.near(step) if 2 * step < length else min(step, length)
             if not self.probe(length):
                 break
-            step *= 2
+            step *= 2 if step < 64 else 8  # long probes cost more, so there are fewer of them
         while length > 1:
             half = self.near(length // 2)
             length = length - half if self.probe(half) else half
@@ -178,7 +178,7 @@ class Search:
         while self.matched < length:
             steps -= 1
             if steps < 0:
-                return -1
+                break
             if self.a.size == self.b.size and self.a.node is self.b.node:
                 self.skip(self.a.size)
             elif self.a.size > 1 or self.b.size > 1:
@@ -187,4 +187,8 @@ class Search:
                 self.skip(1)
             else:
                 break
-        return min(self.matched, length)
+        while self.a is not END:  # one at a time: a splay tree's cursor may be very long
+            self.a = self.a.rest
+        while self.b is not END:
+            self.b = self.b.rest
+        return -1 if steps < 0 else min(self.matched, length)

@@ -10,7 +10,12 @@ def shown(number: int, spec: str = "") -> str:
     return format(number, spec) if bits <= 128 else f"about {'-' * (number < 0)}2^{bits - 1}"
 
 
-def too_long(length: int) -> ValueError:
+def too_long(length: int, limit: int = MAX_LENGTH) -> ValueError:
+    if limit == MAX_EXPANSION:
+        return ValueError(
+            f"the result would have {shown(length)} characters, past the array engine's limit "
+            "of 2^30; use another engine"
+        )
     return ValueError(
         f"the result would have {shown(length, ',')} characters, "
         "past the limit of 2^40 for one string; keep the parts as separate strings"

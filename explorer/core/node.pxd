@@ -8,6 +8,8 @@ cdef enum:
     ROLE_BITS = 2
     ROLE_MASK = 3
     NO_PLANE = 255
+    FLAT_PLANE = 254
+    TALL = 127
 
 cdef class Node:
     cdef public Node left, right

@@ -10,7 +10,9 @@ import cython
 if not cython.compiled:
     COPIED, ROTATED, FRESH = 0, 1, 2
     ROLE_BITS, ROLE_MASK = 2, 3
-    NO_PLANE = 255
+    NO_PLANE = 255  # of a binary rule
+    FLAT_PLANE = 254  # of a node that holds a whole text
+    TALL = 127  # the greatest height that the compiled field holds
 
     def code_of(node: "Node") -> int:
         """The code point of the node's own character."""

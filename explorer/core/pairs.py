@@ -3,7 +3,6 @@
 from collections import defaultdict
 
 from explorer.core.diff import Pair, gallop
-from explorer.core.lce import Search
 from explorer.core.node import Node
 from explorer.core.primes import MERSENNE
 from explorer.core.strings import DynamicString
@@ -50,7 +49,7 @@ class StringPair(Pair):
 
     def lce(self, i: int, j: int) -> int:
         a, b = self.strings
-        found = Search().scan(a._forest._engine, a._node, i, b._node, j, len(a), _EXACT_STEPS)
+        found = a._forest._engine.scan(a._node, i, b._node, j, _EXACT_STEPS)
         if found >= 0:
             return found
         exact = a._forest.modulus != MERSENNE

@@ -1,10 +1,8 @@
 cimport cython
 from libc.stdint cimport int64_t, uint32_t
 from explorer.core.engine cimport Engine
-from explorer.core.lce cimport Search
+from explorer.core.prefetch cimport warm
 from explorer.core.node cimport NIL, Node, code_of
-
-cdef int64_t LONGEST
 
 @cython.final
 cdef class Forest:
@@ -28,7 +26,7 @@ cdef class DynamicString:
     @cython.locals(last=int64_t)
     cdef int64_t _stop(self, int64_t start, object stop) except -1
     cdef DynamicString _peer(self, object other)
-    @cython.locals(engine=Engine, same=int64_t)
+    @cython.locals(engine=Engine)
     cdef DynamicString _edited(self, Node draft, int64_t effort)
     @cython.locals(node=Node, size=int64_t)
     cdef DynamicString _splice(self, int64_t start, int64_t stop, object piece)

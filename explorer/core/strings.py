@@ -13,21 +13,22 @@ import cython
 from explorer.core import invariants
 from explorer.core.engine import Engine
 from explorer.core.exact import exact_lce
+from explorer.core.flat import Flat
 from explorer.core.grammar import Grammar
-from explorer.core.lce import Search
-from explorer.core.limits import MAX_LENGTH, check_expansion, shown, too_long
+from explorer.core.limits import check_expansion, shown, too_long
 from explorer.core.node import Node
 from explorer.core.primes import parameters
 from explorer.core.progress import report
+from explorer.core.splay import Splay
 from explorer.core.tree import Tree
 from explorer.core.view import NodeView, view_of
 from explorer.core.walks import reachable, spell
 
 if not cython.compiled:
     from explorer.core.node import NIL, code_of
+    from explorer.core.prefetch import warm
 
-ENGINES: dict[str, type[Engine]] = {"avl": Tree, "grammar": Grammar}
-LONGEST = MAX_LENGTH
+ENGINES: dict[str, type[Engine]] = {"avl": Tree, "grammar": Grammar, "splay": Splay, "array": Flat}
 
 
 class Forest:
@@ -142,10 +143,8 @@ class DynamicString:
         """The sealed result, or this very string if `effort` steps prove it unchanged."""
         engine = self._forest._engine
         draft = engine.seal(draft)
-        if draft.size == self._node.size and draft.fingerprint == self._node.fingerprint:
-            same = Search().scan(engine, draft, 0, self._node, 0, draft.size, effort + 4096)
-            if same == draft.size:
-                return self
+        if draft.size == self._node.size and engine.unchanged(self._node, draft, effort + 4096):
+            return self
         return self._forest._wrap(draft)
 
     def _splice(self, start: int, stop: int, piece: object) -> "DynamicString":
@@ -153,8 +152,8 @@ class DynamicString:
         if start == stop and node is NIL:
             return self
         size = self._node.size - (stop - start) + node.size
-        if size > LONGEST:
-            raise too_long(size)
+        if size > self._forest._engine.longest:
+            raise too_long(size, self._forest._engine.longest)
         draft = self._forest._engine.splice(self._node, start, stop, node)
         return self._edited(draft, 4 * node.size if isinstance(piece, str) else 0)
 
@@ -163,6 +162,7 @@ class DynamicString:
         if a == b or b == c:
             return self
         engine = self._forest._engine
+        warm(self._node, a, b, self._node, c, c)
         node = engine.append(engine.slice(self._node, 0, a), self._node, b, c)
         node = engine.append(node, self._node, a, b)
         return self._edited(engine.append(node, self._node, c, self._node.size), 0)
@@ -208,8 +208,8 @@ class DynamicString:
         if not isinstance(other, (str, DynamicString)):
             return NotImplemented
         engine, node = self._forest._engine, self._forest._root_of(other)
-        if self._node.size + node.size > LONGEST:
-            raise too_long(self._node.size + node.size)
+        if self._node.size + node.size > engine.longest:
+            raise too_long(self._node.size + node.size, engine.longest)
         return self._forest._wrap(engine.seal(engine.concat(self._node, node)))
 
     def __radd__(self, other: str) -> "DynamicString":
@@ -218,8 +218,8 @@ class DynamicString:
     def __mul__(self, times: int) -> "DynamicString":
         """Repetition by doubling: O(log times) concatenations."""
         count = max(0, index(times))
-        if count * len(self) > MAX_LENGTH:
-            raise too_long(count * len(self))
+        if count * len(self) > self._forest._engine.longest:
+            raise too_long(count * len(self), self._forest._engine.longest)
         result = self._forest._wrap(NIL)
         for bit in bin(count)[2:]:
             result = result + result + self if bit == "1" else result + result
@@ -241,9 +241,9 @@ class DynamicString:
         peer, engine = self._peer(other), self._forest._engine
         a, b = self._position(i), peer._position(j)
         span = index(length)
-        a_stop, b_stop = self._stop(a, a + span), peer._stop(b, b + span)
-        ours = engine.fingerprint(self._node, a, a_stop)
-        if ours != engine.fingerprint(peer._node, b, b_stop):
+        a_stop = self._stop(a, a + span)
+        peer._stop(b, b + span)
+        if not engine.equal(self._node, a, peer._node, b, a_stop - a):
             return False
         return not exact or exact_lce(engine, self._node, a, peer._node, b, span) == span
 
@@ -251,8 +251,7 @@ class DynamicString:
         """The longest common extension ℓ (Lemma 3). O(log n + log² ℓ) unless `exact`."""
         peer, engine = self._peer(other), self._forest._engine
         a, b = self._position(i), peer._position(j)
-        search = Search()
-        length = search.lce(engine, self._node, a, peer._node, b)
+        length = engine.lce(self._node, a, peer._node, b)
         # Fingerprints never call equal texts different, so their answer is an upper bound.
         return exact_lce(engine, self._node, a, peer._node, b, length) if exact else length
 
@@ -306,7 +305,7 @@ class DynamicString:
         return len(self) == len(other) and self.equal(0, other, 0, len(self), exact=True)
 
     def __hash__(self) -> int:
-        return hash((self._node.size, self._node.fingerprint))
+        return hash((self._node.size, self.fingerprint()))
 
     def __repr__(self) -> str:
         head = repr(spell(self._node, 0, min(24, len(self))))

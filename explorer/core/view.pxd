@@ -1,5 +1,5 @@
 cimport cython
-from explorer.core.node cimport NIL, NO_PLANE, Node, code_of
+from explorer.core.node cimport FLAT_PLANE, NIL, Node, code_of
 
 @cython.final
 cdef class NodeView:

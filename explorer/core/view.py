@@ -8,7 +8,7 @@ import cython
 from explorer.core.node import Node
 
 if not cython.compiled:
-    from explorer.core.node import NIL, NO_PLANE, code_of
+    from explorer.core.node import FLAT_PLANE, NIL, code_of
 
 
 @cython.no_gc
@@ -38,8 +38,8 @@ class NodeView:
 
     @property
     def char(self) -> str | None:
-        """The node's own character; None for a binary rule."""
-        return None if self._node.plane == NO_PLANE else chr(code_of(self._node))
+        """The node's own character; None for a binary rule, or an array."""
+        return None if self._node.plane >= FLAT_PLANE else chr(code_of(self._node))
 
     @property
     def size(self) -> int:
@@ -47,15 +47,15 @@ class NodeView:
 
     @property
     def height(self) -> int:
-        return self._node.height
+        return _field(self._node, "height")
 
     @property
     def fingerprint(self) -> int:
-        return self._node.fingerprint
+        return _field(self._node, "fingerprint")
 
     @property
     def power(self) -> int:
-        return self._node.power
+        return _field(self._node, "power")
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, NodeView) and self._node is other._node
@@ -68,6 +68,11 @@ class NodeView:
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("a node cannot be copied or pickled; keep its string instead")
+
+
+def _field(node: object, name: str) -> int:
+    """Looked up at run time, since the baselines' nodes override some fields."""
+    return getattr(node, name)  # type: ignore[no-any-return]
 
 
 def view_of(node: Node) -> NodeView | None:

@@ -1,6 +1,6 @@
 cimport cython
 from libc.stdint cimport int64_t, uint32_t
-from explorer.core.node cimport NIL, NO_PLANE, ROLE_BITS, ROLE_MASK, Node
+from explorer.core.node cimport FLAT_PLANE, NIL, NO_PLANE, ROLE_BITS, ROLE_MASK, Node
 
 @cython.locals(out=bytearray, pending=list, at=Py_ssize_t, end=Py_ssize_t, after=int64_t)
 cpdef str spell(Node node, int64_t start, int64_t stop)
@@ -18,5 +18,5 @@ cpdef set reachable(list roots)
                fresh=int64_t, shared=int64_t, role=uint32_t)
 cpdef tuple census(Node root, uint32_t stamp, bint plain)
 
-@cython.locals(known=object, found=bint)
+@cython.locals(known=object, older=bint, path=list, node=Node)
 cpdef bint holds(Node root, Node target, dict memo) except -1

@@ -6,11 +6,13 @@ from explorer.core.node import Node
 from explorer.core.progress import report
 
 if not cython.compiled:
-    from explorer.core.node import NIL, NO_PLANE, ROLE_BITS, ROLE_MASK
+    from explorer.core.node import FLAT_PLANE, NIL, NO_PLANE, ROLE_BITS, ROLE_MASK
 
 
 def spell(node: Node, start: int, stop: int) -> str:
     """The text of a range, in O(log n + its length)."""
+    if node.plane == FLAT_PLANE:
+        return vars(node)["text"][start:stop]  # type: ignore[no-any-return]
     at, end = 0, 4 * (stop - start)
     out = bytearray(end)
     pending: list[Node] = []
@@ -112,16 +114,25 @@ def census(root: Node, stamp: int, plain: bool) -> tuple[int, int, int, int]:
 
 
 def holds(root: Node, target: Node, memo: dict[Node, bool]) -> bool:
-    """Whether `target` lies under `root`; only taller and no older nodes can lead to it."""
-    if root is target:
-        return True
-    if root.height <= target.height or root.mark >> ROLE_BITS < target.mark >> ROLE_BITS:
-        return False
-    known = memo.get(root)
-    if known is not None:
-        return known
-    found = holds(root.left, target, memo) or holds(root.right, target, memo)
-    memo[root] = found
-    if len(memo) & 0xFFF == 0:
-        report("Looking for the node", len(memo), 0)
-    return found
+    """Whether `target` lies under `root`; only larger and no older nodes can lead to it."""
+    memo[target] = True
+    path: list[Node] = []
+    node = root
+    while True:
+        known = memo.get(node)
+        if known:
+            memo.update(dict.fromkeys(path, True))
+            return True
+        older = node.mark >> ROLE_BITS < target.mark >> ROLE_BITS
+        if known is None and node.size > target.size and not older:
+            path.append(node)
+            memo[node] = False  # until something below it says otherwise
+            if len(memo) & 0xFFF == 0:
+                report("Looking for the node", len(memo), 0)
+            node = node.left
+            continue
+        while path and path[-1].right is node:
+            node = path.pop()
+        if not path:
+            return False
+        node = path[-1].right

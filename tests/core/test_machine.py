@@ -123,10 +123,10 @@ class Pool(RuleBasedStateMachine):
         assert sorted(node.id for node in version.new_nodes()) == sorted(new)
         assert {key for key in found if version.role(found[key]) != "shared"} == new
         assert all(self.history._maker(found[key]) is version for key in new)
-        if self.forest.engine == "avl":
+        if self.forest.engine in ("avl", "splay"):
             typed = "".join(t for step in steps if isinstance(t := getattr(step, "text", 0), str))
             assert all(n.char in typed for n in found.values() if version.role(n) == "fresh")
-        else:
+        elif self.forest.engine == "grammar":
             assert len({fields[:3] for fields in self.stored[-1].values()}) == len(found)
 
         columns = self.history._columns
@@ -205,7 +205,9 @@ class Pool(RuleBasedStateMachine):
             assert s.lce(i, t, j, exact=True) == common
             assert s.equal(i, t, j, length, exact=True) == (length <= common)
             assert s.equal(i, t, j, length) == (
-                reference.kappa(x[i : i + length], base, modulus)
+                length <= common
+                if self.forest.engine == "array"
+                else reference.kappa(x[i : i + length], base, modulus)
                 == reference.kappa(y[j : j + length], base, modulus)
             )
             if modulus > 2**60:
@@ -233,10 +235,10 @@ class Pool(RuleBasedStateMachine):
 
 
 @pytest.mark.parametrize("modulus", [None, 3])
-def test_pool_of_versions_against_str(engine, modulus):
+def test_pool_of_versions_against_str(any_engine, modulus):
     tried = set()
     run_state_machine_as_test(
-        lambda: Pool(engine, modulus, tried),
+        lambda: Pool(any_engine, modulus, tried),
         settings=settings(
             max_examples=40,
             stateful_step_count=25,
