@@ -5,11 +5,9 @@ engine's own method, so an engine that nobody observes pays nothing.
 """
 
 from collections.abc import Callable
-from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from explorer.core.balanced import ROTATION_CASES
-from explorer.core.engine import Engine
 from explorer.core.node import Node, empty
 from explorer.core.progress import report
 from explorer.core.sharing import cover
@@ -197,10 +195,11 @@ class Observer(_Base):
             self.note("rotate", self._half["result"], half=1, **self._half)
             self._stack, self.used[node] = stack, now
         elif not turning:
-            self.note(
-                "reuse" if not new else "link" if model is _NIL else "copy", node, model=model
-            )
+            self._rebuilt_one(node, model, new)
         return node
+
+    def _rebuilt_one(self, node: Node, model: Node, new: bool) -> None:
+        self.note("reuse" if not new else "link" if model is _NIL else "copy", node, model=model)
 
     def build(self, text: str) -> Node:
         return self._in_bulk(lambda: [super(Observer, self).build(text)])[0]
@@ -249,16 +248,3 @@ class Observer(_Base):
 
     def rotate_right(self, node: Node) -> Node:
         return self._call("rotate_right", node, (), node)
-
-
-@cache
-def _observed(kind: type) -> type[Observer]:
-    return type(f"Observed{kind.__name__}", (Observer, kind), {})
-
-
-def observer_of(engine: Engine) -> Observer:
-    """A twin of the engine that works on the same forest, and is watched."""
-    kind: type = type(engine)
-    twin = _observed(kind)(engine.modulus, engine.base)
-    twin.adopt(engine)
-    return twin

@@ -6,7 +6,12 @@ from explorer.core.node cimport Node
 cdef extern from *:
     """
     #if defined(__GNUC__)
-    #define feavl_fetch(p) (__builtin_prefetch(p), __builtin_prefetch((char *)(p) + 63))
+    /* The empty statement keeps the compiler from dropping a walk that computes nothing. */
+    static inline void feavl_fetch(void *p) {
+        __builtin_prefetch(p);
+        __builtin_prefetch((char *)p + 63);
+        __asm__ __volatile__("");
+    }
     #else
     #define feavl_fetch(p) ((void)(p))
     #endif

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 from explorer.core.lce import Cell, Search
 from explorer.core.node import Node
-from explorer.core.observer import observer_of
 from explorer.core.sharing import cover
 from explorer.core.strings import DynamicString
+from explorer.core.tracing import observer_of
 
 Piece = tuple[Node, int, bool]
 """A node, where its text starts in the string, and whether all of it is meant."""

@@ -14,7 +14,7 @@ cdef class Splay(Tree):
     cpdef Node slice(self, Node node, int64_t start, int64_t stop)
     @cython.locals(last=Node)
     cpdef Node concat(self, Node left, Node right)
-    @cython.locals(after=Node, before=Node)
+    @cython.locals(after=Node, before=Node, appending=bint)
     cpdef Node splice(self, Node node, int64_t start, int64_t stop, Node piece)
     cpdef Node append(self, Node left, Node source, int64_t start, int64_t stop)
     cpdef Node locate(self, Node node, int64_t position)

@@ -103,9 +103,12 @@ class Splay(Tree):
 
     def splice(self, node: Node, start: int, stop: int, piece: Node) -> Node:
         """FeST's isolate: splay the range's two neighbours, so that it hangs between them."""
+        appending = start == node.size and piece.size == 1
         after = self.splay(node, stop) if stop < node.size else NIL
         if start:
             before = self.splay(node if after is NIL else after.left, start - 1)
+            if appending:  # a new last character becomes the root
+                return self.rebuild(before, piece, NIL, COPIED)
             piece = self.rebuild(before.left, before, piece, COPIED)
         return piece if after is NIL else self.rebuild(piece, after, after.right, COPIED)
 

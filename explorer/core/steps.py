@@ -21,13 +21,13 @@ class Step:
     """One step of an edit, and the forest just after it.
 
     `kind` is one of start, descend, cut, remove, decompose, piece, pivot, spine, build, fresh,
-    copy, link, reuse, imbalance, rotate, drop and done.
+    copy, link, reuse, imbalance, rotate, drop and done; on `splay` also reach and splay.
     """
 
     kind: str
     node: NodeView | None = None  # what it is about
     stack: tuple[Call, ...] = ()
-    case: str | None = None  # of an imbalance or a rotation, such as "left-right"
+    case: str | None = None  # of a rotation or a splay, such as "left-right" or "zig-zig"
     roots: tuple[NodeView, ...] = ()  # the pieces in hand: new nodes that no other points to
     dropped: Sequence[NodeView] = ()
     _made: Callable[[], list[Node]] | list[Node] = field(default_factory=list, repr=False)

@@ -1,18 +1,40 @@
 """Tracing a version: its edit is run again under an observer, and the notes become frames."""
 
 from collections import Counter, defaultdict
+from collections.abc import Callable
+from functools import cache
 
 from explorer.core.edits import Create, steps_of
+from explorer.core.engine import Engine
 from explorer.core.history import Version, names_changed
 from explorer.core.invariants import faults
 from explorer.core.node import Node
-from explorer.core.observer import SMALL_BUILD, Observer, observer_of
+from explorer.core.observer import SMALL_BUILD, Observer
 from explorer.core.progress import report
+from explorer.core.splay import Splay
+from explorer.core.splay_observer import SplayObserver
 from explorer.core.steps import Call, Step, Trace, views
 from explorer.core.strings import DynamicString, Forest
 from explorer.core.view import view_of
 from explorer.core.walks import stamped
 from explorer.core.workbench import Workbench
+
+
+@cache
+def _observed(kind: type) -> type[Observer]:
+    return type(
+        f"Observed{kind.__name__}",
+        (SplayObserver if issubclass(kind, Splay) else Observer, kind),
+        {},
+    )
+
+
+def observer_of(engine: Engine) -> Observer:
+    """A twin of the engine that works on the same forest, and is watched."""
+    kind: type = type(engine)
+    twin = _observed(kind)(engine.modulus, engine.base)
+    twin.adopt(engine)
+    return twin
 
 
 class _Bench(Workbench):
@@ -56,6 +78,18 @@ def trace_of(version: Version, expand: bool = False) -> Trace:
     trace.sources = list(dict.fromkeys(trace.sources))
     _drop_temporaries(trace, observer.used)
     _identify(trace, stored)
+    _gather_roots(trace)
+    return trace
+
+
+def trace_read(forest: Forest, read: Callable[[Engine], object]) -> Trace:
+    """The steps of a read on the `splay` engine: every node that it makes is a temporary."""
+    observer = observer_of(forest._engine)
+    trace = observer.observe(forest._stamps + 1, False)
+    read(observer)
+    trace.steps.append(Step("done"))
+    trace.sources = list(dict.fromkeys(trace.sources))
+    _drop_temporaries(trace, observer.used)
     _gather_roots(trace)
     return trace
 

@@ -51,7 +51,7 @@ def draw_legend(
     marks: list[Mark] = []
     x, size = 10 * scale, int(12 * scale)
     for entry in entries:
-        marks += role_marks(entry.role, x, y, 7.5 * scale, palette)
+        marks += role_marks(entry.role, x, y, 7.5 * scale, palette) if entry.role else []
         marks.append(Text(x + 14 * scale, y, str(entry), palette.text, size, 0))
         x += measure(str(entry), size) + 38 * scale
     return marks

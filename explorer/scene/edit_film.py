@@ -2,11 +2,12 @@
 
 from collections import Counter
 from dataclasses import replace
+from functools import cached_property
 
 from explorer.core import NodeView, Step, Version
 from explorer.core.history import ROLES
 from explorer.core.node import Node
-from explorer.core.steps import views
+from explorer.core.steps import Trace, views
 from explorer.core.tracing import faults_at, trace_of
 from explorer.scene.draw_structure import Lights
 from explorer.scene.film import Film, Frame, Script
@@ -25,6 +26,7 @@ _ROLES = {
     "copy": "copied",
     "link": "copied",
     "rotate": "rotated",
+    "splay": "rotated",
     "drop": "ghost",
 }
 
@@ -34,12 +36,15 @@ class EditFilm(Film):
         self, version: Version, numbering: Numbering, symbols: SymbolNames, expand: bool = False
     ) -> None:
         self.version, self.symbols = version, symbols
-        self.trace = trace_of(version, expand)
+        self.trace = self._trace(expand)
         self.steps = self.trace.steps
         self.title = f"v{version.id}"
         self.expandable = self.trace.expandable
         self._narrator = Narrator(version, self.trace, numbering, symbols)
         self._opened: dict[int, set[FoldKey]] = {}
+
+    def _trace(self, expand: bool) -> Trace:
+        return trace_of(self.version, expand)
 
     def __len__(self) -> int:
         return len(self.steps)
@@ -62,14 +67,12 @@ class EditFilm(Film):
 
     def frame(self, index: int) -> Frame:
         step, trace = self.steps[index], self.trace
-        parent = self.version.parent
-        assert parent is not None
         graph = Graph(self._open(step._part), self._role)
         sources = views(trace.sources[:_MOST_ROOTS])
         if self._narrator.grammar and sources:
-            arrange(graph.scene, [g for root in sources for g in graph.gather(root, parent.id)], {})
+            arrange(graph.scene, [g for root in sources for g in graph.gather(root, -1)], {})
         for root in sources:
-            graph.overlay(root, parent.id, lambda _: None)
+            graph.overlay(root, -1, lambda _: None)
         old = replace(graph.scene, glyphs=list(graph.scene.glyphs))
         results = {} if step.kind != "done" else dict(list(trace.results.items())[:_MOST_ROOTS])
         hand = [*step.roots[-_MOST_ROOTS:], *views(list(results.values()))]
@@ -79,7 +82,7 @@ class EditFilm(Film):
         scene.name_rules(self.symbols)
         if old.glyphs:  # the same room for every frame, so that the old version stays put
             left, top, right, _ = old.bounds()
-            scene.extent = left - 1, min(top, -self._tallest()), right + 1.5, 0
+            scene.extent = left - 1, min(top, -self._tallest), right + 1.5, 0
         names = {root: self._owner(root) for root in sources}
         for name, node in results.items():
             for root in views([node]):
@@ -94,12 +97,16 @@ class EditFilm(Film):
         self._label(index, frame, graph)
         return frame
 
+    @cached_property
     def _tallest(self) -> int:
         return max((root.height for step in self.steps for root in step.roots), default=0)
 
+    def _holders(self) -> list[Version | None]:
+        return [self.version.parent, *self.version.links[:8]]
+
     def _owner(self, root: NodeView) -> str:
         """The version whose string an old root is, if it is a whole string."""
-        for version in filter(None, [self.version.parent, *self.version.links[:8]]):
+        for version in filter(None, self._holders()):
             roots = version._history._columns.roots[version.id]
             if len(roots) < 1000 and any(root._node is known for known in roots.values()):
                 return f"v{version.id}"

@@ -60,3 +60,15 @@ def thue_morse(forest: Forest, order: int) -> Version:
 def run(forest: Forest, length: int) -> Version:
     history = History(forest)
     return history.apply(history.apply(history.root, Create("s", "a")), Repeat("s", length))
+
+
+def splay_path(forest: Forest, length: int) -> Version:
+    """Appending leaves a splay tree a path; three branches then each edit its bottom."""
+    history = History(forest)
+    letters = [Insert("s", at, chr(ord("a") + at % 26)) for at in range(length)]
+    path = history.apply(
+        history.root, [Create("s", ""), *letters], label="typed from left to right"
+    )
+    for digit in "123":
+        history.apply(path, Insert("s", 0, digit))
+    return path.children[0]

@@ -32,6 +32,7 @@ class Script:
 class Film(ABC):
     title: str
     expandable = False
+    asked: object = None  # of a query: its two ends and its length
 
     @abstractmethod
     def __len__(self) -> int: ...

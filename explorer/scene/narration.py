@@ -32,7 +32,9 @@ class Narrator:
     def code(self, step: Step) -> tuple[list[str], int]:
         function = step.stack[-1].function if step.stack else "edit"
         kind, facts = step.kind, step._facts
-        if function.startswith("rotate"):
+        if self.version._history.forest.engine == "splay" and function not in ("edit", "build"):
+            function, kind = "splay" if function == "splay" else "isolate", step.case or kind
+        elif function.startswith("rotate"):
             function, kind = "rebalance", "first half" if facts.get("half") == 1 else "rotate"
         elif kind == "piece" and "side" not in facts:
             kind = "whole"
@@ -205,6 +207,23 @@ class Narrator:
         return (
             f"{(step.case or '').capitalize()} case{half}: rotate {facts['direction']}. {rising} "
             f"rises above {sinking}, and both are rebuilt. {moved}"
+        )
+
+    def _reach(self, step: Step, node: Node) -> str:
+        if depth := step._facts["depth"]:
+            return (
+                f"{self.name(node)} lies {count(depth, 'level')} down. Splaying it rebuilds all "
+                f"{depth + 1:,} nodes of the path."
+            )
+        return f"{self.name(node)} is the root already."
+
+    def _splay(self, step: Step, node: Node) -> str:
+        if step.case == "root":
+            return f"{self.name(node)} becomes the root, over the two sides gathered on the way up."
+        passed = " and ".join(map(self.name, step._nodes_made()))
+        return (
+            f"{(step.case or '').capitalize()}: the node rises past {passed}, which must be "
+            "copied to get new children."
         )
 
     def _drop(self, step: Step, node: None) -> str:

@@ -69,6 +69,18 @@ _LISTINGS: dict[str, list[tuple[str, tuple[str, ...]]]] = {
         ("    rotate child outwards", ("first half",)),
         ("  rotate node to its low side", ("rotate",)),
     ],
+    "splay": [
+        ("splay(node, position):", ()),
+        ("  go down to the position", ("descend", "reach")),
+        ("  lift it two levels at a time", ("zig-zig", "zig-zag")),
+        ("  and one, if one is left", ("zig",)),
+        ("  make it the root", ("root",)),
+    ],
+    "isolate": [
+        ("edit(node, range):", ()),
+        ("  splay both sides of range", ("piece", "remove")),
+        ("  copy them around the change", _MADE),
+    ],
     "lce": [
         ("lce(A, B):", ("start",)),
         ("  skip subtrees that both share", ("skip",)),

@@ -2,10 +2,14 @@
 
 from math import log2
 
-from explorer.core import History, NodeView
+from explorer.core import History, NodeView, Version
+from explorer.core.engine import Engine
 from explorer.core.probing import Probe, trace_equal, trace_lce
+from explorer.core.steps import Trace
+from explorer.core.tracing import trace_read
 from explorer.core.view import view_of
 from explorer.scene.draw_structure import Lights
+from explorer.scene.edit_film import EditFilm
 from explorer.scene.film import Film, Frame, Script
 from explorer.scene.folding import Folding, children
 from explorer.scene.model import Caption, FoldKey, Scene
@@ -16,6 +20,59 @@ from explorer.scene.words import Numbering, count, shorten, token
 
 End = tuple[int, str, int]
 """A version, a string's name and a position."""
+
+
+class SplayQueryFilm(EditFilm):
+    """A query on the `splay` engine, which is an edit whose result is thrown away."""
+
+    def __init__(
+        self,
+        history: History,
+        a: End,
+        b: End,
+        length: int | None,
+        numbering: Numbering,
+        symbols: SymbolNames,
+    ) -> None:
+        self.asked = self._query = a, b, length
+        self._versions = [history.versions[end[0]] for end in (a, b)]
+        super().__init__(self._versions[0], numbering, symbols)
+        self.title = "LCE" if length is None else "Equality"
+
+    def _trace(self, expand: bool) -> Trace:
+        a, b, length = self._query
+        s, t = (
+            version.strings[end[1]]._node
+            for version, end in zip(self._versions, (a, b), strict=True)
+        )
+
+        def read(engine: Engine) -> object:
+            return (
+                engine.lce(s, a[2], t, b[2])
+                if length is None
+                else engine.equal(s, a[2], t, b[2], length)
+            )
+
+        return trace_read(self.version._history.forest, read)
+
+    def script(self, index: int) -> Script:
+        sentence = {
+            "start": (
+                "A splay tree is restructured by reading it, and a version cannot change: so the "
+                "query splays copies."
+            ),
+            "done": (
+                f"The query copied {count(len(self.trace.born), 'node')} and kept none, so asking "
+                "again costs as much again."
+            ),
+        }.get(self.steps[index].kind)
+        return Script(sentence, [], 0, []) if sentence else super().script(index)
+
+    def _holders(self) -> list[Version | None]:
+        return [*self._versions]
+
+    def _role(self, node: NodeView) -> str:
+        return "ghost" if node._node in self.trace.born else "shared"
 
 
 class QueryFilm(Film):
@@ -118,7 +175,7 @@ class QueryFilm(Film):
             return self._answer(step.offset)
         outcome = {
             "gallop": (
-                "equal, so pass them and try twice as many",
+                "equal, so pass them and try a longer probe",
                 "different, so the mismatch is among them",
             ),
             "bisect": (

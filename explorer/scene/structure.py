@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
 
-from explorer.core import DynamicString, NodeView, Version
+from explorer.core import DynamicString, Forest, NodeView, Version
 from explorer.core.history import ROLES
 from explorer.core.node import Node, empty
 from explorer.core.sharing import unshared
@@ -19,6 +19,7 @@ from explorer.scene.rules import SymbolNames
 from explorer.scene.tree_layout import tree_scene
 
 _WHOLE_TREE, _FOLDED_TREE = 47, 31
+_REPLAYED = 500  # versions, to say what the same edit costs without splaying
 _WHOLE_DAG, _FOLDED_DAG = 160, 48
 
 
@@ -99,6 +100,14 @@ class Structure:
         if self.other is not None:
             words = f"only in v{self.other.id}" if self.request.compared else "replaced"
             entries.append(Entry("ghost", len(self._theirs), words))
+        history = version._history
+        small = (
+            len(history.versions) <= _REPLAYED
+            and sum(history._columns.new_nodes) <= 200 * _REPLAYED
+        )
+        if history.forest.engine == "splay" and small:
+            made = history.replay(Forest("avl"))._columns.new_nodes[version.id]
+            entries.append(Entry("", made, "new on the AVL tree"))
         return entries
 
     def scene(self) -> Scene:

@@ -8,7 +8,7 @@ from explorer.ui.session import Session
 from explorer.ui.theme import Theme
 from explorer.ui.typist import Typist
 
-ENGINE_TITLES = {"avl": "AVL tree", "grammar": "Grammar"}
+ENGINE_TITLES = {"avl": "AVL tree", "grammar": "Grammar", "splay": "Splay"}
 
 
 def editing(typist: Typist) -> list[Command]:

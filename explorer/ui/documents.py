@@ -11,10 +11,10 @@ from PySide6.QtCore import QObject, QSettings
 from PySide6.QtWidgets import QMenu, QWidget
 
 from explorer.core import Forest, History, Version
-from explorer.core.strings import ENGINES
 from explorer.formats import decoding, journal, loading, workspace
 from explorer.formats.errors import NeedsReference, ReadError
 from explorer.formats.journal import Journal, Leftover, Origin
+from explorer.formats.memory import replay_within_limit
 from explorer.scene.outline import Outline
 from explorer.scene.words import count
 from explorer.ui.asking import Answer, Banner, ask, choose_files, sentence
@@ -176,7 +176,13 @@ class Documents(QObject):
             )
             twin = Origin(request.title, file, stamp) if loaded.format == "workspace" else None
             origin = twin or Origin(request.title)
-            return _Opened(loaded.history.versions[-1], origin, loaded.remarks, twin)
+            history, remarks = loaded.history, loaded.remarks
+            if history.forest.engine == "array":
+                history = replay_within_limit(
+                    history, Forest("avl", modulus=history.forest.modulus, base=history.forest.base)
+                )
+                remarks = [*remarks, "Shown on the avl engine, since an array has no nodes to draw"]
+            return _Opened(history.versions[-1], origin, remarks, twin)
 
         def remember() -> None:
             paths = tuple(path.absolute() for path in request.paths)
@@ -265,7 +271,7 @@ class Documents(QObject):
         offer(False)
 
     def _ask_options(self, paths: list[Path]) -> None:
-        formats, engines = tuple(loading.FORMATS), ("auto", *ENGINES)
+        formats, engines = tuple(loading.FORMATS), ("auto", "avl", "grammar")
 
         def request(values: Values) -> Request:
             kind, engine = values["format"].strip().lower(), values["engine"].strip().lower()

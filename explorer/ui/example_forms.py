@@ -22,6 +22,7 @@ class _Sized:
     sizes: tuple[int, ...]  # the stops of its slider
     first: int
     length: Callable[[int], int]
+    engine: str = "grammar"
 
 
 _EXAMPLES = {
@@ -35,6 +36,15 @@ _EXAMPLES = {
     ),
     "thue-morse": _Sized(
         "Thue-Morse word", examples.thue_morse, "Order", tuple(range(1, 41)), 5, lambda k: 2**k
+    ),
+    "splay": _Sized(
+        "Splay worst case",
+        examples.splay_path,
+        "Length",
+        (2, 8, 14, 26, 100, 1000, 10_000),
+        14,
+        int,
+        "splay",
     ),
     "run": _Sized(
         "Run of one letter",
@@ -69,14 +79,12 @@ def _ask(documents: Documents, example: _Sized) -> None:
             example.sizes[-1],
         )
         if not least <= number <= most:
-            raise ValueError(
-                f"choose from {least} to {most:,}; a string holds at most 2^40 characters"
-            )
+            raise ValueError(f"choose from {least} to {most:,}")
         return number
 
     def start(values: Values) -> None:
         number = size(values)
-        documents.start(example.title, lambda forest: example.build(forest, number), "grammar")
+        documents.start(example.title, lambda forest: example.build(forest, number), example.engine)
 
     field = Field("size", example.size, example.first, stops=example.sizes)
     Form(

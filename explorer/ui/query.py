@@ -14,6 +14,7 @@ class Answer:
     common: int  # how many characters agree; for equality, at most the length asked about
     equal: bool | None  # None for LCE
     exact: bool
+    copied: int = 0  # nodes, on the splay engine
 
 
 class Query(QObject):
@@ -81,14 +82,17 @@ class Query(QObject):
             length = self.length
 
             def work() -> Answer:
+                engine = s._forest._engine
+                before = engine.made
                 if length is None:
-                    return Answer(s.lce(i, t, j, exact), None, exact)
+                    return Answer(s.lce(i, t, j, exact), None, exact, engine.made - before)
                 if length > min(len(s) - i, len(t) - j):
                     end, room = min(("A", len(s) - i), ("B", len(t) - j), key=lambda pair: pair[1])
                     raise IndexError(f"{end} has only {room:,} characters left, not {length:,}")
                 equal = s.equal(i, t, j, length, exact)
+                copied = engine.made - before
                 common = length if equal else s[i : i + length].lce(0, t, j, exact)
-                return Answer(common, equal, exact)
+                return Answer(common, equal, exact, copied)
 
             self.session.jobs.compute("Comparing", "query", work, self._answered, self._refused)
         self.changed.emit()

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QLineEdit
 
 from explorer.formats.addresses import find_address, whole_number
 from explorer.scene.marks import Mark, Shape, Text
-from explorer.scene.words import excerpt
+from explorer.scene.words import count, excerpt
 from explorer.ui.commands import Commands
 from explorer.ui.paint import width_of
 from explorer.ui.query import Query
@@ -112,7 +112,8 @@ class QueryPanel(Panel):
         if query.answer is None:
             return "Press A or B, then click in the text or the structure of any version."
         if query.verified is None:
-            return ""
+            copied = query.answer.copied * (query.session.history.forest.engine == "splay")
+            return f"It copied {count(copied, 'node')}, and kept none." if copied else ""
         if (query.verified.common, query.verified.equal) == (
             query.answer.common,
             query.answer.equal,

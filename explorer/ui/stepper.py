@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from explorer.scene.edit_film import EditFilm
 from explorer.scene.film import Film, Frame
-from explorer.scene.query_film import QueryFilm
+from explorer.scene.query_film import QueryFilm, SplayQueryFilm
 from explorer.ui.commands import Command
 from explorer.ui.query import Query
 
@@ -141,16 +141,19 @@ class Stepper(QObject):
     def explain(self) -> None:
         session, ends = self.session, self.query.ends
         self._tracer.stop()
-        session.jobs.cancel("trace")
-        self.film = QueryFilm(
-            session.history,
-            ends["A"],
-            ends["B"],
-            self.query.length,
-            session.numbering,
-            session.symbols,
+        kind = SplayQueryFilm if session.history.forest.engine == "splay" else QueryFilm
+        asked = ends["A"], ends["B"], self.query.length
+
+        def traced(film: Film) -> None:
+            self.film = film
+            self.go(0)
+
+        session.jobs.compute(
+            "Tracing",
+            "trace",
+            partial(kind, session.history, *asked, session.numbering, session.symbols),
+            traced,
         )
-        self.go(0)
 
     def go(self, index: int, keep_playing: bool = False) -> None:
         assert self.film is not None
@@ -166,7 +169,7 @@ class Stepper(QObject):
         self._with_film(lambda film: self.go(index))
 
     def rest(self) -> None:
-        if isinstance(self.film, QueryFilm):
+        if self.film and self.film.asked:
             self._reset()
         elif self.film and self.frame:
             self._player.stop()
@@ -191,10 +194,15 @@ class Stepper(QObject):
 
     def _query_changed(self) -> None:
         film, query = self.film, self.query
-        if isinstance(film, QueryFilm) and film.asked != (
-            query.ends.get("A"),
-            query.ends.get("B"),
-            query.length,
+        if (
+            film
+            and film.asked
+            and film.asked
+            != (
+                query.ends.get("A"),
+                query.ends.get("B"),
+                query.length,
+            )
         ):
             self._reset()
 

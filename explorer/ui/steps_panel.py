@@ -60,7 +60,7 @@ class StepsPanel(Panel):
         self._close.setVisible(frame is not None)
 
     def _draw_code(self, width: int, height: int) -> list[Mark]:
-        if self.script is None:
+        if self.script is None or not self.script.code:
             return []
         palette, step = self.theme.palette, _LINE * self.theme.scale
         size = min(

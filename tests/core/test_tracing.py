@@ -22,6 +22,8 @@ from explorer.core.balanced import ROTATION_CASES
 from explorer.core.probing import trace_equal, trace_lce
 from explorer.core.tracing import faults_at, trace_of
 
+AVL = pytest.mark.parametrize("history", ["avl", "grammar"], indirect=True)
+
 
 def random_edit(rng, version):
     length = len(version.strings["s"])
@@ -47,7 +49,7 @@ def random_edit(rng, version):
     )
 
 
-@pytest.fixture(params=["avl", "grammar"])
+@pytest.fixture(params=["avl", "grammar", "splay", "array"])
 def history(request):
     rng, history = random.Random(4), History(Forest(request.param, seed=1))
     history.apply(history.root, Create("s", "".join(rng.choices("abc", k=40))))
@@ -92,6 +94,7 @@ def test_only_passing_imbalances_break_an_invariant(history):
             assert step.kind != "imbalance" or step.node._node in found
 
 
+@AVL
 def test_rotations_are_named_by_the_heights(history):
     seen = set()
     for version in history.versions[1:]:
@@ -113,6 +116,7 @@ def test_rotations_are_named_by_the_heights(history):
     assert seen == set(ROTATION_CASES)
 
 
+@AVL
 def test_every_kind_of_step_occurs(history):
     kinds = {step.kind for version in history.versions for step in version.trace()}
     common = "start descend cut remove decompose piece spine build copy imbalance rotate drop done"
@@ -120,6 +124,7 @@ def test_every_kind_of_step_occurs(history):
     assert kinds >= set(common.split()) | own
 
 
+@AVL
 def test_a_large_build_is_one_step_and_a_small_one_expands(history):
     large = history.apply(history.root, Create("s", "persistent" * 100))
     assert [step.kind for step in large.trace(expand=True)] == ["start", "build", "done"]
@@ -130,11 +135,13 @@ def test_a_large_build_is_one_step_and_a_small_one_expands(history):
     assert history.root.trace() == []
 
 
+@AVL
 def test_tracing_an_edit_of_a_huge_string_takes_few_steps(history):
     huge = history.apply(history.versions[1], Repeat("s", 10**9))
     assert len(history.apply(huge, Insert("s", 12_345_678_901, "x")).trace()) < 120
 
 
+@AVL
 def test_probes_tile_the_answer_and_cover_their_ranges(history):
     rng, forest = random.Random(5), history.forest
     for _ in range(100):

@@ -22,7 +22,7 @@ def picture(frame):
     return [(g.node, g.x, g.y, g.role) for g in frame.scene.glyphs]
 
 
-@pytest.mark.parametrize("engine", ["avl", "grammar"])
+@pytest.mark.parametrize("engine", ["avl", "grammar", "splay"])
 def test_frames_keep_the_old_version_and_end_in_the_stored_one(engine):
     for version in random_history(engine, 7, 12, 40).versions[2:]:
         film = film_of(version)

@@ -12,7 +12,7 @@ from explorer.scene.structure import Mode, Request, Structure
 from explorer.scene.words import compact, visible
 
 
-@pytest.mark.parametrize("engine", ["avl", "grammar"])
+@pytest.mark.parametrize("engine", ["avl", "grammar", "splay"])
 @pytest.mark.parametrize("size", [20, 3000])
 @pytest.mark.parametrize("mode", list(Mode))
 def test_glyphs_never_overlap_and_edges_are_real(engine, size, mode):

@@ -125,3 +125,23 @@ def test_a_proposed_edit_is_applied_and_copied_as_python(ui):
     scope = {}
     exec(QApplication.clipboard().text(), scope)
     assert str(scope["version"].strings["s"]) == ui.text
+
+
+def test_a_splay_path_is_copied_on_every_branch_and_by_every_read(ui):
+    ui.window.commands["example splay"].trigger()
+    ui.submit(size=26)
+    for branch in (2, 3, 4):
+        ui.click_version(branch)
+        assert sum(glyph.role != "shared" for glyph in ui.canvas.scene.glyphs) == 27
+    on_avl = ui.window.structure.entries[-1].count
+    ui.keys("F11")
+    assert ui.window.steps.sentence.text().startswith("Zig-zig")
+    ui.click_version(1)
+    ui.session.select(0, 1)
+    ui.press("equal")
+    ui.keys("Ctrl+Shift+B", "Ctrl+Shift+Q", "Alt+End")
+    copied = ui.window.query.answer.copied
+    assert copied >= 2 * 25
+    assert f"copied {copied} nodes and kept none" in ui.window.steps.sentence.text()
+    ui.press("engine avl")
+    assert len(ui.versions[4].new_nodes()) == on_avl < 8
