@@ -27,7 +27,7 @@ class Folding:
 
     opened: frozenset[FoldKey] = frozenset()
     closed: frozenset[FoldKey] = frozenset()
-    reveal: int | None = None  # a position whose path is open
+    reveal: tuple[int, ...] = ()  # positions whose paths are open
 
     def unfold(self, key: FoldKey) -> "Folding":
         """Open a node and its children, or all of a small subtree."""
@@ -62,13 +62,12 @@ class Folding:
         if not done:
             keys, _ = _best_first(root, hot, placed, budget)
         keys |= self.opened
-        node, start = root, 0
-        while self.reveal is not None:
-            keys.add((node, start if placed else -1))
-            below = [c for c in children(node, start) if 0 <= self.reveal - c[1] < c[0].size]
-            if not below:
-                break
-            node, start, _ = below[0]
+        for position in self.reveal:
+            below = [(root, 0, 0)]
+            while below:
+                node, start, _ = below[0]
+                keys.add((node, start if placed else -1))
+                below = [c for c in children(node, start) if 0 <= position - c[1] < c[0].size]
         return keys - self.closed
 
 

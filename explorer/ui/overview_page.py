@@ -73,7 +73,7 @@ class OverviewView(QWidget):
         self.look(0, self.overview.rows)
 
     def y_of(self, row: float) -> float:
-        return (row + 0.5 - self.top) * self.height() / self.span
+        return _MARGIN + (row + 0.5 - self.top) * (self.height() - 2 * _MARGIN) / self.span
 
     def paintEvent(self, event: QPaintEvent) -> None:
         overview, palette, height = self.overview, self.theme.palette, self.height()
@@ -130,7 +130,9 @@ class OverviewView(QWidget):
         xs = (x0 + sample.depths * dx).astype(int).tolist()
         lefts = (x0 + np.maximum(0, sample.depths - 1) * dx).astype(int).tolist()
         ys, tops = (
-            np.clip((rows + 0.5 - top) * height / span, -20, height + 20).astype(int).tolist()
+            np.clip(_MARGIN + (rows + 0.5 - top) * (height - 2 * _MARGIN) / span, -20, height + 20)
+            .astype(int)
+            .tolist()
             for rows in (sample.rows, sample.parent_rows)
         )
         painter.setPen(QColor(self.theme.palette.line))
@@ -195,7 +197,10 @@ class OverviewView(QWidget):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         session, row = (
             self.session,
-            int(self.top + event.position().y() * self.span / self.height()),
+            int(
+                self.top
+                + (event.position().y() - _MARGIN) * self.span / (self.height() - 2 * _MARGIN)
+            ),
         )
         if self._grip is not None and not self._dragged and 0 <= row < len(session.outline):
             comparing = event.modifiers() & Qt.KeyboardModifier.ControlModifier

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, QTimer
 from PySide6.QtWidgets import QFrame, QMenu, QSplitter, QStackedWidget
 
 from explorer.core import NodeView
@@ -72,6 +72,9 @@ class StructurePanel(QFrame):
         self.rules.neighbourhood_wanted.connect(self._show_symbol)
         session.shown.connect(self._shown)
         session.selected.connect(self._light)
+        self._pause = QTimer(self, singleShot=True, interval=200)
+        self._pause.timeout.connect(self._open_selection)
+        session.selected.connect(self._pause.start)
         session.revealed.connect(self._reveal)
         query.changed.connect(self._light)
         stepper.changed.connect(self._head)
@@ -228,16 +231,24 @@ class StructurePanel(QFrame):
     def _show_symbol(self, node: NodeView, around: set[NodeView]) -> None:
         """Bring a symbol into the picture, with its neighbourhood if it was folded away."""
         if not any(glyph.node == node and not glyph.folded for glyph in self.view.scene.glyphs):
-            reveal = self.session.caret if self.derivation else None
+            reveal = (self.session.caret,) if self.derivation else ()
             self._folding = Folding(frozenset((near, -1) for near in around), reveal=reveal)
             self.view.forget()
             self._redraw()
         if glyph := next((glyph for glyph in self.view.scene.glyphs if glyph.node == node), None):
             self.view.bring_into_view(glyph)
 
+    def _open_selection(self) -> None:
+        """A folded DAG has no triangle to light for a range, so it opens around the range."""
+        session, scene, (start, stop) = self.session, self.view.scene, self.session.span
+        ends, folded = (start, stop - 1), any(g.folded and not g.placed for g in scene.glyphs)
+        if folded and start < stop and session.node is None and self._folding.reveal != ends:
+            self._folding = replace(self._folding, reveal=ends)
+            self._redraw()
+
     def _reveal(self, position: int) -> None:
         self.view.forget()
-        self._folding = replace(self._folding, reveal=position, closed=frozenset())
+        self._folding = replace(self._folding, reveal=(position,), closed=frozenset())
         self._redraw()
         ours = (g for g in self.view.scene.glyphs if g.version == self.session.version.id)
         if glyph := next((g for g in ours if g.position == position and g.node.char), None):

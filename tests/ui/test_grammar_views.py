@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from explorer.core import Create, Forest, History, Insert
 from explorer.core.lz77 import factorise
+from explorer.core.sharing import cover
 from explorer.scene import examples
 from explorer.scene.draw_structure import glyph_radius
 
@@ -122,3 +123,14 @@ def test_factors_have_arrows_to_their_sources(ui):
         for c in curves
     ]
     assert ends == [[start, source] for start, _, source in factors if source >= 0]
+
+
+def test_a_large_dag_opens_around_a_selected_range(ui, qtbot):
+    ui.open(grammar(5000))
+    ui.select_text(3, 20)
+    pieces = {node for node, _, _ in cover(ui.session.string.root, 3, 20)}
+    qtbot.waitUntil(
+        lambda: (
+            {g.node for g in ui.canvas.scene.glyphs if id(g) in ui.canvas.lights.covering} == pieces
+        )
+    )
