@@ -8,6 +8,7 @@ from explorer.scene.palette import DARK, LIGHT, Palette
 
 _STYLE = """
 * {{ font-size: {size}px; }}
+QMenuBar, QToolButton, QStatusBar, QStatusBar QLabel {{ font-size: 13px; }}
 QMainWindow, QDialog {{ background: {p.window}; }}
 QMainWindow::separator {{ background: {p.window}; width: 8px; height: 8px; }}
 QMenuBar {{ background: {p.window}; }}
@@ -105,6 +106,7 @@ class Theme(QObject):
         self.apply()
 
     def style_sheet(self) -> str:
+        """Large type enlarges what the audience reads; the controls must still fit a projector."""
         sizes = {"size": 13, "title": 14, "small": 12, "large": 19}
         scaled = {name: round(size * self.scale) for name, size in sizes.items()}
         return _STYLE.format(p=self.palette, mono=mono_family(), **scaled)

@@ -129,6 +129,7 @@ class Window(QMainWindow):
     def shut_down(self) -> None:
         """Stop all work and store the settings."""
         self.stepper.halt()
+        self.centre.closing.emit()
         self.jobs.cancel()
         self.jobs.finish()
         self.documents.keeper.shut_down()
@@ -200,10 +201,12 @@ class Window(QMainWindow):
             panel.setFloating(False)
             self.addDockWidget(area, panel)
             panel.show()
-        self.resizeDocks([self.versions, self.inspector], [260, 320], Qt.Orientation.Horizontal)
+        room, query = self.height() - 112, 228
+        node = min(235, (room - query) * 2 // 5)
+        self.resizeDocks([self.versions, self.inspector], [280, 320], Qt.Orientation.Horizontal)
         self.resizeDocks(
             [self.text, self.inspector, self.steps, self.query_panel],
-            [130, 225, 280, 225],
+            [130, node, room - node - query, query],
             Qt.Orientation.Vertical,
         )
 
