@@ -18,6 +18,7 @@ _COMMANDS = {
     "lce": "print the longest common extension of two positions",
     "diff": "list the differences between two versions",
     "check": "verify every version",
+    "bench": "run the paper's experiments on this machine",
 }
 
 
@@ -132,7 +133,31 @@ def _command(name: str) -> _Parser:
     return parser
 
 
+def _bench(argv: list[str]) -> argparse.Namespace:
+    from explorer.lab.experiments import EXPERIMENTS, PRESETS
+
+    listing = "\n".join(f"  {k:10}{e.heading(PRESETS['full'])}" for k, e in EXPERIMENTS.items())
+    parser = _parser(
+        "bench",
+        "Run the paper's experiments on this machine, and print a table for each.",
+        f"experiments, at their full sizes:\n{listing}\n\n"
+        "example:\n  feavl bench equal worst --full --csv points.csv --png plots",
+    )
+    add = parser.add_argument
+    add("experiments", nargs="*", metavar="EXPERIMENT", help="by default all of them")
+    add("--full", action="store_true", help="the paper's sizes; takes minutes, not seconds")
+    add("--csv", type=Path, metavar="OUT.csv", help="write every point to this file")
+    add("--png", type=Path, metavar="FOLDER", help="write each plot there, as bench-EXPERIMENT.png")
+    arguments = parser.parse_intermixed_args(argv, argparse.Namespace(command="bench"))
+    for key in arguments.experiments:
+        if key not in EXPERIMENTS:
+            parser.error(f"there is no experiment {key!r}; choose from {', '.join(EXPERIMENTS)}")
+    return arguments
+
+
 def parse(argv: list[str]) -> argparse.Namespace:
+    if argv[:1] == ["bench"]:
+        return _bench(argv[1:])
     if argv and argv[0] in _COMMANDS:
         return _command(argv[0]).parse_intermixed_args(
             argv[1:], argparse.Namespace(command=argv[0])

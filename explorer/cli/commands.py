@@ -173,6 +173,16 @@ def _differences(versions: tuple[Version, Version], names: tuple[str, str]) -> I
                 yield sign + text + f" and {stop - start - _SHOWN} more" * (stop - start > _SHOWN)
 
 
+def run_bench(arguments: Namespace) -> None:
+    from explorer.cli.bench import bench
+
+    def write(lines: Iterable[str]) -> None:
+        _write(lines)
+        sys.stdout.buffer.flush()  # the next table may be a minute away
+
+    bench(arguments.experiments, arguments.full, arguments.csv, arguments.png, write)
+
+
 def run_check(arguments: Namespace) -> None:
     """Every node was made by one version, so checking each version's own nodes checks all."""
     history, total = _history(arguments), 0

@@ -2,6 +2,7 @@
 
 from typing import cast
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from explorer.scene.structure import Mode
@@ -18,6 +19,8 @@ from explorer.ui.widgets import column, frame
 
 
 class Centre(Pages):
+    closing = Signal()
+
     def __init__(
         self, stepper: Stepper, marks: HistoryMarks, theme: Theme, commands: Commands
     ) -> None:
@@ -29,6 +32,13 @@ class Centre(Pages):
 
             return MemoryPage(session, theme, commands)
 
+        def lab() -> QWidget:
+            from explorer.ui.lab_page import LabPage
+
+            page = LabPage(theme, commands)
+            self.closing.connect(page.cancel)
+            return page
+
         self.offer(HOME, "Structure", "Ctrl+4", "Close", self._home)
         self.offer(
             "overview",
@@ -39,6 +49,7 @@ class Centre(Pages):
         )
         self.offer("differences", "Differences", "Ctrl+6", "Diff", lambda: self.differences)
         self.offer("memory", "Memory plot", "Ctrl+7", "Memory", memory)
+        self.offer("lab", "Lab: the paper's experiments", "Ctrl+8", "Lab", lab)
         self.structure = StructurePanel(stepper, theme, commands)
         self.steps_bar = StepsBar(stepper, theme, commands)
         self.differences = ComparePage(session, theme, commands)

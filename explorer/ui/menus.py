@@ -36,7 +36,7 @@ _SUBMENUS = {
     "Show only versions with": "only *",
 }
 _TOOLBAR = """open, save, >Examples, -, insert, delete, replace, move, split, concatenate, -, lce,
-    equal, compare"""
+    equal, compare, page lab"""
 
 
 def _keys(listing: str, commands: Commands) -> list[str]:

@@ -1,0 +1,94 @@
+"""`feavl bench`: the Lab's experiments without a window."""
+
+import os
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+
+from explorer.core.progress import report
+from explorer.lab.experiments import EXPERIMENTS, PRESETS
+from explorer.lab.results import HEADER, Result, figure, write_csv
+from explorer.lab.running import Run
+
+
+def bench(
+    keys: list[str],
+    full: bool,
+    csv: Path | None,
+    png: Path | None,
+    write: Callable[[Iterable[str]], None],
+) -> None:
+    """Whatever can be refused is refused first, and an interrupted run keeps its points."""
+    chosen = [EXPERIMENTS[key] for key in dict.fromkeys(keys or EXPERIMENTS)]
+    run = Run(chosen, PRESETS["full" if full else "quick"])
+    save_plot = _plotter(png) if png else None
+    if csv:
+        _check_table(csv)
+    try:
+        while not run.finished:
+            report(run.stage, run.done, run.total)
+            result = run.advance()
+            if result is None:
+                time.sleep(0.005)
+            elif result.complete:
+                if save_plot:
+                    save_plot(result)
+                write(_table(result))
+    finally:
+        run.cancel()
+        if csv and run.done:
+            write_csv([result for result in run.results if result.points], csv)
+
+
+def _check_folder(folder: Path) -> None:
+    try:
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise OSError(f"cannot write in {folder}: {error.strerror}; choose another place") from None
+
+
+def _check_table(path: Path) -> None:
+    if not path.exists():
+        _check_folder(path.parent)
+    elif path.is_file() or path.is_dir():
+        with path.open("r+b") as file:
+            if file.read(len(HEADER)) not in (b"", HEADER.encode()):
+                raise ValueError(f"{path} exists and holds something else; choose another name")
+
+
+def _plotter(folder: Path) -> Callable[[Result], None]:
+    from explorer.ui.preflight import problem
+
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    if reason := problem():
+        raise OSError(reason)
+    if not folder.exists():
+        folder.mkdir(parents=True)
+    _check_folder(folder)
+    from PySide6.QtWidgets import QApplication
+
+    from explorer.ui.lab_plot import save_png
+
+    if QApplication.instance() is None:
+        QApplication(["feavl"])  # PySide keeps it
+    return lambda result: save_png(result, folder / f"bench-{result.experiment.key}.png")
+
+
+def _table(result: Result) -> Iterator[str]:
+    experiment = result.experiment
+
+    def line(first: str, cells: Iterable[str]) -> str:
+        return f"{first:>10}" + "".join(f"{cell:>12}" for cell in cells)
+
+    yield f"{result.heading} ({experiment.unit})"
+    yield line(experiment.varies, experiment.engines)
+    for size in experiment.sizes(result.preset):
+        points = (point for point in result.points if point.size == size)
+        yield line(f"{size:,}", ("skipped" if p.skipped else figure(p.y) for p in points))
+    fits = map(result.fit, experiment.engines)
+    slopes = line("slope", (f"{fit.slope:z.2f}" if fit else "-" for fit in fits))
+    yield f"{slopes}  ({'log-log, ' * experiment.logarithmic}against {experiment.across})"
+    yield from result.omissions()
+    yield f"The paper: {experiment.paper}."
+    yield ""
