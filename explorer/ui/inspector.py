@@ -61,7 +61,9 @@ class Inspector(Panel):
         stepped = film.subject(self.stepper.index) if film else None
         node = session.node or stepped or (None if session.string is None else session.string.root)
         whose = "of this step" if stepped else "the root; click any other"
-        self.subject.setText("" if session.node or not node else whose)
+        self.subject.setText(
+            "none: there is no text yet" if not node else "" if session.node else whose
+        )
         if node is not None and node == self._node:
             return
         self._node = node

@@ -27,6 +27,7 @@ _MENUS = {
         engine *, -, theme *, present, origin""",
     "E&xamples": "example *, -, simulate",
     "&Window": "panel *, -, reset layout",
+    "Hel&p": "palette, shortcuts, about",
 }
 _SUBMENUS = {
     "Open recent": "clear recent",

@@ -238,6 +238,13 @@ class TextEditor(TextView):
         box = self.caret_box(self.session.caret if self._drop is None else self._drop)
         if box is None:
             return
+        if not self._root.size and not self._preedit:
+            painter.setPen(QColor(palette.muted))
+            painter.drawText(
+                box.adjusted(6, 0, self.width(), 0),
+                Qt.AlignmentFlag.AlignVCenter,
+                "Type or paste text here, or drop a file on the window.",
+            )
         if self._preedit:
             underlined = self.rows.font.__copy__()
             underlined.setUnderline(True)

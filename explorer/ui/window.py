@@ -17,6 +17,7 @@ from explorer.ui.documents import Documents
 from explorer.ui.edit_forms import EditForms
 from explorer.ui.example_forms import example_commands
 from explorer.ui.finder import Finder
+from explorer.ui.helping import help_commands, icon
 from explorer.ui.history_marks import HistoryMarks
 from explorer.ui.inspector import Inspector
 from explorer.ui.jobs import Jobs
@@ -42,6 +43,7 @@ class Window(QMainWindow):
     def __init__(self, version: Version, settings: QSettings) -> None:
         super().__init__()
         self.setWindowTitle("FeAVL Explorer")
+        self.setWindowIcon(icon())
         self.settings = settings
         self.theme = theme = Theme(self)
         self.jobs = Jobs(self)
@@ -62,6 +64,7 @@ class Window(QMainWindow):
             *stepper.commands(),
             *self.marks.commands(),
             *self.finder.commands(),
+            *help_commands(self),
             *debugging_commands(stepper, self),
             simulate_command(session, self),
             *EditForms(session, self, lambda: self.centre.turn_to("differences")).commands(),
