@@ -24,6 +24,10 @@ def report(stage: str, done: int, total: int) -> None:
         listener(stage, done, total)
 
 
+def breathe() -> None:
+    """For a compiled loop that must not be cancelled: any Python call lets other threads run."""
+
+
 @contextmanager
 def listening(listener: Listener | None) -> Iterator[None]:
     """Send the reports made inside the block to `listener`."""

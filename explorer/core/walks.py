@@ -3,7 +3,7 @@
 import cython
 
 from explorer.core.node import Node
-from explorer.core.progress import report
+from explorer.core.progress import breathe, report
 
 if not cython.compiled:
     from explorer.core.node import FLAT_PLANE, NIL, NO_PLANE, ROLE_BITS, ROLE_MASK
@@ -45,6 +45,8 @@ def restamp(roots: list[Node], old: int, new: int) -> int:
         while node is not NIL and node.mark >> ROLE_BITS == old:
             node.mark = new << ROLE_BITS | node.mark & ROLE_MASK
             count += 1
+            if count & 0xFFFF == 0:
+                breathe()
             if node.right is not NIL and node.right.mark >> ROLE_BITS == old:
                 pending.append(node.right)
             node = node.left
