@@ -17,6 +17,7 @@ _COMMANDS = {
     "cat": "write a string as UTF-8, with nothing added",
     "lce": "print the longest common extension of two positions",
     "diff": "list the differences between two versions",
+    "render": "draw a string, the version graph or the steps of an edit",
     "check": "verify every version",
     "bench": "run the paper's experiments on this machine",
 }
@@ -82,6 +83,9 @@ def _command(name: str) -> _Parser:
         "cat": "work.feavl last > final.txt",
         "lce": "tree.json BA.2:genome:0 BA.5::0",
         "diff": "work.feavl 3 last\n  feavl diff genomes.fasta 1:first 1:second",
+        "render": (
+            "work.feavl 3 --mode shared -o sharing.svg\n  feavl render work.feavl 3 -o edit.gif"
+        ),
         "check": "work.feavl",
     }
     about = _COMMANDS[name][0].upper() + _COMMANDS[name][1:] + "."
@@ -129,8 +133,38 @@ def _command(name: str) -> _Parser:
     elif name == "diff":
         add("a", metavar="A", help="VERSION for all its strings, or VERSION:NAME")
         add("b", metavar="B", help="likewise")
+    elif name == "render":
+        _figure(parser)
     _reading(parser)
     return parser
+
+
+def _figure(parser: _Parser) -> None:
+    add = parser.add_argument
+    add("version", metavar="VERSION", help=_VERSION)
+    add("name", nargs="?", metavar="NAME", help=_NAME)
+    add(
+        "-o",
+        "--output",
+        type=Path,
+        required=True,
+        metavar="OUT",
+        help="a picture: .svg, .png, .pdf, .dot, .tikz, .tex; or the edit's steps: .gif, .html",
+    )
+    add("--theme", choices=("light", "dark"), default="light", help="light by default")
+    choose = parser.add_mutually_exclusive_group().add_argument
+    choose(
+        "--mode",
+        choices=("version", "parent", "shared", "derivation"),
+        help="the string alone (the default), beside its parent, in one graph with it, "
+        "or a grammar unfolded into a tree",
+    )
+    choose("--graph", action="store_true", help="the version graph, with VERSION picked out")
+    choose(
+        "--step",
+        metavar="N",
+        help="a step of the edit, from 1; for .pdf, .gif and .html also 3-9 or all",
+    )
 
 
 def _bench(argv: list[str]) -> argparse.Namespace:

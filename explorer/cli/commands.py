@@ -173,6 +173,12 @@ def _differences(versions: tuple[Version, Version], names: tuple[str, str]) -> I
                 yield sign + text + f" and {stop - start - _SHOWN} more" * (stop - start > _SHOWN)
 
 
+def run_render(arguments: Namespace) -> None:
+    from explorer.cli.render import render
+
+    render(arguments, lambda: _history(arguments))
+
+
 def run_bench(arguments: Namespace) -> None:
     from explorer.cli.bench import bench
 

@@ -1,0 +1,72 @@
+"""`feavl render`: a figure without a window."""
+
+import os
+from argparse import Namespace
+from collections.abc import Callable
+from pathlib import Path
+
+from explorer.core import History, Version
+from explorer.formats.addresses import find_name, find_version
+from explorer.scene.draw_versions import Sheet
+from explorer.scene.edit_film import EditFilm
+from explorer.scene.figure import Figure, Look, structure_figure
+from explorer.scene.outline import Outline
+from explorer.scene.palette import DARK, LIGHT
+from explorer.scene.rules import SymbolNames
+from explorer.scene.slides import Slides, step_range
+from explorer.scene.structure import Mode, Request
+from explorer.scene.versions_figure import versions_figure, whole
+from explorer.ui.figure_files import MOVING, PAINTED, STILL, encode, is_figure, store
+
+_MODES = {"parent": Mode.BESIDE, "shared": Mode.SHARED}
+
+
+def render(arguments: Namespace, load: Callable[[], History]) -> None:
+    """Whatever can be refused without the history is refused before it is read."""
+    output: Path = arguments.output
+    suffix = output.suffix.lower()
+    if suffix not in STILL | MOVING:
+        raise ValueError(f"{output} names no format; end it in {', '.join(STILL | MOVING)}")
+    if suffix not in STILL and (arguments.graph or arguments.mode):
+        raise ValueError(f"{suffix} is for the steps of an edit; use {', '.join(STILL)}")
+    if output.is_file() and output.stat().st_size:
+        with output.open("rb") as file:
+            if not is_figure(file.read(4096)):
+                raise ValueError(
+                    f"{output} exists and was not drawn by feavl; remove it or choose another name"
+                )
+    if suffix in PAINTED:
+        _start_qt()
+    version = find_version(load(), arguments.version)
+    store(encode(_subject(arguments, version, suffix), suffix), output)
+
+
+def _subject(arguments: Namespace, version: Version, suffix: str) -> Figure | Slides:
+    look = Look(DARK if arguments.theme == "dark" else LIGHT)
+    stepping = arguments.step is not None or suffix not in STILL
+    one_string = version.strings and not (stepping or arguments.graph)
+    name = find_name(version, arguments.name) if one_string or arguments.name else None
+    if arguments.graph:
+        return versions_figure(whole(Outline(version._history)), Sheet(0, 0, 0, version.id), look)
+    if stepping:
+        film = EditFilm(version, look.numbering, SymbolNames())
+        slides = Slides(film, look, step_range("all" if arguments.step is None else arguments.step))
+        return slides.figure(0) if len(slides) == 1 and suffix in STILL else slides
+    mode = _MODES.get(arguments.mode, Mode.VERSION)
+    request = Request(version, name, mode, derivation=arguments.mode == "derivation")
+    return structure_figure(request, look)
+
+
+def _start_qt() -> None:
+    from explorer.ui.preflight import problem
+
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    if reason := problem():
+        raise OSError(reason)
+    from PySide6.QtGui import QFontDatabase
+    from PySide6.QtWidgets import QApplication
+
+    if QApplication.instance() is None:
+        QApplication(["feavl"])  # PySide keeps it
+    if not QFontDatabase.families():
+        raise OSError("this system has no font; install one, such as DejaVu, or write .svg")

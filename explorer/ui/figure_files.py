@@ -1,0 +1,76 @@
+"""Figures as files. Qt is imported only for the formats that are painted."""
+
+import os
+import secrets
+import shutil
+from pathlib import Path
+
+from explorer.scene.dot import dot
+from explorer.scene.figure import SIGNATURE, Figure
+from explorer.scene.slides import Slides
+from explorer.scene.svg import svg
+from explorer.scene.tikz import latex, tikz
+from explorer.scene.web_page import web_page
+
+STILL = {
+    ".svg": "SVG",
+    ".png": "PNG",
+    ".pdf": "PDF",
+    ".dot": "Graphviz DOT",
+    ".tikz": "TikZ picture",
+    ".tex": "TikZ in a LaTeX document",
+}
+MOVING = {
+    ".gif": "Animated GIF",
+    ".html": "Web page with step buttons",
+    ".pdf": "PDF, a page a step",
+}
+PAINTED = (".png", ".pdf", ".gif")
+SOURCES = {".svg": svg, ".dot": dot, ".tikz": tikz, ".tex": latex}
+
+
+def encode(subject: Figure | Slides, suffix: str) -> bytes:
+    formats = STILL if isinstance(subject, Figure) else MOVING
+    if suffix not in formats:
+        what = "one picture" if formats is STILL else "several steps"
+        raise ValueError(f"{suffix} cannot hold {what}; use {', '.join(formats)}")
+    if suffix not in PAINTED:
+        if isinstance(subject, Figure):
+            return SOURCES[suffix](subject).encode()
+        return web_page(subject.title, subject, subject.look.palette).encode()
+    from explorer.ui import rendering
+
+    if suffix == ".pdf":
+        pages = [subject] if isinstance(subject, Figure) else subject
+        return rendering.pdf(subject.title, pages, subject.width, subject.height)
+    return rendering.png(subject) if isinstance(subject, Figure) else rendering.gif(subject)
+
+
+def is_figure(start: bytes) -> bool:
+    """Whether a file that starts so was written here. PDF spells its creator in UTF-16."""
+    return any(SIGNATURE.encode(encoding) in start for encoding in ("ascii", "utf-16-be"))
+
+
+def store(content: bytes, path: Path) -> None:
+    """An old file is replaced only by a whole new one. An OSError names `path`."""
+    target = Path(os.path.realpath(path))  # through a link, not over it
+    draft = target.parent / f".feavl-{secrets.token_hex(6)}.part"
+    try:
+        if path.exists() and not path.is_file():  # a pipe or a device
+            path.write_bytes(content)
+            return
+        if replacing := target.exists():
+            target.open("ab").close()  # a rename would ignore that the file is read-only
+        file = draft.open("xb")
+        try:
+            with file:
+                if replacing:
+                    shutil.copymode(target, draft)
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror or str(error), os.fspath(path)) from None
