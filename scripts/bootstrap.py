@@ -28,6 +28,7 @@ FONT_FOLDERS = ["/usr/share/fonts", "/usr/local/share/fonts", "~/.local/share/fo
 ENSUREPIP = Package(f"python3.{sys.version_info.minor}-venv", "python3", "python")
 TEST_PROGRAMS = {
     "Xvfb": Package("xvfb", "xorg-x11-server-Xvfb", "xorg-server-xvfb"),
+    "dot": Package("graphviz", "graphviz", "graphviz"),
     "xauth": Package("xauth", "xorg-x11-xauth", "xorg-xauth"),
     "xdotool": Package("xdotool", "xdotool", "xdotool"),
 }

@@ -14,6 +14,7 @@ from weakref import ref
 
 from rpds import HashTrieMap
 
+from explorer.core.display import drawn
 from explorer.core.edits import (
     Concat,
     Create,
@@ -136,6 +137,9 @@ class History:
 
     def __repr__(self) -> str:
         return f"<History of {len(self.versions)} versions on {self._forest.engine}>"
+
+    def _repr_svg_(self) -> str | None:
+        return drawn("history_svg", self)
 
     def _record(self, parent: int, edit: Edit | None, bench: Workbench, rotations: int) -> int:
         columns, forest = self._columns, self._forest

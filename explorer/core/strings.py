@@ -11,6 +11,7 @@ from typing import NoReturn, overload
 import cython
 
 from explorer.core import invariants
+from explorer.core.display import drawn
 from explorer.core.engine import Engine
 from explorer.core.exact import exact_lce
 from explorer.core.flat import Flat
@@ -311,6 +312,9 @@ class DynamicString:
         head = repr(spell(self._node, 0, min(24, len(self))))
         head = head if len(head) <= 42 and len(self) <= 24 else head[:41] + "…"
         return f"<DynamicString {head}, length {len(self)}>"
+
+    def _repr_svg_(self) -> str | None:
+        return drawn("string_svg", self)
 
     def __copy__(self) -> "DynamicString":
         return self

@@ -87,7 +87,7 @@ def latex(figure: Figure) -> str:
 def _escaped(char: str) -> str:
     if char in _SIGNS or char.isascii():
         return _SIGNS.get(char, char)
-    letter, *accents = unicodedata.normalize("NFD", char)
+    letter, *accents = list(unicodedata.normalize("NFD", char))
     if letter.isascii() and letter.isalpha() and len(accents) == 1 and accents[0] in _ACCENTS:
         return rf"\{_ACCENTS[accents[0]]}{{{letter}}}"
     code = f"{ord(char):04X}" if ord(char) <= 0xFFFF else f"{ord(char):06X}"

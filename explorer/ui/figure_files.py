@@ -43,7 +43,11 @@ def encode(subject: Figure | Slides, suffix: str) -> bytes:
     if suffix == ".pdf":
         pages = [subject] if isinstance(subject, Figure) else subject
         return rendering.pdf(subject.title, pages, subject.width, subject.height)
-    return rendering.png(subject) if isinstance(subject, Figure) else rendering.gif(subject)
+    if isinstance(subject, Figure):
+        return rendering.png(subject)
+    from explorer.ui.animation import gif  # needs Pillow, which nothing else does
+
+    return gif(subject)
 
 
 def is_figure(start: bytes) -> bool:

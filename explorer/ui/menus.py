@@ -10,10 +10,10 @@ from explorer.ui.widgets import button
 # Commands by key. "-" is a separator, "word *" every key that starts so, ">Title" a submenu.
 _MENUS = {
     "&File": """new, open, >Open recent, open with options, import git, recover, -, save,
-        save as, -, string as *, -, quit""",
-    "&Edit": """undo, redo, -, cut, copy, paste, select all, copy python, -, insert, delete,
-        replace, move, split, extract, introduce, concatenate, repeat, -, create, drop, annotate,
-        -, per key""",
+        save as, -, figure *, string as *, -, quit""",
+    "&Edit": """undo, redo, -, cut, copy, paste, select all, copy figure, copy python, -,
+        insert, delete, replace, move, split, extract, introduce, concatenate, repeat, -, create,
+        drop, annotate, -, per key""",
     "&Query": """lce, equal, -, set A, set B, pick A, pick B, -, ask lce, ask equal, verify,
         explain, lce all, -, compare, next difference, previous difference, inline, apply to *, -,
         cancel""",

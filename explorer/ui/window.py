@@ -16,6 +16,7 @@ from explorer.ui.debugging import debugging_commands
 from explorer.ui.documents import Documents
 from explorer.ui.edit_forms import EditForms
 from explorer.ui.example_forms import example_commands
+from explorer.ui.figures import Figures
 from explorer.ui.finder import Finder
 from explorer.ui.helping import help_commands, icon
 from explorer.ui.history_marks import HistoryMarks
@@ -88,7 +89,8 @@ class Window(QMainWindow):
         middle.setStretchFactor(self.centre, 1)
         self.setCentralWidget(frame("middle", middle))
         self.setStatusBar(self.status)
-        commands.add(*self._commands())
+        figures = Figures(self.structure, self.versions.view, self.documents, self)
+        commands.add(*figures.commands(), *self._commands())
         self.menus = menus.install(self, commands)
         for signal in (
             session.selected,

@@ -1,0 +1,43 @@
+"""Figures to test with, and text that every format must escape."""
+
+from explorer.core import Create, Forest, History, Insert
+from explorer.scene.draw_versions import Sheet
+from explorer.scene.edit_film import EditFilm
+from explorer.scene.figure import Look, structure_figure
+from explorer.scene.marks import Text
+from explorer.scene.outline import Outline
+from explorer.scene.rules import SymbolNames
+from explorer.scene.slides import Slides
+from explorer.scene.structure import Mode, Request
+from explorer.scene.versions_figure import versions_figure
+
+AWKWARD = '<b>&"\\%$_{\0\x1b\n😀'
+SHOWN = '<b>&"\\%$_{∅¤↵😀'
+
+
+def awkward(engine):
+    history = History(Forest(engine, seed=1))
+    first = history.apply(history.root, Create(AWKWARD, AWKWARD + "}#~^é\ud800\uffff中"))
+    label = AWKWARD + " </script> --> &lt; \\N \\input{x} ^^M"
+    return history.apply(first, Insert(AWKWARD, 3, "\\\t"), label=label)
+
+
+def slides_of(version, steps=None):
+    look = Look()
+    return Slides(EditFilm(version, look.numbering, SymbolNames()), look, steps)
+
+
+def figures_of(version):
+    """Every mode, the version graph, and a step from the middle."""
+    name, look, slides = next(iter(version.strings)), Look(), slides_of(version)
+    requests = [Request(version, name, mode) for mode in Mode]
+    requests.append(Request(version, name, derivation=True))
+    return [
+        *(structure_figure(request, look) for request in requests),
+        versions_figure(Outline(version._history), Sheet(0, 0, 0, version.id), look),
+        slides.figure(len(slides) // 2),
+    ]
+
+
+def texts(figure):
+    return [mark.text for mark in figure.marks if isinstance(mark, Text)]
