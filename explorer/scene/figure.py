@@ -113,10 +113,11 @@ def camera_for(scenes: Sequence[Scene], least_width: float = 0) -> Camera:
         [MARGIN + 34.0, *(breadth(c.text, 11) / 2 + MARGIN for s in drawn for c in s.captions)]
     )
     side += 22 * rules
-    above = 26.0 + 20 * any(scene.captions for scene in drawn) + 26 * rules
+    captions = any(scene.captions for scene in drawn)
+    above = 26.0 + 20 * captions + 26 * rules
     below = 38.0 + 52 * any(scene.ruler for scene in drawn)
     sx = min(76 if rules else max(42 / pitch, 40), (_LONGEST_SIDE - 1000) / max(1, across))
-    sy = min(64 if rules else 52, (_LONGEST_SIDE - 1000) / max(1, down))
+    sy = min(64 if rules else 60 if captions else 52, (_LONGEST_SIDE - 1000) / max(1, down))
     width = max(least_width, across * sx + 2 * side)
     ox = (width - across * sx) / 2 - left * sx
     return Camera(width, above + down * sy + below, sx, sy, ox, above - top * sy)

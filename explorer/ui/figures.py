@@ -36,7 +36,7 @@ class Figures:
 
     def commands(self) -> list[Command]:
         return [
-            Command("figure export", "Export a figure…", self._open, "Ctrl+Alt+E"),
+            Command("figure export", "Export a figure…", self._open, "Ctrl+P"),
             Command(
                 "figure steps",
                 "Export the steps…",
@@ -89,7 +89,7 @@ class Figures:
         self.session.jobs.compute("Copying", "figure", work, partial(self._copy, suffix=".png"))
 
     def _copy(self, figure: Subject, suffix: str) -> None:
-        """Source is copied as text alone, or a program that takes both would paste the image."""
+        """DOT and TikZ go as text alone, or a program that takes both would paste the image."""
         assert isinstance(figure, Figure)
         data, picture = QMimeData(), suffix not in SOURCES or suffix == ".svg"
         if picture:

@@ -174,15 +174,15 @@ def test_no_text_runs_off_the_sheet(qapp, engine):
 @pytest.mark.parametrize("engine", ["avl", "grammar", "splay"])
 def test_the_window_exports_what_it_shows(ui, engine, tmp_path):
     ui.press(f"engine {engine}")
-    ui.keys("Ctrl+3", "Ctrl+Alt+E")
+    ui.keys("Ctrl+3", "Ctrl+P")
     save(ui, tmp_path / "shared")
     source = (tmp_path / "shared.svg").read_text("utf-8")
     assert len(ui.window.structure.entries) >= 5
     assert all(f">{entry}<" in source for entry in ui.window.structure.entries)
-    ui.keys("F8", "F8", "Ctrl+Alt+E")
+    ui.keys("F8", "F8", "Ctrl+P")
     save(ui, tmp_path / "step.dot")
     assert "step 2 of" in (tmp_path / "step.dot").read_text("utf-8")
-    ui.keys("Ctrl+Alt+E")
+    ui.keys("Ctrl+P")
     pick(ui, "The steps", "PDF")
     save(ui, tmp_path / "steps")
     assert pages(tmp_path / "steps.pdf") == len(ui.window.stepper.film)
@@ -193,7 +193,7 @@ def test_copying_gives_a_picture_or_source(ui):
     ui.keys("Ctrl+Alt+C")
     assert clipboard.image().width() > 500
     assert b"8 shared with v2" in clipboard.mimeData().data("image/svg+xml").data()
-    ui.keys("Ctrl+Alt+E")
+    ui.keys("Ctrl+P")
     pick(ui, "version graph", "TikZ picture")
     ui.click(visible(ui, FigureDialog).copy)
     assert r"final\ draft" in clipboard.text()
