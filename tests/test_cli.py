@@ -105,3 +105,8 @@ def test_diff(feavl):
     assert feavl("diff", "tree.feavl", "1", "2")[1] == '--- 1:s\n+++ 2:s\n@@ -5..5 +5..6 @@\n+"y"\n'
     assert feavl("diff", "tree.feavl", "3", "3:s") == (0, "", "")
     assert feavl("diff", "tree.feavl", "6", "7")[1].count('"dabra"') == 2
+
+
+def test_a_replaced_workspace_is_kept(feavl):
+    assert "tree.feavl~" in feavl("import", "a.txt", "-o", "tree.feavl")[2]
+    assert [len(explorer.load(name).versions) for name in ("tree.feavl", "tree.feavl~")] == [2, 9]

@@ -1,6 +1,7 @@
 """What each command does. A user's mistake is raised as ValueError, IndexError or OSError."""
 
 import json
+import shutil
 import sys
 from argparse import Namespace
 from collections import deque
@@ -46,6 +47,12 @@ def _refuse_overwriting(output: Path) -> None:
 
 
 def _save(history: History, output: Path) -> None:
+    """A workspace that is replaced may hold edits made since it was imported, so it is kept."""
+    if output.is_file() and output.stat().st_size:
+        backup = output.with_name(output.name + "~")
+        with output.open("rb") as old:
+            export.replace_file(backup, lambda stream: shutil.copyfileobj(old, stream))
+        say(f"kept the earlier {output} as {backup}")
     workspace.save(history, output)
     if sys.stderr.isatty():
         say(f"wrote {count(len(history.versions), 'version')} to {output}")

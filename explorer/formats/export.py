@@ -4,6 +4,7 @@ import os
 import re
 import secrets
 import shutil
+from collections.abc import Callable
 from pathlib import Path
 from typing import BinaryIO
 
@@ -46,13 +47,17 @@ def write(string: DynamicString, stream: BinaryIO, *, fasta_name: str | None = N
 def export_file(
     string: DynamicString, path: str | os.PathLike[str], *, fasta_name: str | None = None
 ) -> None:
+    replace_file(path, lambda stream: write(string, stream, fasta_name=fasta_name))
+
+
+def replace_file(path: str | os.PathLike[str], fill: Callable[[BinaryIO], object]) -> None:
     """An old file is replaced only by a whole new one. An OSError names `path`."""
     target = Path(os.path.realpath(path))  # through a link, not over it
     draft = target.parent / f".feavl-{secrets.token_hex(6)}.part"
     try:
         if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device
             with open(path, "wb") as stream:
-                write(string, stream, fasta_name=fasta_name)
+                fill(stream)
             return
         if replacing := target.exists():
             target.open("ab").close()  # a rename would ignore that the file is read-only
@@ -61,7 +66,7 @@ def export_file(
             with stream:
                 if replacing:
                     shutil.copymode(target, draft)
-                write(string, stream, fasta_name=fasta_name)
+                fill(stream)
                 stream.flush()
                 os.fsync(stream.fileno())
             draft.replace(target)

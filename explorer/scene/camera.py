@@ -51,7 +51,7 @@ class Camera:
             least = (
                 SMALLEST_RADIUS
                 * scale
-                * (1.4 if scene.extent or any(g.name for g in scene.glyphs) else 1)
+                * (2.1 if scene.extent else 1.4 if any(g.name for g in scene.glyphs) else 1)
             )
             sx = max(sx, least / (pitch * _ACROSS))
             sy = max(sy, least / _DOWN)

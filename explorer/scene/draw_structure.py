@@ -95,17 +95,17 @@ def draw_structure(
         x, y = camera.point(caption.glyph.x, caption.glyph.y)
         labels += _tag(caption.text, x, y - 1.25 * r - 9 * scale, 0.5, palette, scale)
     if scene.sided and scene.edges and scene.edges[0].parent.node.char is None:
-        labels += _edge_key(palette, scale)
+        marks[:0] = _edge_key(camera.width - 76 * scale, palette, scale)
     return (
         marks + labels + (_ruler(cells, camera, floor, palette, numbering, lights) if cells else [])
     )
 
 
-def _edge_key(palette: Palette, scale: float) -> list[Mark]:
-    marks: list[Mark] = [Shape("box", 40 * scale, 17 * scale, 40 * scale, 15 * scale, palette.card)]
+def _edge_key(x: float, palette: Palette, scale: float) -> list[Mark]:
+    marks: list[Mark] = []
     for y, word in ((10 * scale, "left"), (24 * scale, "right")):
-        marks.append(Line(((4, y), (30 * scale, y)), palette.muted, 1.0, word == "right"))
-        marks.append(Text(36 * scale, y, word, palette.muted, 11 * scale, 0.0))
+        marks.append(Line(((x, y), (x + 26 * scale, y)), palette.muted, 1.0, word == "right"))
+        marks.append(Text(x + 32 * scale, y, word, palette.muted, 11 * scale, 0.0))
     return marks
 
 
@@ -189,8 +189,11 @@ def _glyph(
             Shape("triangle", x, y, r * 1.05, r * 0.9, fill, outline, 1.1, glyph.role == "ghost")
         )
         text = compact(node.size)
-        size = min(11 * scale, scene.pitch * camera.sx / (0.64 * len(text)))
-        if r >= 5 and size >= 6.5:
+        size = min(11 * scale, scene.pitch * camera.sx / (0.76 * len(text)))
+        cramped = scene.sided and camera.sy < 2 * r + 1.4 * size  # the next layer is in the way
+        if cramped and camera.sx > 2 * r + text_width(text, size):
+            labels.append(Text(x + r + 2, y, text, palette.muted, size, 0.0))
+        elif r >= 5 and size >= 6.5 and not (cramped and glyph.name):
             labels.append(Text(x, y + 0.9 * r + 0.65 * size, text, palette.muted, size))
         return
     marks += role_marks(glyph.role, x, y, r, palette)
@@ -201,7 +204,7 @@ def _glyph(
         size = min(max(0.9 * r, 10), 1.4 * r)
         labels.append(Text(x, y, text, ink, size, bold=True, mono=True))
     else:
-        text = glyph.name if 1.8 * r >= text_width(glyph.name, 9) else glyph.name[1:]
+        text = glyph.name if r >= 12 else glyph.name[1:]
         size = min(12 * scale, 1.85 * r / text_width(text, 1))
         if size >= 6.5:
             labels.append(Text(x, y, text, ink, size))

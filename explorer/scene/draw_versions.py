@@ -166,6 +166,11 @@ class _Drawing:
         )
         for other in columns.links.get(number, ())[:4]:
             line = outline.folds.line_of(outline.row[other])
+            if not chosen and not -2 < line - sheet.top < sheet.lines + 2:
+                tip = y + (self.half if line > sheet.top else -self.half)
+                stub = ((x, y), (8.0, y), (5.0, y), (5.0, tip))
+                self.lines.append(Line(stub, palette.muted, 1.1, True, True))
+                continue  # whole, the links that leave the view would be one smear
             far = sheet.y(max(sheet.top - 2, min(sheet.top + sheet.lines + 2, line)))
             curve = (
                 (self.x(min(outline.lane[other], self.deepest)), far),

@@ -52,6 +52,7 @@ class Folding:
         placed: bool,
         whole: int,
         budget: int,
+        most_hot: int = _MOST_HOT,
     ) -> set[FoldKey]:
         """The nodes to open. With `placed`, each occurrence of a node counts by itself.
 
@@ -60,7 +61,7 @@ class Folding:
         """
         keys, done = _best_first(root, lambda _: False, placed, whole)
         if not done:
-            keys, _ = _best_first(root, hot, placed, budget)
+            keys, _ = _best_first(root, hot, placed, budget, min(most_hot, _MOST_HOT))
         keys |= self.opened
         for position in self.reveal:
             below = [(root, 0, 0)]
@@ -72,7 +73,7 @@ class Folding:
 
 
 def _best_first(
-    root: NodeView, hot: Callable[[NodeView], bool], placed: bool, budget: int
+    root: NodeView, hot: Callable[[NodeView], bool], placed: bool, budget: int, most_hot: int = 0
 ) -> tuple[set[FoldKey], bool]:
     """The open nodes, and whether they are all that there are."""
     opened: set[FoldKey] = set()
@@ -83,7 +84,7 @@ def _best_first(
         cold, _, _, node, start = heappop(heap)
         below = [((c, at if placed else -1), at) for c, at, _ in children(node, start)]
         more = [(key, at) for key, at in dict(below).items() if key not in seen]
-        if more and (len(seen) + len(more) > budget if cold else len(opened) >= _MOST_HOT):
+        if more and (len(seen) + len(more) > budget if cold else len(opened) >= most_hot):
             return opened, False
         opened.add((node, start if placed else -1))
         for key, at in more:

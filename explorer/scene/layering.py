@@ -11,7 +11,7 @@ from explorer.scene.model import Glyph, Scene
 
 _SWEEPS = 4
 _BEND_WIDTH = 0.2
-_CROWDED = 24
+_CROWDED = 22
 
 
 @dataclass(eq=False, slots=True)
@@ -62,13 +62,12 @@ def arrange(scene: Scene, text_order: list[Glyph], before: Mapping[NodeView, flo
 
 def stagger(scene: Scene) -> None:
     """Set a wide graph's symbols alternately high and low, so that they can be drawn larger."""
-    left, _, right, _ = scene.bounds()
-    if right - left < _CROWDED:
+    if max(Counter(glyph.y for glyph in scene.glyphs).values()) < _CROWDED:
         return
     scene.pitch = 1.45
     arriving = Counter(edge.child.y for edge in scene.edges)
     layers = sorted({glyph.y for glyph in scene.glyphs})
-    gaps = (0.6 + min(1.4, arriving[y] / 40) for y in layers)
+    gaps = (1 + min(1.2, arriving[y] / 60) for y in layers)
     level = dict(zip(layers, accumulate(gaps), strict=True))  # more room where edges are many
     for edge in scene.edges:
         edge.bends = tuple((x, level[y]) for x, y in edge.bends)
@@ -129,6 +128,9 @@ def _straighten(rows: list[list[_Vertex]]) -> None:
 
 def _settle(rows: list[list[_Vertex]]) -> None:
     """Fit new symbols and bends between the pinned ones, from the terminals up."""
+    middle = _mean([vertex for row in rows for vertex in row if vertex.pinned], 0)
+    for vertex in (vertex for row in rows for vertex in row if not vertex.pinned):
+        vertex.x = _mean(vertex.up, middle)
     for first in (True, False):
         for row in reversed(rows):
             for vertex in row:

@@ -155,6 +155,10 @@ class Structure:
                 hot.add(node)
         return lambda node: node._node in hot
 
+    def _most_hot(self, root: NodeView) -> int:
+        """Two strings must fit side by side, so each opens about one path's worth of nodes."""
+        return max(root.height + 8, 30 * (root.size < 100)) if self.other else 3 * root.height + 30
+
     def _tree(self, side: _Side, root: NodeView) -> Scene:
         if lens := self.request.lens:
             folding = self.request.folding
@@ -168,7 +172,12 @@ class Structure:
             return scene
         share = 1 if self.other is None else 2
         opened = self.request.folding.choose(
-            root, side.hot, placed=True, whole=_WHOLE_TREE, budget=_FOLDED_TREE // share
+            root,
+            side.hot,
+            placed=True,
+            whole=_WHOLE_TREE,
+            budget=_FOLDED_TREE // share,
+            most_hot=self._most_hot(root),
         )
         return tree_scene(root, opened, side.role, side.version.id)
 
@@ -179,7 +188,12 @@ class Structure:
         opened: set[FoldKey] = set()
         for root, side in roots:
             opened |= self.request.folding.choose(
-                root, side.hot, placed=False, whole=whole, budget=budget // len(roots)
+                root,
+                side.hot,
+                placed=False,
+                whole=whole,
+                budget=budget // len(roots),
+                most_hot=self._most_hot(root),
             )
         role = sides[0].role if len(sides) == 1 else self._either_role
         graph = Graph(opened, role)

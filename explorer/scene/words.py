@@ -101,8 +101,9 @@ def formula(node: NodeView, forest: Forest) -> str:
 
 
 def title(version: Version, numbering: "Numbering") -> str:
-    """A version's label, or else its edit."""
-    return shorten(version.label, 80) or numbering.describe(version.edit)
+    """A version's label, or else its edit, and the start of its note."""
+    name = shorten(version.label, 80) or numbering.describe(version.edit)
+    return f"{name}  {shorten(version.note, 80)}".rstrip()
 
 
 @dataclass(frozen=True)

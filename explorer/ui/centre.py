@@ -67,9 +67,7 @@ class Centre(Pages):
     def _home(self) -> QWidget:
         layout = column(self.structure, self.steps_bar, spacing=8)
         layout.setStretchFactor(self.structure, 1)
-        home = frame("centre", layout)
-        home.setFocusProxy(self.structure)
-        return home
+        return frame("centre", layout)
 
     def _stepped(self) -> None:
         if self._stepper.frame:

@@ -176,7 +176,7 @@ class EditForms:
 
         def go(values: Values) -> None:
             at = self._position(values["at"])
-            session.select(min(at + 1, session.length), at)
+            session.select(at, at)
             session.revealed.emit(at)
 
         Form(self.window, "Go to position", [self._at()], preview, go)

@@ -1,10 +1,8 @@
 """Figures as files. Qt is imported only for the formats that are painted."""
 
-import os
-import secrets
-import shutil
 from pathlib import Path
 
+from explorer.formats.export import replace_file
 from explorer.scene.dot import dot
 from explorer.scene.figure import SIGNATURE, Figure
 from explorer.scene.slides import Slides
@@ -56,25 +54,4 @@ def is_figure(start: bytes) -> bool:
 
 
 def store(content: bytes, path: Path) -> None:
-    """An old file is replaced only by a whole new one. An OSError names `path`."""
-    target = Path(os.path.realpath(path))  # through a link, not over it
-    draft = target.parent / f".feavl-{secrets.token_hex(6)}.part"
-    try:
-        if path.exists() and not path.is_file():  # a pipe or a device
-            path.write_bytes(content)
-            return
-        if replacing := target.exists():
-            target.open("ab").close()  # a rename would ignore that the file is read-only
-        file = draft.open("xb")
-        try:
-            with file:
-                if replacing:
-                    shutil.copymode(target, draft)
-                file.write(content)
-                file.flush()
-                os.fsync(file.fileno())
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror or str(error), os.fspath(path)) from None
+    replace_file(path, lambda stream: stream.write(content))

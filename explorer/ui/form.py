@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import (
     QCompleter,
     QDialog,
@@ -114,3 +114,10 @@ class Form(QDialog):
         self.outcome.setText(text)
         restyle(self.outcome, "mono" if fine else "error")
         self.ok.setEnabled(fine)
+        if fine:  # an open list of suggestions would take the Enter meant for the form
+            QTimer.singleShot(0, self, self._hide_suggestions)
+
+    def _hide_suggestions(self) -> None:
+        for line in self.fields.values():
+            if (completer := line.completer()) and (popup := completer.popup()):
+                popup.setVisible(popup.isVisible() and not self.ok.isEnabled())

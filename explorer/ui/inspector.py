@@ -43,7 +43,8 @@ class Inspector(Panel):
             value.setAccessibleName(name)
             grid.addWidget(label(name, "hint"), line, 0)
             grid.addWidget(value, line, 1)
-        self.compose(column(Scroller(column(grid, self.formula, None))), self.subject)
+        self.scroller = Scroller(column(grid, self.formula, None), "Fields of the node")
+        self.compose(column(self.scroller), self.subject)
         self._node: NodeView | None = None
         # In a large history this waits for a pause, so that browsing never waits for it.
         self._later = QTimer(self, singleShot=True, interval=300)

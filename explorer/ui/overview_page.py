@@ -252,7 +252,6 @@ class OverviewPage(Page):
             self.key,
             self.view,
         )
-        self.setFocusProxy(self.view)
         marks.changed.connect(self.key.update)
 
     def _draw_key(self, width: int, height: int) -> list[Mark]:

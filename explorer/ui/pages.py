@@ -85,4 +85,5 @@ class Pages(QStackedWidget):
 
     def _toggle(self, key: str) -> None:
         self.turn_to(HOME if key == self.key else key)
-        self.made[self.key].setFocus()
+        canvas = self.canvases[self.key]() if self.key in self.canvases else None
+        (canvas if isinstance(canvas, QWidget) else self.made[self.key]).setFocus()

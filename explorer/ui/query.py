@@ -29,6 +29,7 @@ class Query(QObject):
         self.answer: Answer | None = None
         self.verified: Answer | None = None
         self.problem = ""
+        session.picking = lambda: self.picking is not None
         session.pointed.connect(self._pointed)
         session.replaced.connect(self._replaced)
 
@@ -46,6 +47,10 @@ class Query(QObject):
         if self.picking == end:
             self.picking = None
         self.session.selected.emit()  # ends a run of typing, which would change the version
+        self._evaluate()
+
+    def unset(self, end: str) -> None:
+        self.ends.pop(end, None)
         self._evaluate()
 
     def pick(self, end: str | None) -> None:

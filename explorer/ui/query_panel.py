@@ -44,7 +44,7 @@ class QueryPanel(Panel):
             *ends, self.length, self.answer, self.excerpts, self.remark, self.links, None, spacing=4
         )
         tabs = (button(commands[key], "tab") for key in ("ask lce", "ask equal"))
-        self.compose(column(Scroller(body)), None, *tabs)
+        self.compose(column(Scroller(body, "The query and its answer")), None, *tabs)
         self._typing: QLineEdit | None = None
         for signal in (query.changed, query.session.shown, theme.changed):
             signal.connect(self._refresh)
@@ -62,6 +62,7 @@ class QueryPanel(Panel):
         try:
             self.query.set(end, find_address(session.history, text, session.numbering.origin))
         except (ValueError, IndexError) as error:
+            self.query.unset(end)
             self._complain(str(error))
         self._typing = None
 
@@ -108,7 +109,10 @@ class QueryPanel(Panel):
     def _remark(self) -> str:
         query = self.query
         if query.picking:
-            return f"Click {query.picking} in the text or the structure of any version."
+            return (
+                f"Click {query.picking} in the text or structure of any version, or go there and "
+                "press Enter."
+            )
         if query.answer is None:
             return "Press A or B, then click in the text or the structure of any version."
         if query.verified is None:

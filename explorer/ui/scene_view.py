@@ -23,13 +23,14 @@ from explorer.scene.model import Glyph, Scene
 from explorer.ui.paint import paint
 from explorer.ui.session import Session
 from explorer.ui.theme import Theme
-from explorer.ui.widgets import tooltip
+from explorer.ui.widgets import draw_focus, tooltip
 
 _WIDEST_SLOT, _NARROWEST_SLOT = 130.0, 1.5
 
 
 class SceneView(QWidget):
     chosen = Signal(object, bool)  # a glyph, or None; and whether just its own character is meant
+    pointed = Signal(object)  # a glyph was clicked, or confirmed while a query waits
     toggled = Signal(object)
     menu_wanted = Signal(object, QPoint)
 
@@ -118,6 +119,8 @@ class SceneView(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             paint(painter, self.marks())
+            if self.hasFocus():
+                draw_focus(painter, self, self.theme.palette.line)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self._fitted:
@@ -143,6 +146,8 @@ class SceneView(QWidget):
         if clicked and event.button() == Qt.MouseButton.LeftButton:
             point = event.position().toPoint()
             self._choose(self.glyph_at(point), self._on_ruler(point))
+            if self.current:
+                self.pointed.emit(self.current)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if glyph := self.glyph_at(event.position().toPoint()):
@@ -173,7 +178,7 @@ class SceneView(QWidget):
             self.bring_into_view(goal)
             self._choose(goal, False)
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and glyph:
-            self.toggled.emit(glyph)
+            (self.pointed if self.session.picking() else self.toggled).emit(glyph)
         else:
             event.ignore()
 

@@ -20,7 +20,7 @@ from explorer.core.edits import steps_of
 from explorer.core.history import names_changed
 from explorer.core.progress import Cancelled, listening
 from explorer.formats.memory import replay_within_limit
-from explorer.scene.effects import Span, caret_after
+from explorer.scene.effects import Span, brought, caret_after
 from explorer.scene.outline import Outline
 from explorer.scene.rules import SymbolNames
 from explorer.scene.words import Numbering
@@ -44,6 +44,7 @@ class Session(QObject):
         self.jobs = jobs
         self._disposal = Disposal(self)
         self.keep: Callable[[], object] = lambda: None  # journals heavy work, on its own thread
+        self.picking: Callable[[], bool] = lambda: False  # whether a query waits for a position
         self.numbering = Numbering()
         self.symbols = SymbolNames()
         self.outline = Outline(version._history)
@@ -77,7 +78,8 @@ class Session(QObject):
         self.outline, self.compared = outline, None
         self.version = outline.history.versions[version]
         self.name = self._name_for(self.version, None)
-        self.anchor = self.caret = 0
+        spans = brought(self.version, self.name)
+        self.anchor = self.caret = spans[-1][0] if spans else 0  # where the text will be scrolled
         self.node = None
         self._last_visited.clear()
         self.symbols = SymbolNames()

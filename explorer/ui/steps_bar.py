@@ -90,7 +90,6 @@ class StepsBar(QFrame):
         layout = row(*back, self._play, *on, self.timeline, self.counter, self.speed, spacing=2)
         layout.setContentsMargins(8, 5, 8, 5)
         self.setLayout(layout)
-        self.setFocusProxy(self.timeline)
         stepper.changed.connect(self._refresh)
 
     def _refresh(self) -> None:

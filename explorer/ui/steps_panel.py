@@ -31,7 +31,7 @@ class StepsPanel(Panel):
             None,
             spacing=4,
         )
-        self.compose(column(Scroller(body)), None, self._close)
+        self.compose(column(Scroller(body, "The step in words")), None, self._close)
         stepper.changed.connect(self._refresh)
         theme.changed.connect(self._refresh)
         policy = self._close.sizePolicy()

@@ -57,16 +57,16 @@ class StructurePanel(QFrame):
         self._differences = button(commands["page differences"], "pill")
         tabs = [button(commands[f"mode {mode.name}"], "tab") for mode in Mode]
         tools = [button(commands[key]) for key in ("fit", "zoom out", "zoom in")]
-        head = row(
-            self.title, *tabs, self._unfolded, self._listed, self._differences, *tools, spacing=3
-        )
-        layout = column(head, self.legend, self.splitter, spacing=2)
+        head = row(self.title, *tabs, self._differences, *tools, spacing=3)
+        key = row(self.legend, self._unfolded, self._listed, spacing=3)
+        key.setStretchFactor(self.legend, 1)
+        layout = column(head, key, self.splitter, spacing=2)
         layout.setContentsMargins(12, 6, 10, 4)
         layout.setStretchFactor(self.splitter, 1)
         self.setLayout(layout)
-        self.setFocusProxy(self.view)
         self.view.refocused.connect(self._redraw)
         self.view.chosen.connect(self._choose)
+        self.view.pointed.connect(self._point)
         self.view.toggled.connect(self._toggle)
         self.view.menu_wanted.connect(self._menu)
         self.rules.neighbourhood_wanted.connect(self._show_symbol)
@@ -279,8 +279,10 @@ class StructurePanel(QFrame):
             session.select(glyph.position + 1, glyph.position, glyph.node)
         else:
             session.select(glyph.stop, glyph.start, glyph.node)
-        at = glyph.start if whole else glyph.position
-        session.pointed.emit(Address(glyph.version, self._name_in(glyph), at))
+
+    def _point(self, glyph: Glyph) -> None:
+        at = glyph.start if glyph.folded or glyph.node.char is None else glyph.position
+        self.session.pointed.emit(Address(glyph.version, self._name_in(glyph), at))
 
     def _menu(self, glyph: Glyph | None, at: QPoint) -> None:
         session, menu = self.session, QMenu(self)
@@ -333,4 +335,3 @@ class StructurePanel(QFrame):
         )
         self.legend.set_entries(frame.legend if frame else self.entries)
         self._canvases.setCurrentWidget(self.canvas)
-        self.setFocusProxy(self.canvas)

@@ -52,7 +52,7 @@ class TextEditor(TextView):
         self._grip: QPoint | None = None  # where a drag of the selection may begin
         self._drop: int | None = None
         self._selecting = False
-        self._passing = False  # focus came by Tab, so another Tab moves on rather than types
+        self._passing = True  # Tab moves on until the user has clicked or typed here
         self._column: float | None = None
         self._preedit = ""
         self.overlays.append(self._draw_caret)
@@ -62,10 +62,9 @@ class TextEditor(TextView):
         self.viewport().setCursor(Qt.CursorShape.IBeamCursor)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
-        self._passing = event.reason() in (
-            Qt.FocusReason.TabFocusReason,
-            Qt.FocusReason.BacktabFocusReason,
-        )
+        reasons = Qt.FocusReason
+        if event.reason() not in (reasons.ActiveWindowFocusReason, reasons.PopupFocusReason):
+            self._passing = True
         self.viewport().update()
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
@@ -90,7 +89,7 @@ class TextEditor(TextView):
                 start, stop = sorted((start, self._goal(way)))
             self.typist.type(start, stop, "")
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.typist.type(start, stop, "\n")
+            self._enter(start, stop)
         elif event.text() and not commanding and key not in (Qt.Key.Key_Escape, Qt.Key.Key_Backtab):
             self.typist.type(start, stop, event.text())
         else:
@@ -200,6 +199,17 @@ class TextEditor(TextView):
         self.session.apply(splice(self.session.name, at, at, event.mimeData().text()))
         event.acceptProposedAction()
 
+    def _enter(self, start: int, stop: int) -> None:
+        """Answer a query that waits for a position, or end the line as the lines nearby end."""
+        session = self.session
+        if session.picking() and session.name is not None:
+            session.pointed.emit(Address(session.version.id, session.name, start))
+            return
+        before, after = self._around(start)
+        nearby = after[: after.find("\n") + 1] or before[: before.rfind("\n") + 1]
+        crlf = nearby.endswith("\r\n") and not before.endswith("\r")
+        self.typist.type(start, stop, "\r\n" if crlf else "\n")
+
     def _around(self, at: int) -> tuple[str, str]:
         root = self._root
         return spell(root, max(0, at - _WORD), at), spell(root, at, min(root.size, at + _WORD))
@@ -212,14 +222,14 @@ class TextEditor(TextView):
             self._column = row.x(caret) if self._column is None else self._column
             return self.rows.step(row, steps[way]).position_at(self._column)
         self._column = None
+        before, after = self._around(caret)
         if way.startswith("word"):
-            before, after = self._around(caret)
             word = re.match(r"\s*(\w+|\S?)", before[::-1] if way == "word left" else after)
             assert word is not None
             return caret - word.end() if way == "word left" else caret + word.end()
         goals = {
-            "left": caret - 1,
-            "right": caret + 1,
+            "left": caret - 1 - before.endswith("\r\n"),
+            "right": caret + 1 + after.startswith("\r\n"),
             "home": row.start,
             "end": row.end,
             "first": 0,

@@ -67,9 +67,9 @@ class TextPanel(Panel):
             button(commands["factors"], "pill"),
             margin=8,
         )
-        self.setFocusProxy(self.editor)
         self._brought: list[Span] = []
         self._just_shown = False
+        self._usual_height = 0
         session.shown.connect(self._shown)
         session.selected.connect(self._selected)
         stepper.changed.connect(self.editor.viewport().update)
@@ -97,8 +97,11 @@ class TextPanel(Panel):
     def _toggle_factors(self) -> None:
         self.factors.toggle()
         window, wanted = self.parentWidget(), 5 * self.editor.rows.height
-        if isinstance(window, QMainWindow) and self.factors.shown and self.height() < wanted:
-            window.resizeDocks([self], [wanted], Qt.Orientation.Vertical)
+        if self.factors.shown:
+            self._usual_height = self.height()
+        height = max(wanted * self.factors.shown, self._usual_height)
+        if isinstance(window, QMainWindow):
+            window.resizeDocks([self], [height], Qt.Orientation.Vertical)
 
     def _choose(self) -> None:
         StringChooser(self.session, self).show_at(self.chooser)

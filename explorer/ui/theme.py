@@ -37,6 +37,8 @@ QPushButton:default:enabled {{ background: {p.selection}; color: white; }}
 #head {{ border-bottom: none; border-bottom-left-radius: 0; border-bottom-right-radius: 0; }}
 #body {{ border-top: none; border-top-left-radius: 0; border-top-right-radius: 0; }}
 QAbstractScrollArea, #plain {{ background: {p.card}; border: none; }}
+QScrollArea {{ border: 1px solid {p.card}; }}
+QScrollArea:focus {{ border-color: {p.accent}; }}
 QLabel[look="title"] {{ font-weight: bold; font-size: {title}px; }}
 QLabel[look="muted"], QStatusBar, QStatusBar QLabel {{ color: {p.muted}; }}
 QLabel[look="hint"] {{ color: {p.muted}; font-size: {small}px; }}

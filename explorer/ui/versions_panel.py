@@ -33,7 +33,6 @@ class VersionsPanel(Panel):
             button(commands["page overview"], "pill"),
             margin=3,
         )
-        self.setFocusProxy(self.view)
         commands.add(Command("find version", "Find a version", self._begin, "Ctrl+Shift+F"))
         self._pause = QTimer(self, singleShot=True, interval=150)
         self._pause.timeout.connect(self._search)

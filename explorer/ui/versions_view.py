@@ -3,6 +3,7 @@
 from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import (
     QContextMenuEvent,
+    QFocusEvent,
     QHelpEvent,
     QKeyEvent,
     QMouseEvent,
@@ -20,7 +21,7 @@ from explorer.ui.commands import EDITS, QUERIES, Commands, pop_up
 from explorer.ui.history_marks import HistoryMarks
 from explorer.ui.paint import paint
 from explorer.ui.theme import Theme
-from explorer.ui.widgets import tooltip
+from explorer.ui.widgets import draw_focus, tooltip
 
 
 class VersionsView(QAbstractScrollArea):
@@ -78,6 +79,14 @@ class VersionsView(QAbstractScrollArea):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
             paint(painter, self.marks())
+            if self.hasFocus():
+                draw_focus(painter, self.viewport(), self.theme.palette.line)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self.viewport().update()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self.viewport().update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if event.size().height() != event.oldSize().height():

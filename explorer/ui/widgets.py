@@ -4,8 +4,8 @@ import html
 from collections.abc import Callable
 from typing import TypeVar
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QPainter, QPaintEvent
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QDockWidget,
@@ -40,6 +40,12 @@ def named(widget: W, name: str) -> W:
     """The widget, with the name that screen readers give it."""
     widget.setAccessibleName(name)
     return widget
+
+
+def draw_focus(painter: QPainter, area: QWidget, colour: str) -> None:
+    painter.setPen(QColor(colour))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawRoundedRect(QRectF(area.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
 
 
 def restyle(widget: QWidget, look: str) -> None:
@@ -138,12 +144,13 @@ def frame(name: str, layout: QLayout, margins: tuple[int, int, int, int] = (0, 0
 class Scroller(QScrollArea):
     """Lets a panel be made shorter than its contents without clipping them."""
 
-    def __init__(self, layout: QLayout) -> None:
+    def __init__(self, layout: QLayout, name: str) -> None:
         super().__init__()
+        self.setAccessibleName(name)
         self._contents = frame("plain", layout)
         self.setWidget(self._contents)
         self.setWidgetResizable(True)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
     def minimumSizeHint(self) -> QSize:

@@ -30,6 +30,7 @@ from explorer.ui.simulating import simulate_command
 from explorer.ui.status_bar import StatusBar
 from explorer.ui.stepper import Stepper
 from explorer.ui.steps_panel import StepsPanel
+from explorer.ui.teaching import Teaching
 from explorer.ui.text_panel import TextPanel
 from explorer.ui.theme import Theme
 from explorer.ui.typist import Typist
@@ -37,11 +38,15 @@ from explorer.ui.versions_panel import VersionsPanel
 from explorer.ui.widgets import column, frame, message_box
 
 _LAYOUT = 1  # raise it when the set of panels changes, so that a stored layout is not half applied
+_TITLE_BAR = 36
 _Area = Qt.DockWidgetArea
 
 
 class Window(QMainWindow):
-    def __init__(self, version: Version, settings: QSettings) -> None:
+    def __init__(
+        self, version: Version, settings: QSettings, teaching: Teaching | None = None
+    ) -> None:
+        """A lesson's window is given the `teaching` of the window that opened it."""
         super().__init__()
         self.setWindowTitle("FeAVL Explorer")
         self.setWindowIcon(icon())
@@ -55,6 +60,7 @@ class Window(QMainWindow):
         self.finder = Finder(session, self)
         self.stepper = stepper = Stepper(self.query)
         self.documents = Documents(session, self, settings)
+        self.teaching = teaching or Teaching(self)
         self.commands = commands = Commands(self)
         commands.add(
             *self.documents.commands(),
@@ -65,6 +71,7 @@ class Window(QMainWindow):
             *stepper.commands(),
             *self.marks.commands(),
             *self.finder.commands(),
+            *self.teaching.commands(self),
             *help_commands(self),
             *debugging_commands(stepper, self),
             simulate_command(session, self),
@@ -111,7 +118,7 @@ class Window(QMainWindow):
         theme.changed.connect(self._restyle)
         self._restore()
         session.show_again()
-        self.text.setFocus()
+        self.text.editor.setFocus()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.documents.may_close():
@@ -138,6 +145,11 @@ class Window(QMainWindow):
         self.jobs.cancel()
         self.jobs.finish()
         self.documents.keeper.shut_down()
+        if self.teaching.window is self:
+            self.teaching.shut_down()
+        self._store()
+
+    def _store(self) -> None:
         for key, value in {
             "geometry": self.saveGeometry(),
             "layout": self.saveState(_LAYOUT),
@@ -160,11 +172,12 @@ class Window(QMainWindow):
             )
 
         stops = {
-            "Versions": self.versions,
-            "Structure": self.structure,
-            "Steps": self.steps_bar,
-            "Text": self.text,
+            "Versions": self.versions.view,
+            "Structure": self.structure.view,
+            "Steps": self.steps_bar.timeline,
+            "Text": self.text.editor,
             "Query": self.query_panel.fields["A"],
+            "Node": self.inspector.scroller,
         }
         return [
             Command("quit", "Quit", self.close, "Ctrl+Q"),
@@ -189,7 +202,7 @@ class Window(QMainWindow):
                 panel.raise_()
         if self.centre.isAncestorOf(widget):
             self.centre.turn_to(HOME)
-        widget.setFocus()
+        (self.structure.canvas if widget is self.structure.view else widget).setFocus()
 
     def _arrange(self) -> None:
         self.setContentsMargins(8, 0, 8, 0)
@@ -224,7 +237,10 @@ class Window(QMainWindow):
         self.stepper.animated = bool(settings.value("animate", True, bool))
         self.theme.apply()
         room = self.screen().availableSize()
-        self.resize(min(1440, max(1280, room.width())), min(860, max(720, room.height())))
+        if room.width() < 1024:  # no real screen, as when taking a screenshot without a display
+            self.resize(1280, 720)
+        else:
+            self.resize(min(1440, room.width()), min(860, room.height() - _TITLE_BAR))
         self._arrange()
         geometry, layout = settings.value("geometry"), settings.value("layout")
         if isinstance(geometry, QByteArray) and isinstance(layout, QByteArray):

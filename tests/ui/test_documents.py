@@ -43,7 +43,7 @@ def opened(ui, *paths):
 
 
 def type_in(ui, text):
-    ui.window.text.setFocus()
+    ui.window.text.editor.setFocus()
     ui.type(text)
 
 

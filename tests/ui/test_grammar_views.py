@@ -36,7 +36,6 @@ def test_a_trillion_characters_are_edited_queried_and_scrolled(ui):
     ui.submit(at=far)
     assert ui.editor.caret_box(far) is not None
     ui.editor.setFocus()
-    ui.keys("Left")
     ui.type("!")
     assert ui.session.version.edit == Insert("s", far, "!")
     for end, text in zip("AB", ("58:s:0", "last::0"), strict=True):

@@ -191,7 +191,9 @@ def test_random_gestures_leave_every_version_right(ui, seed, engine):
         "double_click": 1,
         "paste": 0.5,
     }
-    for gesture in monkey.rng.choices(list(weights), weights.values(), k=ACTIONS):
+    for step, gesture in enumerate(monkey.rng.choices(list(weights), weights.values(), k=ACTIONS)):
+        if step % 200 == 199:
+            ui.press(f"engine {('avl', 'grammar', 'splay')[(seed + step // 200) % 3]}")
         getattr(monkey, gesture)()
         monkey.answer()
         done[ui.session.history.forest.engine] += 1

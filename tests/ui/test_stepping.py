@@ -41,6 +41,7 @@ def test_running_to_a_rotation_shows_its_words_code_and_formula(ui):
 def test_nodes_glide_unless_told_not_to(ui):
     frames = ui.window.structure.frames
     ui.keys("F11", "F7")
+    drawn(ui)  # lets that glide end
     ui.window.commands["step on"].trigger()
     on_the_way = [(g.node, g.x, g.y) for g in frames.scene.glyphs]
     assert on_the_way != drawn(ui)
