@@ -157,7 +157,7 @@ class Structure:
 
     def _most_hot(self, root: NodeView) -> int:
         """Two strings must fit side by side, so each opens about one path's worth of nodes."""
-if self.other is None:
+        if self.other is None:
             return 3 * root.height + 30
         path = max(root.height + 8, 30 * (root.size < 100))
         return path if len(self._ours) <= 2 * path else 8  # far apart: just the top of each
