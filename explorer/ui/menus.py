@@ -26,6 +26,7 @@ _MENUS = {
     "&View": """mode *, derivation, rules, factors, -, page *, -, fit, zoom in, zoom out, -,
         engine *, -, theme *, present, origin""",
     "E&xamples": "example *, -, simulate",
+    "&Lessons": "lesson file *, -, lesson open, exercises",
     "&Window": "panel *, -, reset layout",
     "Hel&p": "palette, shortcuts, about",
 }
@@ -37,7 +38,7 @@ _SUBMENUS = {
     "Show only versions with": "only *",
 }
 _TOOLBAR = """open, save, >Examples, -, insert, delete, replace, move, split, concatenate, -, lce,
-    equal, compare, page lab"""
+    equal, compare, >Lessons, page lab"""
 
 
 def _keys(listing: str, commands: Commands) -> list[str]:

@@ -1,0 +1,105 @@
+"""The Lessons menu. Everything in it opens beside the user's window, never in it."""
+
+import secrets
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+from explorer.lab import lessons
+from explorer.lab.actions import Stage
+from explorer.lab.exercises import plain_seed
+from explorer.ui.asking import ask, choose_files, sentence
+from explorer.ui.commands import Command
+from explorer.ui.exercise_sheet import ExerciseSheet
+from explorer.ui.form import Field, Form, Values
+from explorer.ui.widgets import menu_text
+
+if TYPE_CHECKING:
+    from explorer.ui.classroom import Classroom
+    from explorer.ui.window import Window
+
+
+class Teaching(QObject):
+    def __init__(self, window: "Window") -> None:
+        super().__init__(window)
+        self.window = window
+        self.rooms: dict[str, Classroom] = {}  # one for "lesson", one for "answer"
+        self.sheets: dict[str, ExerciseSheet] = {}  # by seed; a closed one keeps its marks
+        self._folder: Path | None = None
+
+    def commands(self, window: "Window") -> list[Command]:
+        """For the menu of the user's window, or of a classroom."""
+
+        def start(name: str) -> None:
+            self._room("lesson").teach(lessons.read_built_in(name))
+
+        return [
+            *(
+                Command(f"lesson file {name}", f"&{k}  {menu_text(title)}", partial(start, name))
+                for k, (name, title) in enumerate(lessons.built_in().items(), 1)
+            ),
+            Command("lesson open", "Open a lesson file…", partial(self._choose, window)),
+            Command("exercises", "Exercises…", partial(self._ask_seed, window)),
+        ]
+
+    def shut_down(self) -> None:
+        for room in list(self.rooms.values()):
+            room.close()
+        while self.sheets:
+            _, sheet = self.sheets.popitem()
+            sheet.close()
+            sheet.deleteLater()
+
+    def _choose(self, window: "Window") -> None:
+        def refused(path: Path, error: Exception) -> None:
+            answers = {"&Read it again": partial(read, [path]), "Cancel": None}
+            ask(window, f"Cannot open {path.name}", sentence(error), answers)
+
+        def read(paths: list[Path]) -> None:
+            self._folder = paths[0].parent
+            window.jobs.compute(
+                "Reading the lesson",
+                "lesson",
+                partial(lessons.read, paths[0]),
+                lambda lesson: self._room("lesson").teach(lesson),
+                partial(refused, paths[0]),
+            )
+
+        folder = self._folder or self.window.documents.recent.folder()
+        choose_files(window, "Open a lesson file", folder, read)
+
+    def _ask_seed(self, window: "Window") -> None:
+        def preview(values: Values) -> str:
+            if not plain_seed(values["seed"]):
+                raise ValueError("type a seed: any word or number")
+            return "Everyone who types this seed gets the same questions."
+
+        field = Field("seed", "Seed", 1000 + secrets.randbelow(9000), "any word or number")
+        Form(window, "Exercises", [field], preview, lambda v: self._hand_out(plain_seed(v["seed"])))
+
+    def _hand_out(self, seed: str) -> None:
+        if seed not in self.sheets:
+            self.sheets[seed] = ExerciseSheet(seed, self.window.theme)
+            self.sheets[seed].model_wanted.connect(self._show_model)
+        _bring_forward(self.sheets[seed])
+
+    def _show_model(self, title: str, stage: Stage) -> None:
+        self._room("answer").present(title, stage)
+
+    def _room(self, purpose: str) -> "Classroom":
+        from explorer.ui.classroom import Classroom  # a Window, which needs this module
+
+        if purpose not in self.rooms:
+            self.rooms[purpose] = Classroom(self)
+            self.rooms[purpose].closed.connect(partial(self.rooms.pop, purpose, None))
+        _bring_forward(self.rooms[purpose])
+        return self.rooms[purpose]
+
+
+def _bring_forward(window: QWidget) -> None:
+    (window.showNormal if window.isMinimized() else window.show)()
+    window.raise_()
+    window.activateWindow()
