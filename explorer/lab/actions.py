@@ -163,7 +163,8 @@ def perform(stage: Stage, action: Action) -> Stage:
         if do == "equal":
             s, t = (history.versions[end.version].strings[end.name] for end in (a, b))
             s.equal(a.offset, t, b.offset, values["length"])  # refuses a length past an end
-        return replace(resting, asked=(a, b, values.get("length")), verified=False)
+        asked = a, b, values.get("length")
+        return replace(resting, asked=asked, verified=False, node=None, span=(0, 0))
     if do in ("verify", "explain") and stage.asked is None:
         raise ValueError(f"there is no query to {do}; put an lce or an equal before it")
     if do == "verify":

@@ -102,7 +102,11 @@ def parse(data: bytes, path: Path) -> Lesson:
     """Every step is also played on the engine, so that no mistake waits for the lecture."""
     if len(data) > _LARGEST:
         raise ReadError(path, "lesson", "it is over 1 MiB; choose a lesson's .toml file")
-    text = re.sub("\r{1,2}\n|\r", "\n", decode(data, path, "lesson", None)[0]).rstrip("\x1a")
+    try:
+        text = re.sub("\r{1,2}\n|\r", "\n", decode(data, path, "lesson", None)[0]).rstrip("\x1a")
+    except ReadError as error:  # its advice is about options that a lesson does not have
+        cause = f"{error.cause.partition(';')[0]}; save the lesson as plain UTF-8 text"
+        raise ReadError(path, "lesson", cause, place=error.place) from None
     try:
         table = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -122,6 +126,8 @@ def _not_toml(path: Path, text: str, error: Exception) -> ReadError:
         advice = 'put text in straight quotes (")'
     elif odd := re.search("[\xa0\u200b\ufeff\u3000]", line):
         advice = f"remove the invisible character U+{ord(odd[0]):04X}"
+    elif line.lstrip().startswith("```"):
+        advice = "remove the lines of backticks around the lesson"
     elif "\\" in line:
         advice = "write a backslash twice, or put the text in single quotes"
     cause = f"it is not valid TOML ({cause[:1].lower()}{cause[1:100]}); {advice}"

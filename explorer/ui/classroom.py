@@ -41,6 +41,8 @@ class Classroom(Window):
         # The application has one palette, so the two windows keep one theme.
         owner.theme.changed.connect(self._take_look)
         self.theme.changed.connect(self._give_look)
+        self._scale = self.theme.scale
+        self.theme.changed.connect(self._rescale)
         self.resize(owner.size())
         self._arrange()
 
@@ -51,6 +53,7 @@ class Classroom(Window):
             keys = ("-", "lesson next", "lesson back", "lesson show", "lesson restart")
             self.commands.fill(self.menus["Lessons"], keys)
             self.versions.hint.hide()
+            self.versions.player.hide()
             self._arrange()
         self._retitle(f"Lesson: {lesson.title}")
         self.lesson_panel.begin(lesson)
@@ -74,10 +77,19 @@ class Classroom(Window):
             left = Qt.DockWidgetArea.LeftDockWidgetArea
             self.addDockWidget(left, panel)
             self.addDockWidget(left, self.versions)
+            panel.show()
             room = self.height() - 112
-            words = min(round(290 * self.theme.scale), room * 3 // 5)
+            words = min(round(275 * self.theme.scale), room * 3 // 5)
             self.resizeDocks([panel, self.versions], [words, room - words], Qt.Orientation.Vertical)
             self.resizeDocks([panel], [300], Qt.Orientation.Horizontal)
+            # An equality query must show its Verify button without scrolling.
+            right, rest = [self.inspector, self.steps, self.query_panel], room - 256
+            self.resizeDocks(right, [rest * 9 // 20, rest * 11 // 20, 256], Qt.Orientation.Vertical)
+
+    def _rescale(self) -> None:
+        if self._scale != self.theme.scale:
+            self._scale = self.theme.scale
+            self._arrange()
 
     def _retitle(self, title: str) -> None:
         self.setWindowTitle(f"{title.replace('[*]', '[*][*]')} – FeAVL Explorer")

@@ -7,6 +7,7 @@ from PySide6.QtCore import QTimer, Signal
 from explorer.lab.actions import Stage
 from explorer.lab.goals import Goal
 from explorer.lab.lessons import Lesson
+from explorer.scene.palette import LIGHT
 from explorer.ui.commands import Command
 from explorer.ui.spotlight import Spotlight
 from explorer.ui.staging import read_stage, set_stage
@@ -14,6 +15,8 @@ from explorer.ui.widgets import Panel, Scroller, button, column, label, named, r
 
 if TYPE_CHECKING:
     from explorer.ui.window import Window
+
+_ONWARD = f"QToolButton:enabled {{ background: {LIGHT.selection}; color: white; }}"
 
 
 class LessonPanel(Panel):
@@ -37,6 +40,7 @@ class LessonPanel(Panel):
         self._scroller = Scroller(column(self.heading, self.words, None), "The lesson's text")
         back, show = (button(commands[key], "link") for key in ("lesson back", "lesson show"))
         self.onward = button(commands["lesson next"], "pill")
+        self.onward.setStyleSheet(_ONWARD)
         self.compose(
             column(self._scroller, self.verdict, row(back, None, show, self.onward)),
             self.counter,
@@ -139,7 +143,7 @@ class LessonPanel(Panel):
         self.counter.setText(f"step {self.index + 1} of {len(steps)}")
         # The outcome takes the place of the instruction: a small screen has no room for both.
         self.words.setText(step.then if achieved and step.then else step.say)
-        self._say("✓ Done" if achieved else "", "answer")
+        self._say("✓ Done" if achieved else "", "title")
         self._scroller.verticalScrollBar().setValue(0)
         self.spotlight.point_at(step.then_point if achieved else step.point)
         last = self.index + 1 == len(steps)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QMargins, QPoint, QRect, Qt, QTimer
+from PySide6.QtCore import QMargins, QPoint, QRect, QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QToolButton, QWidget
 
@@ -26,6 +26,7 @@ class Spotlight(QWidget):
         # Targets move with every pan, scroll, glide and drag of a panel, and few of those signal.
         self._timer = QTimer(self, interval=60)
         self._timer.timeout.connect(self.follow)
+        self.show()
 
     def point_at(self, pointers: Sequence[Pointer]) -> None:
         self._pointers = pointers
@@ -95,7 +96,9 @@ class Spotlight(QWidget):
             return graph.viewport(), QRect(4, y - height // 2, graph.viewport().width() - 8, height)
         editor, view = window.text.editor, window.structure.view
         if kind == "text" and number <= session.length and (caret := editor.caret_box(number)):
-            return editor.viewport(), caret.toRect() + QMargins(1, 0, int(editor.rows.cell), 0)
+            # Below the character: a ring around it would hide its neighbours.
+            below = caret.toRect().bottomLeft() + QPoint(1, 4)
+            return editor.viewport(), QRect(below, QSize(int(editor.rows.cell) - 2, 2))
         if kind == "node" and (glyph := self._glyph_point(number)):
             reach = int(1.3 * glyph_radius(view.scene, view.camera)) + 2
             return view, QRect(glyph, glyph) + QMargins(reach, reach, reach, reach)

@@ -2,12 +2,16 @@
 
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Qt
+
 from explorer.lab.actions import Stage
 from explorer.scene.outline import Outline
 from explorer.ui.pages import HOME
 
 if TYPE_CHECKING:
     from explorer.ui.window import Window
+
+_ONE_ROW = 60
 
 
 def read_stage(window: "Window") -> Stage:
@@ -45,6 +49,10 @@ def set_stage(window: "Window", stage: Stage) -> None:
     session.select(stage.span[1], stage.span[0], stage.node)
     if stage.factors != window.text.factors.shown:
         window.commands["factors"].trigger()
+    if stage.factors and session.length <= _ONE_ROW:  # give the room back to the grammar
+        window.resizeDocks(
+            [window.text], [round(110 * window.theme.scale)], Qt.Orientation.Vertical
+        )
     if stage.asked:
         a, b, length = stage.asked
         query.ask(length)

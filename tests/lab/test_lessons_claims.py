@@ -95,7 +95,7 @@ def fingerprints(end):
     yield f"In base {forest.base}, cow is {cow} and fox is {fox}. They are {fox - cow} apart"
     yield f"remainder {s.fingerprint(8, 11)}"
     assert Forest().modulus == 2**61 - 1 > 10**6 * 10**12
-    yield from ("2^61 − 1", "once in 10^12")
+    yield from ("2^61−1", "once in 10^12")
 
 
 def galloping(end):

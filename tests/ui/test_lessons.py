@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 from explorer.lab import lessons
+from explorer.ui.spotlight import COLOURS
 from explorer.ui.staging import read_stage
 
 FIXTURE = Path(__file__).parents[1] / "fixtures/lesson-format-1.toml"
@@ -179,6 +180,7 @@ def assert_all_in_view(room, pointers):
     panel.spotlight.follow()
     assert len(panel.spotlight.rings) == len(pointers), (panel.index, pointers)
     assert (room.window.width(), room.window.height()) == (1280, 720)
+    assert panel.words.visibleRegion().boundingRect() == panel.words.rect()
 
 
 @pytest.mark.parametrize("number", range(1, len(lessons.built_in()) + 1))
@@ -228,6 +230,8 @@ def test_the_ring_is_on_its_node_and_follows_it(ui, qtbot):
     room.canvas.pan(50, 0)
     assert not on_target()
     qtbot.waitUntil(on_target)
+    ring = spotlight.rings[0]
+    assert room.window.grab().toImage().pixelColor(ring.center().x(), ring.top()) == COLOURS[False]
     assert room.window.childAt(spotlight.rings[0].center()) is room.canvas
 
 
