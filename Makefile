@@ -4,7 +4,7 @@ JOBS ?= 2
 BIN := .venv/bin
 SETUP = @$(PYTHON) scripts/bootstrap.py $@
 
-.PHONY: run test lint build
+.PHONY: run test lint build pictures
 .NOTPARALLEL:
 
 run:
@@ -25,3 +25,7 @@ lint:
 
 build:
 	$(SETUP)
+
+pictures:
+	@$(PYTHON) scripts/bootstrap.py test
+	bash scripts/pictures.sh

@@ -8,6 +8,7 @@ import gc
 import os
 import random
 import statistics
+import subprocess
 import sys
 import tempfile
 import time
@@ -204,18 +205,19 @@ def run_case(case: str, data: Path, folder: Path) -> None:
 
 
 def main(data: str, *cases: str) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        for variable in ("XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"):
-            os.environ[variable] = folder
-        app = prepare()
-        print("median / 95th percentile, in ms; stalls are the longest")
+    if len(cases) != 1:  # a process for each, so that none inherits another's freed memory
+        print("median / 95th percentile, in ms; stalls are the longest", flush=True)
         for case in cases or (*MADE, *FILES, "compare"):
-            if case == "compare":
-                print(f"compare: {ten_edits_apart()}")
-            else:
-                run_case(case, Path(data), Path(folder))
-                app.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-                gc.collect()
+            subprocess.run([sys.executable, __file__, data, case], check=True)
+    elif cases[0] == "compare":
+        print(f"compare: {ten_edits_apart()}")
+    else:
+        with tempfile.TemporaryDirectory() as folder:
+            for variable in ("XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"):
+                os.environ[variable] = folder
+            app = prepare()
+            run_case(cases[0], Path(data), Path(folder))
+            app.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
 if __name__ == "__main__":

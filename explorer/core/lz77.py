@@ -99,7 +99,11 @@ def _neighbours(text: str) -> "MutableSequence[int]":
 
     size = len(text)
     order = _suffix_array(text)
-    links: MutableSequence[int] = np.empty(2 * size, np.intc).data  # type: ignore[assignment]
+    table = np.empty(2 * size, np.intc)
+    for start in range(0, 2 * size, 0x100000):  # random writes would fault in every page at once
+        report("Linking suffixes", 0, size)
+        table[start : start + 0x100000] = 0
+    links: MutableSequence[int] = table.data  # type: ignore[assignment]
     top = -1
     for rank in range(size + 1):
         if rank & 0x1FFFF == 0:

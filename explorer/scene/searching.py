@@ -24,6 +24,7 @@ RAMP = (
     "#fde725",
 )
 NO_VALUE = "#b9c2cd"
+_BLOCK = 1 << 17
 
 
 def matching(history: History, text: str, numbering: Numbering) -> NDArray[np.bool_]:
@@ -36,10 +37,20 @@ def matching(history: History, text: str, numbering: Numbering) -> NDArray[np.bo
         words = [f"v{number} ", columns.label.get(number, ""), columns.note.get(number, "")]
         for edit in steps_of(columns.edit[number]):
             words += numbering.describe(edit), getattr(edit, "name", "")
-            if isinstance(whole := getattr(edit, "text", None), str) and 16 < len(whole) < 10**6:
-                words.append(whole)
-        found[number] = wanted in "\n".join(words).casefold()
+            if isinstance(whole := getattr(edit, "text", None), str) and len(whole) > 16:
+                found[number] = found[number] or _holds(whole, wanted)
+        found[number] |= wanted in "\n".join(words).casefold()
     return found
+
+
+def _holds(text: str, wanted: str) -> bool:
+    """In blocks, since one edit may bring a whole genome."""
+    for start in range(0, len(text), _BLOCK):
+        if len(text) > 1000:
+            report("Searching the history", 0, 0)
+        if wanted in text[start : start + _BLOCK + len(wanted)].casefold():
+            return True
+    return False
 
 
 @dataclass

@@ -47,22 +47,34 @@ class Job:
         self.stage, self.fraction = stage, done / total if total else None
 
 
-def _make_room_for_threads() -> Callable[[], None]:
-    """Set the interpreter up for a worker beside the window. Returns what undoes that."""
-    collecting, interval = gc.isenabled(), sys.getswitchinterval()
-    # A collection on the worker could destroy Qt objects there, which crashes.
-    gc.disable()
-    # A paint takes the lock hundreds of times, and waits out this interval each time.
-    sys.setswitchinterval(0.0002)
+class _RoomForThreads:
+    """The interpreter's settings while any window has a worker beside it."""
 
-    def leave() -> None:
-        sys.setswitchinterval(interval)
-        if gc.get_count()[0] > _MANY_OBJECTS:
-            gc.freeze()  # a history has no cycles, and a pass over it would stall the window
-        if collecting:
-            gc.enable()
+    def __init__(self) -> None:
+        self._users = 0
+        self._usual = True, 0.0
 
-    return leave
+    def enter(self) -> None:
+        if not self._users:
+            self._usual = gc.isenabled(), sys.getswitchinterval()
+            # A collection on the worker could destroy Qt objects there, which crashes.
+            gc.disable()
+            # A paint takes the lock hundreds of times, and waits out this interval each time.
+            sys.setswitchinterval(0.0002)
+        self._users += 1
+
+    def leave(self) -> None:
+        self._users -= 1
+        if not self._users:
+            collecting, interval = self._usual
+            sys.setswitchinterval(interval)
+            if gc.get_count()[0] > _MANY_OBJECTS:
+                gc.freeze()  # a history has no cycles, and a pass over it would stall the window
+            if collecting:
+                gc.enable()
+
+
+_ROOM = _RoomForThreads()
 
 
 class Jobs(QObject):
@@ -79,7 +91,6 @@ class Jobs(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.running: list[Job] = []
-        self._leave: Callable[[], None] = lambda: None
         self._timer = QTimer(self, interval=15)
         self._timer.timeout.connect(self._poll)
 
@@ -123,7 +134,7 @@ class Jobs(QObject):
     ) -> None:
         self.cancel(channel)
         if not self.running:
-            self._leave = _make_room_for_threads()
+            _ROOM.enter()
         job = Job(title, channel, work, done, refused)
         job.thread = threading.Thread(target=job.run, name=title, daemon=True)
         self.running.append(job)
@@ -151,7 +162,7 @@ class Jobs(QObject):
         self.running.remove(ended)
         if not self.running:
             self._timer.stop()
-            self._leave()
+            _ROOM.leave()
         self.changed.emit()
         # Work on the history that got to its end has happened, and must be shown.
         if isinstance(ended.error, Cancelled) or (ended.cancelled and ended.channel != "history"):

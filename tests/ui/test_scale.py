@@ -227,3 +227,11 @@ def test_the_engine_switch_refuses_what_would_not_fit(ui, monkeypatch):
     ui.press("engine avl")
     assert "memory limit" in ui.box.text()
     assert ui.session.history is history
+
+
+def test_search_reads_all_of_a_long_text(ui):
+    history = History(Forest("grammar"))
+    ui.open(history.apply(history.root, Create("s", "a" * (2**17 - 2) + "Needle")))
+    ui.window.marks.search("NEEDLE")
+    ui.settle()
+    assert list(ui.window.marks.matches) == [1]

@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import subprocess
@@ -182,3 +183,13 @@ def test_the_program_runs_under_x_and_exits_cleanly(tmp_path):
     )
     assert (done.returncode, done.stderr) == (0, "")
     assert QImage(str(tmp_path / "a.png")).width() >= 1280
+
+
+def test_the_collector_stays_off_until_the_last_window_has_no_worker(launch):
+    first, second = (launch().window.jobs for _ in range(2))
+    for jobs in (first, second):
+        jobs.start("Work", "test", lambda: None, lambda _: None)
+    first.finish()
+    assert not gc.isenabled()
+    second.finish()
+    assert gc.isenabled()
