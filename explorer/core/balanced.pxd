@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t
 from explorer.core.engine cimport Engine
 from explorer.core.lce cimport Search
 from explorer.core.node cimport COPIED, NIL, NO_PLANE, ROTATED, Node
+from explorer.core.prefetch cimport expect
 
 cdef class Balanced(Engine):
     cpdef int64_t lce(self, Node s, int64_t i, Node t, int64_t j) except -1

@@ -12,6 +12,7 @@ from explorer.core.node import Node
 
 if not cython.compiled:
     from explorer.core.node import COPIED, NIL, NO_PLANE, ROTATED
+    from explorer.core.prefetch import expect
 
 ROTATION_CASES = ("left-left", "left-right", "right-right", "right-left")
 """Named by the way down to the tall grandchild; case k is bit k of `Engine.rotations`."""
@@ -126,7 +127,8 @@ class Balanced(Engine):
         """
         if stop - start == node.size:
             return piece
-        after = node.size - node.right.size
+        expect(node.right)  # a descent to the left need not wait for it
+        after = node.left.size + (node.plane != NO_PLANE)
         if node.height >= piece.height and node.height > 0:
             if stop <= node.left.size:
                 return self.attach(self.splice(node.left, start, stop, piece), node, node.right)

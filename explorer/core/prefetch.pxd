@@ -41,3 +41,6 @@ cdef inline void warm(Node s, int64_t a, int64_t b, Node t, int64_t c, int64_t d
         step_down(&x, &b)
         step_down(&y, &c)
         step_down(&z, &d)
+
+cdef inline void expect(Node node) noexcept:
+    fetch(<void *>node)

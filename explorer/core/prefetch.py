@@ -5,3 +5,7 @@ from explorer.core.node import Node
 
 def warm(s: Node, a: int, b: int, t: Node, c: int, d: int) -> None:
     """Fetch the paths to positions a and b of one string, and c and d of another."""
+
+
+def expect(node: Node) -> None:
+    """Start fetching a node that will be read soon."""

@@ -7,8 +7,9 @@ cdef class Tree(Balanced):
     cpdef Node seal(self, Node node)
     cdef void finish(self, Node node) noexcept
     cpdef Node build(self, str text)
-    @cython.locals(middle=Py_ssize_t, left=Node, right=Node, node=Node)
-    cdef Node grow(self, str text, Py_ssize_t start, Py_ssize_t stop)
+    cdef Node middle(self, str text, Py_ssize_t start, Py_ssize_t stop)
+    @cython.locals(middle=Py_ssize_t, left=Node, right=Node)
+    cdef int grow(self, Node node, str text, Py_ssize_t start, Py_ssize_t stop) except -1
     @cython.locals(first=Node)
     cpdef Node concat(self, Node left, Node right)
     @cython.locals(first=Node)

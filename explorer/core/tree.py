@@ -25,21 +25,30 @@ class Tree(Balanced):
 
     def build(self, text: str) -> Node:
         """A perfectly balanced tree, in O(|text|)."""
-        return self.grow(text, 0, len(text))
+        root = self.middle(text, 0, len(text))
+        self.grow(root, text, 0, len(text))
+        return root
 
-    def grow(self, text: str, start: int, stop: int) -> Node:
-        if start == stop:
-            return NIL
-        middle = (start + stop) // 2
-        node = Balanced.leaf(self, ord(text[middle]))
+    def middle(self, text: str, start: int, stop: int) -> Node:
+        return Balanced.leaf(self, ord(text[(start + stop) // 2])) if start < stop else NIL
+
+    def grow(self, node: Node, text: str, start: int, stop: int) -> int:
+        """Give a range's middle its subtrees.
+
+        Siblings are made one after the other, so that they lie side by side in memory: a descent
+        reads both.
+        """
         if stop - start > 1:
-            node.left = left = self.grow(text, start, middle)
-            node.right = right = self.grow(text, middle + 1, stop)
+            middle = (start + stop) // 2
+            node.left = left = self.middle(text, start, middle)
+            node.right = right = self.middle(text, middle + 1, stop)
+            self.grow(left, text, start, middle)
+            self.grow(right, text, middle + 1, stop)
             node.size, node.height = stop - start, 1 + max(left.height, right.height)
             self.digest(node)
             if node.height == 13:
                 report("Building the tree", stop, len(text))
-        return node
+        return 0
 
     def concat(self, left: Node, right: Node) -> Node:
         """Join around the first character of `right` (Lemmas 1 and 4). O(log n)."""
