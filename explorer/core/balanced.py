@@ -127,7 +127,7 @@ class Balanced(Engine):
         """
         if stop - start == node.size:
             return piece
-        expect(node.right)  # a descent to the left need not wait for it
+        expect(node)
         after = node.left.size + (node.plane != NO_PLANE)
         if node.height >= piece.height and node.height > 0:
             if stop <= node.left.size:

@@ -43,4 +43,11 @@ cdef inline void warm(Node s, int64_t a, int64_t b, Node t, int64_t c, int64_t d
         step_down(&z, &d)
 
 cdef inline void expect(Node node) noexcept:
-    fetch(<void *>node)
+    # A subtree that was built in one go lies in one stretch of memory, from its left child on, so
+    # its last levels can be fetched together. Where it does not, the hint is merely wasted.
+    cdef int k
+    fetch(<void *>node.left)
+    fetch(<void *>node.right)
+    if node.height == 3:
+        for k in range(0, 16 * 64, 128):
+            fetch(<char *><void *>node.left + k + 16)

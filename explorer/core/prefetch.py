@@ -8,4 +8,4 @@ def warm(s: Node, a: int, b: int, t: Node, c: int, d: int) -> None:
 
 
 def expect(node: Node) -> None:
-    """Start fetching a node that will be read soon."""
+    """Start fetching what a descent from this node will read."""
