@@ -37,10 +37,10 @@ def copy(folder, *names, ignore=()):
 
 
 LOADED = """
-import sys
+from importlib import import_module
 from explorer.core import COMPILED, Forest, build
 assert str(Forest().make_string("banana").insert(3, "d")) == "bandana"
-files = [sys.modules["explorer.core." + name].__file__ for name in build.modules()]
+files = [import_module("explorer.core." + name).__file__ for name in build.modules()]
 print(COMPILED, *{"source" if file.endswith(".py") else "extension" for file in files})
 """
 

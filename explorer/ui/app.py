@@ -59,6 +59,8 @@ def _photograph(window: Window, paths: Sequence[Path], target: Path) -> None:
     window.show()
     if paths:
         window.documents.open_files(paths)
+    window.jobs.finish()
+    window.stepper.trace()  # which would otherwise wait for a pause
     for _ in range(3):
         window.jobs.finish()
         QApplication.processEvents()
