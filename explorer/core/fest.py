@@ -78,8 +78,9 @@ class Fest:
         return chr(code_of(self.root))
 
     def extract(self, start: int, stop: int) -> "Fest":
+        root = self.isolate(start, stop)
         piece: Fest = Fest.__new__(Fest)
-        piece.engine, piece.root = self.engine, self.isolate(start, stop)
+        piece.engine, piece.root = self.engine, root
         self.root = self.engine.splice(self.root, start, stop, NIL)
         return piece
 
