@@ -54,7 +54,8 @@ class Camera:
                 * (2.1 if scene.extent else 1.4 if any(g.name for g in scene.glyphs) else 1)
             )
             sx = max(sx, least / (pitch * _ACROSS))
-            sy = max(sy, least / _DOWN)
+            if sy < 0.85 * least / _DOWN:  # a little smaller is better than a root cut off
+                sy = least / _DOWN
         news = [g for g in scene.glyphs if g.role in ("fresh", "rotated")] or [
             g for g in scene.glyphs if g.role == "copied"
         ]

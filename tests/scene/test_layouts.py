@@ -5,8 +5,9 @@ import pytest
 import reference
 from histories import random_history
 
-from explorer.core import Insert
+from explorer.core import Create, Forest, History, Insert
 from explorer.core.sharing import cover, occurrences, unshared, users
+from explorer.scene.camera import Camera
 from explorer.scene.outline import Outline
 from explorer.scene.structure import Mode, Request, Structure
 from explorer.scene.words import compact, visible
@@ -85,3 +86,13 @@ def test_words():
         "1T",
     ]
     assert visible("a b\r\n\0\xa0\x1a") == "a b←↵∅⍽¤"
+
+
+def test_a_path_that_nearly_fits_is_shown_whole():
+    history = History(Forest("avl"))
+    base = history.apply(history.root, Create("s", "ab" * 76_000))
+    scene = Structure(Request(history.apply(base, Insert("s", 2, "hello")), "s")).scene()
+    camera = Camera(640, 345).fitted(scene)
+    radius, floor = camera.radius(scene), camera.height - camera.ruler_height(scene)
+    assert radius >= 5
+    assert all(radius <= camera.point(g.x, g.y)[1] <= floor - radius for g in scene.glyphs)
