@@ -14,7 +14,7 @@ from setuptools.command.build_ext import build_ext
 from setuptools.errors import BaseError, CCompilerError
 
 CORE = Path("explorer/core")
-BUILD = runpy.run_path(str(CORE / "build.py"))
+BUILD = runpy.run_path(str(CORE / "compilation.py"))
 DIRECTIVES = {
     "language_level": 3,
     "annotation_typing": False,  # the annotations are for mypy; the C types are in the .pxd files
@@ -24,11 +24,11 @@ DIRECTIVES = {
 
 
 def extension(name: str) -> Extension:
-    source = CORE / f"{name}.pyx"
+    source = CORE / f"{name.replace('.', '/')}.pyx"
     return Extension(
         f"explorer.core.{name}",
         [(source if source.exists() else source.with_suffix(".py")).as_posix()],
-        include_dirs=[str(CORE)],
+        include_dirs=[str(CORE / "nodes")],
         extra_compile_args=[] if os.name == "nt" else ["-O2", "-g0"],
         optional=True,
     )
@@ -36,8 +36,8 @@ def extension(name: str) -> Extension:
 
 def recipe(ext: Extension) -> str:
     """A digest of all that one extension is made from."""
-    paths = [Path(__file__), Path(ext.sources[0]), *sorted(CORE.glob("*.pxd"))]
-    contents = b"".join(path.read_bytes() for path in [*paths, *sorted(CORE.glob("*.h"))])
+    paths = [Path(__file__), Path(ext.sources[0]), *sorted(CORE.rglob("*.pxd"))]
+    contents = b"".join(path.read_bytes() for path in [*paths, *sorted(CORE.rglob("*.h"))])
     return hashlib.sha256(Cython.__version__.encode() + contents).hexdigest()
 
 

@@ -17,9 +17,9 @@ from multiprocessing import get_context
 from pathlib import Path
 
 from explorer.core import COMPILED, Forest
-from explorer.core.lz77 import factorise
-from explorer.core.progress import listening
-from explorer.core.walks import reachable
+from explorer.core.compression.lz77 import factorise
+from explorer.core.nodes.walks import reachable
+from explorer.core.support.progress import listening
 
 
 def cases(paths: list[Path]) -> dict[str, list[str]]:

@@ -20,13 +20,13 @@ from pathlib import Path
 
 import explorer
 from explorer.core import COMPILED
-from explorer.core.progress import listening
-from explorer.formats import loading
+from explorer.core.support.progress import listening
+from explorer.formats import loader
 
 
 def load(path: Path, save_as: Path | None) -> tuple[float, float, float, int, str]:
     start = time.perf_counter()
-    history = loading.read([path]).history
+    history = loader.read([path]).history
     loaded = time.perf_counter()
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     megabytes = peak * (1 if sys.platform == "darwin" else 1024) / 1e6
@@ -41,7 +41,7 @@ def stall(path: Path) -> float:
 
     def work() -> None:
         with listening(lambda stage, done, total: None):
-            kept.append(loading.read([path]))
+            kept.append(loader.read([path]))
 
     gc.disable()
     thread = threading.Thread(target=work)

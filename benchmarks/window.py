@@ -25,10 +25,10 @@ from PySide6.QtWidgets import QApplication, QWidget
 from explorer.core import Create, Forest, History, Version
 from explorer.formats.addresses import Address
 from explorer.formats.simulation import evolve
-from explorer.scene import examples
-from explorer.scene.comparison import Comparison
+from explorer.lab import examples
+from explorer.scene.diff_rows import Comparison
 from explorer.ui.app import prepare
-from explorer.ui.window import Window
+from explorer.ui.shell.main_window import Window
 
 ROUNDS = 120
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier

@@ -9,9 +9,10 @@ from itertools import pairwise
 from pathlib import Path
 
 from explorer.core import COMPILED, Insert
-from explorer.core.progress import listening
-from explorer.formats import loading, workspace
-from explorer.formats.journal import Journal, Origin
+from explorer.core.support.progress import listening
+from explorer.formats import loader
+from explorer.formats.workspace import file as workspace
+from explorer.formats.workspace.journal import Journal, Origin
 
 
 def timed(title, work):
@@ -27,7 +28,7 @@ def timed(title, work):
 
 
 def first_run(source, saved):
-    history = timed("import", lambda: loading.read([source])).history
+    history = timed("import", lambda: loader.read([source])).history
     timed("save", lambda: workspace.save(history, saved))
     print(f"{len(history.versions):,} versions in {saved.stat().st_size / 1e6:.1f} MB")
     journal = Journal(saved.with_name("journal"), history, Origin(source.name))
@@ -45,7 +46,7 @@ def first_run(source, saved):
 
 
 def second_run(source, saved):
-    timed("reopen", lambda: loading.read([saved]))
+    timed("reopen", lambda: loader.read([saved]))
 
 
 if __name__ == "__main__":

@@ -4,6 +4,8 @@ import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from explorer import notebook_hook
+
 if TYPE_CHECKING:
     from explorer.core import History
 
@@ -27,10 +29,10 @@ def load(
     import logging
     from pathlib import Path
 
-    from explorer.formats import loading
+    from explorer.formats import loader
 
     paths = [path] if isinstance(path, str | os.PathLike) else path
-    loaded = loading.read(
+    loaded = loader.read(
         [Path(each) for each in paths],
         engine=engine,
         format=format,
@@ -46,6 +48,15 @@ def save(history: "History", path: str | os.PathLike[str]) -> None:
     """Write a workspace file, which `load` and the window open."""
     from pathlib import Path
 
-    from explorer.formats import workspace
+    from explorer.formats.workspace import file as workspace
 
     workspace.save(history, Path(path))
+
+
+def _draw(subject: object) -> str | None:
+    from explorer.scene.export import notebook  # loaded only when a notebook first asks
+
+    return notebook.picture(subject)
+
+
+notebook_hook.install(_draw)

@@ -21,8 +21,8 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STAMP = VENV / "installed-from.txt"
 
-PREFLIGHT = runpy.run_path(str(ROOT / "explorer/ui/preflight.py"))
-Package = PREFLIGHT["Package"]
+DISPLAY_CHECK = runpy.run_path(str(ROOT / "explorer/ui/display_check.py"))
+Package = DISPLAY_CHECK["Package"]
 FONT = Package("fonts-dejavu-core", "dejavu-sans-fonts", "ttf-dejavu")
 FONT_FOLDERS = ["/usr/share/fonts", "/usr/local/share/fonts", "~/.local/share/fonts", "~/.fonts"]
 ENSUREPIP = Package(f"python3.{sys.version_info.minor}-venv", "python3", "python")
@@ -61,7 +61,7 @@ def lacking(purpose: str) -> dict[str, tuple[str, str, str]]:
         absent["Python's venv module"] = ENSUREPIP
     if purpose in {"run", "test"}:
         wayland = ["wayland"] if os.getenv("WAYLAND_DISPLAY") else []
-        absent |= PREFLIGHT["missing"]("base", "xcb", *wayland)
+        absent |= DISPLAY_CHECK["missing"]("base", "xcb", *wayland)
         if not has_font():
             absent["a font"] = FONT
     if purpose == "test":
@@ -74,7 +74,7 @@ def install_system_packages(purpose: str) -> None:
     absent = lacking(purpose)
     if not absent:
         return
-    command = PREFLIGHT["install_command"](absent.values())
+    command = DISPLAY_CHECK["install_command"](absent.values())
     sudo = ["sudo", "-n"] if os.geteuid() else []
     if command and (not sudo or succeeds(*sudo, "true", quiet=True)):
         say(f"installing {', '.join(absent)}")
@@ -83,7 +83,7 @@ def install_system_packages(purpose: str) -> None:
             succeeds(*as_root, "apt-get", "update", "-qq")
         if succeeds(*as_root, *command):
             return
-    say(f"this system lacks {', '.join(absent)}; {PREFLIGHT['advice'](absent.values())}")
+    say(f"this system lacks {', '.join(absent)}; {DISPLAY_CHECK['advice'](absent.values())}")
 
 
 def install_project() -> None:
@@ -103,7 +103,7 @@ def install_project() -> None:
 
 
 def core_is_built() -> bool:
-    check = "import runpy; exit(not runpy.run_path('explorer/core/build.py')['COMPILED'])"
+    check = "import runpy; exit(not runpy.run_path('explorer/core/compilation.py')['COMPILED'])"
     return succeeds(PYTHON, "-c", check)
 
 

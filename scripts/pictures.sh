@@ -13,7 +13,7 @@ import sys
 
 import explorer
 from explorer.core import Forest
-from explorer.scene import examples
+from explorer.lab import examples
 
 explorer.save(examples.branching(Forest("avl", seed=1))._history, sys.argv[1])
 PYTHON

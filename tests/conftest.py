@@ -1,10 +1,9 @@
 import os
-from pathlib import Path
 
 import pytest
+from places import PUBLIC_DATA
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
-SHARED = Path(__file__).parents[2] / "shared" / "data"
 
 
 @pytest.fixture(autouse=True)
@@ -21,8 +20,8 @@ def shared():
     """Finds a file of the public data that may lie beside the checkout."""
 
     def find(name):
-        if not (SHARED / name).exists():
+        if not (PUBLIC_DATA / name).exists():
             pytest.skip(f"the public data file {name} is not beside this checkout")
-        return SHARED / name
+        return PUBLIC_DATA / name
 
     return find

@@ -1,15 +1,15 @@
 """Figures to test with, and text that every format must escape."""
 
 from explorer.core import Create, Forest, History, Insert
-from explorer.scene.draw_versions import Sheet
-from explorer.scene.edit_film import EditFilm
-from explorer.scene.figure import Look, structure_figure
-from explorer.scene.marks import Text
-from explorer.scene.outline import Outline
-from explorer.scene.rules import SymbolNames
-from explorer.scene.slides import Slides
-from explorer.scene.structure import Mode, Request
-from explorer.scene.versions_figure import versions_figure
+from explorer.scene.export.figure import Look, structure_figure
+from explorer.scene.export.slides import Slides
+from explorer.scene.export.versions_figure import versions_figure
+from explorer.scene.primitives import Text
+from explorer.scene.steps.edit_film import EditFilm
+from explorer.scene.structure.picture import Mode, Request
+from explorer.scene.structure.rule_table import SymbolNames
+from explorer.scene.versions.drawing import Sheet
+from explorer.scene.versions.outline import Outline
 
 AWKWARD = '<b>&"\\%$_{\0\x1b\n😀'
 SHOWN = '<b>&"\\%$_{∅¤↵😀'

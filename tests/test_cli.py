@@ -8,8 +8,8 @@ import pytest
 import explorer
 from explorer.cli import main
 from explorer.core import Forest
-from explorer.formats import loading
-from explorer.scene import examples
+from explorer.formats import loader
+from explorer.lab import examples
 
 
 @pytest.fixture
@@ -58,9 +58,9 @@ def test_simulate(feavl):
 
 def test_check_finds_a_broken_node(feavl, monkeypatch):
 
-    loaded = loading.read([Path("tree.feavl")])
+    loaded = loader.read([Path("tree.feavl")])
     loaded.history.versions[3].strings["s"]._node.fingerprint ^= 1
-    monkeypatch.setattr(loading, "read", lambda *_, **__: loaded)
+    monkeypatch.setattr(loader, "read", lambda *_, **__: loaded)
     status, _, error = feavl("check", "tree.feavl")
     assert status == 1
     assert "in version 3" in error

@@ -8,13 +8,12 @@ import shutil
 import subprocess
 import sys
 import zipfile
-from pathlib import Path
 
 import pytest
+from places import ROOT
 
 from explorer.core import COMPILED
 
-ROOT = Path(__file__).resolve().parent.parent
 MERSENNE = 2**61 - 1
 
 
@@ -38,14 +37,16 @@ def copy(folder, *names, ignore=()):
 
 LOADED = """
 from importlib import import_module
-from explorer.core import COMPILED, Forest, build
+from explorer.core import COMPILED
+from explorer.core import Forest
+from explorer.core import compilation
 assert str(Forest().make_string("banana").insert(3, "d")) == "bandana"
-files = [import_module("explorer.core." + name).__file__ for name in build.modules()]
+files = [import_module("explorer.core." + name).__file__ for name in compilation.modules()]
 print(COMPILED, *{"source" if file.endswith(".py") else "extension" for file in files})
 """
 
 
-@pytest.mark.parametrize("module", ["explorer", "explorer.core", "explorer.ui.preflight"])
+@pytest.mark.parametrize("module", ["explorer", "explorer.core", "explorer.ui.display_check"])
 def test_import_loads_no_qt(module):
     loaded = python(f"import sys, {module}; print(*sys.modules)", ROOT).split()
     assert module in loaded
@@ -61,19 +62,21 @@ class TestStaleBuild:
 
     def test_an_edit_takes_effect_whatever_its_date(self, core, tmp_path):
         assert python(LOADED, tmp_path) == "True extension"
-        with (core / "tree.py").open("a") as file:
+        with (core / "engines/avl.py").open("a") as file:
             file.write("EDITED = 7\n")
-        os.utime(core / "tree.py", (1, 1))
-        assert python("from explorer.core import tree; print(tree.EDITED)", tmp_path) == "7"
+        os.utime(core / "engines/avl.py", (1, 1))
+        assert python("from explorer.core.engines import avl; print(avl.EDITED)", tmp_path) == "7"
 
-    @pytest.mark.parametrize("name", ["lce.py", "node.pxd", "interning.pyx", "modular.h"])
+    @pytest.mark.parametrize(
+        "name", ["engines/lce.py", "nodes/node.pxd", "engines/intern_table.pyx", "nodes/modular.h"]
+    )
     def test_one_edit_sets_every_extension_aside(self, core, tmp_path, name):
         with (core / name).open("a") as file:
             file.write("\n")
         assert python(LOADED, tmp_path) == "False source"
 
     def test_half_a_build_is_not_used(self, core, tmp_path):
-        for path in [*core.glob("lce.*.so"), *core.glob("lce.*.pyd")]:
+        for path in [*core.glob("engines/lce.*.so"), *core.glob("engines/lce.*.pyd")]:
             path.unlink()
         assert python(LOADED, tmp_path) == "False source"
 
@@ -115,7 +118,7 @@ def test_modular_arithmetic_in_c_agrees_with_python(tmp_path, flags):
         "uint64_t muladd(uint64_t a, uint64_t b, uint64_t c, uint64_t p)"
         "{ return feavl_muladd(a, b, c, p); }\n"
     )
-    options = ["-O2", "-shared", "-fPIC", "-I", ROOT / "explorer/core", *flags]
+    options = ["-O2", "-shared", "-fPIC", "-I", ROOT / "explorer/core/nodes", *flags]
     subprocess.run(["cc", *options, source, "-o", library], check=True)
     muladd = ctypes.CDLL(str(library)).muladd
     muladd.argtypes, muladd.restype = [ctypes.c_uint64] * 4, ctypes.c_uint64

@@ -6,16 +6,15 @@ import shutil
 import socket
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
+from places import ROOT
 
-from explorer.ui import preflight
+from explorer.ui import display_check
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux is checked")
 
-ROOT = Path(__file__).resolve().parent.parent
-CURSOR = preflight.LIBRARIES["xcb"]["libxcb-cursor.so.0"]
+CURSOR = display_check.LIBRARIES["xcb"]["libxcb-cursor.so.0"]
 
 
 @pytest.fixture(autouse=True)
@@ -61,32 +60,32 @@ def programs(tmp_path, monkeypatch):
 
 
 def in_a_process(then="", **environment):
-    code = f"from explorer.ui.preflight import problem; print(problem())\n{then}"
+    code = f"from explorer.ui.display_check import problem; print(problem())\n{then}"
     return subprocess.check_output(
         [sys.executable, "-c", code], cwd=ROOT, env={**os.environ, **environment}, text=True
     ).splitlines()
 
 
 def test_no_display():
-    assert "neither DISPLAY nor WAYLAND_DISPLAY" in preflight.problem()
+    assert "neither DISPLAY nor WAYLAND_DISPLAY" in display_check.problem()
 
 
 @pytest.mark.parametrize("platform", ["offscreen", "minimal:enable_fonts", "xcb;offscreen"])
 def test_some_platforms_need_no_display(monkeypatch, platform):
     monkeypatch.setenv("QT_QPA_PLATFORM", platform)
-    assert preflight.problem() is None
+    assert display_check.problem() is None
 
 
 @pytest.mark.parametrize("system", ["darwin", "win32"])
 def test_other_systems_are_left_to_qt(monkeypatch, system):
     with monkeypatch.context() as patch:
         patch.setattr(sys, "platform", system)
-        assert preflight.problem() is None
+        assert display_check.problem() is None
 
 
 def test_a_display_that_nobody_answers_on(monkeypatch, dead_display):
     monkeypatch.setenv("DISPLAY", dead_display)
-    assert f"DISPLAY='{dead_display}'" in preflight.problem()
+    assert f"DISPLAY='{dead_display}'" in display_check.problem()
 
 
 def test_qt_starts_after_the_check(live_display):
@@ -99,14 +98,14 @@ def test_a_dead_wayland_display_falls_back_to_x(live_display, tmp_path):
 
 
 def test_wayland(monkeypatch, tmp_path):
-    monkeypatch.setitem(preflight.LIBRARIES, "wayland", {})
+    monkeypatch.setitem(display_check.LIBRARIES, "wayland", {})
     monkeypatch.setenv("XDG_RUNTIME_DIR", str(tmp_path))
     monkeypatch.setenv("WAYLAND_DISPLAY", "w")
-    assert "WAYLAND_DISPLAY='w'" in preflight.problem()
+    assert "WAYLAND_DISPLAY='w'" in display_check.problem()
     with socket.socket(socket.AF_UNIX) as server:
         server.bind(str(tmp_path / "w"))
         server.listen()
-        assert preflight.problem() is None
+        assert display_check.problem() is None
 
 
 @pytest.mark.parametrize(
@@ -128,8 +127,8 @@ def test_a_missing_library_is_named(programs, tmp_path, dead_display, manager, e
 
 def test_a_library_that_this_qt_does_without_is_not_asked_for(monkeypatch):
     monkeypatch.setenv("QT_QPA_PLATFORM", "offscreen")
-    monkeypatch.setitem(preflight.LIBRARIES["base"], "libunneeded.so.0", CURSOR)
-    assert preflight.problem() is None
+    monkeypatch.setitem(display_check.LIBRARIES["base"], "libunneeded.so.0", CURSOR)
+    assert display_check.problem() is None
 
 
 class TestBootstrap:

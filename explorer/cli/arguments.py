@@ -168,7 +168,7 @@ def _figure(parser: _Parser) -> None:
 
 
 def _bench(argv: list[str]) -> argparse.Namespace:
-    from explorer.lab.experiments import EXPERIMENTS, PRESETS
+    from explorer.lab.experiments.catalogue import EXPERIMENTS, PRESETS
 
     listing = "\n".join(f"  {k:10}{e.heading(PRESETS['full'])}" for k, e in EXPERIMENTS.items())
     parser = _parser(

@@ -6,10 +6,10 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-from explorer.core.progress import report
-from explorer.lab.experiments import EXPERIMENTS, PRESETS
-from explorer.lab.results import HEADER, Result, figure, write_csv
-from explorer.lab.running import Run
+from explorer.core.support.progress import report
+from explorer.lab.experiments.catalogue import EXPERIMENTS, PRESETS
+from explorer.lab.experiments.results import HEADER, Result, figure, write_csv
+from explorer.lab.experiments.runner import Run
 
 
 def bench(
@@ -58,7 +58,7 @@ def _check_table(path: Path) -> None:
 
 
 def _plotter(folder: Path) -> Callable[[Result], None]:
-    from explorer.ui.preflight import problem
+    from explorer.ui.display_check import problem
 
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
     if reason := problem():
@@ -68,7 +68,7 @@ def _plotter(folder: Path) -> Callable[[Result], None]:
     _check_folder(folder)
     from PySide6.QtWidgets import QApplication
 
-    from explorer.ui.lab_plot import save_png
+    from explorer.ui.experiments.plot import save_png
 
     if QApplication.instance() is None:
         QApplication(["feavl"])  # PySide keeps it

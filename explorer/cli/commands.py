@@ -9,13 +9,15 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from explorer.cli.terminal import results, say
-from explorer.core import History, Version, invariants
-from explorer.core.diff import differences
-from explorer.core.pairs import StringPair
-from explorer.core.progress import listening, report
-from explorer.core.walks import stamped
-from explorer.formats import export, loading, simulation, workspace
+from explorer.core import History, Version
+from explorer.core.analysis.diff import differences
+from explorer.core.analysis.diff_inputs import StringPair
+from explorer.core.engines import invariants
+from explorer.core.nodes.walks import stamped
+from explorer.core.support.progress import listening, report
+from explorer.formats import export, loader, simulation
 from explorer.formats.addresses import find_address, find_name, find_string, find_version
+from explorer.formats.workspace import file as workspace
 from explorer.scene.words import Numbering, count, visible
 
 _SHOWN = 2000
@@ -25,7 +27,7 @@ def _history(arguments: Namespace) -> History:
     options = {
         key: getattr(arguments, key) for key in ("engine", "format", "encoding", "reference")
     }
-    loaded = loading.read(arguments.files, **options)
+    loaded = loader.read(arguments.files, **options)
     for remark in loaded.remarks:
         say(remark)
     return loaded.history
@@ -59,7 +61,7 @@ def _save(history: History, output: Path) -> None:
 
 
 def run_window(arguments: Namespace) -> int:
-    from explorer.ui.preflight import problem
+    from explorer.ui.display_check import problem
 
     for path in arguments.files:
         if not path.exists():
@@ -91,7 +93,9 @@ def run_log(arguments: Namespace) -> None:
 
 
 def _tree_log(history: History) -> Iterator[str]:
-    from explorer.scene.outline import Outline  # needs NumPy, which the other commands do not
+    from explorer.scene.versions.outline import (
+        Outline,  # needs NumPy, which the other commands do not
+    )
 
     outline, columns, numbering = Outline(history), history._columns, Numbering()
     for number in outline.order:

@@ -7,16 +7,16 @@ from pathlib import Path
 
 from explorer.core import History, Version
 from explorer.formats.addresses import find_name, find_version
-from explorer.scene.draw_versions import Sheet
-from explorer.scene.edit_film import EditFilm
-from explorer.scene.figure import Figure, Look, structure_figure
-from explorer.scene.outline import Outline
+from explorer.scene.export.figure import Figure, Look, structure_figure
+from explorer.scene.export.slides import Slides, step_range
+from explorer.scene.export.versions_figure import versions_figure, whole
 from explorer.scene.palette import DARK, LIGHT
-from explorer.scene.rules import SymbolNames
-from explorer.scene.slides import Slides, step_range
-from explorer.scene.structure import Mode, Request
-from explorer.scene.versions_figure import versions_figure, whole
-from explorer.ui.figure_files import MOVING, PAINTED, STILL, encode, is_figure, store
+from explorer.scene.steps.edit_film import EditFilm
+from explorer.scene.structure.picture import Mode, Request
+from explorer.scene.structure.rule_table import SymbolNames
+from explorer.scene.versions.drawing import Sheet
+from explorer.scene.versions.outline import Outline
+from explorer.ui.export.figure_files import MOVING, PAINTED, STILL, encode, is_figure, store
 
 _MODES = {"parent": Mode.BESIDE, "shared": Mode.SHARED}
 
@@ -58,7 +58,7 @@ def _subject(arguments: Namespace, version: Version, suffix: str) -> Figure | Sl
 
 
 def _start_qt() -> None:
-    from explorer.ui.preflight import problem
+    from explorer.ui.display_check import problem
 
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
     if reason := problem():

@@ -6,7 +6,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from explorer.core.progress import listening
+from explorer.core.support.progress import listening
 
 _PAUSE = 0.1
 _drawn = False

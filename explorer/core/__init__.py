@@ -1,6 +1,6 @@
 """Fully persistent strings and their history. Only the names listed here are public."""
 
-from explorer.core.build import COMPILED  # first: it decides how the rest is imported
+from explorer.core.compilation import COMPILED  # first: it decides how the rest is imported
 from explorer.core.edits import (
     Concat,
     Create,
@@ -18,9 +18,9 @@ from explorer.core.edits import (
     Split,
 )
 from explorer.core.history import History, Version
-from explorer.core.steps import Step
+from explorer.core.nodes.view import NodeView
 from explorer.core.strings import DynamicString, Forest
-from explorer.core.view import NodeView
+from explorer.core.trace.steps import Step
 
 __all__ = [
     "COMPILED",

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from operator import index
 from typing import TYPE_CHECKING
 
-from explorer.core.limits import shown
+from explorer.core.support.limits import shown
 
 if TYPE_CHECKING:
     from explorer.core.history import Version
-    from explorer.core.workbench import Workbench
+    from explorer.core.working_copy import Workbench
 
 
 @dataclass(frozen=True, slots=True)

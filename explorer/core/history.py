@@ -14,7 +14,6 @@ from weakref import ref
 
 from rpds import HashTrieMap
 
-from explorer.core.display import drawn
 from explorer.core.edits import (
     Concat,
     Create,
@@ -26,14 +25,15 @@ from explorer.core.edits import (
     Slice,
     steps_of,
 )
-from explorer.core.limits import shown
-from explorer.core.node import Node
-from explorer.core.progress import report
-from explorer.core.steps import Step
+from explorer.core.nodes.node import Node
+from explorer.core.nodes.view import NodeView, view_of
+from explorer.core.nodes.walks import restamp, stamped
 from explorer.core.strings import DynamicString, Forest
-from explorer.core.view import NodeView, view_of
-from explorer.core.walks import restamp, stamped
-from explorer.core.workbench import Roots, Workbench, root_named
+from explorer.core.support.limits import shown
+from explorer.core.support.progress import report
+from explorer.core.trace.steps import Step
+from explorer.core.working_copy import Roots, Workbench, root_named
+from explorer.notebook_hook import drawn
 
 ROLES = ("copied", "rotated", "fresh")
 
@@ -139,7 +139,7 @@ class History:
         return f"<History of {len(self.versions)} versions on {self._forest.engine}>"
 
     def _repr_svg_(self) -> str | None:
-        return drawn("history_svg", self)
+        return drawn(self)
 
     def _record(self, parent: int, edit: Edit | None, bench: Workbench, rotations: int) -> int:
         columns, forest = self._columns, self._forest
@@ -313,7 +313,7 @@ class Version:
 
         Building a text is one step; with `expand`, a small one takes a step for each node.
         """
-        from explorer.core.tracing import trace_of  # which needs this module
+        from explorer.core.trace.edit_trace import trace_of  # which needs this module
 
         return trace_of(self, expand).steps
 

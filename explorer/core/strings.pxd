@@ -1,8 +1,8 @@
 cimport cython
 from libc.stdint cimport int64_t, uint32_t
-from explorer.core.engine cimport Engine
-from explorer.core.prefetch cimport warm
-from explorer.core.node cimport NIL, Node, code_of
+from explorer.core.engines.base cimport Engine
+from explorer.core.nodes.prefetch cimport warm
+from explorer.core.nodes.node cimport NIL, Node, code_of
 
 @cython.final
 cdef class Forest:

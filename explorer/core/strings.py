@@ -10,24 +10,24 @@ from typing import NoReturn, overload
 
 import cython
 
-from explorer.core import invariants
-from explorer.core.display import drawn
-from explorer.core.engine import Engine
-from explorer.core.exact import exact_lce
-from explorer.core.flat import Flat
-from explorer.core.grammar import Grammar
-from explorer.core.limits import check_expansion, shown, too_long
-from explorer.core.node import Node
-from explorer.core.primes import parameters
-from explorer.core.progress import report
-from explorer.core.splay import Splay
-from explorer.core.tree import Tree
-from explorer.core.view import NodeView, view_of
-from explorer.core.walks import reachable, spell
+from explorer.core.engines import invariants
+from explorer.core.engines.avl import Tree
+from explorer.core.engines.base import Engine
+from explorer.core.engines.exact_lce import exact_lce
+from explorer.core.engines.flat_array import Flat
+from explorer.core.engines.grammar import Grammar
+from explorer.core.engines.splay import Splay
+from explorer.core.nodes.fingerprint_parameters import parameters
+from explorer.core.nodes.node import Node
+from explorer.core.nodes.view import NodeView, view_of
+from explorer.core.nodes.walks import reachable, spell
+from explorer.core.support.limits import check_expansion, shown, too_long
+from explorer.core.support.progress import report
+from explorer.notebook_hook import drawn
 
 if not cython.compiled:
-    from explorer.core.node import NIL, code_of
-    from explorer.core.prefetch import warm
+    from explorer.core.nodes.node import NIL, code_of
+    from explorer.core.nodes.prefetch import warm
 
 ENGINES: dict[str, type[Engine]] = {"avl": Tree, "grammar": Grammar, "splay": Splay, "array": Flat}
 
@@ -314,7 +314,7 @@ class DynamicString:
         return f"<DynamicString {head}, length {len(self)}>"
 
     def _repr_svg_(self) -> str | None:
-        return drawn("string_svg", self)
+        return drawn(self)
 
     def __copy__(self) -> "DynamicString":
         return self

@@ -3,8 +3,8 @@
 from dataclasses import fields, is_dataclass
 
 from explorer.core import Group, Version
-from explorer.core.limits import MAX_EXPANSION, check_expansion
-from explorer.core.progress import report
+from explorer.core.support.limits import MAX_EXPANSION, check_expansion
+from explorer.core.support.progress import report
 
 
 def script_for(version: Version) -> str:

@@ -11,7 +11,7 @@ import random
 from collections.abc import Iterator, Sequence
 
 from explorer.core import Delete, Edit, Insert, Replace, Slice, Version
-from explorer.core.progress import report
+from explorer.core.support.progress import report
 
 KINDS = ("substitution", "insertion", "deletion", "recombination")
 RATES = (80, 8, 8, 4)

@@ -8,8 +8,8 @@ from collections.abc import Generator
 from contextlib import closing
 from pathlib import Path
 
-from explorer.core.progress import report
-from explorer.formats import memory
+from explorer.core.support.progress import report
+from explorer.formats import memory_limit
 from explorer.formats.errors import ReadError
 
 CHUNK = 1 << 20
@@ -35,8 +35,8 @@ def chunks(path: Path, format: str, most: int | None) -> Generator[bytes, None, 
                 if most is not None and max(done, 0 if packed else size) > most:
                     cause = (
                         f"it {'expands to' if packed else 'holds'} more than "
-                        f"{memory.megabytes(most)}, the most that fits the memory limit of "
-                        f"{memory.megabytes(memory.budget())}; {memory.WAY_ROUND}"
+                        f"{memory_limit.megabytes(most)}, the most that fits the memory limit of "
+                        f"{memory_limit.megabytes(memory_limit.budget())}; {memory_limit.WAY_ROUND}"
                     )
                     raise ReadError(path, format, cause)
                 yield chunk

@@ -23,8 +23,8 @@ from explorer.core import (
     Split,
     Version,
 )
-from explorer.core.primes import MERSENNE
-from explorer.core.walks import spell
+from explorer.core.nodes.fingerprint_parameters import MERSENNE
+from explorer.core.nodes.walks import spell
 
 # Unicode's control pictures would be clearer, but common fonts lack them.
 _SIGNS = {"\n": "↵", "\t": "⇥", "\r": "←", "\0": "∅", " ": "␣", "\xa0": "⍽"}

@@ -11,9 +11,9 @@ from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from explorer.core import Forest
-from explorer.scene import examples
-from explorer.ui.widgets import message_box
-from explorer.ui.window import Window
+from explorer.lab import examples
+from explorer.ui.shell.main_window import Window
+from explorer.ui.toolkit.widgets import message_box
 
 
 def report_fault(window: Window, error: BaseException) -> None:

@@ -33,8 +33,8 @@ from explorer.core import (
     Slice,
     Split,
 )
+from explorer.core.nodes.walks import census, holds
 from explorer.core.strings import ENGINES
-from explorer.core.walks import census, holds
 
 KINDS = [kind for kind in Edit.__subclasses__() if kind.__module__ == Edit.__module__]
 LONG = 150  # longer strings only shrink

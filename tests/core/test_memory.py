@@ -9,7 +9,8 @@ import weakref
 import pytest
 import reference
 
-from explorer.core import COMPILED, Concat, Create, Forest, History, exact
+from explorer.core import COMPILED, Concat, Create, Forest, History
+from explorer.core.engines import exact_lce
 
 DEEP = """
 import sys, threading, weakref
@@ -39,7 +40,7 @@ def _no_collector():
 
 
 def test_the_intern_table_holds_exactly_the_rules_in_use(monkeypatch):
-    monkeypatch.setattr(exact, "_BLOCK", 16)
+    monkeypatch.setattr(exact_lce, "_BLOCK", 16)
     forest, rng = Forest("grammar", seed=1), random.Random(1)
     s = forest.make_string("".join(rng.choices("acgt", k=3000)))
     for _ in range(200):

@@ -13,8 +13,8 @@ import pytest
 import reference
 
 from explorer.core import COMPILED, DynamicString, Forest, NodeView, strings
-from explorer.core.primes import is_prime
-from explorer.core.progress import Cancelled, listening
+from explorer.core.nodes.fingerprint_parameters import is_prime
+from explorer.core.support.progress import Cancelled, listening
 
 TEXT = "abracadabra"
 

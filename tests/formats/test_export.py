@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import explorer
 from explorer.core import Forest
-from explorer.core.progress import Cancelled, listening
+from explorer.core.support.progress import Cancelled, listening
 from explorer.formats.export import export_file, write
 
 quick = settings(derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))

@@ -6,8 +6,8 @@ from PySide6.QtCore import QEvent, QSettings
 from PySide6.QtWidgets import QApplication
 
 from explorer.core import Forest
-from explorer.scene import examples
-from explorer.ui.window import Window
+from explorer.lab import examples
+from explorer.ui.shell.main_window import Window
 
 
 @pytest.fixture

@@ -1,0 +1,1 @@
+"""Questions about strings and histories: differences, search, shared nodes."""

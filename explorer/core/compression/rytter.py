@@ -1,0 +1,159 @@
+"""From LZ77 factors to an AVL grammar: Rytter's construction (Theorem 4), joining late.
+
+The text read so far is a row of roots. A factor appends the symbols that cover its source. Roots
+are joined only when a source contains them (as in Kempa and Langmead's lazy AVL grammars) or
+when their string ends, so few rules are made that a rotation then discards.
+"""
+
+from array import array
+from bisect import bisect_right
+
+import cython
+
+from explorer.core.compression.lz77 import factors_of
+from explorer.core.support.progress import report
+
+if not cython.compiled:
+    from explorer.core.compression.scratch_grammar import Symbols
+
+    REACH = 4  # the most neighbours that one known symbol is tried for; 8 gains under 1%
+
+
+class Compressor:
+    def __init__(self, symbols: "Symbols") -> None:
+        self.symbols = symbols
+        self.row = array("i")  # the roots; 0 where one was joined to a root before it
+        self.starts = array("i")
+        self.links = array("i")  # from a root to the next; from a 0 towards the root that took it
+        self.first = 0  # where in the row the unfinished string begins
+        self.at = 0  # the length of the row's text
+        self.steps = 0
+
+    def run(self, stops: list[int]) -> list[int]:
+        """A root for each of the strings, none empty, that end at `stops` in the symbols' text."""
+        text = self.symbols.text
+        factors = factors_of(text, stops)
+        roots: list[int] = []
+        for k in range(0, len(factors), 3):
+            start, source = factors[k], factors[k + 2]
+            stop = start + factors[k + 1]
+            last = stop == stops[len(roots)]
+            if not last:
+                # After a point mutation, a greedy factor is a chance match of a few characters.
+                # Growing the next one backwards keeps the new text aligned with its source.
+                other = factors[k + 5]
+                while other > 0 and stop > start + 1 and text[stop - 1] == text[other - 1]:
+                    stop, other = stop - 1, other - 1
+                    self.step(1)
+            if source < 0:
+                self.push([self.symbols.terminal(start)])
+            else:
+                source -= start - self.at
+                while self.at < stop:  # a factor that overlaps itself doubles in each round
+                    self.push(self.copy(source, source + min(stop - self.at, self.at - source)))
+            if last:
+                roots.append(self.fuse(self.first, len(self.row)))
+                self.first = len(self.row)
+        return roots
+
+    def step(self, work: int) -> None:
+        self.steps += work
+        if self.steps > 0x100000:
+            self.steps = 0
+            report("Compressing", self.at, len(self.symbols.text))
+
+    def push(self, pieces: list[int]) -> None:
+        self.shorten(self.at, pieces)
+        for symbol in pieces:
+            self.row.append(symbol)
+            self.starts.append(self.at)
+            self.links.append(len(self.row))
+            self.at += self.symbols.size[symbol]
+
+    def root_at(self, position: int) -> int:
+        """Where in the row the root that holds a position is."""
+        index = root = bisect_right(self.starts, position) - 1
+        while not self.row[root]:
+            root = self.links[root]
+        while index != root:
+            onward = self.links[index]
+            self.links[index], index = root, onward
+        return root
+
+    def copy(self, start: int, stop: int) -> list[int]:
+        """O(log n) symbols that spell a range of the row; the roots inside it become one."""
+        pieces: list[int] = []
+        index = self.root_at(start)
+        at = self.starts[index]
+        while at < stop:
+            end, reached = index, at
+            while start <= at and reached < stop and (end == index or end != self.first):
+                symbol = self.row[end]
+                size = self.symbols.size[symbol]
+                if reached + size > stop:
+                    break
+                end, reached = self.links[end], reached + size
+                self.step(16)
+            symbol = self.row[index] if end == index else self.fuse(index, end)
+            self.symbols.cover(symbol, start - at, stop - at, pieces)
+            index, at = self.links[index], at + self.symbols.size[symbol]
+        return pieces
+
+    def fuse(self, first: int, end: int) -> int:
+        """Put one root in place of those from `first` up to `end` in the row."""
+        pieces: list[int] = []
+        index = first
+        while index < end:
+            pieces.append(self.row[index])
+            onward = self.links[index]
+            self.row[index], self.links[index], index = 0, first, onward
+            self.step(16)
+        at = self.starts[first]
+        self.shorten(at, pieces)
+        while len(pieces) > 1:
+            self.join_lowest(at, pieces)
+            self.shorten(at, pieces)
+        symbol = pieces[0]
+        self.row[first], self.links[first] = symbol, end
+        return symbol
+
+    def join_lowest(self, at: int, pieces: list[int]) -> None:
+        """Join the lowest pairs of neighbours, in place.
+
+        Level by level, the pieces beside a changed character go back together in the shape they
+        had in the source, where they meet the rules of every other copy with that change.
+        """
+        symbols = self.symbols
+        level = 127
+        for index in range(1, len(pieces)):
+            left, right = pieces[index - 1], pieces[index]
+            level = min(level, max(symbols.height[left], symbols.height[right]))
+        kept, left = 0, pieces[0]
+        for index in range(1, len(pieces)):
+            right = pieces[index]
+            if max(symbols.height[left], symbols.height[right]) <= level:
+                left = symbols.join(at, left, right)
+                self.step(64 + symbols.size[left] // 16)
+            else:
+                pieces[kept] = left
+                kept, at, left = kept + 1, at + symbols.size[left], right
+                self.step(4)
+        pieces[kept:] = [left]
+
+    def shorten(self, at: int, pieces: list[int]) -> None:
+        """Where a known symbol spells several neighbours, use it instead, in place."""
+        symbols = self.symbols
+        kept = index = 0
+        while index < len(pieces):
+            best = pieces[index]
+            size, value, onward = symbols.size[best], symbols.hash[best], index + 1
+            for other in range(index + 1, min(index + REACH, len(pieces))):
+                symbol = pieces[other]
+                size, value = size + symbols.size[symbol], symbols.extended(value, symbol)
+                symbol = symbols.find(at, size, value, -1)
+                if symbol:
+                    best, onward = symbol, other + 1
+            pieces[kept] = best
+            kept, index, at = kept + 1, onward, at + symbols.size[best]
+            self.step(128)
+        del pieces[kept:]

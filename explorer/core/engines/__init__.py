@@ -1,0 +1,1 @@
+"""The algorithms: balancing, fingerprints and LCE, and the baselines."""

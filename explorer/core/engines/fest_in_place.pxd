@@ -1,0 +1,26 @@
+cimport cython
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+from explorer.core.nodes.node cimport NIL, Node, code_of
+from explorer.core.engines.splay cimport Splay
+
+cdef class InPlace(Splay):
+    cpdef Node rebuild(self, Node left, Node model, Node right, uint32_t role)
+
+@cython.final
+cdef class Fest:
+    cdef InPlace engine
+    cdef Node root
+
+    cdef int check(self, int64_t start, int64_t stop) except -1
+    @cython.locals(top=Node, before=Node)
+    cdef Node isolate(self, int64_t start, int64_t stop)
+    @cython.locals(node=Node, left=Node)
+    cdef void dismantle(self) noexcept
+    cpdef str access(self, int64_t position)
+    @cython.locals(piece=Fest)
+    cpdef Fest extract(self, int64_t start, int64_t stop)
+    cpdef object introduce(self, int64_t at, Fest other)
+    @cython.locals(ours=uint64_t)
+    cpdef bint equal(self, int64_t i, Fest other, int64_t j, int64_t length) except -1
+    @cython.locals(matched=int64_t, step=int64_t, room=int64_t, growing=bint)
+    cpdef int64_t lce(self, int64_t i, Fest other, int64_t j) except -1

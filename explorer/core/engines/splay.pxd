@@ -1,0 +1,25 @@
+cimport cython
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+from explorer.core.nodes.node cimport COPIED, NIL, ROLE_MASK, ROTATED, TALL, Node, code_of
+from explorer.core.engines.avl cimport Tree
+
+cdef class Splay(Tree):
+    @cython.locals(node=Node, height=int64_t)
+    cpdef Node rebuild(self, Node left, Node model, Node right, uint32_t role)
+    @cython.locals(path=list, turns=bytearray, depth=Py_ssize_t, left=Node, right=Node,
+                   parent=Node, above=Node, lower=Node, near=bint)
+    cpdef Node splay(self, Node node, int64_t position)
+    cpdef Node prefix(self, Node node, int64_t stop)
+    cpdef Node suffix(self, Node node, int64_t start)
+    cpdef Node slice(self, Node node, int64_t start, int64_t stop)
+    @cython.locals(last=Node)
+    cpdef Node concat(self, Node left, Node right)
+    @cython.locals(after=Node, before=Node, appending=bint)
+    cpdef Node splice(self, Node node, int64_t start, int64_t stop, Node piece)
+    cpdef Node append(self, Node left, Node source, int64_t start, int64_t stop)
+    cpdef Node locate(self, Node node, int64_t position)
+    cpdef uint64_t fingerprint(self, Node node, int64_t start, int64_t stop) except? 0
+    @cython.locals(matched=int64_t, step=int64_t, room=int64_t, growing=bint)
+    cpdef int64_t lce(self, Node s, int64_t i, Node t, int64_t j) except -1
+
+cdef int64_t height_of(Node node) except -2

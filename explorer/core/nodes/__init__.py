@@ -1,0 +1,1 @@
+"""How a node is stored, and the walks that depend on it."""

@@ -1,0 +1,1 @@
+"""Limits and progress reports, which every layer may use."""

@@ -1,0 +1,1 @@
+"""Running the real algorithms under an observer, to list their steps."""

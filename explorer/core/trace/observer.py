@@ -1,0 +1,250 @@
+"""Observing a real engine at work.
+
+`Observer` is mixed in ahead of an engine class. Each override notes what it sees and calls the
+engine's own method, so an engine that nobody observes pays nothing.
+"""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from explorer.core.analysis.shared_nodes import cover
+from explorer.core.engines.balanced import ROTATION_CASES
+from explorer.core.nodes.node import Node, empty
+from explorer.core.nodes.view import view_of
+from explorer.core.support.progress import report
+from explorer.core.trace.steps import Call, Step, Trace
+
+if TYPE_CHECKING:
+    from explorer.core.engines.balanced import Balanced as _Base
+else:
+    _Base = object
+
+_NIL = empty()
+_SPLITS = ("prefix", "suffix", "slice")
+SMALL_BUILD = 64
+
+
+class Observer(_Base):
+    def observe(self, stamp: int, expand: bool) -> Trace:
+        """Nodes with this stamp or a later one do not exist yet, though they may be interned."""
+        self.trace = Trace([Step("start")])
+        self.used: dict[Node, int] = {}  # the last step that needs each node
+        self.part = 0
+        self._stamp, self._expand = stamp, expand
+        self._stack: list[Call] = []
+        self._pending: list[Node] = []
+        self._rebuilt: list[Node] = []
+        self._half: dict[str, Any] = {}
+        self._silent = False
+        return self.trace
+
+    def note(self, kind: str, node: Node, **facts: Any) -> None:
+        steps = self.trace.steps
+        if len(steps) % 256 == 0:
+            report("Tracing", len(steps), 0)
+        self.used[node] = len(steps)
+        step = Step(kind, view_of(node), tuple(self._stack))
+        step._made, step._facts, step._part = self._pending, facts, self.part
+        self._pending = []
+        steps.append(step)
+
+    def is_new(self, node: Node) -> bool:
+        stamp = node.mark >> 2
+        return node is not _NIL and not 0 < stamp < self._stamp and node not in self.trace.born
+
+    def take_in(self, root: Node) -> None:
+        """Note a subtree that was made in bulk: as one step or, if asked for, node by node."""
+        found: dict[Node, None] = {}
+        pending = [root]
+        while pending:
+            node = pending.pop()
+            if node not in found and self.is_new(node):
+                found[node] = None
+                pending += node.left, node.right
+                if len(found) % 4096 == 0:
+                    report("Tracing", len(found), 0)
+        small = 1 < len(found) <= SMALL_BUILD
+        self.trace.expandable |= small
+        if small and self._expand:
+            for node in sorted(found, key=lambda node: -node.height)[::-1]:
+                self._made(node)
+                self.note("fresh", node)
+            return
+        for node in found:
+            self._made(node)
+        self.note("reuse" if not found else "fresh" if root.size == 1 else "build", root)
+
+    def _in_bulk(self, build: Callable[[], list[Node]]) -> list[Node]:
+        silent, self._silent = self._silent, True
+        roots = build()
+        self._silent = silent
+        for root in roots:
+            if root.size and not silent:
+                self._stack.append(Call("build", view_of(root), (root.size,)))
+                self.take_in(root)
+                self._stack.pop()
+        return roots
+
+    def _made(self, node: Node) -> None:
+        self.trace.born[node] = len(self.trace.steps)
+        self._pending.append(node)
+
+    def _call(self, function: str, node: Node, positions: tuple[int, ...], *arguments: Any) -> Node:
+        method = getattr(super(), function)
+        if self._silent:
+            return method(*arguments)  # type: ignore[no-any-return]
+        for argument in arguments if not self._stack else ():
+            if isinstance(argument, Node) and argument.size and argument not in self.trace.born:
+                self.trace.sources.append(argument)
+        caller = self._stack[-1] if self._stack else None
+        if caller and caller.node:
+            self._announce(caller, caller.node._node, function, node)
+        self._stack.append(Call(function, view_of(node), positions))
+        if function in _SPLITS and not (caller and caller.function in _SPLITS):
+            self._decompose(function, node, positions)
+        result: Node = self._arrive(function, node, arguments, method)
+        self._stack.pop()
+        return result
+
+    def _announce(self, caller: Call, parent: Node, function: str, child: Node) -> None:
+        """A call from one of the engine's functions to another is a step down."""
+        at = caller.positions
+        if function == caller.function == "join":
+            self.note("spine", parent, other=at[0], side="right" if at[1] else "left")
+        elif function == caller.function:
+            left = (
+                at[0] < parent.size - parent.right.size
+                if function == "suffix"
+                else at[-1] <= parent.left.size
+            )
+            kept = {"prefix": not left, "suffix": left}.get(function, False)
+            piece = parent.right if left else parent.left
+            self.note(
+                "piece" if kept else "descend",
+                parent,
+                side="left" if left else "right",
+                piece=piece,
+            )
+
+    def _decompose(self, function: str, node: Node, at: tuple[int, ...]) -> None:
+        start, stop = {"prefix": (0, at[0]), "suffix": (at[0], node.size)}.get(function, at)
+        pieces = [(piece._node, whole) for piece, _, whole in cover(view_of(node), start, stop)]
+        if len(pieces) > 1:
+            self.note("decompose", node, start=start, stop=stop, pieces=pieces)
+
+    def _arrive(self, function: str, node: Node, arguments: tuple[Any, ...], method: Any) -> Any:
+        if function == "cut":
+            self.note("cut", node, piece=arguments[3])
+        elif function == "rebalance":
+            return self._rebalance(node, method)
+        result = method(*arguments)
+        if function == "splice" and node.size and arguments[2] - arguments[1] == node.size:
+            self.note("remove", node, piece=arguments[3])
+        elif function in ("prefix", "suffix") and result is node and node.size:
+            self.note("piece", node, piece=node)
+        elif function in ("rotate_left", "rotate_right"):
+            self._rotated(function.removeprefix("rotate_"), node, result)
+        return result
+
+    def _rebalance(self, node: Node, method: Callable[[Node], Node]) -> Node:
+        """The engine reports which case it chose, so the steps are named once it has."""
+        steps, earlier = self.trace.steps, self.rotations
+        first = len(steps)
+        self.note("imbalance", node)
+        self.rotations, self._rebuilt = 0, []
+        result = method(node)
+        case = ROTATION_CASES[self.rotations.bit_length() - 1]
+        self.rotations |= earlier
+        for step in steps[first:]:
+            step.case = case
+        passing = [node, *self._rebuilt[:-2]]  # all but what the last rotation made
+        self.trace.leaning.update(dict.fromkeys(passing, len(steps) - 1))
+        return result
+
+    def _rotated(self, direction: str, node: Node, result: Node) -> None:
+        rising = node.right if direction == "left" else node.left
+        if direction == "left":
+            subtrees = node.left, rising.left, rising.right
+        else:
+            subtrees = rising.left, rising.right, node.right
+        facts = {"direction": direction, "sinking": node, "rising": rising, "subtrees": subtrees}
+        top = self._stack[-2].node
+        if top is not None and node is not top._node and not self._half:
+            self._half = facts | {"result": result, "stack": list(self._stack)}
+        else:
+            self.note("rotate", result, half=2 if self._half else 0, **facts)
+            self._half = {}
+
+    def rebuild(self, left: Node, model: Node, right: Node, role: int) -> Node:
+        draft = super().rebuild(left, model, right, role)
+        if self._silent:
+            return draft
+        node = self.seal(draft)
+        self._rebuilt.append(node)
+        new = self.is_new(node)
+        inside = self._stack[-1].function if self._stack else ""
+        turning = inside.startswith("rotate") or inside == "rebalance"
+        now = len(self.trace.steps)
+        # A rotation's old top goes in the very step that replaces it.
+        self.used.update({left: now, right: now, model: now - turning})
+        if new:
+            self._made(node)
+            self.trace.model[node] = model
+        if inside == "rebalance":  # the first half of a double rotation is hung back in place
+            stack, self._stack = self._stack, self._half["stack"]
+            self.note("rotate", self._half["result"], half=1, **self._half)
+            self._stack, self.used[node] = stack, now
+        elif not turning:
+            self._rebuilt_one(node, model, new)
+        return node
+
+    def _rebuilt_one(self, node: Node, model: Node, new: bool) -> None:
+        self.note("reuse" if not new else "link" if model is _NIL else "copy", node, model=model)
+
+    def build(self, text: str) -> Node:
+        return self._in_bulk(lambda: [super(Observer, self).build(text)])[0]
+
+    def build_all(self, texts: list[str]) -> list[Node]:
+        return self._in_bulk(lambda: super(Observer, self).build_all(texts))
+
+    def locate(self, node: Node, position: int) -> Node:
+        found = super().locate(node, position)
+        if self._stack and not self._silent:
+            self.note("pivot", found)
+        return found
+
+    def join(self, left: Node, pivot: Node, right: Node) -> Node:
+        tall, short = (left, right) if left.height > right.height else (right, left)
+        return self._call(
+            "join", tall, (short.height, left.height > right.height), left, pivot, right
+        )
+
+    def concat(self, left: Node, right: Node) -> Node:
+        return self._call("concat", _NIL, (), left, right)
+
+    def append(self, left: Node, source: Node, start: int, stop: int) -> Node:
+        return self._call("append", source, (start, stop), left, source, start, stop)
+
+    def prefix(self, node: Node, stop: int) -> Node:
+        return self._call("prefix", node, (stop,), node, stop)
+
+    def suffix(self, node: Node, start: int) -> Node:
+        return self._call("suffix", node, (start,), node, start)
+
+    def slice(self, node: Node, start: int, stop: int) -> Node:
+        return self._call("slice", node, (start, stop), node, start, stop)
+
+    def splice(self, node: Node, start: int, stop: int, piece: Node) -> Node:
+        return self._call("splice", node, (start, stop), node, start, stop, piece)
+
+    def cut(self, node: Node, start: int, stop: int, piece: Node) -> Node:
+        return self._call("cut", node, (start, stop), node, start, stop, piece)
+
+    def rebalance(self, node: Node) -> Node:
+        return self._call("rebalance", node, (), node)
+
+    def rotate_left(self, node: Node) -> Node:
+        return self._call("rotate_left", node, (), node)
+
+    def rotate_right(self, node: Node) -> Node:
+        return self._call("rotate_right", node, (), node)

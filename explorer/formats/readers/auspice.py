@@ -1,0 +1,164 @@
+"""Auspice v2 phylogenies (Nextstrain): a version for each node, its mutations the edit."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from explorer.core import Create, DynamicString, Edit, History, Replace
+from explorer.core.support.progress import report
+from explorer.formats.errors import NeedsReference, ReadError, quoted
+from explorer.formats.readers import fasta
+from explorer.formats.readers.json_cursor import Cursor, has_surrogate
+from explorer.formats.readers.plan import Document, Plan, one
+
+NAME = "genome"
+_FOREIGN = re.compile(r"[^!-~]")
+_MUTATION = re.compile(r"([A-Za-z*.?-])([0-9]{1,15})([A-Za-z*.?-])")
+
+
+@dataclass(slots=True)
+class _Node:
+    parent: int  # -1 for a root
+    name: str = ""
+    mutations: tuple[object, ...] = ()
+
+
+def plan(document: Document, reference: Document | None, remarks: list[str]) -> Plan:
+    """`reference` stands in for the file's own root sequence."""
+    path = document.path
+    cursor = Cursor(document.text, path, "auspice")
+    nodes: list[_Node] = []
+    genome = None
+    for key in cursor.members("an Auspice file"):
+        if key == "tree":
+            nodes = _nodes(cursor)
+        elif key == "root_sequence":
+            genome = _nuc(cursor)
+        else:
+            cursor.value()
+    cursor.finish()
+    if not nodes:
+        raise ReadError(path, "auspice", "it has no 'tree'; export it with augur export v2")
+    if reference is not None:
+        genome = _reference(reference, remarks)
+        remarks.append(f"Took the root sequence from {reference.label}.")
+    if not genome:
+        cause = "the phylogeny has no root sequence; give its reference as a FASTA file"
+        raise NeedsReference(path, "auspice", cause)
+    start = genome.upper()  # as mutations are, so that a reversion restores the text
+
+    def build(history: History) -> None:
+        versions = [history.apply(history.root, Create(NAME, start), label="root sequence")]
+        for done, node in enumerate(nodes):
+            if done % 128 == 127:
+                report("Making versions", done, len(nodes))
+            parent = versions[node.parent + 1]
+            edits = _edits(document, node, parent.strings[NAME])
+            versions.append(history.apply(parent, one(edits), label=node.name))
+
+    return Plan([start], sum(len(node.mutations) or 1 for node in nodes), build)
+
+
+def _nuc(cursor: Cursor) -> str | None:
+    sequences = cursor.value()
+    found = sequences.get("nuc") if isinstance(sequences, dict) else None
+    if not isinstance(found, str | None):
+        raise cursor.error(f"the root sequence should be text, not {quoted(found)}")
+    if found and (foreign := _FOREIGN.search(found)):
+        raise cursor.error(
+            f"the root sequence has {foreign[0]!r} at position {foreign.start() + 1}; remove it"
+        )
+    return found
+
+
+def _reference(document: Document, remarks: list[str]) -> str:
+    if document.text.lstrip().startswith("{"):  # the root-sequence file that augur writes
+        genome = _nuc(Cursor(document.text, document.path, "auspice"))
+    else:
+        found = fasta.records(document, remarks)
+        if len(found) > 1:
+            cause = f"a reference is one record, but it has {len(found):,}; keep only the root's"
+            raise ReadError(document.path, "fasta", cause)
+        genome = found[0].sequence
+    if not genome:
+        raise ReadError(document.path, "auspice", "it holds no sequence to use as the reference")
+    return genome
+
+
+def _nodes(cursor: Cursor) -> list[_Node]:
+    """Parents first. The stack is our own, since a ladder is as deep as it is large."""
+    nodes: list[_Node] = []
+
+    def children(parent: int) -> Iterator[Any]:
+        for _ in cursor.items("'children'"):
+            yield node(parent)
+
+    def node(parent: int) -> Iterator[Any]:
+        number, made = len(nodes), _Node(parent)
+        nodes.append(made)
+        if number % 256 == 255:
+            report("Reading the phylogeny", cursor.at, len(cursor.text))
+        for key in cursor.members("a node"):
+            if key == "children" and cursor.peek() != "n":
+                yield children(number)
+            elif key == "name":
+                made.name = _name(cursor)
+            elif key == "branch_attrs":
+                made.mutations = _mutations(cursor)
+            else:
+                cursor.value()
+
+    stack = [children(-1) if cursor.peek() == "[" else node(-1)]
+    while stack:
+        if (inner := next(stack[-1], None)) is None:
+            stack.pop()
+        else:
+            stack.append(inner)
+    return nodes
+
+
+def _name(cursor: Cursor) -> str:
+    name = cursor.value()
+    if type(name) not in (str, int) or has_surrogate(str(name)):
+        raise cursor.error(f"a node's name should be text, not {quoted(name)}")
+    return str(name)
+
+
+def _mutations(cursor: Cursor) -> tuple[object, ...]:
+    found = cursor.value()
+    for key in ("mutations", "nuc"):
+        if not isinstance(found, dict | None):
+            raise cursor.error(f"expected an object that holds '{key}', not {quoted(found)}")
+        found = (found or {}).get(key)
+    if not isinstance(found, list | None):
+        raise cursor.error(f"a node's 'nuc' mutations should be a list, not {quoted(found)}")
+    return tuple(found or ())
+
+
+def _edits(document: Document, node: _Node, genome: DynamicString) -> list[Edit]:
+    def refusal(cause: str) -> ReadError:
+        return ReadError(document.path, "auspice", cause, place=f"node {quoted(node.name)}")
+
+    edits: list[Edit] = []
+    changed: dict[int, str] = {}  # a branch may change one position twice
+    for mutation in node.mutations:
+        if len(edits) % 4096 == 4095:
+            report("Checking mutations", len(edits), len(node.mutations))
+        match = _MUTATION.fullmatch(mutation.upper()) if isinstance(mutation, str) else None
+        if match is None:
+            raise refusal(f"{quoted(mutation)} is not a mutation such as 'A123G'")
+        old, position, new = match[1], int(match[2]), match[3]
+        if not 1 <= position <= len(genome):
+            raise refusal(
+                f"mutation {mutation} is at position {position}, outside the {len(genome):,} "
+                "bases of the genome; check the root sequence or reference"
+            )
+        if (found := changed.get(position) or genome[position - 1]) != old:
+            raise refusal(
+                f"mutation {mutation} expects {old} at position {position}, but the genome "
+                f"has {found!r}; check the root sequence or reference"
+            )
+        changed[position] = new
+        edits.append(Replace(NAME, position - 1, position, new))
+    return edits

@@ -1,0 +1,1 @@
+"""The workspace file, and the journal that guards unsaved work."""

@@ -1,0 +1,131 @@
+"""The tables of a workspace file, and writing a history into them. See docs/workspace.md."""
+
+import sqlite3
+from collections.abc import Iterator
+from pathlib import Path
+from zlib import crc32
+
+from explorer.core import Delete, Group, History, Insert, Replace
+from explorer.core.edits import steps_of
+from explorer.core.history import Columns
+from explorer.core.support.progress import report
+from explorer.formats.workspace import records
+
+APPLICATION_ID = b"FeAV"
+FORMAT = 1
+BATCH = 256
+
+_SCHEMA = """
+CREATE TABLE workspace (
+    engine TEXT NOT NULL, modulus INTEGER NOT NULL, base INTEGER NOT NULL,
+    versions INTEGER NOT NULL, checksum INTEGER NOT NULL);
+CREATE TABLE versions (
+    id INTEGER PRIMARY KEY, parent INTEGER NOT NULL, length INTEGER NOT NULL,
+    fingerprint INTEGER NOT NULL, edit BLOB NOT NULL, extras BLOB NOT NULL,
+    checksum INTEGER NOT NULL);
+CREATE TABLE parts (id INTEGER PRIMARY KEY, data BLOB NOT NULL);
+"""
+HEADER = b"%b %d %d %d"
+ROW = b"%d %d %d %d %b %b"
+_ONE_NAME = (Insert, Delete, Replace)
+
+Row = tuple[int, int, int, int, bytes, bytes, int]
+
+
+def fingerprint(columns: Columns, number: int, modulus: int) -> int:
+    """The sum of the fingerprints of the strings that a version's edit names as `name` or `into`.
+
+    It rests on texts alone, so it holds on every engine.
+    """
+    edit, roots = columns.edit[number], columns.roots[number]
+    if isinstance(edit, _ONE_NAME):
+        return roots[edit.name].fingerprint
+    names = {getattr(step, field, "") for step in steps_of(edit) for field in ("name", "into")}
+    return sum(roots[name].fingerprint for name in names if name in roots) % modulus
+
+
+def create(path: Path, versions: int) -> sqlite3.Connection:
+    """A file with empty tables. It has no rollback journal: nobody reads it before it is whole."""
+    database = sqlite3.connect(path, isolation_level=None, check_same_thread=False)
+    try:
+        # The index of a table then stays on one early page, which a truncated file still has.
+        page = 4096 if versions < 20_000 else 16384 if versions < 350_000 else 65536
+        database.executescript(
+            f"""PRAGMA page_size = {page}; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
+            PRAGMA application_id = {int.from_bytes(APPLICATION_ID)};
+            PRAGMA user_version = {FORMAT}; BEGIN; {_SCHEMA} COMMIT;"""
+        )
+    except BaseException:
+        database.close()
+        raise
+    return database
+
+
+def write_header(database: sqlite3.Connection, history: History) -> None:
+    forest = history.forest
+    numbers = forest.modulus, forest.base, len(history.versions)
+    checksum = crc32(HEADER % (forest.engine.encode(), *numbers))
+    database.execute(
+        "REPLACE INTO workspace (rowid, engine, modulus, base, versions, checksum) "
+        "VALUES (1, ?, ?, ?, ?, ?)",
+        (forest.engine, *numbers, checksum),
+    )
+
+
+def write_versions(database: sqlite3.Connection, history: History, first: int) -> None:
+    """Write the versions from `first` on, in place of any with their ids."""
+    count = len(history.versions)
+    for start in range(first, count, BATCH):
+        report("Writing the versions", start - first, count - first)
+        rows = list(_rows(database, history, range(start, min(start + BATCH, count))))
+        database.executemany("REPLACE INTO versions VALUES (?, ?, ?, ?, ?, ?, ?)", rows)
+
+
+def write_extras(database: sqlite3.Connection, history: History, number: int) -> None:
+    """Bring a version's label, note and bookmark up to date, without writing its edit again."""
+    query = "SELECT id, parent, length, fingerprint, edit FROM versions WHERE id = ?"
+    row = database.execute(query, (number,)).fetchone()
+    extras = _extras(history._columns, number)
+    database.execute(
+        "UPDATE versions SET extras = ?, checksum = ? WHERE id = ?",
+        (extras, crc32(ROW % (*row, extras)), number),
+    )
+
+
+def _extras(columns: Columns, number: int) -> bytes:
+    extras = {
+        "label": columns.label.get(number),
+        "note": columns.note.get(number),
+        "links": columns.links.get(number),
+        "bookmark": number in columns.bookmarks,
+    }
+    extras = {key: value for key, value in extras.items() if value}
+    return records.pack(extras) if extras else b""
+
+
+def _rows(database: sqlite3.Connection, history: History, numbers: range) -> Iterator[Row]:
+    columns, modulus = history._columns, history.forest.modulus
+    annotated = set[int]()
+    for column in (columns.label, columns.note, columns.links, columns.bookmarks):
+        annotated.update(filter(column.__contains__, numbers))
+    for number in numbers:
+        row = (
+            number,
+            columns.parent[number],
+            columns.length[number],
+            fingerprint(columns, number, modulus),
+            records.inline(columns.edit[number]) or _write_parts(database, columns, number),
+            _extras(columns, number) if number in annotated else b"",
+        )
+        yield *row, crc32(ROW % row)
+
+
+def _write_parts(database: sqlite3.Connection, columns: Columns, number: int) -> bytes:
+    edit = columns.edit[number]
+    (last,) = database.execute("SELECT coalesce(max(id), 0) FROM parts").fetchone()
+    count = checksum = 0
+    for count, part in enumerate(records.parts(edit), 1):
+        report("Writing the versions", number, len(columns.roots))
+        database.execute("INSERT INTO parts VALUES (?, ?)", (last + count, part))
+        checksum = crc32(part, checksum)
+    return records.pack(["parts", last + 1, count, checksum, isinstance(edit, Group)])

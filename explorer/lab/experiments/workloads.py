@@ -1,0 +1,184 @@
+"""One point of each experiment: its seeded input, its operations and what is read off them."""
+
+import math
+import random
+import sys
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from explorer.core import DynamicString, Forest
+from explorer.core.compression.lz77 import factorise
+from explorer.core.engines.fest_in_place import Fest
+from explorer.core.nodes.walks import reachable
+from explorer.lab.experiments.catalogue import EXPERIMENTS, Preset
+
+_LETTERS = b"ACGT" * 64
+_PIECE = 10
+_SHIFT = 7  # between a text and its twin, so that their trees do not line up
+_BLOCK = 500
+
+
+class Reading(NamedTuple):
+    x: float
+    y: float
+    operations: int
+
+
+class Unmeasurable(Exception):
+    """This machine cannot give the point; the message says why."""
+
+
+def memory_needed(key: str, engine: str, size: int, preset: Preset) -> int:
+    """An estimate in bytes, on the high side, with the interpreter itself."""
+    n = EXPERIMENTS[key].length(preset, size)
+    character = 6 if engine == "array" else 80 if key in ("edit", "persist", "memory") else 300
+    version = n + 600 if engine == "array" else 160 * (n.bit_length() + _PIECE)
+    return 50 * 10**6 + character * n + (preset.kept * version if key == "memory" else 0)
+
+
+def peak_memory() -> int:
+    with suppress(OSError, IndexError):  # on Linux, ru_maxrss starts at the parent's size
+        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) * 1024
+    if sys.platform == "win32":
+        raise Unmeasurable("peak memory is not measured on Windows")
+    import resource
+
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak if sys.platform == "darwin" else peak * 1024
+
+
+class Workload:
+    """Has a method for each experiment, named by its key."""
+
+    def __init__(self, engine: str, size: int, preset: Preset, budget: int) -> None:
+        self.engine, self.parameter, self.preset, self.budget = engine, size, preset, budget
+        self.random = random.Random(1)
+        self.forest = Forest("splay" if engine == "fest" else engine, seed=1)
+
+    def edit(self) -> Reading:
+        n = self.parameter
+        string = self._string(self._text(n))
+
+        def draw() -> tuple[int, int, int]:
+            start, stop = sorted(self.random.sample(range(n + 1), 2))
+            return start, stop, self.random.randint(0, n - (stop - start))
+
+        def in_place(start: int, stop: int, to: int) -> None:
+            string.introduce(to, string.extract(start, stop))
+
+        def copying(start: int, stop: int, to: int) -> None:
+            nonlocal string
+            rest, piece = string.extract(start, stop)
+            string = rest.insert(to, piece)
+
+        return self._time(in_place if self.engine == "fest" else copying, draw)
+
+    def equal(self) -> Reading:
+        length, n = self.parameter, 2 * self.preset.largest
+        text = self._text(n + _SHIFT)
+        s, t = self._string(text[_SHIFT:]), self._string(text[:n])
+
+        def draw() -> tuple[int, object, int, int]:
+            i = self.random.randint(0, n - _SHIFT - length)
+            return i, t, i + _SHIFT, length
+
+        self._expect(s.equal(*draw()), True)
+        return self._time(s.equal, draw)
+
+    def lce(self) -> Reading:
+        mean, n = self.parameter, 2 * self.preset.largest
+        text, longest = self._text(n + _SHIFT), mean + mean // 2
+        stops = range(_SHIFT + longest, n, longest + 1)
+        marred = bytearray(text[:n], "ascii")
+        marred[stops.start :: stops.step] = b"#" * len(stops)
+        s, t = self._string(text[_SHIFT:]), self._string(marred.decode())
+
+        def draw() -> tuple[int, object, int]:
+            j = self.random.choice(stops) - self.random.randint(mean - mean // 2, longest)
+            return j - _SHIFT, t, j
+
+        i, _, j = draw()
+        self._expect(s.lce(i, t, j), marred.index(b"#", j) - j)
+        return self._time(s.lce, draw)
+
+    def persist(self) -> Reading:
+        return self._time(self._string(self._text(self.parameter)).insert, self._introduction)
+
+    def memory(self) -> Reading:
+        self.forest.make_string("ab" * 1000)  # the grammar loads NumPy, which is not its data
+        before = peak_memory()
+        string, versions = self._string(self._text(self.parameter)), []
+        for done in range(self.preset.kept):
+            versions.append(string.insert(*self._introduction()))
+            if done % 256 == 0 and peak_memory() > self.budget:
+                raise MemoryError
+        if peak_memory() == before:
+            raise Unmeasurable("the versions are too small to raise the peak memory")
+        return Reading(self.parameter, (peak_memory() - before) / len(versions), len(versions))
+
+    def worst(self) -> Reading:
+        text = self._text(self.parameter)
+        # An array has no shape, and typing into it would take quadratic time.
+        string = self._string(text) if self.engine == "array" else typed(self.forest, text)
+        return self._time(string.__getitem__, lambda: (0,))
+
+    def nodes(self) -> Reading:
+        n, edits, new = self.parameter, min(self.preset.operations, 2000), 0
+        string = self._string(self._text(n))
+        old = reachable([string._node])
+        for _ in range(edits):
+            pending, seen = [string.insert(self.random.randint(0, n), "N")._node], set()
+            while pending:
+                node = pending.pop()
+                if node.size and node not in old and node not in seen:
+                    seen.add(node)
+                    pending += node.left, node.right
+            new += len(seen)
+        return Reading(math.log2(n), new / edits, edits)
+
+    def size(self) -> Reading:
+        n, block, copies = self.parameter, list(self._text(_BLOCK)), []
+        for _ in range(0, n, _BLOCK):
+            copies.append("".join(block))
+            at = self.random.randrange(_BLOCK)
+            block[at] = self.random.choice("ACGT".replace(block[at], ""))
+        text = "".join(copies)[:n]
+        return Reading(len(factorise(text)) * math.log2(n), self._string(text).node_count(), 1)
+
+    def _text(self, length: int) -> str:
+        return self.random.randbytes(length).translate(_LETTERS).decode()
+
+    def _string(self, text: str) -> Any:
+        if self.engine == "fest":
+            return Fest(text, self.forest.base)
+        return self.forest.make_string(text)
+
+    def _introduction(self) -> tuple[int, str]:
+        return self.random.randint(0, self.parameter), self._text(_PIECE)
+
+    def _expect(self, answer: object, right: object) -> None:
+        if answer != right:
+            raise RuntimeError(f"the {self.engine} engine answered {answer}, not {right}")
+
+    def _time(self, operate: Callable[..., object], draw: Callable[[], tuple[Any, ...]]) -> Reading:
+        """In batches, so that operands are drawn and the clock is read outside the timed loop."""
+        done, spent = 0, 0.0
+        while done < self.preset.operations and spent < self.preset.sampling:
+            batch = [draw() for _ in range(min(done // 2 + 1, 1000, self.preset.operations - done))]
+            began = time.perf_counter()
+            for operands in batch:
+                operate(*operands)
+            spent += time.perf_counter() - began
+            done += len(batch)
+        return Reading(self.parameter, spent / done * 1e6, done)
+
+
+def typed(forest: Forest, text: str) -> DynamicString:
+    """Each character is touched in turn, so a splay tree ends as Proposition 1's left path."""
+    string = forest.make_string("")
+    for char in text:
+        string = string.insert(len(string), char)
+    return string

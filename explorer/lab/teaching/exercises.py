@@ -1,0 +1,192 @@
+"""Exercise sheets, made from a seed. Every answer is read from the engine's own nodes."""
+
+import hashlib
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from string import ascii_lowercase
+from typing import TypeVar
+
+from explorer.core import Create, Delete, Forest, History, Insert, NodeView, Version
+from explorer.core.analysis.shared_nodes import cover
+from explorer.formats.addresses import Address
+from explorer.lab.teaching.lesson_actions import Stage
+from explorer.scene.words import count
+
+T = TypeVar("T")
+TITLES = {"copied": "Path copying", "rotation": "Rotation", "cover": "Range", "lce": "LCE"}
+
+
+@dataclass(frozen=True)
+class Answer:
+    nodes: frozenset[str] = frozenset()  # by character: where nodes are asked for, all differ
+    case: str = ""
+    number: int | None = None
+
+
+@dataclass(frozen=True)
+class Exercise:
+    kind: str
+    question: str
+    version: Version  # its string `s` is the one to draw
+    solution: Answer
+    model: Stage  # shows the solution in the stepper
+    span: tuple[int, int] = (0, 0)  # the range that the question names
+    ends: tuple[int, ...] = ()  # the positions of A and B
+
+
+@dataclass(frozen=True)
+class Marking:
+    right: bool
+    missed: frozenset[str]
+    extra: frozenset[str]
+    words: str
+
+
+class _Dice:
+    """Python promises no sequence for `random`'s methods across versions; SHA-256 has one."""
+
+    def __init__(self, seed: str) -> None:
+        self._state = seed.encode("utf-8", "surrogatepass")
+
+    def below(self, limit: int) -> int:
+        self._state = hashlib.sha256(self._state).digest()
+        return int.from_bytes(self._state, "big") % limit
+
+    def pick(self, choices: Sequence[T]) -> T:
+        return choices[self.below(len(choices))]
+
+
+def plain_seed(seed: str) -> str:
+    """A seed copied from a blackboard is the same whatever its case and spacing."""
+    return " ".join(unicodedata.normalize("NFKC", seed).casefold().split())
+
+
+def sheet(seed: str) -> list[Exercise]:
+    """Two of each kind; the second four are the harder ones."""
+    return [
+        make(_Dice(f"{plain_seed(seed)}\n{kind} {hard:d}"), hard)
+        for hard in (False, True)
+        for kind, make in zip(TITLES, (_copied, _rotation, _cover, _lce), strict=True)
+    ]
+
+
+def mark(exercise: Exercise, answer: Answer) -> Marking:
+    solution, remarks = exercise.solution, []
+    missed, extra = solution.nodes - answer.nodes, answer.nodes - solution.nodes
+    if answer.case != solution.case:
+        remarks.append(f"The case is {solution.case}{f', not {answer.case}' * bool(answer.case)}.")
+    if missed:
+        remarks.append(f"Missed: {', '.join(sorted(missed))}.")
+    if extra:
+        remarks.append(f"Extra: {', '.join(sorted(extra))}.")
+    if solution.number is not None and answer.number != solution.number:
+        gap = (answer.number or 0) - solution.number
+        how = "extra" if gap > 0 else "missed"
+        remarks.append(f"The LCE is {solution.number}: {count(abs(gap), 'character')} {how}.")
+    return Marking(not remarks, missed, extra, " ".join(remarks) or "Right.")
+
+
+def _nodes(node: NodeView | None) -> Iterator[NodeView]:
+    """In the order of the text."""
+    if node is not None:
+        yield from _nodes(node.left)
+        yield node
+        yield from _nodes(node.right)
+
+
+def _start(text: str) -> Version:
+    history = History(Forest("avl", base=1_000_003))
+    return history.apply(history.root, Create("s", text), label="the question")
+
+
+def _tree(dice: _Dice, size: int) -> Version:
+    """The first letters of the alphabet in order, inserted at random for an uneven shape."""
+    waiting, edits, text = list(ascii_lowercase[:size]), [], ""
+    while waiting:
+        letter = waiting.pop(dice.below(len(waiting)))
+        text = "".join(sorted(text + letter))
+        edits.append(Insert("s", text.index(letter), letter))
+    history = History(Forest("avl", base=1_000_003))
+    return history.apply(history.root, [Create("s", ""), *edits], label="the question")
+
+
+def _edited(dice: _Dice, delete: bool, cases: Sequence[str]) -> tuple[Version, Version, str]:
+    """A tree, and an edit at a leaf that rebalances once, in one of `cases`, or else not at all."""
+    while True:
+        before = _tree(dice, 11 + dice.below(5))
+        string = before.strings["s"]
+        edit: Insert | Delete
+        if delete:
+            at = dice.pick([k for k, node in enumerate(_nodes(string.root)) if node.size == 1])
+            edit, words = Delete("s", at, at + 1), f"The leaf {string[at]} is deleted."
+        else:
+            at = 1 + dice.below(len(string) - 1)
+            edit = Insert("s", at, "x")
+            words = f"An x is inserted at position {at}, between {string[at - 1]} and {string[at]}."
+        after = before._history.apply(before, edit)
+        found = [step.case for step in after.trace() if step.kind == "imbalance"]
+        if (len(found) == 1 and found[0] in cases) if cases else not found:
+            return before, after, words
+
+
+def _copied(dice: _Dice, hard: bool) -> Exercise:
+    before, after, words = _edited(dice, hard, ("left-left", "right-right") if hard else ())
+    copies = frozenset(n.char or "" for n in after.new_nodes() if after.role(n) != "fresh")
+    question = f"{words} Pick every node that the edit copies"
+    question += ", on its path or in a rotation. The leaf itself is not copied." if hard else "."
+    return Exercise("copied", question, before, Answer(copies), Stage(after, "s", step=0))
+
+
+def _rotation(dice: _Dice, hard: bool) -> Exercise:
+    # Either question may have any case, so that its place on the sheet tells nothing.
+    case = dice.pick(("left-left", "left-right", "right-right", "right-left"))
+    before, after, words = _edited(dice, hard, (case,))
+    steps = after.trace()
+    index = next(k for k, step in enumerate(steps) if step.kind == "imbalance")
+    pivot = steps[index].node
+    assert pivot is not None
+    question = (
+        f"{words} Pick the pivot, the lowest node whose balance reaches 2 or −2, and name the "
+        "case by the way from it to its tallest grandchild. In a tie, keep to the same side."
+    )
+    solution = Answer(frozenset(pivot.char or ""), case)
+    return Exercise("rotation", question, before, solution, Stage(after, "s", step=index))
+
+
+def _cover(dice: _Dice, hard: bool) -> Exercise:
+    while True:
+        version = _tree(dice, (17 if hard else 12) + dice.below(4))
+        string = version.strings["s"]
+        start, stop = sorted(1 + dice.below(len(string) - 1) for _ in range(2))
+        pieces = [node.char or "" for node, _, _ in cover(string.root, start, stop)]
+        if (5 if hard else 3) <= len(pieces) <= stop - start - 2:
+            break
+    question = (
+        f"Pick the fewest nodes that cover {string[start]} to {string[stop - 1]}, the range "
+        f"{start}..{stop}. A node stands for its whole subtree if that lies inside the range, "
+        "and otherwise for its own character."
+    )
+    # Against a copy that shares no node, an equality query has to read the whole cover.
+    both = version._history.apply(version, Create("copy", str(string)))
+    asked = Address(version.id, "s", start), Address(both.id, "copy", start), stop - start
+    model = Stage(version, "s", span=(start, stop), asked=asked, explaining=True, step=1)
+    solution = Answer(frozenset(pieces))
+    return Exercise("cover", question, version, solution, model, (start, stop))
+
+
+def _lce(dice: _Dice, hard: bool) -> Exercise:
+    length, wanted = (24, 5 + dice.below(7)) if hard else (18, 2 + dice.below(5))
+    while True:
+        letters = [dice.pick("ab" if hard else "acgt") for _ in range(length)]
+        i, j = sorted(dice.below(length - wanted) for _ in range(2))
+        for k in range(wanted):
+            letters[j + k] = letters[i + k]
+        version = _start("".join(letters))
+        string = version.strings["s"]
+        if j > i + 1 and (common := string.lce(i, string, j, exact=True)) == wanted:
+            break
+    question = f"Give the LCE of A, at position {i}, and B, at position {j}."
+    asked = Address(version.id, "s", i), Address(version.id, "s", j), None
+    model = Stage(version, "s", asked=asked, explaining=True, step=0)
+    return Exercise("lce", question, version, Answer(number=common), model, ends=(i, j))

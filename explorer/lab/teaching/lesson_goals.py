@@ -1,0 +1,98 @@
+"""Whether the learner has done a task, judged from the state of the window alone."""
+
+from dataclasses import dataclass
+
+from explorer.core import Version
+from explorer.lab.teaching.lesson_actions import EDITS, Action, Stage
+
+_COMPARED = 10_000  # characters; under a tiny prime a fingerprint alone would pass wrong texts
+
+
+@dataclass(frozen=True)
+class Goal:
+    task: Action
+    before: Stage
+    after: Stage  # with the task done, in a history of its own
+
+    def reached(self, seen: Stage) -> bool:
+        do, wanted = self.task.do, self.after
+        if seen.history.forest.engine != wanted.history.forest.engine:
+            return False
+        if do in EDITS:
+            return self._is_new(seen) and _outcome(seen.version) == _outcome(wanted.version)
+        if do == "simulate":
+            count = self.task.values["versions"]
+            ours, theirs = (stage.history.versions[-count:] for stage in (seen, wanted))
+            return ours[0].id >= self._first_new and [*map(_texts, ours)] == [*map(_texts, theirs)]
+        here = seen.version.id == wanted.version.id
+        asked = _same_query(seen, wanted)
+        film = seen.explaining == wanted.explaining and (asked if wanted.explaining else here)
+        return {
+            "select": here and ("string" not in self.task.values or seen.name == wanted.name),
+            "node": here and seen.name == wanted.name and self._on_node(seen),
+            "mode": here and seen.mode is wanted.mode and seen.step is None,
+            "engine": True,
+            "lce": asked,
+            "equal": asked,
+            "verify": asked and seen.verified,
+            "explain": film,
+            "step": film and seen.step == wanted.step,
+            "factors": seen.factors,
+            "lce-all": seen.lce_all == wanted.lce_all,
+        }[do]
+
+    def advice(self, seen: Stage) -> str:
+        """For a learner who has strayed; empty while they may still be on the way."""
+        do, wanted = self.task.do, self.after
+        engines = (stage.history.forest.engine for stage in (self.before, wanted))
+        if seen.history.forest.engine not in engines:
+            return "This task needs another engine. Switch back, or press Restart."
+        if do in EDITS and self._is_new(seen):
+            parent = wanted.version.parent
+            assert parent is not None
+            return f"That is another edit. Select v{parent.id} and try again."
+        if do == "simulate" and len(seen.history.versions) > self._first_new:
+            return "Those are other versions. Press Restart and try again."
+        if do in ("lce", "equal") and seen.asked and seen.asked != self.before.asked:
+            return "That is another query so far."
+        if do in ("verify", "explain") and not _same_query(seen, wanted):
+            return "The query has changed. Restart brings it back."
+        stays = do in ("node", "mode", "lce-all") or (do == "step" and not wanted.explaining)
+        if stays and seen.version.id != wanted.version.id:
+            return f"This task is about v{wanted.version.id}. Select it again."
+        return ""
+
+    @property
+    def _first_new(self) -> int:
+        """Not read from `before`, whose history the window goes on to edit."""
+        made = 1 if self.task.do in EDITS else self.task.values.get("versions", 0)
+        return len(self.after.history.versions) - int(made)
+
+    def _is_new(self, seen: Stage) -> bool:
+        return seen.version.id >= self._first_new
+
+    def _on_node(self, seen: Stage) -> bool:
+        if self.task.do != "node":
+            return False
+        return seen.node == seen.node_at(self.task.values["at"])[0]
+
+
+def _same_query(seen: Stage, wanted: Stage) -> bool:
+    """A and B may change places."""
+    if seen.asked is None or wanted.asked is None:
+        return False
+    return seen.asked[2] == wanted.asked[2] and {*seen.asked[:2]} == {*wanted.asked[:2]}
+
+
+def _texts(version: Version) -> dict[str, tuple[int, int, str]]:
+    return {
+        name: (len(s), s.fingerprint(), "".join(s.chunks(0, min(len(s), _COMPARED))))
+        for name, s in version.strings.items()
+    }
+
+
+def _outcome(version: Version) -> object:
+    """Typing, a form and a paste all count, if the counts that the lesson quotes come out."""
+    columns, number = version._history._columns, version.id
+    counts = columns.new_nodes[number], columns.rotations[number]
+    return columns.parent[number], counts, _texts(version)

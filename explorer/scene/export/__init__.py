@@ -1,0 +1,1 @@
+"""Figures, and the file formats that they are written in."""

@@ -1,0 +1,187 @@
+"""A figure: marks on a sheet that is just large enough for all of them, with title and legend."""
+
+import math
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from explorer.scene.palette import LIGHT, Palette
+from explorer.scene.primitives import Line, Mark, Shape, Text
+from explorer.scene.structure.camera import Camera
+from explorer.scene.structure.drawing import Lights, draw_legend, draw_structure
+from explorer.scene.structure.glyphs import Entry, Scene
+from explorer.scene.structure.picture import Mode, Request, Structure
+from explorer.scene.words import Numbering, compact, shorten, title, token, visible
+
+SIGNATURE = "Drawn by FeAVL Explorer"
+"""Near the start of every figure's file, so that it can be told from somebody's own work."""
+
+MARGIN = 16
+HEAD = 62  # the title and the legend
+TITLE_SIZE = 14
+_LONGEST_SIDE = 12_000  # TeX's lengths and PDF's pages end not far beyond
+
+
+@dataclass(frozen=True)
+class Look:
+    palette: Palette = LIGHT
+    numbering: Numbering = field(default_factory=Numbering)
+
+
+@dataclass
+class Network:
+    """What a figure shows, for a program that does its own layout."""
+
+    vertices: list[tuple[str, str, str]] = field(default_factory=list)  # label, kind, role
+    arcs: list[tuple[int, int, int, bool]] = field(default_factory=list)  # from, to, side, dashed
+    tags: dict[int, str] = field(default_factory=dict)
+    lit: set[int] = field(default_factory=set)
+
+
+@dataclass
+class Figure:
+    width: int
+    height: int
+    marks: list[Mark]
+    palette: Palette
+    title: str
+    remarks: list[str]  # the legend and other words, for readers who cannot see the marks
+    network: Network
+
+
+def breadth(text: str, size: float) -> float:
+    """Like `text_width`, but safe for capitals and wide scripts: a figure cannot be scrolled."""
+
+    def share(char: str) -> float:
+        if unicodedata.east_asian_width(char) in "WF":
+            return 1.25
+        if char in "mwMW@%" or not char.isascii():
+            return 1.0
+        return 0.36 if char in " .,:;'!|()[]fijlrtI" else 0.78 if char.isupper() else 0.65
+
+    return size * sum(map(share, text))
+
+
+def wrapped(text: str, size: float, room: float) -> list[str]:
+    lines = [""]
+    for word in visible(text).split(" "):
+        if lines[-1] and breadth(f"{lines[-1]} {word}", size) > room:
+            lines.append("")
+        for char in " " * bool(lines[-1]) + word:
+            if breadth(lines[-1] + char, size) > room:
+                lines.append("")
+            lines[-1] += char
+    return lines if text else []
+
+
+def placed(marks: Iterable[Mark], dx: float = 0, dy: float = 0) -> Iterator[Mark]:
+    """Moved, and with every text printable, so that no writer meets a control character."""
+    for mark in marks:
+        if isinstance(mark, Line):
+            yield mark._replace(points=tuple((x + dx, y + dy) for x, y in mark.points))
+        elif isinstance(mark, Shape):
+            yield mark._replace(x=mark.x + dx, y=mark.y + dy)
+        else:
+            yield mark._replace(x=mark.x + dx, y=mark.y + dy, text=visible(mark.text), room=0.0)
+
+
+def head_width(heading: str, legend: Sequence[Entry]) -> float:
+    entries = sum(breadth(str(entry), 12) + 38 for entry in legend)
+    return max(1.15 * breadth(heading, TITLE_SIZE), entries) + 2 * MARGIN
+
+
+def head(heading: str, legend: list[Entry], palette: Palette) -> list[Mark]:
+    marks = [
+        Text(0, 22, heading, palette.text, TITLE_SIZE, 0, bold=True),
+        *draw_legend(legend, math.inf, 48, 1.0, palette, breadth),
+    ]
+    return list(placed(marks, MARGIN))
+
+
+def camera_for(scenes: Sequence[Scene], least_width: float = 0) -> Camera:
+    """One camera that shows all of each scene, at a size that can be read."""
+    drawn = [scene for scene in scenes if scene.glyphs]
+    if not drawn:
+        widest = max((breadth(scene.message, 14) for scene in scenes), default=0)
+        return Camera(max(least_width, widest + 2 * MARGIN), 56)
+    lefts, tops, rights, bottoms = zip(*map(_reach, drawn), strict=True)
+    left, top, across, down = min(lefts), min(tops), max(rights), max(bottoms)
+    across, down = across - left, down - top
+    pitch = min(1.45, *(scene.pitch for scene in drawn))
+    rules = any(glyph.name and scene.sided for scene in drawn for glyph in scene.glyphs)
+    side = max(
+        [MARGIN + 34.0, *(breadth(c.text, 11) / 2 + MARGIN for s in drawn for c in s.captions)]
+    )
+    side += 22 * rules
+    captions = any(scene.captions for scene in drawn)
+    above = 26.0 + 20 * captions + 26 * rules
+    below = 38.0 + 52 * any(scene.ruler for scene in drawn)
+    sx = min(76 if rules else max(42 / pitch, 40), (_LONGEST_SIDE - 1000) / max(1, across))
+    sy = min(64 if rules else 60 if captions else 52, (_LONGEST_SIDE - 1000) / max(1, down))
+    width = max(least_width, across * sx + 2 * side)
+    ox = (width - across * sx) / 2 - left * sx
+    return Camera(width, above + down * sy + below, sx, sy, ox, above - top * sy)
+
+
+def _reach(scene: Scene) -> tuple[float, float, float, float]:
+    points = [(glyph.x, glyph.y) for glyph in scene.glyphs]
+    xs, ys = zip(*points, *(bend for edge in scene.edges for bend in edge.bends), strict=True)
+    return min(xs), min(ys), max(xs), max(ys)
+
+
+def picture(scene: Scene, camera: Camera, look: Look, lights: Lights) -> list[Mark]:
+    """Below the head, without the blanks that hide what scrolls under the ruler and the key."""
+    inset = MARGIN - 4 if scene.glyphs else 0  # the key hugs the camera's edge
+    marks = draw_structure(scene, camera.panned(-inset, 0), look.palette, look.numbering, lights)
+    blank = look.palette.card, None
+    kept = (m for m in marks if not (isinstance(m, Shape) and (m.fill, m.outline) == blank))
+    return list(placed(kept, inset, HEAD))
+
+
+def network_of(scene: Scene, lights: Lights) -> Network:
+    network = Network()
+    numbers = {id(glyph): number for number, glyph in enumerate(scene.glyphs)}
+    for number, glyph in enumerate(scene.glyphs):
+        node = glyph.node
+        if glyph.folded:
+            network.vertices.append((compact(node.size), "folded", glyph.role))
+        else:
+            text = glyph.name if node.char is None else token(node.char)
+            network.vertices.append((text, "node", glyph.role))
+        tags = [c.text for c in scene.captions if c.glyph is glyph] + [lights.tags.get(id(glyph))]
+        if any(tags):
+            network.tags[number] = ", ".join(filter(None, tags))
+        if node == lights.selected or id(glyph) in lights.covering:
+            network.lit.add(number)
+    for edge in sorted(scene.edges, key=lambda edge: edge.side):
+        parent = edge.parent
+        dashed = edge.side > 0 if parent.node.char is None else parent.role == "ghost"
+        network.arcs.append((numbers[id(parent)], numbers[id(edge.child)], edge.side, dashed))
+    return network
+
+
+def scene_figure(heading: str, scene: Scene, legend: list[Entry], look: Look) -> Figure:
+    camera = camera_for([scene], head_width(heading, legend))
+    marks = head(heading, legend, look.palette) + picture(scene, camera, look, Lights())
+    remarks = [", ".join(map(str, legend)), "" if scene.glyphs else scene.message]
+    return Figure(
+        math.ceil(camera.width),
+        math.ceil(HEAD + camera.height + 6),
+        marks,
+        look.palette,
+        heading,
+        list(filter(None, remarks)),
+        network_of(scene, Lights()),
+    )
+
+
+def structure_figure(request: Request, look: Look, shown: Scene | None = None) -> Figure:
+    """`shown` is the request's scene where the window has laid it out already."""
+    structure, version = Structure(request), request.version
+    scene = shown if shown and shown.glyphs else structure.scene()
+    if not scene.glyphs:  # the window's message speaks of its panels
+        scene.message = "No string." if request.name is None else "The empty string."
+    parts = [f"v{version.id}", shorten(request.name or "", 24), title(version, look.numbering)]
+    if request.mode is not Mode.VERSION and structure.other is not None:
+        parts[0] += f" with v{structure.other.id}"
+    return scene_figure(" · ".join(filter(None, parts)), scene, structure.legend(), look)

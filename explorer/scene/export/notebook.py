@@ -1,0 +1,51 @@
+"""What a notebook shows for a string and for a history."""
+
+from explorer.core import DynamicString, History
+from explorer.scene.export.figure import Look, scene_figure
+from explorer.scene.export.svg import svg
+from explorer.scene.export.versions_figure import versions_figure, whole
+from explorer.scene.structure.dag_order import arrange, stagger
+from explorer.scene.structure.glyphs import Scene
+from explorer.scene.structure.graph_layout import Graph
+from explorer.scene.structure.open_nodes import Folding
+from explorer.scene.structure.rule_table import SymbolNames
+from explorer.scene.structure.tree_layout import tree_scene
+from explorer.scene.versions.drawing import Sheet
+from explorer.scene.versions.outline import Outline
+from explorer.scene.words import count, excerpt
+
+_WHOLE, _FOLDED = 31, 23  # glyphs, to fit the width of a cell
+
+
+def picture(subject: object) -> str | None:
+    if isinstance(subject, History):
+        return history_svg(subject)
+    return string_svg(subject) if isinstance(subject, DynamicString) else None
+
+
+def string_svg(string: DynamicString) -> str | None:
+    """A string belongs to no version, so its nodes have no roles. An array has no picture."""
+    engine = string._forest.engine
+    if engine == "array":
+        return None
+    scene = Scene(message="The empty string.")
+    if root := string.root:
+        tree = engine != "grammar"
+        opened = Folding().choose(root, lambda _: False, placed=tree, whole=_WHOLE, budget=_FOLDED)
+        if tree:
+            scene = tree_scene(root, opened, lambda _: "shared", 0)
+        else:
+            graph = Graph(opened, lambda _: "shared")
+            met, scene = graph.gather(root, 0), graph.scene
+            graph.close_gaps()
+            arrange(scene, met, {})
+            stagger(scene)
+        scene.name_rules(SymbolNames())
+    text = excerpt(string, 0, len(string), 24)
+    heading = f"“{text}” · {count(len(string), 'character')} · {engine}"
+    return svg(scene_figure(heading, scene, [], Look()))
+
+
+def history_svg(history: History) -> str:
+    newest = Sheet(0, 0, 0, len(history.versions) - 1)
+    return svg(versions_figure(whole(Outline(history)), newest, Look()))

@@ -1,0 +1,139 @@
+"""A figure as TikZ. The source is ASCII and needs no package but TikZ, on any TeX engine."""
+
+import unicodedata
+
+from explorer.scene.export.figure import SIGNATURE, Figure
+from explorer.scene.export.svg import number
+from explorer.scene.primitives import Line, Mark, Point, Shape, Text
+
+_POINT = 0.75  # of a pixel
+_ANCHORS = {0.0: "base west", 0.5: "base", 1.0: "base east"}
+_MATHS = {
+    "←": r"\leftarrow",
+    "→": r"\rightarrow",
+    "↵": r"\hookleftarrow",
+    "⇥": r"\rightarrow\mkern-6mu|",
+    "∅": r"\emptyset",
+    "␣": r"{}_\sqcup",
+    "⍽": r"\sim",
+    "¤": r"\otimes",
+    "…": r"\ldots",
+    "⋯": r"\cdots",
+    "·": r"\cdot",
+    "×": r"\times",
+    "−": "-",
+    "★": r"\star",
+    "✓": r"\surd",
+    "›": r"\rangle",
+    "ℓ": r"\ell",
+    "²": "{}^2",
+    "≤": r"\leq",
+    "≥": r"\geq",
+    "≠": r"\neq",
+}
+_SIGNS = {
+    **{char: f"${{{code}}}$" for char, code in _MATHS.items()},
+    **{char: "\\" + char for char in "#%& "},
+    # Only the typewriter font has all of these in their ASCII places, in every encoding.
+    **{char: rf"{{\ttfamily\mdseries\symbol{{{ord(char)}}}}}" for char in '"$<>\\^_{|}~'},
+    **{char: char + r"\/" for char in "-`'!?,"},  # no ligatures
+    "“": r"\textquotedblleft{}",
+    "”": r"\textquotedblright{}",
+    "–": r"\textendash{}",
+    "—": r"\textemdash{}",
+    "ß": r"\ss{}",
+    "æ": r"\ae{}",
+    "ø": r"\o{}",
+}
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc", strict=True))
+# The character itself where a Unicode engine's font has it; otherwise its code in a box.
+_ANY_CHARACTER = r"""\providecommand\feavlcode[2]{%
+  {\fboxsep=.5pt\fbox{\scalebox{.42}{\ttfamily\mdseries\shortstack{#1\\#2}}}}}
+\providecommand\feavlchar[2]{\ifdefined\Umathcode
+  \iffontchar\font"#1#2 \char"#1#2 \else\feavlcode{#1}{#2}\fi\else\feavlcode{#1}{#2}\fi}"""
+
+
+def tikz(figure: Figure) -> str:
+    """The picture alone, to be input."""
+    corner = _point((figure.width, figure.height))
+    body = [rf"\fill[{_colour('fill', figure.palette.card)}] (0,0) rectangle {corner};"]
+    body += map(_command, figure.marks)
+    lines = [
+        rf"% {SIGNATURE}. Needs \usepackage{{tikz}}.",
+        rf"\begin{{tikzpicture}}[x={_POINT}bp, y=-{_POINT}bp, line join=round,",
+        r"  every node/.style={inner sep=0, outer sep=0, transform shape,",
+        r"    font=\fontsize{10}{12}\sffamily}]",
+        *[_ANY_CHARACTER] * any(r"\feavlchar" in line for line in body),
+        rf"\useasboundingbox (0,0) rectangle {corner};",
+        *body,
+        "\\end{tikzpicture}%\n",
+    ]
+    return "\n".join(lines)
+
+
+def latex(figure: Figure) -> str:
+    """A whole document, whose one page is the picture."""
+    width, height = (number(side * _POINT) for side in (figure.width, figure.height))
+    return (
+        f"% {SIGNATURE}\n"
+        "\\documentclass{article}\n"
+        f"\\usepackage[paperwidth={width}bp, paperheight={height}bp, margin=0pt]{{geometry}}\n"
+        "\\usepackage{tikz}\n"
+        "\\pagestyle{empty}\\hfuzz=1pt\\vfuzz=1pt\\topskip=0pt\n"
+        f"\\begin{{document}}\\noindent\n{tikz(figure)}\\end{{document}}\n"
+    )
+
+
+def _escaped(char: str) -> str:
+    if char in _SIGNS or char.isascii():
+        return _SIGNS.get(char, char)
+    letter, *accents = list(unicodedata.normalize("NFD", char))
+    if letter.isascii() and letter.isalpha() and len(accents) == 1 and accents[0] in _ACCENTS:
+        return rf"\{_ACCENTS[accents[0]]}{{{letter}}}"
+    code = f"{ord(char):04X}" if ord(char) <= 0xFFFF else f"{ord(char):06X}"
+    return rf"\feavlchar{{{code[: len(code) // 2]}}}{{{code[len(code) // 2 :]}}}"
+
+
+def _command(mark: Mark) -> str:
+    if isinstance(mark, Text):
+        font = r"\ttfamily " if mark.mono else r"\bfseries " * mark.bold
+        scale = number(mark.size * _POINT * (0.112 if mark.mono else 0.105))  # TeX's run small
+        options = f"anchor={_ANCHORS[mark.anchor]}, scale={scale}, {_colour('text', mark.colour)}"
+        place, text = _point((mark.x, mark.y + 0.33 * mark.size)), map(_escaped, mark.text)
+        return rf"\node[{options}] at {place} {{{font}{''.join(text)}}};"
+    if isinstance(mark, Line):
+        first, *rest = map(_point, mark.points)
+        if mark.curved:
+            triples = zip(rest[::3], rest[1::3], rest[2::3], strict=True)
+            way = "".join(f" .. controls {a} and {b} .. {end}" for a, b, end in triples)
+        else:
+            way = "".join(f" -- {point}" for point in rest)
+        return rf"\path[{', '.join(_pen(mark.colour, mark))}] {first}{way};"
+    style = _pen(mark.outline, mark) + ([_colour("fill", mark.fill)] if mark.fill else [])
+    x, y, rx, ry = mark.x, mark.y, mark.rx, mark.ry
+    if mark.kind == "circle":
+        way = f"{_point((x, y))} ellipse ({_length(rx)} and {_length(ry)})"
+    elif mark.kind == "box":
+        style.append(f"rounded corners={_length(mark.rounding)}")
+        way = f"{_point((x - rx, y - ry))} rectangle {_point((x + rx, y + ry))}"
+    else:
+        way = " -- ".join([*map(_point, mark.corners()), "cycle"])
+    return rf"\path[{', '.join(style)}] {way};"
+
+
+def _pen(colour: str | None, mark: Line | Shape) -> list[str]:
+    dashes = ["dash pattern=on 2.6bp off 2.25bp"] * mark.dashed
+    return [_colour("draw", colour), f"line width={_length(mark.width)}", *dashes] if colour else []
+
+
+def _colour(key: str, colour: str) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"{key}={{rgb,255:red,{red};green,{green};blue,{blue}}}"
+
+
+def _length(pixels: float) -> str:
+    return f"{number(pixels * _POINT)}bp"
+
+
+def _point(point: Point) -> str:
+    return f"({number(point[0])},{number(point[1])})"

@@ -1,0 +1,1 @@
+"""Films: the frames and sentences of an edit or a query."""

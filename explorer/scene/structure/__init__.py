@@ -1,0 +1,1 @@
+"""The picture of a string as a tree or a grammar."""

@@ -1,0 +1,85 @@
+"""A grammar as a table of rules."""
+
+from collections import defaultdict
+
+from explorer.core import NodeView
+from explorer.core.nodes.node import Node
+from explorer.core.nodes.view import view_of
+from explorer.core.nodes.walks import reachable
+from explorer.core.support.progress import report
+from explorer.scene.words import token
+
+
+class SymbolNames:
+    """Numbers rules as they are first shown, so that a rule keeps its name in every version."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[Node, int] = {}
+
+    def number(self, node: Node) -> int:
+        return self._numbers.setdefault(node, len(self._numbers) + 1)
+
+    def __call__(self, node: NodeView) -> str:
+        return token(node.char) if node.char is not None else f"X{self.number(node._node)}"
+
+
+class RuleTable:
+    """The symbols under a root, tallest first, with who uses them and where they first occur."""
+
+    def __init__(self, root: NodeView) -> None:
+        self.root = root
+        nodes = sorted(reachable([root._node]), key=lambda node: -node.height)
+        self._first = {root._node: 0}
+        self._occurrences: dict[Node, int] = defaultdict(int, {root._node: 1})
+        self._parents: dict[Node, list[Node]] = defaultdict(list)
+        for done, node in enumerate(nodes):
+            if done % 2048 == 2047:
+                report("Listing the rules", done, len(nodes))
+            start = self._first[node]
+            for child, at in (
+                (node.left, start),
+                (node.right, start + node.size - node.right.size),
+            ):
+                if child.size:
+                    self._first[child] = min(at, self._first.get(child, at))
+                    self._occurrences[child] += self._occurrences[node]
+                    self._parents[child].append(node)
+        nodes.sort(key=lambda node: (-node.height << 41) + self._first[node])
+        self._nodes = nodes
+        self._rows = {node: row for row, node in enumerate(nodes)}
+
+    def __len__(self) -> int:
+        return len(self._nodes)
+
+    def __getitem__(self, row: int) -> NodeView:
+        return _view(self._nodes[row])
+
+    def row_of(self, node: NodeView) -> int | None:
+        return self._rows.get(node._node)
+
+    def first(self, node: NodeView) -> int:
+        return self._first[node._node]
+
+    def uses(self, node: NodeView) -> int:
+        """How often it stands on the right-hand side of a rule."""
+        return len(self._parents.get(node._node, ()))
+
+    def occurrences(self, node: NodeView) -> int:
+        """How often it stands in the derivation tree."""
+        return self._occurrences[node._node]
+
+    def neighbourhood(self, node: NodeView, most_parents: int = 6) -> set[NodeView]:
+        """What must be open to show a symbol with its children and some of its parents."""
+        found = {node._node}
+        for parent in list(dict.fromkeys(self._parents.get(node._node, ())))[:most_parents]:
+            while parent not in found:
+                found.add(parent)
+                above = self._parents.get(parent, [parent])
+                parent = next((known for known in above if known in found), above[0])
+        return set(map(_view, found))
+
+
+def _view(node: Node) -> NodeView:
+    view = view_of(node)
+    assert view is not None
+    return view

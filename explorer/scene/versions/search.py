@@ -1,0 +1,108 @@
+"""Questions asked of every version at once."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from explorer.core import DynamicString, History
+from explorer.core.edits import steps_of
+from explorer.core.engines.balanced import ROTATION_CASES
+from explorer.core.support.progress import report
+from explorer.scene.words import Numbering, compact
+
+# Viridis, which keeps its order under colour blindness and in grey.
+RAMP = (
+    "#440154",
+    "#472d7b",
+    "#3b528b",
+    "#2c728e",
+    "#21918c",
+    "#28ae80",
+    "#5ec962",
+    "#addc30",
+    "#fde725",
+)
+NO_VALUE = "#b9c2cd"
+_BLOCK = 1 << 17
+
+
+def matching(history: History, text: str, numbering: Numbering) -> NDArray[np.bool_]:
+    """Which versions have the text in their label, note or edit, in any letter case."""
+    columns, wanted = history._columns, text.casefold()
+    found = np.zeros(len(columns.roots), np.bool_)
+    for number in range(len(found)):
+        if number % 256 == 255:
+            report("Searching the history", number, len(found))
+        words = [f"v{number} ", columns.label.get(number, ""), columns.note.get(number, "")]
+        for edit in steps_of(columns.edit[number]):
+            words += numbering.describe(edit), getattr(edit, "name", "")
+            if isinstance(whole := getattr(edit, "text", None), str) and len(whole) > 16:
+                found[number] = found[number] or _holds(whole, wanted)
+        found[number] |= wanted in "\n".join(words).casefold()
+    return found
+
+
+def _holds(text: str, wanted: str) -> bool:
+    """In blocks, since one edit may bring a whole genome."""
+    for start in range(0, len(text), _BLOCK):
+        if len(text) > 1000:
+            report("Searching the history", 0, 0)
+        if wanted in text[start : start + _BLOCK + len(wanted)].casefold():
+            return True
+    return False
+
+
+@dataclass
+class Colouring:
+    """A number for each version, -1 for none, and a shade by its rank among the numbers."""
+
+    title: str
+    values: NDArray[np.int64]
+
+    def __post_init__(self) -> None:
+        sample = self.values[:: max(1, len(self.values) // 50_000)]
+        self._levels = np.unique(np.append(sample[sample >= 0], self.values.max(initial=0)))
+
+    def shades(self, versions: NDArray[np.int32]) -> NDArray[np.int64]:
+        """Indices into RAMP; -1 where there is no number, as for versions made since."""
+        known = versions < len(self.values)
+        values = np.where(known, self.values[np.where(known, versions, 0)], -1)
+        ranks = (
+            np.searchsorted(self._levels, values) * (len(RAMP) - 1) // max(1, len(self._levels) - 1)
+        )
+        return np.where(values < 0, -1, ranks)
+
+    def tint(self, version: int) -> tuple[str, str]:
+        shade = int(self.shades(np.array([version], np.int32))[0])
+        if shade < 0:
+            return NO_VALUE, ""
+        value = int(self.values[version])
+        return RAMP[shade], f"{value:,}" if value < 10**6 else compact(value)
+
+    def ends(self) -> tuple[int, int]:
+        return int(self._levels[0]), int(self._levels[-1])
+
+
+def colouring_by(history: History, measure: str) -> Colouring:
+    columns, count = history._columns, len(history.versions)
+    if measure == "rotations":
+        cases = np.array([bits.bit_count() for bits in range(2 ** len(ROTATION_CASES))], np.int64)
+        return Colouring("kinds of rotation", cases[np.array(columns.rotations[:count])])
+    column = columns.length if measure == "length" else columns.new_nodes
+    return Colouring(measure, np.array(column[:count], np.int64))
+
+
+def lce_against_all(
+    history: History, string: DynamicString, name: str, offset: int, title: str
+) -> Colouring:
+    """The LCE of one position with the same offset of each version's string of that name."""
+    versions, wrap = history._columns.roots, history.forest._wrap
+    values = np.full(len(versions), -1, np.int64)
+    for number in range(len(values)):
+        if number % 256 == 255:
+            report("Comparing with every version", number, len(values))
+        root = versions[number].get(name)
+        if root is not None and offset <= root.size:
+            values[number] = string.lce(offset, wrap(root), offset)
+    return Colouring(title, values)

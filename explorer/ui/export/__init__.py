@@ -1,0 +1,1 @@
+"""Exporting figures from the window, and painting them into files."""

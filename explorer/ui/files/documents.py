@@ -1,0 +1,309 @@
+"""Opening histories: from files, from the examples, from a journal, or empty."""
+
+import os
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QSettings
+from PySide6.QtWidgets import QMenu, QWidget
+
+from explorer.core import Forest, History, Version
+from explorer.formats import loader, text_encodings
+from explorer.formats.errors import NeedsReference, ReadError
+from explorer.formats.memory_limit import replay_within_limit
+from explorer.formats.workspace import file as workspace
+from explorer.formats.workspace import journal
+from explorer.formats.workspace.journal import Journal, Leftover, Origin
+from explorer.scene.versions.outline import Outline
+from explorer.scene.words import count
+from explorer.ui.files.journal_keeper import Keeper, Taken
+from explorer.ui.files.recent_files import Recent, Request
+from explorer.ui.files.save_commands import SAVING, Saver
+from explorer.ui.state.session import Session
+from explorer.ui.toolkit.commands import Command
+from explorer.ui.toolkit.dialogs import Answer, Banner, ask, choose_files, sentence
+from explorer.ui.toolkit.form import Field, Form, Values
+
+
+@dataclass(frozen=True)
+class _Opened:
+    version: Version
+    origin: Origin
+    remarks: Sequence[str] = ()
+    twin: Origin | None = None  # a workspace file with the same versions, if there is one
+
+
+class Documents(QObject):
+    def __init__(self, session: Session, window: QWidget, settings: QSettings) -> None:
+        super().__init__(window)
+        self.session, self.window = session, window
+        self.keeper = Keeper(session)
+        self.recent = Recent(settings)
+        self.saver = Saver(self.keeper, self.recent, window)
+        self.banner = Banner()
+        self._closing = False
+        self._leftovers = self.keeper.leftovers()
+        self.keeper.warned.connect(self.banner.say)
+        self.keeper.changed.connect(self._show_state)
+
+    def commands(self) -> list[Command]:
+        def free() -> bool:
+            return not self.session.jobs.locked
+
+        def string() -> bool:
+            return self.session.name is not None
+
+        def choosing(title: str, chosen: Callable[[list[Path]], object], many: bool = True) -> None:
+            choose_files(self.window, title, self.recent.folder(), chosen, many)
+
+        def git(paths: list[Path]) -> None:
+            self.open(Request(tuple(paths), format="git"))
+
+        new = partial(self.start, "Untitled", lambda forest: History(forest).root)
+        choose = partial(choosing, "Open", self.open_files)
+        options = partial(choosing, "Open with options", self._ask_options)
+        tracked = partial(choosing, "Choose a file that git tracks", git, False)
+        saver = self.saver
+        return [
+            Command("new", "New", new, "Ctrl+N", free),
+            Command("open", "Open…", choose, "Ctrl+O", free, short="Open"),
+            Command("open with options", "Open with options…", options, enabled=free),
+            Command("import git", "Import a file's git history…", tracked, enabled=free),
+            Command("clear recent", "Clear the list", self.recent.clear),
+            Command("recover", "Recover unsaved work…", self._look_for_leftovers, enabled=free),
+            Command("save", "Save", saver.save, "Ctrl+S", free),
+            Command("save as", "Save As…", saver.save_as, "Ctrl+Shift+S", free),
+            Command(
+                "string as text",
+                "Export the string as text…",
+                partial(saver.export, False),
+                "",
+                string,
+            ),
+            Command(
+                "string as fasta",
+                "Export the string as FASTA…",
+                partial(saver.export, True),
+                "",
+                string,
+            ),
+        ]
+
+    def list_recent(self, menu: QMenu) -> None:
+        self.recent.fill(menu, self.open, not self.session.jobs.locked)
+
+    def start(self, title: str, make: Callable[[Forest], Version], engine: str = "") -> None:
+        forest = Forest(engine or self.session.history.forest.engine)
+        self.saver.confirm(lambda: self._load(title, lambda: _Opened(make(forest), Origin(title))))
+
+    def open_files(self, paths: Sequence[Path]) -> None:
+        self.open(Request(tuple(paths)))
+
+    def open(self, request: Request) -> None:
+        self.saver.confirm(partial(self._read, request))
+
+    def greet(self, paths: Sequence[Path]) -> None:
+        """At start-up: offer what a crash left, and open `paths` unless that is taken."""
+        self._offer_leftovers(lambda _: self.open_files(paths) if paths else None)
+
+    def may_close(self) -> bool:
+        """If not, the user is being asked, and the answer closes the window."""
+        jobs = self.session.jobs
+        if jobs.locked:  # it may be about to add versions, or to save them
+            for job in jobs.running:
+                job.cancelled |= job.title != SAVING
+            jobs.finish()
+        if self._closing or not self.keeper.unsaved:
+            return True
+        self.saver.confirm(self._close)
+        return False
+
+    def _close(self) -> None:
+        self.keeper.unsaved, self._closing = False, True
+        self.window.close()
+
+    def _show_state(self) -> None:
+        if self.keeper.state == "saved":
+            self.banner.hide()  # what it said of a copy or a recovery no longer holds
+        title = self.keeper.origin.title.replace("[*]", "[*][*]")  # Qt's own placeholder
+        self.window.setWindowTitle(f"{title}{'*' * self.keeper.unsaved} – FeAVL Explorer")
+
+    def _load(
+        self,
+        title: str,
+        make: Callable[[], _Opened],
+        then: Answer = None,
+        refused: Callable[[Exception], object] | None = None,
+    ) -> None:
+        """Nothing of the open history is given up before `make` has succeeded."""
+        keeper = self.keeper
+
+        def work() -> tuple[_Opened, Outline, Journal]:
+            made = make()
+            history = made.version._history
+            return made, Outline(history), keeper.prepare(history, made.origin, made.twin)
+
+        def opened(result: tuple[_Opened, Outline, Journal]) -> None:
+            made, outline, prepared = result
+            remarks = [f"{remark[:1].upper()}{remark[1:].rstrip('.')}." for remark in made.remarks]
+            try:
+                if made.origin.file:
+                    keeper.claim(made.origin.file)
+            except Taken as error:
+                prepared.origin = Origin(f"Copy of {made.origin.title}")
+                remarks.append(f"{error}. This is a copy, which Save will ask you to name.")
+            keeper.expect(prepared)
+            self.session.open(outline, made.version.id)
+            self.banner.say("\n".join(remarks))
+            if then:
+                then()
+
+        if self.session.editable():
+            keeper.enlist()
+            self.session.jobs.start(f"Opening {title}", "history", work, opened, refused)
+
+    def _read(self, request: Request) -> None:
+        def make() -> _Opened:
+            file = Path(os.path.realpath(request.paths[-1]))
+            stamp = journal.stamp_of(file)  # before reading, so that a later change is noticed
+            loaded = loader.read(
+                request.paths,
+                engine=request.engine,
+                format=request.format,
+                encoding=request.encoding,
+                reference=request.reference,
+            )
+            twin = Origin(request.title, file, stamp) if loaded.format == "workspace" else None
+            origin = twin or Origin(request.title)
+            history, remarks = loaded.history, loaded.remarks
+            if history.forest.engine == "array":
+                history = replay_within_limit(
+                    history, Forest("avl", modulus=history.forest.modulus, base=history.forest.base)
+                )
+                remarks = [*remarks, "Shown on the avl engine, since an array has no nodes to draw"]
+            return _Opened(history.versions[-1], origin, remarks, twin)
+
+        def remember() -> None:
+            paths = tuple(path.absolute() for path in request.paths)
+            reference = request.reference and request.reference.absolute()
+            self.recent.add(replace(request, paths=paths, reference=reference))
+
+        if self.keeper.active:
+            self._load(request.title, make, remember, partial(self._not_read, request))
+        else:
+            self._load(request.title, make)
+
+    def _not_read(self, request: Request, error: Exception) -> None:
+        def with_reference(paths: list[Path]) -> None:
+            self._read(replace(request, reference=paths[0]))
+
+        text = sentence(error)
+        answers: dict[str, Answer] = {}
+        if isinstance(error, workspace.Damaged) and error.recovered:
+            answers["&Recover those versions"] = partial(self._salvage, request, error.recovered)
+        elif isinstance(error, NeedsReference) or _about_reference(request, error):
+            folder, title = request.paths[-1].parent, "Choose the reference FASTA file"
+            answers["Choose a &reference FASTA…"] = partial(
+                choose_files, self.window, title, folder, with_reference
+            )
+        if isinstance(error, ReadError) and error.readable_as_text and request.format != "text":
+            plain = replace(request, format="text", reference=None)
+            answers["Open as plain &text"] = partial(self._read, plain)
+        answers["Cancel" if answers else "OK"] = None
+        ask(self.window, f"Cannot open {request.title}", text, answers)
+
+    def _salvage(self, request: Request, history: History) -> None:
+        """With no file of its own, so that Save never lands on the damaged one."""
+        title, last = f"{request.paths[-1].stem} (recovered)", history.versions[-1]
+        remark = f"Recovered versions 0 to {last.id}. Save them under a new name"
+        self._load(title, lambda: _Opened(last, Origin(title), [remark]), self.keeper.touch)
+
+    def _look_for_leftovers(self) -> None:
+        def ended(found: bool) -> None:
+            if not found:
+                self.session.noticed.emit("No unsaved work was left behind by a crash.")
+
+        self._offer_leftovers(ended)
+
+    def _offer_leftovers(self, declined: Callable[[bool], object]) -> None:
+        self._leftovers.close()  # an offer that was broken off still holds its journal
+        leftovers = self._leftovers = self.keeper.leftovers()
+
+        def recover(left: Leftover) -> None:
+            def make() -> _Opened:
+                twin = Origin("", left.path, journal.stamp_of(left.path))
+                return _Opened(workspace.read(left.path).versions[-1], left.origin, twin=twin)
+
+            def adopted() -> None:
+                if self.keeper.touch():
+                    journal.remove(left.path)
+                leftovers.close()
+
+            def refused(error: Exception) -> None:
+                leftovers.close()
+                self._not_read(Request((left.path,)), error)
+
+            self.saver.confirm(partial(self._load, left.origin.title, make, adopted, refused))
+
+        def discard(left: Leftover) -> None:
+            journal.remove(left.path)
+            offer(True)
+
+        def offer(found: bool) -> None:
+            left = next(leftovers, None)
+            if left is None:
+                declined(found)
+                return
+            when = time.strftime("%Y-%m-%d at %H:%M", time.localtime(left.changed))
+            ask(
+                self.window,
+                "Unsaved work",
+                f"“{left.origin.title}” was not saved before its window ended. Its journal holds "
+                f"{count(left.versions, 'version')}, last edited on {when}.",
+                {
+                    "&Recover": partial(recover, left),
+                    "&Discard": partial(discard, left),
+                    "Later": partial(offer, True),
+                },
+            )
+
+        offer(False)
+
+    def _ask_options(self, paths: list[Path]) -> None:
+        formats, engines = tuple(loader.FORMATS), ("auto", "avl", "grammar")
+
+        def request(values: Values) -> Request:
+            kind, engine = values["format"].strip().lower(), values["engine"].strip().lower()
+            encoding, reference = values["encoding"].strip(), values["reference"].strip()
+            if kind and kind not in formats:
+                raise ValueError(f"the format is one of {', '.join(formats)}")
+            if engine and engine not in engines:
+                raise ValueError(f"the engine is one of {', '.join(engines)}")
+            if encoding:
+                text_encodings.check_encoding(encoding)
+            other = paths[-1].parent / os.path.expanduser(reference) if reference else None
+            if other and not os.path.isfile(other):
+                raise ValueError(f"there is no file {other}")
+            return Request(tuple(paths), engine or "auto", kind or None, encoding or None, other)
+
+        def preview(values: Values) -> str:
+            wanted = request(values)
+            subject = wanted.title if len(paths) == 1 else count(len(paths), "file")
+            return f"Open {subject} as {wanted.format or 'what the content shows'}"
+
+        encodings = ("utf-8", "utf-16", "utf-32", "cp1252", "latin-1", "shift_jis", "gb18030")
+        fields = [
+            Field("format", "Format", hint=", ".join(formats), choices=formats),
+            Field("encoding", "Encoding", hint="told by the content", choices=encodings),
+            Field("engine", "Engine", hint=", ".join(engines), choices=engines),
+            Field("reference", "Reference FASTA", hint="for a phylogeny with no root sequence"),
+        ]
+        Form(self.window, "Open with options", fields, preview, lambda v: self.open(request(v)))
+
+
+def _about_reference(request: Request, error: Exception) -> bool:
+    """Whether the reference that was given may be the wrong one."""
+    return bool(request.reference) and getattr(error, "format", "") in {"auspice", "fasta"}

@@ -1,0 +1,1 @@
+"""Comparing two positions or two versions."""

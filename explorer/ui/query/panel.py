@@ -1,0 +1,153 @@
+"""The Query panel."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QLineEdit
+
+from explorer.formats.addresses import find_address, whole_number
+from explorer.scene.primitives import Mark, Shape, Text
+from explorer.scene.words import count, excerpt
+from explorer.ui.state.query import Query
+from explorer.ui.toolkit.commands import Commands
+from explorer.ui.toolkit.paint import width_of
+from explorer.ui.toolkit.theme import Theme
+from explorer.ui.toolkit.widgets import (
+    Panel,
+    Picture,
+    Scroller,
+    ShortLabel,
+    button,
+    column,
+    label,
+    named,
+    restyle,
+    row,
+)
+
+
+class QueryPanel(Panel):
+    def __init__(self, query: Query, theme: Theme, commands: Commands) -> None:
+        super().__init__("Query")
+        self.query, self.theme = query, theme
+        self.fields = {end: QLineEdit(placeholderText="version:string:position") for end in "AB"}
+        for end, field in self.fields.items():
+            field.setAccessibleName(f"Position {end}")
+            field.textEdited.connect(partial(self._typed, end))
+        self.length = named(QLineEdit(placeholderText="length"), "Length to compare")
+        self.length.textEdited.connect(self._length_typed)
+        self.answer = ShortLabel(look="answer")
+        self.remark = label(look="hint", wrap=True)
+        self.excerpts = Picture("The two texts", self._draw)
+        self.links = row(*(button(commands[key], "link") for key in ("explain", "verify")), None)
+        ends = (row(button(commands[f"pick {end}"], "pill"), self.fields[end]) for end in "AB")
+        body = column(
+            *ends, self.length, self.answer, self.excerpts, self.remark, self.links, None, spacing=4
+        )
+        tabs = (button(commands[key], "tab") for key in ("ask lce", "ask equal"))
+        self.compose(column(Scroller(body, "The query and its answer")), None, *tabs)
+        self._typing: QLineEdit | None = None
+        for signal in (query.changed, query.session.shown, theme.changed):
+            signal.connect(self._refresh)
+        query.changed.connect(self._come_forward)
+        self._refresh()
+
+    def _come_forward(self) -> None:
+        if self.query.picking or self.query.ends:
+            self.show()
+            self.raise_()
+
+    def _typed(self, end: str, text: str) -> None:
+        session = self.query.session
+        self._typing = self.fields[end]
+        try:
+            self.query.set(end, find_address(session.history, text, session.numbering.origin))
+        except (ValueError, IndexError) as error:
+            self.query.unset(end)
+            self._complain(str(error))
+        self._typing = None
+
+    def _length_typed(self, text: str) -> None:
+        self._typing = self.length
+        try:
+            length = whole_number(text, "the length")
+            if length < 0:
+                raise ValueError("the length cannot be negative")
+            self.query.ask(length)
+        except ValueError as error:
+            self._complain(str(error))
+        self._typing = None
+
+    def _complain(self, problem: str) -> None:
+        self.answer.hide()
+        self.excerpts.hide()
+        self.remark.setText(problem)
+        self.remark.show()
+        restyle(self.remark, "error")
+
+    def _refresh(self) -> None:
+        query, origin = self.query, self.query.session.numbering.origin
+        texts = {self.length: "" if query.length is None else str(query.length)}
+        for end, field in self.fields.items():
+            at = query.ends.get(end)
+            texts[field] = f"v{at.version}:{at.name}:{at.offset + origin}" if at else ""
+        for field, text in texts.items():
+            if field is not self._typing and field.text() != text:
+                field.setText(text)
+        self.length.setVisible(query.length is not None)
+        answer = query.verified or query.answer
+        self.answer.setVisible(answer is not None)
+        self.excerpts.setVisible(answer is not None)
+        self.excerpts.setFixedHeight(round(42 * self.theme.scale))
+        self.excerpts.update()
+        if answer is not None:
+            verdict = {None: f"LCE = {answer.common:,}", True: "Equal", False: "Not equal"}
+            self.answer.setText(verdict[answer.equal])
+        self.remark.setText(query.problem or self._remark())
+        self.remark.setVisible(bool(self.remark.text()))
+        restyle(self.remark, "error" if query.problem else "hint")
+
+    def _remark(self) -> str:
+        query = self.query
+        if query.picking:
+            return (
+                f"Click {query.picking} in the text or structure of any version, or go there and "
+                "press Enter."
+            )
+        if query.answer is None:
+            return "Press A or B, then click in the text or the structure of any version."
+        if query.verified is None:
+            copied = query.answer.copied * (query.session.history.forest.engine == "splay")
+            return f"It copied {count(copied, 'node')}, and kept none." if copied else ""
+        if (query.verified.common, query.verified.equal) == (
+            query.answer.common,
+            query.answer.equal,
+        ):
+            return "✓ Verified character by character."
+        claim = "equal" if query.answer.equal else f"{query.answer.common:,}"
+        return f"A collision: the fingerprints said {claim}."
+
+    def _draw(self, width: int, height: int) -> list[Mark]:
+        """Both texts, with the end of the match and the first mismatch in view."""
+        query, palette, size = self.query, self.theme.palette, 14 * self.theme.scale
+        answer = query.verified or query.answer
+        if answer is None:
+            return []
+        cell = width_of("0", size, mono=True)
+        room = max(6, int(width / cell) - 1)
+        skipped = max(0, answer.common - 2 * room // 3)
+        marks: list[Mark] = []
+        for line, end in enumerate("AB"):
+            y, start = height * (line + 0.5) / 2, query.ends[end].offset + skipped
+            text = excerpt(query.string(end), start, start + room + 1, room)
+            text = "…" + text[1:] if skipped else text
+            x = 1.0
+            for at, char in enumerate(text, skipped):
+                step = max(cell, width_of(char, size, mono=True))
+                if x + step > width:
+                    break
+                if at < answer.common or (at == answer.common and query.mismatched):
+                    wash = palette.accent_wash if at < answer.common else palette.error_wash
+                    marks.append(Shape("box", x + step / 2, y, step / 2 + 1, height / 4 - 1, wash))
+                marks.append(Text(x + step / 2, y, char, palette.text, size, mono=True))
+                x += step
+        return sorted(marks, key=lambda mark: isinstance(mark, Text))

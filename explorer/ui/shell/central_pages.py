@@ -1,0 +1,74 @@
+"""The pages in the middle of the window, and what turns them."""
+
+from typing import cast
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from explorer.scene.structure.picture import Mode
+from explorer.ui.query.differences_page import ComparePage
+from explorer.ui.state.stepper import Stepper
+from explorer.ui.state.version_filters import HistoryMarks
+from explorer.ui.steps.bar import StepsBar
+from explorer.ui.structure.panel import StructurePanel
+from explorer.ui.toolkit.commands import Commands
+from explorer.ui.toolkit.page_stack import HOME, Pages
+from explorer.ui.toolkit.theme import Theme
+from explorer.ui.toolkit.widgets import column, frame
+from explorer.ui.versions.overview_page import OverviewPage
+
+
+class Centre(Pages):
+    closing = Signal()
+
+    def __init__(
+        self, stepper: Stepper, marks: HistoryMarks, theme: Theme, commands: Commands
+    ) -> None:
+        super().__init__(commands)
+        session = stepper.session
+
+        def memory() -> QWidget:
+            from explorer.ui.versions.memory_page import MemoryPage
+
+            return MemoryPage(session, theme, commands)
+
+        def lab() -> QWidget:
+            from explorer.ui.experiments.page import LabPage
+
+            page = LabPage(theme, commands)
+            self.closing.connect(page.cancel)
+            return page
+
+        self.offer(HOME, "Structure", "Ctrl+4", "Close", self._home)
+        self.offer(
+            "overview",
+            "Overview of all versions",
+            "Ctrl+5",
+            "Overview",
+            lambda: OverviewPage(marks, theme, commands),
+        )
+        self.offer("differences", "Differences", "Ctrl+6", "Diff", lambda: self.differences)
+        self.offer("memory", "Memory plot", "Ctrl+7", "Memory", memory)
+        self.offer("lab", "Lab: the paper's experiments", "Ctrl+8", "Lab", lab)
+        self.structure = StructurePanel(stepper, theme, commands)
+        self.steps_bar = StepsBar(stepper, theme, commands)
+        self.differences = ComparePage(session, theme, commands)
+        self.differences.setParent(self)
+        self.differences.hide()
+        self.canvases[HOME] = lambda: self.structure.canvas
+        self.canvases["overview"] = lambda: cast(OverviewPage, self.made["overview"]).view
+        self.turn_to(HOME)
+        self._stepper = stepper
+        stepper.changed.connect(self._stepped)
+        for mode in Mode:
+            commands[f"mode {mode.name}"].triggered.connect(lambda: self.turn_to(HOME))
+        marks.coloured_by_lce.connect(lambda: self.turn_to("overview"))
+
+    def _home(self) -> QWidget:
+        layout = column(self.structure, self.steps_bar, spacing=8)
+        layout.setStretchFactor(self.structure, 1)
+        return frame("centre", layout)
+
+    def _stepped(self) -> None:
+        if self._stepper.frame:
+            self.turn_to(HOME)

@@ -1,0 +1,256 @@
+"""The main window. It only wires the panels together and remembers where they were."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSettings, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
+
+from explorer.core import Version
+from explorer.scene.words import Numbering
+from explorer.ui.export.figure_commands import Figures
+from explorer.ui.files.documents import Documents
+from explorer.ui.query.panel import QueryPanel
+from explorer.ui.shell import basic_commands, menus
+from explorer.ui.shell.central_pages import Centre
+from explorer.ui.shell.debug_commands import debugging_commands
+from explorer.ui.shell.examples_menu import example_commands
+from explorer.ui.shell.help_menu import help_commands, icon
+from explorer.ui.shell.simulate_form import simulate_command
+from explorer.ui.shell.status_bar import StatusBar
+from explorer.ui.state.keystroke_edits import Typist
+from explorer.ui.state.query import Query
+from explorer.ui.state.session import Session
+from explorer.ui.state.stepper import Stepper
+from explorer.ui.state.version_filters import HistoryMarks
+from explorer.ui.steps.panel import StepsPanel
+from explorer.ui.structure.node_panel import Inspector
+from explorer.ui.teaching.lessons_menu import Teaching
+from explorer.ui.text.edit_forms import EditForms
+from explorer.ui.text.find_commands import Finder
+from explorer.ui.text.panel import TextPanel
+from explorer.ui.toolkit.commands import Command, Commands
+from explorer.ui.toolkit.jobs import Jobs
+from explorer.ui.toolkit.page_stack import HOME
+from explorer.ui.toolkit.theme import Theme
+from explorer.ui.toolkit.widgets import column, frame, message_box
+from explorer.ui.versions.panel import VersionsPanel
+
+_LAYOUT = 1  # raise it when the set of panels changes, so that a stored layout is not half applied
+_TITLE_BAR = 36
+_Area = Qt.DockWidgetArea
+
+
+class Window(QMainWindow):
+    def __init__(
+        self, version: Version, settings: QSettings, teaching: Teaching | None = None
+    ) -> None:
+        """A lesson's window is given the `teaching` of the window that opened it."""
+        super().__init__()
+        self.setWindowTitle("FeAVL Explorer")
+        self.setWindowIcon(icon())
+        self.settings = settings
+        self.theme = theme = Theme(self)
+        self.jobs = Jobs(self)
+        self.session = session = Session(version, self.jobs, self)
+        self.query = Query(session)
+        self.typist = Typist(session)
+        self.marks = HistoryMarks(session)
+        self.finder = Finder(session, self)
+        self.stepper = stepper = Stepper(self.query)
+        self.documents = Documents(session, self, settings)
+        self.teaching = teaching or Teaching(self)
+        self.commands = commands = Commands(self)
+        commands.add(
+            *self.documents.commands(),
+            *example_commands(self.documents),
+            *basic_commands.editing(self.typist),
+            *basic_commands.querying(self.query),
+            *basic_commands.viewing(session, theme),
+            *stepper.commands(),
+            *self.marks.commands(),
+            *self.finder.commands(),
+            *self.teaching.commands(self),
+            *help_commands(self),
+            *debugging_commands(stepper, self),
+            simulate_command(session, self),
+            *EditForms(session, self, lambda: self.centre.turn_to("differences")).commands(),
+        )
+        self.centre = Centre(stepper, self.marks, theme, commands)
+        self.structure, self.steps_bar = self.centre.structure, self.centre.steps_bar
+        self.versions = VersionsPanel(self.marks, theme, commands)
+        self.text = TextPanel(self.typist, stepper, theme, commands)
+        self.inspector = Inspector(stepper)
+        self.steps = StepsPanel(stepper, theme, commands)
+        self.query_panel = QueryPanel(self.query, theme, commands)
+        self.panels: list[QDockWidget] = [
+            self.versions,
+            self.text,
+            self.inspector,
+            self.steps,
+            self.query_panel,
+        ]
+        self.status = StatusBar(self.documents.keeper, commands)
+        middle = column(self.documents.banner, self.centre, spacing=8)
+        middle.setStretchFactor(self.centre, 1)
+        self.setCentralWidget(frame("middle", middle))
+        self.setStatusBar(self.status)
+        figures = Figures(self.structure, self.versions.view, self.documents, self)
+        commands.add(*figures.commands(), *self._commands())
+        self.menus = menus.install(self, commands)
+        for signal in (
+            session.selected,
+            session.shown,
+            self.query.changed,
+            self.jobs.changed,
+            stepper.changed,
+            self.centre.turned,
+            self.marks.changed,
+            self.marks.refolded,
+        ):
+            signal.connect(commands.refresh)
+        self.menus["Window"].aboutToShow.connect(commands.refresh)
+        recent = self.menus["Open recent"]
+        recent.aboutToShow.connect(partial(self.documents.list_recent, recent))
+        self.setAcceptDrops(True)
+        self.jobs.refused.connect(self._refused)
+        theme.changed.connect(self._restyle)
+        self._restore()
+        session.show_again()
+        self.text.editor.setFocus()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self.documents.may_close():
+            self.shut_down()
+        else:
+            event.ignore()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        urls = event.mimeData().urls()
+        if urls and all(url.isLocalFile() for url in urls):
+            event.setDropAction(Qt.DropAction.CopyAction)  # after a move, the source would delete
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if paths := [Path(u.toLocalFile()) for u in event.mimeData().urls() if u.isLocalFile()]:
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+            self.documents.open_files(paths)
+
+    def shut_down(self) -> None:
+        """Stop all work and store the settings."""
+        self.stepper.halt()
+        self.centre.closing.emit()
+        self.jobs.cancel()
+        self.jobs.finish()
+        self.documents.keeper.shut_down()
+        if self.teaching.window is self:
+            self.teaching.shut_down()
+        self._store()
+
+    def _store(self) -> None:
+        for key, value in {
+            "geometry": self.saveGeometry(),
+            "layout": self.saveState(_LAYOUT),
+            "theme": self.theme.choice,
+            "large": self.theme.presenting,
+            "origin": self.session.numbering.origin == 1,
+            "animate": self.stepper.animated,
+            "per key": self.typist.version_per_key,
+        }.items():
+            self.settings.setValue(key, value)
+
+    def _commands(self) -> list[Command]:
+        def toggle(panel: QDockWidget) -> Command:
+            title = panel.windowTitle()
+            return Command(
+                f"panel {title}",
+                title,
+                partial(self._toggle, panel),
+                checked=lambda: not panel.isHidden(),
+            )
+
+        stops = {
+            "Versions": self.versions.view,
+            "Structure": self.structure.view,
+            "Steps": self.steps_bar.timeline,
+            "Text": self.text.editor,
+            "Query": self.query_panel.fields["A"],
+            "Node": self.inspector.scroller,
+        }
+        return [
+            Command("quit", "Quit", self.close, "Ctrl+Q"),
+            Command("reset layout", "Reset the layout", self._arrange),
+            *map(toggle, self.panels),
+            *(
+                Command(
+                    f"focus {title}", f"{title} panel", partial(self._focus, widget), f"Alt+{key}"
+                )
+                for key, (title, widget) in enumerate(stops.items(), 1)
+            ),
+        ]
+
+    def _toggle(self, panel: QDockWidget) -> None:
+        panel.setVisible(panel.isHidden())
+        panel.raise_()
+
+    def _focus(self, widget: QWidget) -> None:
+        for panel in self.panels:
+            if panel is widget or panel.isAncestorOf(widget):
+                panel.show()
+                panel.raise_()
+        if self.centre.isAncestorOf(widget):
+            self.centre.turn_to(HOME)
+        (self.structure.canvas if widget is self.structure.view else widget).setFocus()
+
+    def _arrange(self) -> None:
+        self.setContentsMargins(8, 0, 8, 0)
+        self.setTabPosition(_Area.AllDockWidgetAreas, QTabWidget.TabPosition.North)
+        self.setCorner(Qt.Corner.BottomLeftCorner, _Area.LeftDockWidgetArea)
+        self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
+        for panel, area in (
+            (self.versions, _Area.LeftDockWidgetArea),
+            (self.text, _Area.BottomDockWidgetArea),
+            (self.inspector, _Area.RightDockWidgetArea),
+            (self.steps, _Area.RightDockWidgetArea),
+            (self.query_panel, _Area.RightDockWidgetArea),
+        ):
+            panel.setFloating(False)
+            self.addDockWidget(area, panel)
+            panel.show()
+        room, query = self.height() - 112, 228
+        node = min(235, (room - query) * 2 // 5)
+        self.resizeDocks([self.versions, self.inspector], [280, 320], Qt.Orientation.Horizontal)
+        self.resizeDocks(
+            [self.text, self.inspector, self.steps, self.query_panel],
+            [130, node, room - node - query, query],
+            Qt.Orientation.Vertical,
+        )
+
+    def _restore(self) -> None:
+        settings = self.settings
+        self.theme.choice = str(settings.value("theme", "system"))
+        self.theme.presenting = bool(settings.value("large", False, bool))
+        self.typist.version_per_key = bool(settings.value("per key", False, bool))
+        self.session.numbering = Numbering(int(bool(settings.value("origin", False, bool))))
+        self.stepper.animated = bool(settings.value("animate", True, bool))
+        self.theme.apply()
+        room = self.screen().availableSize()
+        if room.width() < 1024:  # no real screen, as when taking a screenshot without a display
+            self.resize(1280, 720)
+        else:
+            self.resize(min(1440, room.width()), min(860, room.height() - _TITLE_BAR))
+        self._arrange()
+        geometry, layout = settings.value("geometry"), settings.value("layout")
+        if isinstance(geometry, QByteArray) and isinstance(layout, QByteArray):
+            self.restoreGeometry(geometry)
+            self.restoreState(layout, _LAYOUT)
+
+    def _restyle(self) -> None:
+        self.setStyleSheet(self.theme.style_sheet())
+
+    def _refused(self, title: str, error: Exception) -> None:
+        cause = str(error) or "there is not enough memory"
+        message_box(self, title, f"{title} failed: {cause}").open()
+        self.commands.refresh()

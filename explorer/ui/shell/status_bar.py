@@ -1,0 +1,60 @@
+"""The status bar: what is stored, passing messages, and the progress of long work."""
+
+from PySide6.QtWidgets import QProgressBar, QStatusBar
+
+from explorer.core import COMPILED
+from explorer.core.compilation import WHY_INTERPRETED
+from explorer.scene.versions.totals import Totals
+from explorer.scene.words import count
+from explorer.ui.files.journal_keeper import Keeper
+from explorer.ui.toolkit.commands import Commands
+from explorer.ui.toolkit.widgets import ShortLabel, button, label
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, keeper: Keeper, commands: Commands) -> None:
+        super().__init__()
+        self.session = session = keeper.session
+        self._totals = Totals()
+        self.setSizeGripEnabled(False)
+        self.summary = ShortLabel()
+        self.stage = label()
+        self.state = label()
+        keeper.changed.connect(lambda: self.state.setText(keeper.state))
+        self.bar = QProgressBar(textVisible=False)
+        self.bar.setMaximumSize(160, 10)
+        self.bar.setAccessibleName("Progress")
+        self.cancel = button(commands["cancel"], "link")
+        self.addWidget(self.summary, 1)
+        for widget in (self.stage, self.bar, self.cancel, self.state):
+            self.addPermanentWidget(widget)
+        session.edited.connect(self._summarise)
+        session.replaced.connect(self._summarise)
+        session.noticed.connect(self._notice)
+        session.jobs.changed.connect(self._progress)
+        session.jobs.progressed.connect(self._progress)
+        self._summarise()
+        self._progress()
+
+    def _notice(self, text: str) -> None:
+        self.showMessage(text, 8000)
+
+    def _summarise(self) -> None:
+        columns = self.session.history._columns
+        nodes, copies = self._totals.of(self.session.history)
+        parts = [
+            count(len(columns.roots), "version"),
+            f"{count(nodes, 'node')} stored; full copies would hold {count(copies, 'character')}",
+            "compiled core" if COMPILED else f"interpreted core ({WHY_INTERPRETED})",
+        ]
+        self.summary.setText("  ·  ".join(parts))
+
+    def _progress(self) -> None:
+        jobs = [job for job in self.session.jobs.running if not job.cancelled]
+        for widget in (self.stage, self.bar, self.cancel):
+            widget.setVisible(bool(jobs))
+        if jobs:
+            job = jobs[0]
+            self.stage.setText(f"{job.stage or job.title}…")
+            self.bar.setRange(0, 0 if job.fraction is None else 1000)
+            self.bar.setValue(int(1000 * (job.fraction or 0)))

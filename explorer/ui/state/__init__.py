@@ -1,0 +1,1 @@
+"""What is selected and asked, which all panels show."""

@@ -1,0 +1,139 @@
+"""The query between two positions, A and B, and its answer."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject, Signal
+
+from explorer.core import DynamicString
+from explorer.formats.addresses import Address
+from explorer.ui.state.session import Session
+
+
+@dataclass(frozen=True)
+class Answer:
+    common: int  # how many characters agree; for equality, at most the length asked about
+    equal: bool | None  # None for LCE
+    exact: bool
+    copied: int = 0  # nodes, on the splay engine
+
+
+class Query(QObject):
+    changed = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.session = session
+        self.ends: dict[str, Address] = {}
+        self.length: int | None = None  # None asks for the LCE
+        self.picking: str | None = None  # the end that the next click sets
+        self.answer: Answer | None = None
+        self.verified: Answer | None = None
+        self.problem = ""
+        session.picking = lambda: self.picking is not None
+        session.pointed.connect(self._pointed)
+        session.replaced.connect(self._replaced)
+
+    def string(self, end: str) -> DynamicString:
+        version, name, _ = self.ends[end]
+        return self.session.history.versions[version].strings[name]
+
+    def here(self) -> Address:
+        session = self.session
+        assert session.name is not None
+        return Address(session.version.id, session.name, session.span[0])
+
+    def set(self, end: str, address: Address) -> None:
+        self.ends[end] = address
+        if self.picking == end:
+            self.picking = None
+        self.session.selected.emit()  # ends a run of typing, which would change the version
+        self._evaluate()
+
+    def unset(self, end: str) -> None:
+        self.ends.pop(end, None)
+        self._evaluate()
+
+    def pick(self, end: str | None) -> None:
+        self.picking = end
+        self.changed.emit()
+
+    def ask(self, length: int | None) -> None:
+        self.length = length
+        self._evaluate()
+
+    def begin(self, equality: bool) -> None:
+        """Put A at the selection. B goes to the compared version, or waits for a click."""
+        session, here = self.session, self.here()
+        start, stop = session.span
+        self.length = (stop - start or min(1, session.length - start)) if equality else None
+        self.ends.pop("B", None)
+        self.picking = "B"
+        theirs = session.compared.strings.get(here.name) if session.compared else None
+        if session.compared and theirs is not None:
+            self.ends["B"] = Address(session.compared.id, here.name, min(start, len(theirs)))
+            self.picking = None
+        self.set("A", here)
+
+    def verify(self) -> None:
+        self._evaluate(exact=True)
+
+    def _evaluate(self, exact: bool = False) -> None:
+        self.verified, self.problem = None, ""
+        if not exact:
+            self.answer = None
+        self.session.jobs.cancel("query")
+        if len(self.ends) == 2:
+            s, i, t, j = self.string("A"), self.ends["A"][2], self.string("B"), self.ends["B"][2]
+            length = self.length
+
+            def work() -> Answer:
+                engine = s._forest._engine
+                before = engine.made
+                if length is None:
+                    return Answer(s.lce(i, t, j, exact), None, exact, engine.made - before)
+                if length > min(len(s) - i, len(t) - j):
+                    end, room = min(("A", len(s) - i), ("B", len(t) - j), key=lambda pair: pair[1])
+                    raise IndexError(f"{end} has only {room:,} characters left, not {length:,}")
+                equal = s.equal(i, t, j, length, exact)
+                copied = engine.made - before
+                common = length if equal else s[i : i + length].lce(0, t, j, exact)
+                return Answer(common, equal, exact, copied)
+
+            self.session.jobs.compute("Comparing", "query", work, self._answered, self._refused)
+        self.changed.emit()
+
+    def _answered(self, answer: Answer) -> None:
+        if answer.exact:
+            self.verified = answer
+        else:
+            self.answer = answer
+        self.changed.emit()
+
+    def _refused(self, error: Exception) -> None:
+        self.problem = str(error)
+        self.changed.emit()
+
+    def _pointed(self, address: Address) -> None:
+        if end := self.picking:
+            self.picking = "B" if end == "A" and "B" not in self.ends else None
+            self.set(end, address)
+
+    def _replaced(self, same_history: bool) -> None:
+        if not same_history:
+            self.ends, self.picking, self.length = {}, None, None
+        self._evaluate()
+
+    def marks_in(self, version: int, name: str | None) -> list[tuple[str, int, int | None]]:
+        """The ends in one string: (letter, offset, how many characters agree from there)."""
+        answer = self.verified or self.answer
+        return [
+            (end, address.offset, answer.common if answer else None)
+            for end, address in sorted(self.ends.items())
+            if address[:2] == (version, name)
+        ]
+
+    @property
+    def mismatched(self) -> bool:
+        """Whether the character after the agreeing ones is part of the answer."""
+        answer = self.verified or self.answer
+        return answer is not None and not answer.equal

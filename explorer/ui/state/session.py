@@ -1,0 +1,248 @@
+"""The state that all panels show: a history, and what is selected in it."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from PySide6.QtCore import QObject, Signal
+
+from explorer.core import (
+    Create,
+    DynamicString,
+    Edit,
+    Forest,
+    History,
+    Insert,
+    NodeView,
+    Replace,
+    Version,
+)
+from explorer.core.edits import steps_of
+from explorer.core.history import names_changed
+from explorer.core.support.progress import Cancelled, listening
+from explorer.formats.memory_limit import replay_within_limit
+from explorer.scene.edit_spans import Span, brought, caret_after
+from explorer.scene.structure.rule_table import SymbolNames
+from explorer.scene.versions.outline import Outline
+from explorer.scene.words import Numbering
+from explorer.ui.state.history_disposal import Disposal
+from explorer.ui.toolkit.jobs import Jobs
+
+_LONG_TEXT = 20_000
+
+
+class Session(QObject):
+    replaced = Signal(bool)  # another history; True if it is the same one on another engine
+    edited = Signal(int)  # a version was added, amended or annotated
+    shown = Signal()  # another version, string or compared version, or the same with new nodes
+    selected = Signal()  # another range or node
+    pointed = Signal(object)  # the user clicked an Address
+    noticed = Signal(str)  # a passing message
+    revealed = Signal(object)  # the user asked to see a position
+
+    def __init__(self, version: Version, jobs: Jobs, parent: QObject) -> None:
+        super().__init__(parent)
+        self.jobs = jobs
+        self._disposal = Disposal(self)
+        self.keep: Callable[[], object] = lambda: None  # journals heavy work, on its own thread
+        self.picking: Callable[[], bool] = lambda: False  # whether a query waits for a position
+        self.numbering = Numbering()
+        self.symbols = SymbolNames()
+        self.outline = Outline(version._history)
+        self.version = version
+        self.compared: Version | None = None
+        self.name = self._name_for(version, None)
+        self.anchor = self.caret = 0
+        self.node: NodeView | None = None
+        self._last_visited: dict[int, int] = {}
+
+    @property
+    def history(self) -> History:
+        return self.outline.history
+
+    @property
+    def string(self) -> DynamicString | None:
+        return None if self.name is None else self.version.strings[self.name]
+
+    @property
+    def length(self) -> int:
+        return len(self.string or "")
+
+    @property
+    def span(self) -> Span:
+        return min(self.anchor, self.caret), max(self.anchor, self.caret)
+
+    def open(self, outline: Outline, version: int) -> None:
+        """Show another history."""
+        self.jobs.cancel()
+        self._disposal.take(self.history)
+        self.outline, self.compared = outline, None
+        self.version = outline.history.versions[version]
+        self.name = self._name_for(self.version, None)
+        spans = brought(self.version, self.name)
+        self.anchor = self.caret = spans[-1][0] if spans else 0  # where the text will be scrolled
+        self.node = None
+        self._last_visited.clear()
+        self.symbols = SymbolNames()
+        self.replaced.emit(False)
+        self.show_again()
+
+    def switch_engine(self, engine: str) -> None:
+        history = self.history
+        if engine == history.forest.engine or self.jobs.locked:
+            return
+        forest = Forest(engine, modulus=history.forest.modulus, base=history.forest.base)
+
+        def switched(other: History) -> None:
+            self._disposal.take(history)
+            self.outline.history = other
+            self.outline.parent = other._columns.parent
+            self.version = other.versions[self.version.id]
+            self.compared = self.compared and other.versions[self.compared.id]
+            self.node, self.symbols = None, SymbolNames()
+            self.replaced.emit(True)
+            self.show_again()
+
+        self._change(
+            "Switching the engine",
+            lambda: replay_within_limit(history, forest),
+            switched,
+            _heavy(history),
+        )
+
+    def show(self, version: Version, name: str | None = None, span: Span | None = None) -> None:
+        """Select a version, keeping the string and the range where they still apply."""
+        name = self._name_for(version, name)
+        if version is not self.version or name != self.name:
+            if version.parent is not None:
+                self._last_visited[version.parent.id] = version.id
+            self.version, self.name, self.node = version, name, None
+            if self.compared is version:
+                self.compared = None
+            length = self.length
+            self.anchor, self.caret = span or (min(self.anchor, length), min(self.caret, length))
+            self.show_again()
+        elif span is not None:
+            self.select(*span)
+
+    def compare(self, version: Version | None) -> None:
+        self.compared = None if version is self.version else version
+        self.shown.emit()
+
+    def select(self, anchor: int, caret: int, node: NodeView | None = None) -> None:
+        self.anchor, self.caret, self.node = anchor, caret, node
+        self.selected.emit()
+
+    def set_origin(self, origin: int) -> None:
+        self.numbering = Numbering(origin)
+        self.show_again()
+
+    def undo(self) -> None:
+        if self.version.parent is not None:
+            self._last_visited[self.version.parent.id] = self.version.id
+            self.show(self.version.parent)
+
+    def next_version(self) -> Version | None:
+        """The child last visited, or else the one that continues the lane."""
+        number = self._last_visited.get(self.version.id, self.outline.heir[self.version.id])
+        return self.history.versions[number] if number >= 0 else None
+
+    def redo(self) -> None:
+        if child := self.next_version():
+            self.show(child)
+
+    def apply(self, edit: Edit, then: Callable[[Version], object] | None = None) -> None:
+        """Branch from the selected version."""
+        if not self.editable():
+            return
+        history, parent = self.history, self.version
+
+        def applied(version: Version) -> None:
+            self.outline.update()
+            self.edited.emit(version.id)
+            names = names_changed(edit)
+            caret = caret_after(version)
+            self.show(version, names[0] if names else None, (caret, caret))
+            if then:
+                then(version)
+
+        heavy = _text_in(edit) > _LONG_TEXT
+
+        def work() -> Version:
+            version = history.apply(parent, edit)
+            if heavy:
+                with listening(None):
+                    self.keep()
+            return version
+
+        self._change("Editing", work, applied, heavy)
+
+    def extend(self, title: str, work: Callable[[], object]) -> None:
+        """Run work that adds many versions. Those made before it is cancelled are kept."""
+        history, first = self.history, len(self.outline)
+
+        def grow() -> Outline:
+            with suppress(Cancelled):
+                work()
+            with listening(None):
+                if len(history.versions) > first:
+                    self.keep()
+                return Outline(history)
+
+        def grown(outline: Outline) -> None:
+            self.outline = outline
+            if len(outline) > first:
+                self.edited.emit(len(outline) - 1)
+            self.show_again()
+
+        if self.editable():
+            self.jobs.start(title, "history", grow, grown)
+
+    def amend(self, edit: Edit, caret: int) -> None:
+        """Give the selected version, which must be the newest, another edit."""
+        self.history._amend(edit)
+        self.anchor = self.caret = caret
+        self.node = None
+        self.edited.emit(self.version.id)
+        self.show_again()
+
+    def annotate(self, version: Version, label: str, note: str) -> None:
+        if self.editable():
+            version.label, version.note = label, note
+            self.edited.emit(version.id)
+
+    def toggle_bookmark(self) -> None:
+        if self.editable():
+            self.version.bookmarked = not self.version.bookmarked
+            self.edited.emit(self.version.id)
+
+    def editable(self) -> bool:
+        if self.jobs.locked:
+            self.noticed.emit("Wait for the work in progress, or cancel it, before editing.")
+        return not self.jobs.locked
+
+    def _change(
+        self, title: str, work: Callable[[], object], done: Callable[..., None], heavy: bool
+    ) -> None:
+        (self.jobs.start if heavy else self.jobs.compute)(title, "history", work, done)
+
+    def show_again(self) -> None:
+        self.shown.emit()
+        self.selected.emit()
+
+    def _name_for(self, version: Version, wanted: str | None) -> str | None:
+        strings = version.strings
+        for name in (wanted, getattr(self, "name", None)):
+            if name in strings:
+                return name
+        written = [name for name in names_changed(version.edit) if name in strings]
+        return written[0] if written else next(iter(strings), None)
+
+
+def _text_in(edit: Edit | None) -> int:
+    texts = (step.text for step in steps_of(edit) if isinstance(step, Create | Insert | Replace))
+    return sum(len(text) for text in texts if isinstance(text, str))
+
+
+def _heavy(history: History) -> bool:
+    edits = history._columns.edit
+    return len(edits) > 500 or sum(map(_text_in, edits)) > _LONG_TEXT

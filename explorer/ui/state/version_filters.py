@@ -1,0 +1,205 @@
+"""What is picked out across the whole history: a colouring, a search or filter, and folds."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QObject, Signal
+
+from explorer.core.engines.balanced import ROTATION_CASES
+from explorer.scene.versions.search import Colouring, colouring_by, lce_against_all, matching
+from explorer.scene.words import count
+from explorer.ui.state.session import Session
+from explorer.ui.toolkit.commands import Command
+
+MEASURES = ("new nodes", "length", "rotations")
+Mask = NDArray[np.bool_]
+
+
+class HistoryMarks(QObject):
+    changed = Signal()
+    refolded = Signal()
+    coloured_by_lce = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.session = session
+        self.colouring: Colouring | None = None
+        self.measure = "nothing"
+        self.rotations = False
+        self.filter = "all"
+        self.matches: NDArray[np.int64] | None = None  # the ids that pass the filter
+        session.replaced.connect(self._replaced)
+        session.edited.connect(self._recolour)
+
+    def commands(self) -> list[Command]:
+        session = self.session
+
+        def colour(measure: str) -> Command:
+            return Command(
+                f"colour {measure}",
+                measure.capitalize(),
+                partial(self.colour_by, measure),
+                checked=lambda: self.measure == measure,
+            )
+
+        def only(key: str, title: str) -> Command:
+            return Command(
+                f"only {key}",
+                title,
+                partial(self.show_only, key),
+                checked=lambda: self.filter == key,
+            )
+
+        return [
+            *map(colour, ("nothing", *MEASURES)),
+            Command(
+                "lce all",
+                "LCE against all versions",
+                self.compare_with_all,
+                "Ctrl+Alt+L",
+                lambda: session.name,
+            ),
+            Command(
+                "mark rotations",
+                "Mark versions that rotated",
+                self._mark,
+                checked=lambda: self.rotations,
+            ),
+            only("all", "No filter"),
+            only("bookmarks", "A bookmark"),
+            only("any", "Any rotation"),
+            *(only(case, f"The {case} case") for case in ROTATION_CASES),
+            Command(
+                "bookmark",
+                "Bookmark",
+                session.toggle_bookmark,
+                "Ctrl+B",
+                checked=lambda: session.version.bookmarked,
+            ),
+            Command(
+                "next bookmark",
+                "Next bookmark",
+                lambda: self._go_on(self._bookmarks()),
+                "F4",
+                lambda: session.history._columns.bookmarks,
+            ),
+            Command(
+                "fold subtree",
+                "Fold the descendants",
+                self._fold_subtree,
+                "Ctrl+[",
+                lambda: session.outline.heir[session.version.id] >= 0,
+            ),
+            Command("unfold subtree", "Unfold the descendants", self._unfold_subtree, "Ctrl+]"),
+            Command("fold runs", "Fold long runs", partial(self.show_only, "all")),
+            Command("unfold all", "Unfold everything", self._unfold_all),
+        ]
+
+    def colour_by(self, measure: str) -> None:
+        self.session.jobs.cancel("colouring")
+        self.measure = measure
+        self._coloured(colouring_by(self.session.history, measure) if measure in MEASURES else None)
+
+    def compare_with_all(self) -> None:
+        session, offset = self.session, self.session.span[0]
+        name = session.name or ""
+        title = f"LCE with v{session.version.id} at {session.numbering.at(offset)}"
+
+        def done(colouring: Colouring) -> None:
+            self.measure = "lce"
+            self._coloured(colouring)
+            self.coloured_by_lce.emit()
+
+        work = partial(
+            lce_against_all, session.history, session.version.strings[name], name, offset, title
+        )
+        session.jobs.compute("Comparing with every version", "colouring", work, done)
+
+    def search(self, text: str) -> None:
+        session = self.session
+        if not text:
+            self.show_only("all")
+            return
+        self.filter = "search"
+        work: Callable[[], Mask] = partial(matching, session.history, text, session.numbering)
+        session.jobs.compute("Searching the history", "search", work, self._keep)
+
+    def show_only(self, key: str) -> None:
+        outline, self.filter = self.session.outline, key
+        self.session.jobs.cancel("search")
+        if key == "all":
+            self.matches = None
+            outline.fold_runs()
+            self.refolded.emit()
+        elif key == "bookmarks":
+            self._keep(np.isin(np.arange(len(outline)), self._bookmarks()))
+        else:
+            cases = 15 if key == "any" else 1 << ROTATION_CASES.index(key)
+            self.rotations = True
+            self._keep(np.array(outline.history._columns.rotations[: len(outline)]) & cases > 0)
+
+    def next_match(self) -> None:
+        if self.matches is not None:
+            self._go_on(self.matches)
+
+    def summary(self) -> str:
+        return "" if self.matches is None else count(len(self.matches), "match", "matches")
+
+    def _bookmarks(self) -> NDArray[np.int64]:
+        return np.array(sorted(self.session.history._columns.bookmarks), np.int64)
+
+    def _go_on(self, versions: NDArray[np.int64]) -> None:
+        """To the next of these below the selection in the graph, starting again at the top."""
+        session, outline = self.session, self.session.outline
+        if len(versions):
+            ahead = (np.array(outline.row)[versions] - outline.row[session.version.id] - 1) % len(
+                outline
+            )
+            session.show(session.history.versions[int(versions[ahead.argmin()])])
+
+    def _keep(self, found: Mask) -> None:
+        outline = self.session.outline
+        self.matches = np.flatnonzero(found[: len(outline)])
+        outline.keep_only(np.append(found, np.ones(max(0, len(outline) - len(found)), np.bool_)))
+        self.refolded.emit()
+
+    def _descendants(self) -> tuple[int, int]:
+        outline, number = self.session.outline, self.session.version.id
+        return outline.row[number] + 1, outline.end(number)
+
+    def _fold_subtree(self) -> None:
+        self.session.outline.folds.fold(*self._descendants())
+        self.refolded.emit()
+
+    def _unfold_subtree(self) -> None:
+        self.session.outline.folds.unfold(*self._descendants())
+        self.refolded.emit()
+
+    def _unfold_all(self) -> None:
+        self.filter, self.matches = "all", None
+        self.session.outline.folds.clear()
+        self.refolded.emit()
+
+    def _mark(self) -> None:
+        self.rotations = not self.rotations
+        self.changed.emit()
+
+    def _coloured(self, colouring: Colouring | None) -> None:
+        self.colouring = colouring
+        self.changed.emit()
+
+    def _recolour(self) -> None:
+        if self.measure in MEASURES:
+            self.colour_by(self.measure)
+
+    def _replaced(self, same_history: bool) -> None:
+        if not same_history:
+            self.filter, self.matches = "all", None
+            self.colour_by(self.measure if self.measure in MEASURES else "nothing")
+            self.refolded.emit()
+            return
+        self._recolour()
+        if self.filter in ("any", *ROTATION_CASES):
+            self.show_only(self.filter)

@@ -1,0 +1,1 @@
+"""The timeline and the words of the step being shown."""

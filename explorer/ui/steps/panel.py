@@ -1,0 +1,93 @@
+"""The Steps panel: the current step in words, in pseudocode and on the call stack."""
+
+from explorer.scene.primitives import Mark, Shape, Text, text_width
+from explorer.scene.steps.film import Script
+from explorer.ui.state.stepper import Stepper
+from explorer.ui.toolkit.commands import Commands
+from explorer.ui.toolkit.theme import Theme
+from explorer.ui.toolkit.widgets import (
+    Panel,
+    Picture,
+    Scroller,
+    button,
+    column,
+    label,
+    restyle,
+    row,
+)
+
+_LINE = 17
+
+
+class StepsPanel(Panel):
+    def __init__(self, stepper: Stepper, theme: Theme, commands: Commands) -> None:
+        super().__init__("Steps")
+        self.stepper, self.theme = stepper, theme
+        self.script: Script | None = None
+        self.sentence = label(wrap=True)
+        self.code = Picture("Pseudocode", self._draw_code)
+        self.verdict = label(look="hint", wrap=True)
+        self.stack = label(look="mono", wrap=True)
+        self.stack.setAccessibleName("Call stack")
+        self._expand = button(commands["expand"], "pill")
+        self._close = button(commands["stop stepping"], "link")
+        body = column(
+            self.sentence,
+            row(self._expand, None),
+            self.code,
+            self.verdict,
+            self.stack,
+            None,
+            spacing=4,
+        )
+        self.compose(column(Scroller(body, "The step in words")), None, self._close)
+        stepper.changed.connect(self._refresh)
+        theme.changed.connect(self._refresh)
+        policy = self._close.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self._close.setSizePolicy(policy)
+
+    def _refresh(self) -> None:
+        film, frame = self.stepper.film, self.stepper.frame
+        self.script = script = film.script(self.stepper.index) if film else None
+        if script is None:
+            self.sentence.setText(
+                "" if self.stepper.session.version.id else "Version 0 has no edit to step through."
+            )
+        else:
+            self.sentence.setText(
+                script.sentence + ("" if frame else " Press Play to watch it being made.")
+            )
+        self.code.setFixedHeight(
+            round(_LINE * self.theme.scale * len(script.code)) if script and frame else 0
+        )
+        self.code.update()
+        self.verdict.setText(frame.verdict if frame else "")
+        restyle(self.verdict, "error" if frame and frame.broken else "hint")
+        self.stack.setText(" › ".join(script.stack) if script and frame else "")
+        self._expand.setVisible(bool(film and film.expandable))
+        self._close.setVisible(frame is not None)
+
+    def _draw_code(self, width: int, height: int) -> list[Mark]:
+        if self.script is None or not self.script.code:
+            return []
+        palette, step = self.theme.palette, _LINE * self.theme.scale
+        size = min(
+            12 * self.theme.scale, int((width - 6) / text_width(max(self.script.code, key=len), 1))
+        )
+        lit = Shape(
+            "box",
+            width / 2,
+            (self.script.lit + 0.5) * step,
+            width / 2,
+            step / 2,
+            palette.warning_wash,
+        )
+        lines = enumerate(self.script.code)
+        return [
+            lit,
+            *(
+                Text(3, (k + 0.5) * step, line, palette.text, size, 0, mono=True)
+                for k, line in lines
+            ),
+        ]

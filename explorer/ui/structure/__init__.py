@@ -1,0 +1,1 @@
+"""The canvas of nodes, its legend and the Node panel."""

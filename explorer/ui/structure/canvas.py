@@ -1,0 +1,236 @@
+"""A canvas that shows a scene of nodes: panning, zooming and finding what is under the pointer."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QApplication, QToolTip, QWidget
+
+from explorer.scene import words
+from explorer.scene.primitives import Mark
+from explorer.scene.structure.camera import Camera
+from explorer.scene.structure.drawing import Lights, draw_structure, glyph_radius
+from explorer.scene.structure.glyphs import Glyph, Scene
+from explorer.ui.state.session import Session
+from explorer.ui.toolkit.paint import paint
+from explorer.ui.toolkit.theme import Theme
+from explorer.ui.toolkit.widgets import draw_focus, tooltip
+
+_WIDEST_SLOT, _NARROWEST_SLOT = 130.0, 1.5
+
+
+class SceneView(QWidget):
+    chosen = Signal(object, bool)  # a glyph, or None; and whether just its own character is meant
+    pointed = Signal(object)  # a glyph was clicked, or confirmed while a query waits
+    toggled = Signal(object)
+    menu_wanted = Signal(object, QPoint)
+
+    def __init__(self, session: Session, theme: Theme) -> None:
+        super().__init__()
+        self.session, self.theme = session, theme
+        self.scene = Scene()
+        self.lights = Lights()
+        self.camera = Camera(1, 1)
+        self.current: Glyph | None = None
+        self._fitted = True  # whether the camera still follows the scene and the widget's size
+        self._grip: QPointF | None = None
+        self._dragged = False
+        self.setAccessibleName("Structure")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMinimumSize(200, 120)
+        theme.changed.connect(self.fit)
+
+    def show_scene(self, scene: Scene, keep: Glyph | None = None) -> None:
+        """Fit the scene, unless the user has moved the camera and a glyph should stay put."""
+        self.scene, self.current = scene, None
+        twin = keep and self.twin_of(keep)
+        if self._fitted or keep is None or twin is None:
+            self.fit()
+        else:
+            camera = self.camera
+            self._look(camera.panned((keep.x - twin.x) * camera.sx, (keep.y - twin.y) * camera.sy))
+        if twin:
+            self.bring_into_view(twin)
+
+    def twin_of(self, like: Glyph) -> Glyph | None:
+        wanted = like.key, like.version
+        return next((g for g in self.scene.glyphs if (g.key, g.version) == wanted), None)
+
+    def light(self, lights: Lights) -> None:
+        self.lights = lights
+        self.update()
+
+    def fit(self, *, readable: bool = True) -> None:
+        camera = Camera(self.width(), self.height(), type_scale=self.theme.scale)
+        self._look(camera.fitted(self.scene, readable=readable))
+        self._fitted = readable
+
+    def show_all(self) -> None:
+        self.fit(readable=False)
+
+    def zoom(self, factor: float, at: QPointF | None = None) -> None:
+        at = at or QPointF(self.rect().center())
+        factor = max(
+            min(factor, _WIDEST_SLOT / self.camera.sx), min(1, _NARROWEST_SLOT / self.camera.sx)
+        )
+        self._look(self.camera.zoomed(factor, at.x(), at.y()))
+
+    def pan(self, dx: float, dy: float) -> None:
+        self._look(self.camera.panned(dx, dy))
+
+    def bring_into_view(self, glyph: Glyph) -> None:
+        x, y = self.camera.point(glyph.x, glyph.y)
+        floor = self.height() - self.camera.ruler_height(self.scene)
+        if not (8 <= x <= self.width() - 8 and 8 <= y <= floor - 8):
+            dx, dy = min(max(x, 60), self.width() - 60) - x, min(max(y, 40), floor - 40) - y
+            self._look(self.camera.panned(dx, dy))
+
+    def point_of(self, glyph: Glyph) -> QPoint:
+        return QPointF(*self.camera.point(glyph.x, glyph.y)).toPoint()
+
+    def glyph_at(self, point: QPoint) -> Glyph | None:
+        camera = self.camera
+        if self._on_ruler(point):
+            slot = (point.x() - camera.ox) / camera.sx
+            return next((g for g in self.scene.ruler if abs(g.x - slot) <= 0.5), None)
+
+        def distance(glyph: Glyph) -> float:
+            x, y = camera.point(glyph.x, glyph.y)
+            return abs(complex(x - point.x(), y - point.y()))
+
+        nearest = min(self.scene.glyphs, key=distance, default=None)
+        reach = 1.3 * glyph_radius(self.scene, camera) + 3
+        return nearest if nearest and distance(nearest) <= reach else None
+
+    def marks(self) -> list[Mark]:
+        return draw_structure(
+            self.scene, self.camera, self.theme.palette, self.session.numbering, self.lights
+        )
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            paint(painter, self.marks())
+            if self.hasFocus():
+                draw_focus(painter, self, self.theme.palette.line)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self._fitted:
+            self.fit()
+        else:
+            self.camera = replace(self.camera, width=self.width(), height=self.height())
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.RightButton:
+            self._grip, self._dragged = event.position(), False
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._grip is None:
+            return
+        way = event.position() - self._grip
+        if self._dragged or way.manhattanLength() >= QApplication.startDragDistance():
+            self._grip, self._dragged = event.position(), True
+            self.pan(way.x(), way.y())
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        clicked = self._grip is not None and not self._dragged
+        self._grip = None
+        if clicked and event.button() == Qt.MouseButton.LeftButton:
+            point = event.position().toPoint()
+            self._choose(self.glyph_at(point), self._on_ruler(point))
+            if self.current:
+                self.pointed.emit(self.current)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if glyph := self.glyph_at(event.position().toPoint()):
+            self.toggled.emit(glyph)
+        else:
+            self.show_all()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        turn = event.angleDelta()
+        if abs(turn.x()) > abs(turn.y()) or event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self.pan((turn.x() or turn.y()) / 2, 0)
+        elif turn.y():
+            self.zoom(1.2 ** (turn.y() / 120), event.position())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Arrows walk the edges, Shift and arrows pan, Enter folds and unfolds."""
+        key, glyph = Qt.Key(event.key()), self.current
+        ways = {
+            Qt.Key.Key_Left: (-1, 0),
+            Qt.Key.Key_Right: (1, 0),
+            Qt.Key.Key_Up: (0, -1),
+            Qt.Key.Key_Down: (0, 1),
+        }
+        if key in ways and event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self.pan(-60 * ways[key][0], -60 * ways[key][1])
+        elif key in ways and self.scene.glyphs:
+            goal = self._neighbour(glyph, *ways[key]) if glyph else self._top()
+            self.bring_into_view(goal)
+            self._choose(goal, False)
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and glyph:
+            (self.pointed if self.session.picking() else self.toggled).emit(glyph)
+        else:
+            event.ignore()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if event.reason() == QContextMenuEvent.Reason.Mouse:
+            self.menu_wanted.emit(self.glyph_at(event.pos()), event.globalPos())
+        else:
+            point = self.point_of(self.current) if self.current else self.rect().center()
+            self.menu_wanted.emit(self.current, self.mapToGlobal(point))
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            glyph = self.glyph_at(event.pos())
+            QToolTip.showText(event.globalPos(), tooltip(self.about(glyph) if glyph else ""), self)
+            return True
+        return super().event(event)
+
+    def about(self, glyph: Glyph) -> str:
+        role = "replaced" if glyph.role == "ghost" else glyph.role
+        place = self.session.numbering.range(glyph.start, glyph.stop)
+        advice = "\nDouble-click to unfold." if glyph.folded else ""
+        facts = f"{role} · {place} · height {glyph.node.height}"
+        return f"{words.spelling(glyph.node, 40)}\n{facts}{advice}"
+
+    def _top(self) -> Glyph:
+        ours = [g for g in self.scene.glyphs if g.version == self.session.version.id]
+        return min(ours or self.scene.glyphs, key=lambda glyph: glyph.y)
+
+    def _neighbour(self, glyph: Glyph, dx: int, dy: int) -> Glyph:
+        if dy < 0:
+            found = [
+                edge.parent
+                for edge in self.scene.edges
+                if edge.child.key == glyph.key and edge.child.x == glyph.x
+            ]
+        else:
+            found = [
+                e.child
+                for e in self.scene.edges
+                if (e.parent.key, e.parent.x) == (glyph.key, glyph.x) and dx in (0, e.side)
+            ]
+        return min(found, key=lambda other: abs(other.x - glyph.x), default=glyph)
+
+    def _choose(self, glyph: Glyph | None, character: bool) -> None:
+        self.current = glyph
+        self.chosen.emit(glyph, character)
+
+    def _on_ruler(self, point: QPoint) -> bool:
+        return bool(self.scene.ruler) and point.y() >= self.height() - self.camera.ruler_height(
+            self.scene
+        )
+
+    def _look(self, camera: Camera) -> None:
+        self.camera, self._fitted = camera, False
+        self.update()

@@ -1,0 +1,112 @@
+"""The Node panel: the selected node's fields, or else the root's."""
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QGridLayout
+
+from explorer.core import NodeView
+from explorer.core.analysis.shared_nodes import users
+from explorer.core.engines.invariants import faults
+from explorer.core.history import ROLES
+from explorer.scene import words
+from explorer.ui.state.stepper import Stepper
+from explorer.ui.toolkit.widgets import Panel, Scroller, ShortLabel, column, label, tooltip
+
+_ROWS = (
+    "character",
+    "spells",
+    "size",
+    "height · balance",
+    "fingerprint",
+    "power",
+    "created in",
+    "used by",
+    "invariants",
+)
+
+
+_FEW_VERSIONS = 100
+
+
+class Inspector(Panel):
+    def __init__(self, stepper: Stepper) -> None:
+        super().__init__("Node")
+        self.stepper, self.session = stepper, stepper.session
+        session = self.session
+        self.formula = label(look="mono", wrap=True)
+        self.values = {name: ShortLabel(look="mono") for name in _ROWS}
+        self.subject = ShortLabel(look="hint")
+        grid = QGridLayout()
+        grid.setVerticalSpacing(2)
+        grid.setHorizontalSpacing(10)
+        grid.setColumnStretch(1, 1)
+        for line, (name, value) in enumerate(self.values.items()):
+            value.setAccessibleName(name)
+            grid.addWidget(label(name, "hint"), line, 0)
+            grid.addWidget(value, line, 1)
+        self.scroller = Scroller(column(grid, self.formula, None), "Fields of the node")
+        self.compose(column(self.scroller), self.subject)
+        self._node: NodeView | None = None
+        # In a large history this waits for a pause, so that browsing never waits for it.
+        self._later = QTimer(self, singleShot=True, interval=300)
+        self._later.timeout.connect(self._count_users)
+        session.selected.connect(self._refresh)
+        stepper.changed.connect(self._refresh)
+        session.shown.connect(self._forget)
+
+    def _forget(self) -> None:
+        self._node = None
+
+    def _refresh(self) -> None:
+        session = self.session
+        film = self.stepper.film if self.stepper.frame else None
+        stepped = film.subject(self.stepper.index) if film else None
+        node = session.node or stepped or (None if session.string is None else session.string.root)
+        whose = "of this step" if stepped else "the root; click any other"
+        self.subject.setText(
+            "none: there is no text yet" if not node else "" if session.node else whose
+        )
+        if node is not None and node == self._node:
+            return
+        self._node = node
+        session.jobs.cancel("users")
+        fields = dict.fromkeys(_ROWS, "") if node is None else self._fields(node)
+        for name, text in fields.items():
+            self._set(name, text)
+        history = session.history
+        self.formula.setText(words.formula(node, history.forest) if node else "")
+        self._later.stop()
+        if len(history.versions) > _FEW_VERSIONS:
+            self._later.start()
+        else:
+            self._count_users()
+
+    def _count_users(self) -> None:
+        node, history, jobs = self._node, self.session.history, self.session.jobs
+        if node is not None:
+            jobs.compute(
+                "Finding who shares the node", "users", lambda: users(history, node), self._used
+            )
+
+    def _fields(self, node: NodeView) -> dict[str, str]:
+        history = self.session.history
+        maker = history._maker(node)
+        broken = faults(node._node, history.forest._engine)
+        return {
+            "character": "none: a binary rule" if node.char is None else words.character(node.char),
+            "spells": words.spelling(node, 120),
+            "size": f"{node.size:,}",
+            "height · balance": f"{node.height} · {words.balance(node):+d}".replace("+0", "0"),
+            "fingerprint": str(node.fingerprint),
+            "power": str(node.power),
+            "created in": f"v{maker.id} ({ROLES[node._node.mark & 3]})" if maker else "no version",
+            "used by": "counting…",
+            "invariants": "✗ " + "; ".join(broken.values()) if broken else "✓ hold",
+        }
+
+    def _used(self, versions: list[int]) -> None:
+        names = " ".join(f"v{number}" for number in versions[:30]) + " …" * (len(versions) > 30)
+        self._set("used by", f"{words.count(len(versions), 'version')}: {names}".rstrip(": "))
+
+    def _set(self, name: str, text: str) -> None:
+        self.values[name].setText(text)
+        self.values[name].setToolTip(tooltip(text))

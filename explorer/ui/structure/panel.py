@@ -1,0 +1,337 @@
+"""The Structure panel: the selected string as a tree or a DAG, with its legend."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QPoint, QTimer
+from PySide6.QtWidgets import QFrame, QMenu, QSplitter, QStackedWidget
+
+from explorer.core import NodeView
+from explorer.core.analysis.search import next_stamped
+from explorer.formats.addresses import Address
+from explorer.scene import words
+from explorer.scene.structure.glyphs import Entry, Glyph, Scene
+from explorer.scene.structure.highlights import lights_for
+from explorer.scene.structure.open_nodes import Folding
+from explorer.scene.structure.picture import Mode, Request, Structure, counterpart_name
+from explorer.ui.state.stepper import Stepper
+from explorer.ui.structure.canvas import SceneView
+from explorer.ui.structure.legend import Legend
+from explorer.ui.structure.rule_table import RuleView
+from explorer.ui.structure.step_canvas import FrameView
+from explorer.ui.structure.zoom_canvas import Magnifier
+from explorer.ui.toolkit.commands import EDITS, QUERIES, Command, Commands, pop_up
+from explorer.ui.toolkit.theme import Theme
+from explorer.ui.toolkit.widgets import ShortLabel, button, column, row
+
+
+class StructurePanel(QFrame):
+    def __init__(self, stepper: Stepper, theme: Theme, commands: Commands) -> None:
+        super().__init__()
+        self.setObjectName("card")
+        session, query = stepper.session, stepper.query
+        self.session, self.query, self.stepper = session, query, stepper
+        self.theme, self.commands = theme, commands
+        self.mode = Mode.VERSION
+        self.derivation = False
+        self.entries: list[Entry] = []
+        self._folding = Folding()
+        self._compared: int | None = None
+        self.view = Magnifier(session, theme)
+        self.title = ShortLabel(look="title")
+        self.legend = Legend(theme)
+        self.frames = FrameView(stepper, theme)
+        self._canvases = QStackedWidget()
+        self._canvases.addWidget(self.view)
+        self._canvases.addWidget(self.frames)
+        self.rules = RuleView(session, theme)
+        self.rules.hide()
+        self._listing = False
+        self.splitter = QSplitter(childrenCollapsible=False, handleWidth=3)
+        self.splitter.addWidget(self._canvases)
+        self.splitter.addWidget(self.rules)
+        self.splitter.setStretchFactor(0, 1)
+        commands.add(*self._commands())
+        self._unfolded = button(commands["derivation"], "pill")
+        self._listed = button(commands["rules"], "pill")
+        self._differences = button(commands["page differences"], "pill")
+        tabs = [button(commands[f"mode {mode.name}"], "tab") for mode in Mode]
+        tools = [button(commands[key]) for key in ("fit", "zoom out", "zoom in")]
+        head = row(self.title, *tabs, self._differences, *tools, spacing=3)
+        key = row(self.legend, self._unfolded, self._listed, spacing=3)
+        key.setStretchFactor(self.legend, 1)
+        layout = column(head, key, self.splitter, spacing=2)
+        layout.setContentsMargins(12, 6, 10, 4)
+        layout.setStretchFactor(self.splitter, 1)
+        self.setLayout(layout)
+        self.view.refocused.connect(self._redraw)
+        self.view.chosen.connect(self._choose)
+        self.view.pointed.connect(self._point)
+        self.view.toggled.connect(self._toggle)
+        self.view.menu_wanted.connect(self._menu)
+        self.rules.neighbourhood_wanted.connect(self._show_symbol)
+        session.shown.connect(self._shown)
+        session.selected.connect(self._light)
+        self._pause = QTimer(self, singleShot=True, interval=200)
+        self._pause.timeout.connect(self._open_selection)
+        session.selected.connect(self._pause.start)
+        session.revealed.connect(self._reveal)
+        query.changed.connect(self._light)
+        stepper.changed.connect(self._head)
+
+    @property
+    def canvas(self) -> SceneView:
+        return self.frames if self.stepper.frame else self.view
+
+    def _commands(self) -> list[Command]:
+        def is_mode(mode: Mode) -> bool:
+            return self.mode is mode and not self.stepper.frame
+
+        modes = [
+            Command(
+                f"mode {m.name}",
+                m.value,
+                partial(self.set_mode, m),
+                f"Ctrl+{k}",
+                None,
+                partial(is_mode, m),
+            )
+            for k, m in enumerate(Mode, 1)
+        ]
+        return [
+            *modes,
+            Command(
+                "derivation",
+                "Unfold the grammar into a tree",
+                self._switch_derivation,
+                "Ctrl+U",
+                lambda: self._is_grammar() and self.mode is not Mode.SHARED,
+                lambda: self.derivation,
+                short="As tree",
+            ),
+            Command(
+                "rules",
+                "Table of rules",
+                self._switch_rules,
+                "Ctrl+Shift+U",
+                self._is_grammar,
+                lambda: self._listing,
+                short="Rules",
+            ),
+            Command(
+                "next new",
+                "Next new node",
+                self._next_new,
+                "Ctrl+Alt+N",
+                lambda: any(e.count for e in self.entries[:3]),
+            ),
+        ]
+
+    def set_mode(self, mode: Mode) -> None:
+        self.mode = mode
+        self.view.forget()
+        self.stepper.rest()
+        self.rebuild()
+
+    def request(self) -> Request:
+        session = self.session
+        before = {glyph.node: glyph.x for glyph in self.view.scene.glyphs if not glyph.placed}
+        return Request(
+            session.version,
+            session.name,
+            self.mode,
+            session.compared,
+            self.derivation,
+            self._folding,
+            before,
+            session.symbols,
+            self.view.lens,
+        )
+
+    def rebuild(self, keep: Glyph | None = None) -> None:
+        request, jobs = self.request(), self.session.jobs
+
+        def work() -> tuple[Structure, Scene]:
+            structure = Structure(request)
+            return structure, structure.scene()
+
+        def built(result: tuple[Structure, Scene]) -> None:
+            self._show(result[1], keep)
+            jobs.compute("Counting nodes", "legend", result[0].legend, self._counted)
+
+        jobs.cancel("legend")
+        self._counted([])
+        self.view.scene = Scene(message="Comparing the versions…")
+        self.view.update()
+        jobs.compute("Drawing", "structure", work, built)
+
+    def _redraw(self, keep: Glyph | None = None) -> None:
+        """After a change of folding, which leaves the legend as it is."""
+        if self.mode is Mode.VERSION:
+            self._show(Structure(self.request()).scene(), keep)
+        else:
+            self.rebuild(keep)
+
+    def _show(self, scene: Scene, keep: Glyph | None) -> None:
+        self.view.single_tree = self.mode is Mode.VERSION
+        self.view.show_scene(scene, keep)
+        self._light()
+
+    def _next_new(self) -> None:
+        session, glyph = self.session, self.view.current
+        root, stamp = (
+            session.version.strings[session.name or ""]._node,
+            session.history._columns.stamp[session.version.id],
+        )
+        here = (glyph.position, glyph.node.size) if glyph else (-1, 0)
+        if found := next_stamped(root, stamp, here) or next_stamped(root, stamp, (-1, 0)):
+            node, start = found
+            self.stepper.rest()
+            self._reveal(start + node.left.size)
+            same = (
+                g
+                for g in self.view.scene.glyphs
+                if g.node._node is node and (g.start == start or not g.placed)
+            )
+            if glyph := next(same, None):
+                self.view.current = replace(glyph, start=start)
+                self.view.bring_into_view(glyph)
+                session.select(start + node.size, start, glyph.node)
+
+    def _shown(self) -> None:
+        session = self.session
+        compared = session.compared.id if session.compared else None
+        if compared is not None and compared != self._compared and self.mode is Mode.VERSION:
+            self.mode = Mode.BESIDE
+        self._compared = compared
+        beside = Mode.BESIDE.value if compared is None else f"With v{compared}"
+        self.commands["mode BESIDE"].setText(beside)
+        self._unfolded.setVisible(self._is_grammar())
+        self._differences.setVisible(compared is not None)
+        self._listed.setVisible(self._is_grammar())
+        self.rules.setVisible(self._listing and self._is_grammar())
+        self._folding = Folding()
+        self.view.forget()
+        self.rebuild()
+
+    def _switch_derivation(self) -> None:
+        self.derivation = not self.derivation
+        self.view.forget()
+        self.rebuild()
+
+    def _is_grammar(self) -> bool:
+        return self.session.history.forest.engine == "grammar"
+
+    def _switch_rules(self) -> None:
+        self._listing = not self._listing
+        self.rules.setVisible(self._listing)
+        width = round(365 * self.theme.scale)
+        self.splitter.setSizes([self.splitter.width() - width, width])
+
+    def _show_symbol(self, node: NodeView, around: set[NodeView]) -> None:
+        """Bring a symbol into the picture, with its neighbourhood if it was folded away."""
+        if not any(glyph.node == node and not glyph.folded for glyph in self.view.scene.glyphs):
+            reveal = (self.session.caret,) if self.derivation else ()
+            self._folding = Folding(frozenset((near, -1) for near in around), reveal=reveal)
+            self.view.forget()
+            self._redraw()
+        if glyph := next((glyph for glyph in self.view.scene.glyphs if glyph.node == node), None):
+            self.view.bring_into_view(glyph)
+
+    def _open_selection(self) -> None:
+        """A folded DAG has no triangle to light for a range, so it opens around the range."""
+        session, scene, (start, stop) = self.session, self.view.scene, self.session.span
+        ends, folded = (start, stop - 1), any(g.folded and not g.placed for g in scene.glyphs)
+        if folded and start < stop and session.node is None and self._folding.reveal != ends:
+            self._folding = replace(self._folding, reveal=ends)
+            self._redraw()
+
+    def _reveal(self, position: int) -> None:
+        self.view.forget()
+        self._folding = replace(self._folding, reveal=(position,), closed=frozenset())
+        self._redraw()
+        ours = (g for g in self.view.scene.glyphs if g.version == self.session.version.id)
+        if glyph := next((g for g in ours if g.position == position and g.node.char), None):
+            self.view.bring_into_view(glyph)
+
+    def _toggle(self, glyph: Glyph) -> None:
+        if glyph.node.size > 1:
+            self._folding = (self._folding.unfold if glyph.folded else self._folding.fold)(
+                glyph.key
+            )
+            self._redraw(glyph)
+            self.view.current = self.view.twin_of(glyph)
+
+    def _name_in(self, glyph: Glyph) -> str:
+        session = self.session
+        other = session.history.versions[glyph.version]
+        return counterpart_name(session.version, session.name, other) or ""
+
+    def _choose(self, glyph: Glyph | None, character: bool) -> None:
+        session = self.session
+        if glyph is None:
+            session.select(session.caret, session.caret)
+            return
+        whole = glyph.folded or glyph.node.char is None
+        if glyph.version != session.version.id:
+            session.select(session.caret, session.caret, glyph.node)
+        elif character and not whole:
+            session.select(glyph.position + 1, glyph.position, glyph.node)
+        else:
+            session.select(glyph.stop, glyph.start, glyph.node)
+
+    def _point(self, glyph: Glyph) -> None:
+        at = glyph.start if glyph.folded or glyph.node.char is None else glyph.position
+        self.session.pointed.emit(Address(glyph.version, self._name_in(glyph), at))
+
+    def _menu(self, glyph: Glyph | None, at: QPoint) -> None:
+        session, menu = self.session, QMenu(self)
+        if glyph is None:
+            pop_up(self.commands.fill(menu, (*EDITS, "-", *QUERIES, "-", "fit")), at)
+            return
+        version, name = session.history.versions[glyph.version], self._name_in(glyph)
+        if version is session.version:
+            session.select(glyph.stop, glyph.start, glyph.node)
+        keys, numbering = (*EDITS, "-", "copy", "paste", "-", *QUERIES), session.numbering
+        whose = "" if version is session.version else f" of v{version.id}"
+        subjects = []
+        if glyph.node.char is not None:
+            title = f"Character “{words.sign(glyph.node.char)}” at {numbering.at(glyph.position)}"
+            subjects.append((title, (glyph.position, glyph.position + 1)))
+        if glyph.node.size > 1:
+            title = f"Range {numbering.range(glyph.start, glyph.stop)}"
+            subjects.append((title, (glyph.start, glyph.stop)))
+        for title, span in subjects:
+            self.commands.fill_after(
+                menu, title + whose, partial(session.show, version, name, span), keys
+            )
+        if glyph.node.size > 1:
+            menu.addSeparator()
+            menu.addAction("Unfold" if glyph.folded else "Fold", partial(self._toggle, glyph))
+        pop_up(menu, at)
+
+    def _light(self) -> None:
+        session, scene = self.session, self.view.scene
+        root = None if session.string is None else session.string.root
+        lights = lights_for(scene, session.version.id, root, session.span, session.node)
+        for end, (version, name, offset) in self.query.ends.items():
+            for glyph in scene.ruler:
+                inside = (
+                    glyph.start <= offset < glyph.stop if glyph.folded else glyph.position == offset
+                )
+                if inside and glyph.version == version and self._name_in(glyph) == name:
+                    lights.tags[id(glyph)] = lights.tags.get(id(glyph), "") + end
+        self.view.light(lights)
+
+    def _counted(self, entries: list[Entry]) -> None:
+        self.entries = entries
+        self._head()
+
+    def _head(self) -> None:
+        session, film, frame = self.session, self.stepper.film, self.stepper.frame
+        name = "" if session.name is None else f" · {words.shorten(session.name, 60)}"
+        self.title.setText(
+            f"{film.title} · steps" if film and frame else f"v{session.version.id}{name}"
+        )
+        self.legend.set_entries(frame.legend if frame else self.entries)
+        self._canvases.setCurrentWidget(self.canvas)

@@ -1,0 +1,69 @@
+"""The structure's canvas, where zooming into a folded tree unfolds it."""
+
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtWidgets import QApplication
+
+from explorer.scene.structure.zoom_lens import Lens, cell
+from explorer.ui.state.session import Session
+from explorer.ui.structure.canvas import SceneView
+from explorer.ui.toolkit.theme import Theme
+
+
+class Magnifier(SceneView):
+    refocused = Signal()
+
+    def __init__(self, session: Session, theme: Theme) -> None:
+        super().__init__(session, theme)
+        self.lens: Lens | None = None
+        self.single_tree = False
+        self._anchor: tuple[QPointF, int] | None = None  # kept while the pointer rests
+        self._slack = 0.0
+
+    def forget(self) -> None:
+        self.lens, self._anchor = None, None
+
+    def show_all(self) -> None:
+        if self.lens:
+            self.forget()
+            self.refocused.emit()
+        super().show_all()
+
+    def zoom(self, factor: float, at: QPointF | None = None) -> None:
+        folded = self.single_tree and any(glyph.folded for glyph in self.scene.ruler)
+        plain = (
+            at is not None
+            and QApplication.keyboardModifiers() & Qt.KeyboardModifier.ControlModifier
+        )
+        if plain or not (self.lens or (folded and factor > 1)) or not self.scene.ruler:
+            super().zoom(factor, at)
+            return
+        length = self.session.length
+        lens = self.lens or Lens(0, length)
+        if at is None:  # from the keyboard: towards the caret
+            caret = self.session.caret
+            anchor, share = (
+                caret if lens.start <= caret <= lens.stop else (lens.start + lens.stop) // 2,
+                0.5,
+            )
+        else:
+            if self._anchor is None or (self._anchor[0] - at).manhattanLength() > 4:
+                self._anchor = at, self.position_at(at.x())
+            anchor, share = self._anchor[1], max(0.0, min(1.0, at.x() / self.width()))
+        self.lens = lens.zoomed(factor**3, anchor, share, length)
+        self.refocused.emit()
+
+    def pan(self, dx: float, dy: float) -> None:
+        if self.lens is None:
+            super().pan(dx, dy)
+            return
+        self._slack -= dx / self.width()
+        lens = self.lens.shifted(self._slack, self.session.length)
+        if lens != self.lens or abs(self._slack) > 0.1:
+            self.lens, self._slack, self._anchor = lens, 0.0, None
+            self.refocused.emit()
+
+    def position_at(self, x: float) -> int:
+        slot = (x - self.camera.ox) / self.camera.sx
+        glyph = min(self.scene.ruler, key=lambda glyph: abs(glyph.x - slot))
+        start, stop = cell(glyph)
+        return min(stop - 1, start + int((stop - start) * max(0.0, slot - glyph.x + 0.5)))

@@ -1,0 +1,1 @@
+"""Lessons and exercises in windows of their own."""

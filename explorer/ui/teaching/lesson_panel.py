@@ -1,0 +1,156 @@
+"""The Lesson panel: a step's words, and whether its task has been done."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QTimer, Signal
+
+from explorer.lab.teaching.lesson_actions import Stage
+from explorer.lab.teaching.lesson_file import Lesson
+from explorer.lab.teaching.lesson_goals import Goal
+from explorer.scene.palette import LIGHT
+from explorer.ui.teaching.spotlight import Spotlight
+from explorer.ui.teaching.window_state import read_stage, set_stage
+from explorer.ui.toolkit.commands import Command
+from explorer.ui.toolkit.widgets import Panel, Scroller, button, column, label, named, restyle, row
+
+if TYPE_CHECKING:
+    from explorer.ui.shell.main_window import Window
+
+_ONWARD = f"QToolButton:enabled {{ background: {LIGHT.selection}; color: white; }}"
+
+
+class LessonPanel(Panel):
+    finished = Signal()
+
+    def __init__(self, window: "Window") -> None:
+        super().__init__("Lesson")
+        self.setFeatures(self.DockWidgetFeature.DockWidgetMovable)
+        self._window = window
+        self.lesson: Lesson | None = None
+        self.index = 0
+        self.done = False
+        self._goal: Goal | None = None
+        self.spotlight = Spotlight(window)
+        commands = window.commands
+        commands.add(*self._commands())
+        self.heading = label(look="title", wrap=True)
+        self.counter = label(look="hint")
+        self.words = named(label(wrap=True), "What the lesson says")
+        self.verdict = named(label(wrap=True), "How the task stands")
+        self._scroller = Scroller(column(self.heading, self.words, None), "The lesson's text")
+        back, show = (button(commands[key], "link") for key in ("lesson back", "lesson show"))
+        self.onward = button(commands["lesson next"], "pill")
+        self.onward.setStyleSheet(_ONWARD)
+        self.compose(
+            column(self._scroller, self.verdict, row(back, None, show, self.onward)),
+            self.counter,
+            None,
+            button(commands["lesson restart"], "link"),
+        )
+        # Judged once the gesture has run its course, not halfway through its signals.
+        self._judge = QTimer(self, singleShot=True, interval=0)
+        self._judge.timeout.connect(self._look)
+        session = window.session
+        for signal in (
+            session.shown,
+            session.selected,
+            window.query.changed,
+            window.stepper.changed,
+            window.marks.changed,
+            window.text.factors.changed,
+            commands["mode VERSION"].changed,
+            commands["mode BESIDE"].changed,
+            commands["mode SHARED"].changed,
+        ):
+            signal.connect(self._watch)
+
+    def _commands(self) -> list[Command]:
+        return [
+            Command(
+                "lesson next", "Next step", self._next, "Alt+N", lambda: self.done, None, "Next"
+            ),
+            Command(
+                "lesson back",
+                "Previous step",
+                lambda: self.go(self.index - 1),
+                "Alt+B",
+                lambda: self.lesson and self.index,
+                short="Back",
+            ),
+            Command(
+                "lesson show",
+                "Show me",
+                self._show_me,
+                "Alt+M",
+                lambda: self._goal and not self.done,
+                tip="Do this step's task for me",
+            ),
+            Command(
+                "lesson restart",
+                "Restart this step",
+                lambda: self.go(self.index),
+                "Alt+R",
+                lambda: self.lesson,
+                short="Restart",
+            ),
+        ]
+
+    def begin(self, lesson: Lesson) -> None:
+        self.lesson = lesson
+        self.heading.setText(lesson.title)
+        self.go(0)
+
+    def go(self, index: int) -> None:
+        assert self.lesson is not None
+        self.index, self._goal = index, self.lesson.goal(index)
+        self.done = self._goal is None
+        self._stage(self._goal.before if self._goal else self.lesson.stage(index))
+
+    def _next(self) -> None:
+        assert self.lesson is not None
+        if self.index + 1 < len(self.lesson.steps):
+            self.go(self.index + 1)
+        else:
+            self.finished.emit()
+
+    def _show_me(self) -> None:
+        assert self._goal is not None
+        self.done = True
+        self._stage(self._goal.after)
+
+    def _stage(self, stage: Stage) -> None:
+        set_stage(self._window, stage)
+        self._tell()
+
+    def _watch(self) -> None:
+        if not self.done:
+            self._judge.start()
+
+    def _look(self) -> None:
+        if self._goal is None or self.done or self._window.jobs.locked:
+            return
+        seen = read_stage(self._window)
+        self.done = self._goal.reached(seen)
+        if self.done:
+            self._tell()
+        else:
+            self._say(self._goal.advice(seen), "error")
+
+    def _tell(self) -> None:
+        assert self.lesson is not None
+        steps = self.lesson.steps
+        step, achieved = steps[self.index], self.done and self._goal is not None
+        self.counter.setText(f"step {self.index + 1} of {len(steps)}")
+        # The outcome takes the place of the instruction: a small screen has no room for both.
+        self.words.setText(step.then if achieved and step.then else step.say)
+        self._say("✓ Done" if achieved else "", "title")
+        self._scroller.verticalScrollBar().setValue(0)
+        self.spotlight.point_at(step.then_point if achieved else step.point)
+        last = self.index + 1 == len(steps)
+        self._window.commands["lesson next"].setIconText("Finish" if last else "Next")
+        self._window.commands.refresh()
+
+    def _say(self, verdict: str, look: str) -> None:
+        self.verdict.setText(verdict)
+        self.verdict.setVisible(bool(verdict))
+        restyle(self.verdict, look)

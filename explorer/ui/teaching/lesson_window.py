@@ -1,0 +1,109 @@
+"""A second window for a lesson or a model answer, so that the open work is never touched."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QCloseEvent
+
+from explorer.core import Forest, History
+from explorer.lab.teaching.lesson_actions import Stage
+from explorer.lab.teaching.lesson_file import Lesson
+from explorer.ui.shell.main_window import Window
+from explorer.ui.teaching.lesson_panel import LessonPanel
+from explorer.ui.teaching.lessons_menu import Teaching
+from explorer.ui.teaching.window_state import set_stage
+
+# Nothing here is journalled, so nothing that could be taken for kept work may be opened in it.
+# Lessons quote positions from 0.
+_WITHHELD = ("new", "open", "import git", "recover", "clear recent", "save", "example ", "origin")
+
+
+class Classroom(Window):
+    closed = Signal()
+
+    def __init__(self, teaching: Teaching) -> None:
+        owner = teaching.window
+        self.lesson_panel: LessonPanel | None = None
+        super().__init__(History(Forest("avl")).root, owner.settings, teaching)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setAcceptDrops(False)
+        keeper = self.documents.keeper
+        keeper.active = False
+        keeper.blockSignals(True)  # or it would retitle the window, and call it unsaved
+        for command, action in self.commands:
+            if command.key.startswith(_WITHHELD):
+                action.setVisible(False)
+        self.menus["Open recent"].menuAction().setVisible(False)
+        self.commands["quit"].setText("Close this window")
+        self.session.set_origin(0)
+        self.typist.version_per_key = False
+        self.stepper.animated = owner.stepper.animated
+        self._owner = owner
+        self._take_look()
+        # The application has one palette, so the two windows keep one theme.
+        owner.theme.changed.connect(self._take_look)
+        self.theme.changed.connect(self._give_look)
+        self._scale = self.theme.scale
+        self.theme.changed.connect(self._rescale)
+        self.resize(owner.size())
+        self._arrange()
+
+    def teach(self, lesson: Lesson) -> None:
+        if self.lesson_panel is None:
+            self.lesson_panel = panel = LessonPanel(self)
+            panel.finished.connect(self.close)
+            keys = ("-", "lesson next", "lesson back", "lesson show", "lesson restart")
+            self.commands.fill(self.menus["Lessons"], keys)
+            self.versions.hint.hide()
+            self.versions.player.hide()
+            self._arrange()
+        self._retitle(f"Lesson: {lesson.title}")
+        self.lesson_panel.begin(lesson)
+        self.text.setFocus()
+
+    def present(self, title: str, stage: Stage) -> None:
+        self._retitle(title)
+        set_stage(self, stage)
+        self.steps_bar.setFocus()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.shut_down()
+        self.closed.emit()
+
+    def _store(self) -> None:
+        """The stored layout and choices are those of the user's own window."""
+
+    def _arrange(self) -> None:
+        super()._arrange()
+        if (panel := self.lesson_panel) is not None:
+            left = Qt.DockWidgetArea.LeftDockWidgetArea
+            self.addDockWidget(left, panel)
+            self.addDockWidget(left, self.versions)
+            panel.show()
+            room = self.height() - 112
+            words = min(round(275 * self.theme.scale), room * 3 // 5)
+            self.resizeDocks([panel, self.versions], [words, room - words], Qt.Orientation.Vertical)
+            self.resizeDocks([panel], [300], Qt.Orientation.Horizontal)
+            # An equality query must show its Verify button without scrolling.
+            right, rest = [self.inspector, self.steps, self.query_panel], room - 256
+            self.resizeDocks(right, [rest * 9 // 20, rest * 11 // 20, 256], Qt.Orientation.Vertical)
+
+    def _rescale(self) -> None:
+        if self._scale != self.theme.scale:
+            self._scale = self.theme.scale
+            self._arrange()
+
+    def _retitle(self, title: str) -> None:
+        self.setWindowTitle(f"{title.replace('[*]', '[*][*]')} – FeAVL Explorer")
+
+    def _take_look(self) -> None:
+        _copy_look(self._owner, self)
+
+    def _give_look(self) -> None:
+        _copy_look(self, self._owner)
+
+
+def _copy_look(source: Window, target: Window) -> None:
+    ours, theirs = source.theme, target.theme
+    if (ours.choice, ours.presenting) != (theirs.choice, theirs.presenting):
+        theirs.choice, theirs.presenting = ours.choice, ours.presenting
+        theirs.apply()
+        target.commands.refresh()

@@ -1,0 +1,107 @@
+"""The Lessons menu. Everything in it opens beside the user's window, never in it."""
+
+import secrets
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+from explorer.lab.teaching import lesson_file
+from explorer.lab.teaching.exercises import plain_seed
+from explorer.lab.teaching.lesson_actions import Stage
+from explorer.ui.teaching.exercise_sheet import ExerciseSheet
+from explorer.ui.toolkit.commands import Command
+from explorer.ui.toolkit.dialogs import ask, choose_files, sentence
+from explorer.ui.toolkit.form import Field, Form, Values
+from explorer.ui.toolkit.widgets import menu_text
+
+if TYPE_CHECKING:
+    from explorer.ui.shell.main_window import Window
+    from explorer.ui.teaching.lesson_window import Classroom
+
+
+class Teaching(QObject):
+    def __init__(self, window: "Window") -> None:
+        super().__init__(window)
+        self.window = window
+        self.rooms: dict[str, Classroom] = {}  # one for "lesson", one for "answer"
+        self.sheets: dict[str, ExerciseSheet] = {}  # by seed; a closed one keeps its marks
+        self._folder: Path | None = None
+
+    def commands(self, window: "Window") -> list[Command]:
+        """For the menu of the user's window, or of a classroom."""
+
+        def start(name: str) -> None:
+            self._room("lesson").teach(lesson_file.read_built_in(name))
+
+        return [
+            *(
+                Command(f"lesson file {name}", f"&{k}  {menu_text(title)}", partial(start, name))
+                for k, (name, title) in enumerate(lesson_file.built_in().items(), 1)
+            ),
+            Command("lesson open", "Open a lesson file…", partial(self._choose, window)),
+            Command("exercises", "Exercises…", partial(self._ask_seed, window)),
+        ]
+
+    def shut_down(self) -> None:
+        for room in list(self.rooms.values()):
+            room.close()
+        while self.sheets:
+            _, sheet = self.sheets.popitem()
+            sheet.close()
+            sheet.deleteLater()
+
+    def _choose(self, window: "Window") -> None:
+        def refused(path: Path, error: Exception) -> None:
+            answers = {"&Read it again": partial(read, [path]), "Cancel": None}
+            ask(window, f"Cannot open {path.name}", sentence(error), answers)
+
+        def read(paths: list[Path]) -> None:
+            self._folder = paths[0].parent
+            window.jobs.compute(
+                "Reading the lesson",
+                "lesson",
+                partial(lesson_file.read, paths[0]),
+                lambda lesson: self._room("lesson").teach(lesson),
+                partial(refused, paths[0]),
+            )
+
+        folder = self._folder or self.window.documents.recent.folder()
+        choose_files(window, "Open a lesson file", folder, read)
+
+    def _ask_seed(self, window: "Window") -> None:
+        def preview(values: Values) -> str:
+            if not plain_seed(values["seed"]):
+                raise ValueError("type a seed: any word or number")
+            return "Everyone who types this seed gets the same questions."
+
+        field = Field("seed", "Seed", 1000 + secrets.randbelow(9000), "any word or number")
+        Form(window, "Exercises", [field], preview, lambda v: self._hand_out(plain_seed(v["seed"])))
+
+    def _hand_out(self, seed: str) -> None:
+        if seed not in self.sheets:
+            self.sheets[seed] = ExerciseSheet(seed, self.window.theme)
+            self.sheets[seed].model_wanted.connect(self._show_model)
+        _bring_forward(self.sheets[seed])
+
+    def _show_model(self, title: str, stage: Stage) -> None:
+        self._room("answer").present(title, stage)
+
+    def _room(self, purpose: str) -> "Classroom":
+        from explorer.ui.teaching.lesson_window import (
+            Classroom,  # a Window, which needs this module
+        )
+
+        if purpose not in self.rooms:
+            self.rooms[purpose] = Classroom(self)
+            self.rooms[purpose].closed.connect(partial(self.rooms.pop, purpose, None))
+        _bring_forward(self.rooms[purpose])
+        return self.rooms[purpose]
+
+
+def _bring_forward(window: QWidget) -> None:
+    (window.showNormal if window.isMinimized() else window.show)()
+    window.raise_()
+    window.activateWindow()

@@ -1,0 +1,123 @@
+"""Rings drawn over the window, around whatever a lesson points at."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QMargins, QPoint, QRect, QSize, Qt, QTimer
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QToolButton, QWidget
+
+from explorer.lab.teaching.lesson_file import BUTTONS, Pointer
+from explorer.scene.structure.drawing import glyph_radius
+
+if TYPE_CHECKING:
+    from explorer.ui.shell.main_window import Window
+
+COLOURS = {False: "#7c3aed", True: "#b794ff"}  # light and dark; no role or selection is violet
+
+
+class Spotlight(QWidget):
+    def __init__(self, window: "Window") -> None:
+        super().__init__(window)
+        self._window = window
+        self._pointers: Sequence[Pointer] = ()
+        self.rings: list[QRect] = []
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        # Targets move with every pan, scroll, glide and drag of a panel, and few of those signal.
+        self._timer = QTimer(self, interval=60)
+        self._timer.timeout.connect(self.follow)
+        self.show()
+
+    def point_at(self, pointers: Sequence[Pointer]) -> None:
+        self._pointers = pointers
+        panels = self._panels()
+        for pointer in pointers:
+            key = {"version": "versions", "text": "text"}.get(pointer.kind, pointer.target)
+            if (panel := panels.get(key)) in self._window.panels:
+                panel.show()
+        (self._timer.start if pointers else self._timer.stop)()
+        self.follow()
+
+    def follow(self) -> None:
+        rings = [ring for pointer in self._pointers if (ring := self._ring(pointer))]
+        if rings != self.rings or self.size() != self._window.size():
+            self.rings = rings
+            self.setGeometry(self._window.rect())
+            self.raise_()
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colour = QColor(COLOURS[self._window.theme.palette.dark])
+        glow = QColor(colour)
+        glow.setAlpha(55)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for ring in self.rings:
+                for pen in (QPen(glow, 8), QPen(colour, 2.5)):
+                    painter.setPen(pen)
+                    painter.drawRoundedRect(ring, 7, 7)
+
+    def _panels(self) -> dict[str, QWidget]:
+        window = self._window
+        return {
+            "versions": window.versions,
+            "structure": window.structure,
+            "legend": window.structure.legend,
+            "text": window.text,
+            "node": window.inspector,
+            "steps": window.steps,
+            "timeline": window.steps_bar,
+            "query": window.query_panel,
+        }
+
+    def _ring(self, pointer: Pointer) -> QRect | None:
+        widget, box = self._find(pointer.kind, pointer.target)
+        if widget is None or not widget.isVisible() or widget.window() is not self._window:
+            return None
+        box = (widget.rect() if box is None else box) & widget.visibleRegion().boundingRect()
+        if box.isEmpty():
+            return None
+        return box.translated(widget.mapTo(self._window, QPoint())) + QMargins(1, 1, 1, 1)
+
+    def _find(self, kind: str, target: str) -> tuple[QWidget | None, QRect | None]:
+        window, session = self._window, self._window.session
+        if kind == "panel":
+            return self._panels()[target], None
+        if kind == "button":
+            action, buttons = window.commands[BUTTONS[target]], window.findChildren(QToolButton)
+            return next((b for b in buttons if b.defaultAction() is action), None), None
+        if kind == "menu":
+            bar = window.menuBar()
+            return bar, bar.actionGeometry(window.menus[target.capitalize()].menuAction())
+        number = int(target)
+        if kind == "version" and number < len(session.outline):
+            graph = window.versions.view
+            height, y = int(graph.sheet().row_height), graph.point_of(number).y()
+            return graph.viewport(), QRect(4, y - height // 2, graph.viewport().width() - 8, height)
+        editor, view = window.text.editor, window.structure.view
+        if kind == "text" and number <= session.length and (caret := editor.caret_box(number)):
+            # Below the character: a ring around it would hide its neighbours.
+            below = caret.toRect().bottomLeft() + QPoint(1, 4)
+            return editor.viewport(), QRect(below, QSize(int(editor.rows.cell) - 2, 2))
+        if kind == "node" and (glyph := self._glyph_point(number)):
+            reach = int(1.3 * glyph_radius(view.scene, view.camera)) + 2
+            return view, QRect(glyph, glyph) + QMargins(reach, reach, reach, reach)
+        return None, None
+
+    def _glyph_point(self, position: int) -> QPoint | None:
+        """Of the node that holds a character, or else of the triangle that hides it."""
+        session, view = self._window.session, self._window.structure.view
+        node, start = session.string.root if session.string else None, 0
+        while node is not None:
+            own = start + node._node.left.size
+            holds = node.char is not None and own == position
+            for glyph in view.scene.glyphs:
+                here = (glyph.version, glyph.start) == (session.version.id, start)
+                if glyph.node == node and (here or not glyph.placed) and (holds or glyph.folded):
+                    return view.point_of(glyph)
+            if position < own:
+                node = node.left
+            else:
+                start = own + (node.char is not None)
+                node = None if holds else node.right
+        return None

@@ -1,0 +1,71 @@
+"""Reading a window's state as a lesson's Stage, and putting a Stage into a window."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+
+from explorer.lab.teaching.lesson_actions import Stage
+from explorer.scene.versions.outline import Outline
+from explorer.ui.toolkit.page_stack import HOME
+
+if TYPE_CHECKING:
+    from explorer.ui.shell.main_window import Window
+
+_ONE_ROW = 60
+
+
+def read_stage(window: "Window") -> Stage:
+    session, query, stepper, marks = window.session, window.query, window.stepper, window.marks
+    asked = None
+    if query.answer and len(query.ends) == 2:
+        asked = query.ends["A"], query.ends["B"], query.length
+    colouring = marks.colouring if marks.measure == "lce" else None
+    return Stage(
+        session.version,
+        session.name,
+        session.node,
+        session.span,
+        window.structure.mode,
+        asked,
+        query.verified is not None,
+        bool(stepper.film and stepper.film.asked),
+        stepper.index if stepper.frame else None,
+        window.text.factors.shown,
+        colouring.title.removeprefix("LCE with ") if colouring else "",
+    )
+
+
+def set_stage(window: "Window", stage: Stage) -> None:
+    """Each part waits for the work of the one before, which a lesson keeps small."""
+    session, query, stepper, jobs = window.session, window.query, window.stepper, window.jobs
+    jobs.cancel()
+    jobs.finish()
+    window.centre.turn_to(HOME)
+    window.structure.mode, window.structure.derivation = stage.mode, False
+    outline = Outline(stage.history)
+    outline.folds.clear()  # a version that is pointed at must have a row
+    session.open(outline, stage.version.id)
+    session.show(stage.version, stage.name)
+    session.select(stage.span[1], stage.span[0], stage.node)
+    if stage.factors != window.text.factors.shown:
+        window.commands["factors"].trigger()
+    if stage.factors and session.length <= _ONE_ROW:  # give the room back to the grammar
+        window.resizeDocks(
+            [window.text], [round(110 * window.theme.scale)], Qt.Orientation.Vertical
+        )
+    if stage.asked:
+        a, b, length = stage.asked
+        query.ask(length)
+        query.set("A", a)
+        query.set("B", b)
+    jobs.finish()
+    if stage.verified:
+        query.verify()
+    if stage.lce_all:
+        window.marks.compare_with_all()
+    if stage.step is not None:
+        if stage.explaining:
+            stepper.explain()
+            jobs.finish()
+        stepper.scrub(stage.step)
+    window.commands.refresh()

@@ -1,0 +1,140 @@
+"""The Text panel: the editor, what is marked in it, and the chooser of strings."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor, QPainter
+from PySide6.QtWidgets import QMainWindow, QToolButton
+
+from explorer.core.analysis.shared_nodes import occurrences
+from explorer.scene import words
+from explorer.scene.edit_spans import Span, brought
+from explorer.ui.state.keystroke_edits import Typist
+from explorer.ui.state.stepper import Stepper
+from explorer.ui.text.editor import TextEditor
+from explorer.ui.text.lz77_overlay import Factors
+from explorer.ui.text.string_chooser import StringChooser
+from explorer.ui.text.view import Wash
+from explorer.ui.toolkit.commands import Command, Commands
+from explorer.ui.toolkit.theme import Theme, font
+from explorer.ui.toolkit.widgets import Panel, ShortLabel, button, column, label, menu_text, named
+
+_HINT = "Type, delete or paste: each edit branches from the selected version."
+
+
+class TextPanel(Panel):
+    def __init__(self, typist: Typist, stepper: Stepper, theme: Theme, commands: Commands) -> None:
+        super().__init__("Text")
+        query, self.stepper = stepper.query, stepper
+        self.session, self.query, self.theme = typist.session, query, theme
+        session = self.session
+        self.editor = TextEditor(typist, theme, commands)
+        self.editor.washes.append(self.washes)
+        self.editor.overlays.append(self._draw_ends)
+        commands.add(
+            Command(
+                "choose string",
+                "Choose a string…",
+                self._choose,
+                "Ctrl+Shift+O",
+                lambda: session.name,
+            )
+        )
+        self.chooser = named(QToolButton(), "String")
+        self.chooser.setProperty("look", "link")
+        self.chooser.clicked.connect(commands["choose string"].trigger)
+        self.place = label(look="hint")
+        self.hint = ShortLabel(_HINT, "hint")
+        self.factors = Factors(session, self.editor)
+        self.factors.changed.connect(lambda: self.hint.setText(self.factors.summary or _HINT))
+        commands.add(
+            Command(
+                "factors",
+                "LZ77 factors",
+                self._toggle_factors,
+                "Ctrl+Shift+L",
+                checked=lambda: self.factors.shown,
+                short="LZ77",
+            )
+        )
+        self.compose(
+            column(self.editor),
+            self.chooser,
+            button(commands["create"]),
+            self.hint,
+            self.place,
+            button(commands["factors"], "pill"),
+            margin=8,
+        )
+        self._brought: list[Span] = []
+        self._just_shown = False
+        self._usual_height = 0
+        session.shown.connect(self._shown)
+        session.selected.connect(self._selected)
+        stepper.changed.connect(self.editor.viewport().update)
+        query.changed.connect(self.editor.viewport().update)
+
+    def washes(self, low: int, high: int) -> Iterator[Wash]:
+        """From back to front: the edit's text, the query, a symbol's occurrences, the selection."""
+        session, palette = self.session, self.theme.palette
+        if not self.factors.shown:
+            yield from ((start, stop, palette.fresh_wash) for start, stop in self._brought)
+        marks = self.query.marks_in(session.version.id, session.name)
+        yield from ((at, at + common, palette.match_wash) for _, at, common in marks if common)
+        for _, at, common in marks:
+            if common is not None and self.query.mismatched:
+                yield at + common, at + common + 1, palette.error_wash
+        node, string = session.node, session.string
+        if node and string and not session.history._columns.plain[session.version.id]:
+            for at in islice(occurrences(string.root, node, low, high), 500):
+                yield at, at + node.size, palette.match_wash
+        for version, name, start, stop in self.stepper.frame.spans if self.stepper.frame else ():
+            if (version, name) == (session.version.id, session.name):
+                yield start, stop, palette.warning_wash
+        yield *session.span, palette.selection_wash
+
+    def _toggle_factors(self) -> None:
+        self.factors.toggle()
+        window, wanted = self.parentWidget(), 5 * self.editor.rows.height
+        if self.factors.shown:
+            self._usual_height = self.height()
+        height = max(wanted * self.factors.shown, self._usual_height)
+        if isinstance(window, QMainWindow):
+            window.resizeDocks([self], [height], Qt.Orientation.Vertical)
+
+    def _choose(self) -> None:
+        StringChooser(self.session, self).show_at(self.chooser)
+
+    def _shown(self) -> None:
+        session = self.session
+        self.editor.set_string(session.string)
+        self._brought = brought(session.version, session.name)
+        held = len(session.version.strings)
+        more = f"  ▾ of {held:,}" if held > 1 else ""
+        self.chooser.setText(menu_text(words.shorten(session.name or "", 32)) + more)
+        self.chooser.setVisible(held > 0)
+        self._just_shown = True
+
+    def _selected(self) -> None:
+        session, (start, stop) = self.session, self.session.span
+        edge = session.caret
+        if self._just_shown and self._brought and edge != self._brought[-1][1]:
+            edge = self._brought[-1][0]
+        self._just_shown = False
+        self.editor.reveal(edge)
+        self.editor.viewport().update()
+        place = (
+            session.numbering.range(start, stop) if start < stop else session.numbering.at(start)
+        )
+        self.place.setText("" if session.name is None else f"{place} of {session.length:,}")
+
+    def _draw_ends(self, painter: QPainter) -> None:
+        painter.setFont(font(8 * self.theme.scale, bold=True))
+        accent = QColor(self.theme.palette.accent)
+        painter.setPen(accent)
+        for end, at, _ in self.query.marks_in(self.session.version.id, self.session.name):
+            if box := self.editor.caret_box(at):
+                painter.fillRect(box, accent)
+                left = box.right() if end == "B" else box.left() - 6 * self.theme.scale
+                painter.drawText(QPointF(left, box.top() + 5 * self.theme.scale), end)

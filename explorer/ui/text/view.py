@@ -1,0 +1,154 @@
+"""A scrolling view of a string of any length. It fetches only the rows in view."""
+
+from collections.abc import Callable, Iterable
+from itertools import islice
+
+from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, QTextLayout, QWheelEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QAbstractSlider
+
+from explorer.core import DynamicString
+from explorer.core.nodes.node import empty
+from explorer.ui.text.rows import Row, Rows
+from explorer.ui.toolkit.theme import Theme, font
+
+Wash = tuple[int, int, str]
+MARGIN = 6
+_SPACING = 1.35
+_STEPS = 2**30  # a scroll bar counts in 32 bits, so longer strings are scaled to this
+
+
+class TextView(QAbstractScrollArea):
+    scrolled = Signal()
+
+    def __init__(self, theme: Theme) -> None:
+        super().__init__()
+        self.theme = theme
+        self.top = 0  # a position in the first row
+        self.washes: list[Callable[[int, int], Iterable[Wash]]] = []  # asked for the range in view
+        self.overlays: list[Callable[[QPainter], None]] = []
+        self._root = empty()
+        self._rows: Rows | None = None
+        self._turn = 0
+        self._spacing = _SPACING
+        self.setMinimumHeight(30)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.verticalScrollBar().actionTriggered.connect(self._bar_moved)
+        theme.changed.connect(self._lay_out)
+
+    @property
+    def rows(self) -> Rows:
+        if self._rows is None:
+            width = self.viewport().width() - 2 * MARGIN
+            self._rows = Rows(
+                self._root, font(15 * self.theme.scale, mono=True), width, self._spacing
+            )
+        return self._rows
+
+    @property
+    def page(self) -> int:
+        return max(1, self.viewport().height() // self.rows.height)
+
+    def set_string(self, string: DynamicString | None) -> None:
+        root = empty() if string is None else string._node
+        if root is not self._root:
+            self._root = root
+            self._lay_out()
+
+    def set_spacing(self, spacing: float | None) -> None:
+        self._spacing = spacing or _SPACING
+        self._lay_out()
+
+    def rows_in_view(self) -> list[Row]:
+        return list(islice(self.rows.down_from(self.rows.at(self.top)), self.page + 1))
+
+    def scroll_to(self, position: int) -> None:
+        """Put a position's row first, as far as the end of the text allows."""
+        rows, length = self.rows, self._root.size
+        first = rows.at(max(0, min(position, length)))
+        shown = list(islice(rows.down_from(first), self.page))
+        self.top = rows.step(first, len(shown) - self.page).start
+        scale, seen = min(1.0, _STEPS / max(1, length)), shown[-1].stop - self.top
+        bar = self.verticalScrollBar()
+        bar.setRange(0, max(0, int((length - seen) * scale), self.top > 0))
+        bar.setEnabled(bar.maximum() > 0)
+        bar.setPageStep(max(1, int(seen * scale)))
+        if not bar.isSliderDown():
+            bar.setValue(int(self.top * scale))
+        self.viewport().update()
+        self.scrolled.emit()
+
+    def scroll_by(self, rows: int) -> None:
+        self.scroll_to(self.rows.step(self.rows.at(self.top), rows).start)
+
+    def reveal(self, position: int) -> None:
+        """Scroll a little to a position nearby, and put a far one in the middle."""
+        rows, page = self.rows, self.page
+        row, shown = rows.at(position), self.rows_in_view()
+        if row.start < shown[0].start:
+            near = row.stop >= shown[0].start
+            self.scroll_to(rows.step(row, 0 if near else -(page // 2)).start)
+        elif row.start > shown[:page][-1].start:
+            near = row.start <= shown[-1].start
+            self.scroll_to(rows.step(row, 1 - page if near else -(page // 2)).start)
+
+    def position_at(self, point: QPoint, on_character: bool = False) -> int:
+        row = self.rows.step(self.rows.at(self.top), point.y() // self.rows.height)
+        return row.position_at(point.x() - MARGIN, on_character)
+
+    def caret_box(self, position: int) -> QRectF | None:
+        """Where a caret before this position would be drawn; None if out of view."""
+        for number, row in enumerate(self.rows_in_view()):
+            if row.start <= position < row.stop or position == row.end:
+                height = self.rows.height
+                return QRectF(MARGIN + row.x(position), number * height + 1, 1.5, height - 2)
+        return None
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        shown, height = self.rows_in_view(), self.rows.height
+        washes = [wash for ask in self.washes for wash in ask(shown[0].start, shown[-1].stop)]
+        with QPainter(self.viewport()) as painter:
+            for number, (paragraph, line) in enumerate(shown):
+                if number and line:
+                    continue
+                ranges = []
+                for start, stop, colour in washes:
+                    if max(start, paragraph.start) < min(stop, paragraph.stop):
+                        span = QTextLayout.FormatRange()
+                        span.start = paragraph.unit(start)
+                        span.length = paragraph.unit(stop) - span.start
+                        span.format.setBackground(QColor(colour))
+                        ranges.append(span)
+                painter.setPen(QColor(self.theme.palette.text))
+                origin = QPointF(MARGIN, (number - line) * height)
+                paragraph.layout.draw(painter, origin, ranges, QRectF(self.viewport().rect()))
+            for overlay in self.overlays:
+                overlay(painter)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._lay_out()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self._turn -= event.angleDelta().y() * min(3, self.page)
+        rows = int(self._turn / 120)
+        self._turn -= 120 * rows
+        self.scroll_by(rows)
+
+    def _lay_out(self) -> None:
+        self._rows = None
+        self.scroll_to(self.top)
+
+    def _bar_moved(self, action: int) -> None:
+        bar, kinds = self.verticalScrollBar(), QAbstractSlider.SliderAction
+        steps = {
+            kinds.SliderSingleStepAdd: 1,
+            kinds.SliderSingleStepSub: -1,
+            kinds.SliderPageStepAdd: self.page,
+            kinds.SliderPageStepSub: -self.page,
+        }
+        if kinds(action) in steps:
+            self.scroll_by(steps[kinds(action)])
+        elif bar.sliderPosition() == bar.maximum():
+            self.scroll_to(self._root.size)
+        else:
+            self.scroll_to(bar.sliderPosition() * max(self._root.size, _STEPS) // _STEPS)

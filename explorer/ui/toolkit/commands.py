@@ -1,0 +1,94 @@
+"""Commands are defined once; menus, the toolbar, buttons and shortcuts all show these."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import QObject, QPoint, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QWidget
+
+from explorer.ui.toolkit.widgets import menu_text, tooltip
+
+EDITS = ("insert", "delete", "replace", "move", "split", "extract", "introduce", "concatenate")
+QUERIES = ("lce", "equal", "set A", "set B")
+
+
+@dataclass(frozen=True)
+class Command:
+    key: str
+    title: str
+    run: Callable[[], object]
+    keys: str = ""  # shortcuts, separated by " | "
+    enabled: Callable[[], object] | None = None
+    checked: Callable[[], object] | None = None
+    short: str = ""  # the title on a button
+    tip: str = ""
+
+
+class Commands(QObject):
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self._window = window
+        self._actions: dict[str, tuple[Command, QAction]] = {}
+
+    def __getitem__(self, key: str) -> QAction:
+        return self._actions[key][1]
+
+    def __iter__(self) -> Iterator[tuple[Command, QAction]]:
+        return iter(self._actions.values())
+
+    def add(self, *commands: Command) -> None:
+        for command in commands:
+            action = QAction(command.title, self)
+            action.setShortcuts([QKeySequence(key) for key in command.keys.split(" | ") if key])
+            action.setCheckable(command.checked is not None)
+            if command.short:
+                action.setIconText(command.short)
+            keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+            tip = command.tip or command.title.rstrip("…")
+            action.setToolTip(tooltip(f"{tip} ({keys})" if keys else tip))
+            action.triggered.connect(partial(self._run, command))
+            self._window.addAction(action)
+            self._actions[command.key] = command, action
+
+    def refresh(self) -> None:
+        for command, action in self:
+            if command.enabled:
+                action.setEnabled(bool(command.enabled()))
+            if command.checked:
+                action.setChecked(bool(command.checked()))
+
+    def fill(self, menu: QMenu, keys: Iterable[str]) -> QMenu:
+        """Add commands to a menu; "-" is a separator."""
+        for key in keys:
+            if key == "-":
+                menu.addSeparator()
+            else:
+                menu.addAction(self[key])
+        return menu
+
+    def fill_after(
+        self, menu: QMenu, title: str, prepare: Callable[[], object], keys: Iterable[str]
+    ) -> None:
+        """Add a submenu of commands that run after `prepare` has selected their subject."""
+        submenu = menu.addMenu(menu_text(title))
+        for key in keys:
+            if key == "-":
+                submenu.addSeparator()
+            else:
+                action = submenu.addAction(self[key].text())
+                action.triggered.connect(partial(self._run_after, prepare, key))
+
+    def _run_after(self, prepare: Callable[[], object], key: str, checked: bool = False) -> None:
+        prepare()
+        self[key].trigger()
+
+    def _run(self, command: Command, checked: bool = False) -> None:
+        command.run()
+        self.refresh()
+
+
+def pop_up(menu: QMenu, at: QPoint) -> None:
+    menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    menu.popup(at)

@@ -1,0 +1,183 @@
+"""Work that may take long: it leaves the window alive, shows progress and can be cancelled."""
+
+import gc
+import sys
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from explorer.core.support.progress import Cancelled, listening
+
+T = TypeVar("T")
+REFUSALS = (ValueError, IndexError, OSError, MemoryError)
+"""What a user's mistake or the machine's limits raise; anything else is a fault of ours."""
+
+_PATIENCE = 0.012
+_MANY_OBJECTS = 20_000
+
+
+@dataclass(eq=False)
+class Job:
+    title: str
+    channel: str
+    work: Callable[[], Any]
+    done: Callable[[Any], object]
+    refused: Callable[[Exception], object] | None
+    thread: threading.Thread | None = None
+    cancelled: bool = False
+    stage: str = ""
+    fraction: float | None = None
+    result: Any = None
+    error: BaseException | None = None
+
+    def run(self) -> None:
+        try:
+            with listening(self._hear):
+                self.result = self.work()
+        except BaseException as error:
+            self.error = error
+
+    def _hear(self, stage: str, done: int, total: int) -> None:
+        if self.cancelled:
+            raise Cancelled
+        self.stage, self.fraction = stage, done / total if total else None
+
+
+class _RoomForThreads:
+    """The interpreter's settings while any window has a worker beside it."""
+
+    def __init__(self) -> None:
+        self._users = 0
+        self._usual = True, 0.0
+
+    def enter(self) -> None:
+        if not self._users:
+            self._usual = gc.isenabled(), sys.getswitchinterval()
+            # A collection on the worker could destroy Qt objects there, which crashes.
+            gc.disable()
+            # A paint takes the lock hundreds of times, and waits out this interval each time.
+            sys.setswitchinterval(0.0002)
+        self._users += 1
+
+    def leave(self) -> None:
+        self._users -= 1
+        if not self._users:
+            collecting, interval = self._usual
+            sys.setswitchinterval(interval)
+            if gc.get_count()[0] > _MANY_OBJECTS:
+                gc.freeze()  # a history has no cycles, and a pass over it would stall the window
+            if collecting:
+                gc.enable()
+
+
+_ROOM = _RoomForThreads()
+
+
+class Jobs(QObject):
+    """Runs Qt-free work. A new job on a channel replaces the one before it.
+
+    The "history" channel is for work that changes or replaces the history; nothing else may be
+    edited while it runs.
+    """
+
+    changed = Signal()
+    progressed = Signal()
+    refused = Signal(str, object)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.running: list[Job] = []
+        self._timer = QTimer(self, interval=15)
+        self._timer.timeout.connect(self._poll)
+
+    @property
+    def locked(self) -> bool:
+        return any(job.channel == "history" for job in self.running)
+
+    def compute(
+        self,
+        title: str,
+        channel: str,
+        work: Callable[[], T],
+        done: Callable[[T], object],
+        refused: Callable[[Exception], object] | None = None,
+    ) -> None:
+        """Try the work here and now; if it reports that it is slow, start it over on a thread."""
+        self.cancel(channel)
+        deadline = time.perf_counter() + _PATIENCE
+
+        def hurry(stage: str, done: int, total: int) -> None:
+            if time.perf_counter() > deadline:
+                raise Cancelled
+
+        try:
+            with listening(hurry):
+                result = work()
+        except Cancelled:
+            self.start(title, channel, work, done, refused)
+        except REFUSALS as error:
+            self._refuse(title, error, refused)
+        else:
+            done(result)
+
+    def start(
+        self,
+        title: str,
+        channel: str,
+        work: Callable[[], T],
+        done: Callable[[T], object],
+        refused: Callable[[Exception], object] | None = None,
+    ) -> None:
+        self.cancel(channel)
+        if not self.running:
+            _ROOM.enter()
+        job = Job(title, channel, work, done, refused)
+        job.thread = threading.Thread(target=job.run, name=title, daemon=True)
+        self.running.append(job)
+        job.thread.start()
+        self._timer.start()
+        self.changed.emit()
+
+    def cancel(self, channel: str | None = None) -> None:
+        for job in self.running:
+            if channel in (None, job.channel):
+                job.cancelled = True
+
+    def finish(self) -> None:
+        """Wait until nothing runs."""
+        while self.running:
+            if thread := self.running[0].thread:
+                thread.join()
+            self._poll()
+
+    def _poll(self) -> None:
+        ended = next((j for j in self.running if j.thread and not j.thread.is_alive()), None)
+        if ended is None:
+            self.progressed.emit()
+            return
+        self.running.remove(ended)
+        if not self.running:
+            self._timer.stop()
+            _ROOM.leave()
+        self.changed.emit()
+        # Work on the history that got to its end has happened, and must be shown.
+        if isinstance(ended.error, Cancelled) or (ended.cancelled and ended.channel != "history"):
+            return
+        if isinstance(ended.error, REFUSALS):
+            self._refuse(ended.title, ended.error, ended.refused)
+        elif ended.error is not None:
+            raise ended.error
+        else:
+            ended.done(ended.result)
+
+    def _refuse(
+        self, title: str, error: Exception, handler: Callable[[Exception], object] | None
+    ) -> None:
+        if handler is None:
+            self.refused.emit(title, error)
+        else:
+            handler(error)

@@ -1,0 +1,89 @@
+"""The middle of the window shows one page at a time. Each is made when first asked for."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Protocol
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFrame, QLayout, QStackedWidget, QWidget
+
+from explorer.ui.toolkit.commands import Command, Commands
+from explorer.ui.toolkit.widgets import ShortLabel, button, column, row
+
+HOME = "structure"
+
+
+class Canvas(Protocol):
+    def show_all(self) -> None: ...
+    def zoom(self, factor: float) -> None: ...
+
+
+class Page(QFrame):
+    """A card with a title and a way back."""
+
+    def __init__(self, title: str) -> None:
+        super().__init__()
+        self.setObjectName("card")
+        self.title = ShortLabel(title, "title")
+
+    def compose(self, commands: Commands, tools: list[QWidget], *body: QWidget | QLayout) -> None:
+        """The last of the body takes the spare room."""
+        layout = column(
+            row(self.title, *tools, button(commands[f"page {HOME}"], "link"), spacing=3),
+            *body,
+            spacing=4,
+        )
+        layout.setStretch(len(body), 1)
+        layout.setContentsMargins(12, 6, 10, 8)
+        self.setLayout(layout)
+
+
+class Pages(QStackedWidget):
+    turned = Signal()
+
+    def __init__(self, commands: Commands) -> None:
+        super().__init__()
+        self._commands = commands
+        self._makers: dict[str, Callable[[], QWidget]] = {}
+        self.made: dict[str, QWidget] = {}
+        self.key = HOME
+        self.canvases: dict[str, Callable[[], Canvas]] = {}  # of the pages that zoom
+
+        def zoom(key: str, keys: str, short: str, do: Callable[[Canvas], None]) -> Command:
+            return Command(
+                key,
+                key.capitalize(),
+                lambda: do(self.canvases[self.key]()),
+                keys,
+                lambda: self.key in self.canvases,
+                short=short,
+            )
+
+        commands.add(
+            zoom("fit", "Ctrl+0", "", lambda canvas: canvas.show_all()),
+            zoom("zoom in", "Ctrl++ | Ctrl+=", "+", lambda canvas: canvas.zoom(1.3)),
+            zoom("zoom out", "Ctrl+-", "−", lambda canvas: canvas.zoom(1 / 1.3)),
+        )
+
+    def offer(
+        self, key: str, title: str, keys: str, short: str, make: Callable[[], QWidget]
+    ) -> None:
+        self._makers[key] = make
+        shown = None if key == HOME else lambda: self.key == key
+        self._commands.add(
+            Command(f"page {key}", title, partial(self._toggle, key), keys, None, shown, short)
+        )
+
+    def turn_to(self, key: str) -> None:
+        if key not in self.made:
+            self.made[key] = self._makers[key]()
+            self.addWidget(self.made[key])
+        if self.made[key] is not self.currentWidget() or key != self.key:
+            self.key = key
+            self.setCurrentWidget(self.made[key])
+            self.turned.emit()
+
+    def _toggle(self, key: str) -> None:
+        self.turn_to(HOME if key == self.key else key)
+        canvas = self.canvases[self.key]() if self.key in self.canvases else None
+        (canvas if isinstance(canvas, QWidget) else self.made[self.key]).setFocus()

@@ -1,0 +1,98 @@
+import random
+from itertools import pairwise
+
+import pytest
+import reference
+from histories import random_history
+
+from explorer.core import Create, Forest, History, Insert
+from explorer.core.analysis.shared_nodes import cover, occurrences, unshared, users
+from explorer.scene.structure.camera import Camera
+from explorer.scene.structure.picture import Mode, Request, Structure
+from explorer.scene.versions.outline import Outline
+from explorer.scene.words import compact, visible
+
+
+@pytest.mark.parametrize("engine", ["avl", "grammar", "splay"])
+@pytest.mark.parametrize("size", [20, 3000])
+@pytest.mark.parametrize("mode", list(Mode))
+def test_glyphs_never_overlap_and_edges_are_real(engine, size, mode):
+    for version in random_history(engine, size, size).versions[1:]:
+        scene = Structure(Request(version, "s", mode)).scene()
+        for a, b in pairwise(sorted((glyph.y, glyph.x) for glyph in scene.glyphs)):
+            assert a[0] < b[0] or b[1] - a[1] > scene.pitch - 0.01
+        for edge in scene.edges:
+            assert edge.child.node == (
+                edge.parent.node.left if edge.side < 0 else edge.parent.node.right
+            )
+            assert edge.child.y > edge.parent.y
+
+
+@pytest.mark.parametrize("engine", ["avl", "grammar"])
+def test_the_ruler_spells_the_text(engine):
+    for version in random_history(engine, 1, 500).versions[1:]:
+        scene = Structure(Request(version, "s", derivation=True)).scene()
+        text, at = str(version.strings["s"]), 0
+        for glyph in scene.ruler:
+            assert (glyph.start if glyph.folded else glyph.position) == at
+            assert glyph.folded or glyph.node.char == text[at]
+            at += glyph.node.size if glyph.folded else 1
+        assert at == len(text)
+
+
+@pytest.mark.parametrize("engine", ["avl", "grammar"])
+def test_sharing_agrees_with_plain_walks(engine):
+    history = random_history(engine, 2, 60)
+    strings = [version.strings["s"] for version in history.versions[1:]]
+    held = [reference.nodes(string) for string in strings]
+    for k, (s, t) in enumerate(pairwise(strings)):
+        only_s, only_t = unshared(s._node, t._node, engine == "avl")
+        assert set(map(id, only_s)) == held[k].keys() - held[k + 1].keys()
+        assert set(map(id, only_t)) == held[k + 1].keys() - held[k].keys()
+    text = str(strings[3])
+    for key, node in held[3].items():
+        assert users(history, node) == [k for k, nodes in enumerate(held, 1) if key in nodes]
+        places = list(occurrences(strings[3].root, node, 0, len(text)))
+        assert len({text[at : at + node.size] for at in places}) == 1
+    pieces = [(at, node.size if whole else 1) for node, at, whole in cover(strings[3].root, 7, 50)]
+    assert [at for at, _ in pieces] + [50] == [7] + [at + size for at, size in pieces]
+
+
+def test_a_new_version_moves_no_lane_and_swaps_no_rows():
+    rng, history = random.Random(3), random_history("avl", 3, 5)
+    outline = Outline(history)
+    for _ in range(60):
+        order, lanes = list(outline.order), list(outline.lane)
+        new = history.apply(rng.choice(history.versions[1:]), Insert("s", 0, "a"))
+        outline.update()
+        assert [k for k in outline.order if k != new.id] == order
+        assert list(outline.lane[:-1]) == lanes
+    assert [outline.order[row] for row in outline.row] == list(range(len(outline)))
+    for version in history.versions:
+        below = {
+            outline.order[row] for row in range(outline.row[version.id], outline.end(version.id))
+        }
+        assert below == {
+            v.id for v in history.versions if v is version or (v.parent and v.parent.id in below)
+        }
+
+
+def test_words():
+    assert [compact(n) for n in (999, 1000, 1299, 76_044, 2**40)] == [
+        "999",
+        "1k",
+        "1.2k",
+        "76k",
+        "1T",
+    ]
+    assert visible("a b\r\n\0\xa0\x1a") == "a b←↵∅⍽¤"
+
+
+def test_a_path_that_nearly_fits_is_shown_whole():
+    history = History(Forest("avl"))
+    base = history.apply(history.root, Create("s", "ab" * 76_000))
+    scene = Structure(Request(history.apply(base, Insert("s", 2, "hello")), "s")).scene()
+    camera = Camera(640, 345).fitted(scene)
+    radius, floor = camera.radius(scene), camera.height - camera.ruler_height(scene)
+    assert radius >= 5
+    assert all(radius <= camera.point(g.x, g.y)[1] <= floor - radius for g in scene.glyphs)

@@ -1,0 +1,295 @@
+import pytest
+from driver import LEFT, PLAIN, Driver
+from places import FIXTURES
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
+
+from explorer.lab.teaching import lesson_file
+from explorer.ui.teaching.spotlight import COLOURS
+from explorer.ui.teaching.window_state import read_stage
+
+FIXTURE = FIXTURES / "lesson-format-1.toml"
+
+
+def choose(ui, menu, title):
+    bar, popup = ui.window.menuBar(), ui.window.menus[menu]
+    QTest.mouseClick(bar, LEFT, PLAIN, bar.actionGeometry(popup.menuAction()).center())
+    action = next(a for a in popup.actions() if a.text().replace("&", "").startswith(title))
+    QTest.mouseClick(popup, LEFT, PLAIN, popup.actionGeometry(action).center())
+    ui.settle()
+
+
+def enter(ui):
+    room = Driver(ui.window.teaching.rooms["lesson"])
+    room.window.activateWindow()
+    room.settle()
+    return room
+
+
+def start(ui, number):
+    choose(ui, "Lessons", str(number))
+    return enter(ui)
+
+
+def open_file(ui, path):
+    choose(ui, "Lessons", "Open a lesson")
+    dialog = ui.window.findChild(QFileDialog)
+    QTest.keyClicks(dialog.findChild(QLineEdit, "fileNameEdit"), f"{path}\r")
+    ui.settle()
+
+
+def form(room, command, **values):
+    room.press(command)
+    room.submit(**values)
+
+
+def insert(at, text):
+    return lambda room: form(room, "insert", at=at, text=text)
+
+
+def replace(at, text):
+    return lambda room: form(room, "replace", start=at, stop=at + 1, text=text)
+
+
+def typing(at, text):
+    return lambda room: (room.click_text(at), room.type(text))
+
+
+def node(position):
+    return lambda room: room.click_glyph(room.glyph(position=position))
+
+
+def version(number):
+    return lambda room: room.click_version(number)
+
+
+def press(command):
+    return lambda room: room.press(command)
+
+
+def keys(*sequences):
+    return lambda room: room.keys(*sequences)
+
+
+def query(a=None, b=None, length=None):
+    def gesture(room):
+        panel = room.window.query_panel
+        if length:
+            room.press("ask equal")
+        for field, text in ((panel.fields["A"], a), (panel.fields["B"], b), (panel.length, length)):
+            if text:
+                room.click(field)
+                room.keys("Ctrl+A")
+                room.type(text)
+
+    return gesture
+
+
+def menu(title, entry, **values):
+    return lambda room: (choose(room, title, entry), values and room.submit(**values))
+
+
+def choose_t(room):
+    room.click(room.window.text.chooser)
+    QTest.keyClicks(QApplication.activePopupWidget().search, "t\r")
+    room.window.activateWindow()
+    room.settle()
+
+
+def forward_to_the_end(room):
+    room.press("step on")
+    for _ in range(len(room.window.stepper.film) - 1):
+        assert not room.window.lesson_panel.done
+        room.press("step on")
+
+
+def lce_all(at):
+    return lambda room: (room.click_text(at), choose(room, "Query", "LCE against all"))
+
+
+# For each step: a near miss, then what its words ask for.
+PLAYS = {
+    1: [
+        (node(5), node(4)),
+        (insert(5, "y"), typing(5, "x")),
+        (press("mode BESIDE"), press("mode SHARED")),
+        (version(0), version(1)),
+        (insert(6, "x"), insert(5, "x")),
+    ],
+    2: [
+        (insert(10, "!"), insert(11, "!")),
+        (version(2), version(1)),
+        (lambda room: (room.click_version(2), replace(4, "b")(room)), replace(4, "b")),
+        (query("v3:s:4", "v4:s:4"), query("v3:s:5", "v4:s:5")),
+    ],
+    3: [
+        (insert(1, "x"), insert(0, "x")),
+        (keys("F8"), keys("F11")),
+        (version(4), insert(5, "x")),
+        (version(5), typing(1, "x")),
+        (insert(3, "x"), insert(4, "x")),
+    ],
+    4: [
+        (lambda room: form(room, "split", at=6), lambda room: form(room, "split", at=5)),
+        (version(1), choose_t),
+        (insert(0, "abcde"), lambda room: form(room, "concatenate")),
+        (lambda room: (room.click_version(2), room.keys("Alt+End")), forward_to_the_end),
+    ],
+    5: [
+        (node(1), node(2)),
+        (query("v1:s:0", "v1:s:4"), query("v1:s:0", "v1:s:4", "3")),
+        (query("v1:s:7"), query("v1:s:8")),
+        (lambda room: (query("v1:s:0")(room), room.press("verify")), press("verify")),
+    ],
+    6: [
+        (query("v1:s:0", "v1:s:17"), query("v1:s:0", "v1:s:18")),
+        (keys("F8"), press("explain")),
+        (keys("F8"), keys(*["F8"] * 8)),
+        (query("v2:s:0", "v2:s:35"), query("v3:s:0", "v3:s:35")),
+    ],
+    7: [
+        (lambda room: (room.press("engine avl"), insert(0, "x")(room)), insert(0, "x")),
+        (insert(1, "y"), typing(0, "y")),
+        (version(13), version(12)),
+        (insert(0, "x"), insert(0, "z")),
+        (press("engine grammar"), press("engine avl")),
+    ],
+    8: [
+        (press("engine grammar"), press("factors")),
+        (press("engine splay"), press("engine grammar")),
+        (replace(11, "c"), replace(10, "c")),
+        (menu("Edit", "Repeat", times=1000), menu("Edit", "Repeat", times=1024)),
+    ],
+    9: [
+        (
+            menu("Examples", "Simulate", versions=6, seed=1),
+            menu("Examples", "Simulate", versions=6, seed=2205),
+        ),
+        (version(5), version(6)),
+        (query("v6:s:0", "v5:s:0"), query("v6:s:0", "v2:s:0")),
+        (lce_all(3), lce_all(0)),
+    ],
+}
+
+
+def assert_all_in_view(room, pointers):
+    panel = room.window.lesson_panel
+    room.settle()
+    panel.spotlight.follow()
+    assert len(panel.spotlight.rings) == len(pointers), (panel.index, pointers)
+    assert (room.window.width(), room.window.height()) == (1280, 720)
+    assert panel.words.visibleRegion().boundingRect() == panel.words.rect()
+
+
+@pytest.mark.parametrize("number", range(1, len(lesson_file.built_in()) + 1))
+def test_a_lesson_is_played_to_its_end(ui, number):
+    room = start(ui, number)
+    panel = room.window.lesson_panel
+    for index, (step, (wrong, right)) in enumerate(
+        zip(panel.lesson.steps, PLAYS[number], strict=True)
+    ):
+        assert (panel.index, panel.words.text()) == (index, step.say)
+        wrong(room)
+        room.press("lesson next")
+        assert (panel.index, panel.done) == (index, False)
+        room.press("lesson restart")
+        assert_all_in_view(room, step.point)
+        right(room)
+        assert panel.done, (index, panel.verdict.text())
+        assert panel.words.text() == step.then
+        assert_all_in_view(room, step.then_point)
+        room.press("lesson next")
+    assert ui.window.teaching.rooms == {}
+
+
+def test_a_wrong_edit_gets_advice_that_works(ui):
+    room = start(ui, 3)
+    panel = room.window.lesson_panel
+    insert(2, "x")(room)
+    assert panel.verdict.text() == "That is another edit. Select v3 and try again."
+    room.click_version(3)
+    insert(0, "x")(room)
+    assert panel.done
+    room.keys("Alt+N")
+    assert (room.session.version.id, len(room.versions)) == (4, 5)
+    room.keys("Alt+B")
+    assert (panel.index, panel.done, room.text) == (0, False, "abdef")
+
+
+def test_the_ring_is_on_its_node_and_follows_it(ui, qtbot):
+    room = start(ui, 1)
+    spotlight = room.window.lesson_panel.spotlight
+
+    def on_target():
+        point = room.canvas.mapTo(room.window, room.canvas.point_of(room.glyph(position=4)))
+        return (spotlight.rings[0].center() - point).manhattanLength() <= 2
+
+    qtbot.waitUntil(on_target)
+    room.canvas.pan(50, 0)
+    assert not on_target()
+    qtbot.waitUntil(on_target)
+    ring = spotlight.rings[0]
+    assert room.window.grab().toImage().pixelColor(ring.center().x(), ring.top()) == COLOURS[False]
+    assert room.window.childAt(spotlight.rings[0].center()) is room.canvas
+
+
+def test_show_me_leaves_a_lecturers_tasks_really_done(ui):
+    open_file(ui, FIXTURE)
+    room = enter(ui)
+    panel = room.window.lesson_panel
+    assert panel.words.text().startswith("<img src=x>")
+    assert {w.textFormat() for w in (panel.words, panel.heading)} == {Qt.TextFormat.PlainText}
+    for index, step in enumerate(panel.lesson.steps):
+        assert_all_in_view(room, step.point)
+        if goal := panel.lesson.goal(index):
+            assert not goal.reached(read_stage(room.window))
+            room.keys("Alt+M")
+            assert goal.reached(read_stage(room.window))
+            assert_all_in_view(room, step.then_point)
+        room.keys("Alt+N")
+    assert ui.window.teaching.rooms == {}
+
+
+def test_a_faulty_file_is_explained_and_can_be_read_again(ui, tmp_path):
+    path = tmp_path / "mine.toml"
+    path.write_text('format = 1\ntitle = "T"\n[[step]]\nsya = "Hello"')
+    open_file(ui, path)
+    assert f"{path}: step 1: there is no key 'sya' here; did you mean 'say'?" in ui.box.text()
+    assert ui.window.teaching.rooms == {}
+    path.write_text(path.read_text().replace("sya", "say"))
+    ui.answer("Read it again")
+    assert enter(ui).window.lesson_panel.words.text() == "Hello"
+
+
+def test_a_lesson_leaves_unsaved_work_its_journal_and_the_settings_alone(ui, private_home):
+    def files():
+        return {path: path.read_bytes() for path in private_home.rglob("*") if path.is_file()}
+
+    ui.session.set_origin(1)
+    ui.click_text(0)
+    ui.type("mine")
+    version, kept = ui.session.version, files()
+    assert any(path.suffix == ".journal" for path in kept)
+    room = start(ui, 2)
+    insert(11, "!")(room)
+    assert room.window.lesson_panel.done
+    room.keys("Ctrl+S", "Ctrl+O", "Ctrl+N")
+    assert (ui.box, room.box, room.window.findChild(QFileDialog)) == (None, None, None)
+    assert (room.text, files()) == ("the_rat_sat!", kept)
+    room.keys("Ctrl+Q")
+    assert ui.window.teaching.rooms == {}
+    assert (ui.session.version, ui.text[:4], files()) == (version, "mine", kept)
+    assert ui.window.isVisible()
+    assert ui.window.documents.keeper.unsaved
+    assert ui.window.settings.allKeys() == []
+
+
+def test_both_windows_keep_one_theme_and_close_together(ui):
+    room = start(ui, 1)
+    choose(room, "View", "Dark")
+    assert ui.window.theme.palette.dark
+    ui.window.commands["theme light"].trigger()
+    assert not room.window.theme.palette.dark
+    ui.window.close()
+    assert ui.window.teaching.rooms == {}
