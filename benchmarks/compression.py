@@ -17,8 +17,7 @@ from multiprocessing import get_context
 from pathlib import Path
 
 from explorer.core import COMPILED, Forest
-from explorer.core.compression.lz77 import factorise
-from explorer.core.nodes.walks import reachable
+from explorer.core.interface import factorise, nodes_of
 from explorer.core.support.progress import listening
 
 
@@ -55,7 +54,7 @@ def build(texts: list[str]) -> tuple[float, float, int]:
         strings = Forest("grammar").make_strings(texts)
     marks.append((time.perf_counter(), ""))
     silence = max(b[0] - a[0] for a, b in pairwise(marks) if a[1] != ("Sorting suffixes", 0))
-    return marks[-1][0] - marks[0][0], silence, len(reachable([s._node for s in strings]))
+    return marks[-1][0] - marks[0][0], silence, len(nodes_of(strings))
 
 
 def measure(texts: list[str]) -> str:

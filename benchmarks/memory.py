@@ -10,6 +10,7 @@ import sys
 from pathlib import Path
 
 from explorer.core import Create, Forest, History, Insert
+from explorer.core.interface import ledger, node_bytes
 
 
 def resident() -> int:
@@ -20,10 +21,7 @@ def nodes(engine: str) -> str:
     text = "".join(random.Random(1).choices("ACGT", k=10**5)) * 40
     before = resident()
     string = Forest(engine).make_string(text)
-    return (
-        f"{sys.getsizeof(string._node)} bytes a node, {(resident() - before) / len(text):.1f} "
-        "resident"
-    )
+    return f"{node_bytes(string)} bytes a node, {(resident() - before) / len(text):.1f} resident"
 
 
 def versions(engine: str, branching: bool) -> str:
@@ -36,7 +34,7 @@ def versions(engine: str, branching: bool) -> str:
         parent = first if branching else version
         at = rng.randint(0, len(parent.strings["s"]))
         version = history.apply(parent, Insert("s", at, "".join(rng.choices("ACGT", k=10))))
-    made = sum(history._columns.new_nodes[2:]) / count
+    made = sum(ledger(history).new_nodes[2:]) / count
     return f"{(resident() - before) / count:,.0f} bytes and {made:.1f} nodes a version"
 
 

@@ -188,7 +188,7 @@ def run_case(case: str, data: Path, folder: Path) -> None:
         "stall loading": loading,
         "searching": longest_stall(window, lambda: window.marks.search("12")),
         "saving": longest_stall(
-            window, lambda: window.documents.saver._write(folder / "saved.feavl", None)
+            window, lambda: window.documents.saver.write(folder / "saved.feavl", None)
         ),
     }
     window.marks.search("")

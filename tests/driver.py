@@ -36,7 +36,7 @@ class Driver:
             QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
     def open(self, version):
-        self.session.open(Outline(version._history), version.id)
+        self.session.open(Outline(version.history), version.id)
         self.settle()
 
     def keys(self, *sequences):

@@ -69,7 +69,7 @@ def version_nodes(version):
 
 def new_nodes(version):
     """The version's nodes that no older version holds, by id."""
-    older = version._history.versions[: version.id]
+    older = version.history.versions[: version.id]
     known = nodes(*(string for other in older for string in other.strings.values()))
     return {key: node for key, node in version_nodes(version).items() if key not in known}
 

@@ -7,7 +7,7 @@ from explorer.scene.export.versions_figure import versions_figure
 from explorer.scene.primitives import Text
 from explorer.scene.steps.edit_film import EditFilm
 from explorer.scene.structure.picture import Mode, Request
-from explorer.scene.structure.rule_table import SymbolNames
+from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.versions.drawing import Sheet
 from explorer.scene.versions.outline import Outline
 
@@ -34,7 +34,7 @@ def figures_of(version):
     requests.append(Request(version, name, derivation=True))
     return [
         *(structure_figure(request, look) for request in requests),
-        versions_figure(Outline(version._history), Sheet(0, 0, 0, version.id), look),
+        versions_figure(Outline(version.history), Sheet(0, 0, 0, version.id), look),
         slides.figure(len(slides) // 2),
     ]
 

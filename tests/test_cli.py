@@ -17,7 +17,7 @@ def feavl(tmp_path, monkeypatch, capsysbinary):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "a.txt").write_bytes("héllo wörld\r\n".encode())
     (tmp_path / "b:c.txt").write_bytes("héllo there\r\n".encode())
-    explorer.save(examples.branching(Forest("avl"))._history, "tree.feavl")
+    explorer.save(examples.branching(Forest("avl")).history, "tree.feavl")
 
     def run(*words):
         try:
@@ -93,7 +93,7 @@ def test_a_mistake_gives_one_line(feavl, words, cause):
 
 
 def test_a_closed_pipe_is_quiet_and_a_giant_streams(tmp_path):
-    explorer.save(examples.fibonacci(Forest("grammar"), 58)._history, tmp_path / "f.feavl")
+    explorer.save(examples.fibonacci(Forest("grammar"), 58).history, tmp_path / "f.feavl")
     command = [sys.executable, "-m", "explorer", "cat", tmp_path / "f.feavl", "last"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         assert process.stdout.read(8) == b"abaababa"

@@ -10,10 +10,7 @@ from pathlib import Path
 
 from explorer.cli.terminal import results, say
 from explorer.core import History, Version
-from explorer.core.analysis.diff import differences
-from explorer.core.analysis.diff_inputs import StringPair
-from explorer.core.engines import invariants
-from explorer.core.nodes.walks import stamped
+from explorer.core.interface import StringPair, check_new_nodes, differences, ledger
 from explorer.core.support.progress import listening, report
 from explorer.formats import export, loader, simulation
 from explorer.formats.addresses import find_address, find_name, find_string, find_version
@@ -97,7 +94,7 @@ def _tree_log(history: History) -> Iterator[str]:
         Outline,  # needs NumPy, which the other commands do not
     )
 
-    outline, columns, numbering = Outline(history), history._columns, Numbering()
+    outline, columns, numbering = Outline(history), ledger(history), Numbering()
     for number in outline.order:
         lane = outline.lane[number]
         branches = number and outline.head[number] == number
@@ -114,7 +111,7 @@ def _tree_log(history: History) -> Iterator[str]:
 
 
 def _json_log(history: History) -> Iterator[str]:
-    columns, numbering, last = history._columns, Numbering(), len(history.versions) - 1
+    columns, numbering, last = ledger(history), Numbering(), len(history.versions) - 1
     yield "["
     for number in range(last + 1):
         entry = {
@@ -164,7 +161,7 @@ def run_diff(arguments: Namespace) -> None:
 
 def _differences(versions: tuple[Version, Version], names: tuple[str, str]) -> Iterator[str]:
     """Ranges are half-open. Texts are JSON strings, cut short where they are long."""
-    nothing = versions[0]._history.forest.make_string("")
+    nothing = versions[0].history.forest.make_string("")
     s, t = (
         version.strings.get(name, nothing) for version, name in zip(versions, names, strict=True)
     )
@@ -205,11 +202,9 @@ def run_check(arguments: Namespace) -> None:
     history, total = _history(arguments), 0
     for version in history.versions:
         report("Checking versions", version.id, len(history.versions))
-        nodes = stamped(version._changed_roots(), history._columns.stamp[version.id])
         try:
             with listening(None):
-                invariants.check(nodes, history.forest._engine)
+                total += check_new_nodes(version)
         except AssertionError as error:
             raise ValueError(f"{arguments.files[0]}: in version {version.id}, {error}") from None
-        total += len(nodes)
     _write([f"ok: {count(len(history.versions), 'version')}, {count(total, 'node')}"])

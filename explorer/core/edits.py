@@ -1,15 +1,21 @@
-"""Edits as plain values. They name strings and versions, so they replay on any engine."""
+"""Edits as plain values. They name strings and versions, so they replay on any engine.
+
+Each kind says how it runs and, in its footprint, what it reads, writes and borrows. The other
+layers ask the footprint, and so need no case for each kind.
+"""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, is_dataclass, replace
 from operator import index
-from typing import TYPE_CHECKING
+from typing import Any, NamedTuple
 
+from explorer.core.strings import DynamicString
 from explorer.core.support.limits import shown
+from explorer.core.support.progress import report
+from explorer.core.working_copy import Numbered, WorkingCopy
 
-if TYPE_CHECKING:
-    from explorer.core.history import Version
-    from explorer.core.working_copy import Workbench
+END = -1
+"""In a footprint's `place`: the end of the string, wherever that is."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,7 +28,31 @@ class Slice:
     name: str
     start: int = 0
     stop: int | None = None
-    version: "int | Version | None" = None
+    version: int | Numbered | None = None
+
+
+class Footprint(NamedTuple):
+    """What one edit touches, known without running it."""
+
+    reads: tuple[str, ...]  # the strings that it starts from
+    writes: tuple[str, ...]  # those that it changes, adds or drops, the main one first
+    piece: str | Slice = ""  # what it brings: new text, or a range that it borrows
+    place: tuple[int, int] | None = None  # the range of `writes[0]` that gives way to the piece
+    moved_to: int | None = None  # where that range goes, if it stays in the string
+
+    @property
+    def subject(self) -> str:
+        """The string that the edit is about."""
+        return (self.reads + self.writes)[0]
+
+    @property
+    def text(self) -> str:
+        """The new text that it brings."""
+        return self.piece if isinstance(self.piece, str) else ""
+
+    @property
+    def borrows(self) -> Slice | None:
+        return self.piece if isinstance(self.piece, Slice) else None
 
 
 class Edit:
@@ -30,8 +60,11 @@ class Edit:
 
     __slots__ = ()
 
-    def _run(self, bench: "Workbench") -> None:
+    def _run(self, copy: WorkingCopy) -> None:
         raise NotImplementedError
+
+    def _footprint(self) -> Footprint:
+        raise NotImplementedError(f"{type(self).__name__} does not say what it reads and writes")
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,8 +74,11 @@ class Create(Edit):
     name: str
     text: str | Slice
 
-    def _run(self, bench: "Workbench") -> None:
-        bench.add(self.name, bench.string(self.text))
+    def _run(self, copy: WorkingCopy) -> None:
+        copy.add(self.name, _string(copy, self.text))
+
+    def _footprint(self) -> Footprint:
+        return Footprint((), (self.name,), self.text)
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,8 +87,11 @@ class Insert(Edit):
     at: int
     text: str | Slice
 
-    def _run(self, bench: "Workbench") -> None:
-        bench.put(self.name, bench.get(self.name).insert(self.at, bench.piece(self.text)))
+    def _run(self, copy: WorkingCopy) -> None:
+        copy.put(self.name, copy.get(self.name).insert(self.at, _piece(copy, self.text)))
+
+    def _footprint(self) -> Footprint:
+        return Footprint((self.name,), (self.name,), self.text, (self.at, self.at))
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,8 +100,11 @@ class Delete(Edit):
     start: int
     stop: int
 
-    def _run(self, bench: "Workbench") -> None:
-        bench.put(self.name, bench.get(self.name).delete(self.start, self.stop))
+    def _run(self, copy: WorkingCopy) -> None:
+        copy.put(self.name, copy.get(self.name).delete(self.start, self.stop))
+
+    def _footprint(self) -> Footprint:
+        return Footprint((self.name,), (self.name,), "", (self.start, self.stop))
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,9 +114,12 @@ class Replace(Edit):
     stop: int
     text: str | Slice
 
-    def _run(self, bench: "Workbench") -> None:
-        string = bench.get(self.name)
-        bench.put(self.name, string.replace(self.start, self.stop, bench.piece(self.text)))
+    def _run(self, copy: WorkingCopy) -> None:
+        string = copy.get(self.name)
+        copy.put(self.name, string.replace(self.start, self.stop, _piece(copy, self.text)))
+
+    def _footprint(self) -> Footprint:
+        return Footprint((self.name,), (self.name,), self.text, (self.start, self.stop))
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,8 +131,11 @@ class Move(Edit):
     stop: int
     to: int
 
-    def _run(self, bench: "Workbench") -> None:
-        bench.put(self.name, bench.get(self.name).move(self.start, self.stop, self.to))
+    def _run(self, copy: WorkingCopy) -> None:
+        copy.put(self.name, copy.get(self.name).move(self.start, self.stop, self.to))
+
+    def _footprint(self) -> Footprint:
+        return Footprint((self.name,), (self.name,), "", (self.start, self.stop), self.to)
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,10 +146,13 @@ class Split(Edit):
     at: int
     into: str
 
-    def _run(self, bench: "Workbench") -> None:
-        left, right = bench.get(self.name).split(self.at)
-        bench.put(self.name, left)
-        bench.add(self.into, right)
+    def _run(self, copy: WorkingCopy) -> None:
+        left, right = copy.get(self.name).split(self.at)
+        copy.put(self.name, left)
+        copy.add(self.into, right)
+
+    def _footprint(self) -> Footprint:
+        return Footprint((self.name,), (self.name, self.into), "", (self.at, END))
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,10 +164,13 @@ class Extract(Edit):
     stop: int
     into: str
 
-    def _run(self, bench: "Workbench") -> None:
-        rest, piece = bench.get(self.name).extract(self.start, self.stop)
-        bench.put(self.name, rest)
-        bench.add(self.into, piece)
+    def _run(self, copy: WorkingCopy) -> None:
+        rest, piece = copy.get(self.name).extract(self.start, self.stop)
+        copy.put(self.name, rest)
+        copy.add(self.into, piece)
+
+    def _footprint(self) -> Footprint:
+        return Footprint((self.name,), (self.name, self.into), "", (self.start, self.stop))
 
 
 @dataclass(frozen=True, slots=True)
@@ -126,10 +180,14 @@ class Introduce(Edit):
     name: str
     at: int
     source: str
-    version: "int | Version | None" = None
+    version: int | Numbered | None = None
 
-    def _run(self, bench: "Workbench") -> None:
-        Insert(self.name, self.at, Slice(self.source, version=self.version))._run(bench)
+    def _run(self, copy: WorkingCopy) -> None:
+        Insert(self.name, self.at, Slice(self.source, version=self.version))._run(copy)
+
+    def _footprint(self) -> Footprint:
+        source = Slice(self.source, version=self.version)
+        return Footprint((self.name,), (self.name,), source, (self.at, self.at))
 
 
 @dataclass(frozen=True, slots=True)
@@ -139,14 +197,20 @@ class Concat(Edit):
     name: str
     source: str
     into: str | None = None
-    version: "int | Version | None" = None
+    version: int | Numbered | None = None
 
-    def _run(self, bench: "Workbench") -> None:
-        both = bench.get(self.name) + bench.string(Slice(self.source, version=self.version))
+    def _run(self, copy: WorkingCopy) -> None:
+        both = copy.get(self.name) + _string(copy, Slice(self.source, version=self.version))
         if self.into is None:
-            bench.put(self.name, both)
+            copy.put(self.name, both)
         else:
-            bench.add(self.into, both)
+            copy.add(self.into, both)
+
+    def _footprint(self) -> Footprint:
+        source = Slice(self.source, version=self.version)
+        if self.into is None:
+            return Footprint((self.name,), (self.name,), source, (END, END))
+        return Footprint((self.name,), (self.into,), source)
 
 
 @dataclass(frozen=True, slots=True)
@@ -156,12 +220,15 @@ class Repeat(Edit):
     name: str
     times: int
 
-    def _run(self, bench: "Workbench") -> None:
+    def _run(self, copy: WorkingCopy) -> None:
         times = index(self.times)
         if times < 0:
             raise ValueError(f"a string cannot be repeated {shown(times)} times")
-        bench.plain = False
-        bench.put(self.name, bench.get(self.name) * times)
+        copy.no_repeated_nodes = False
+        copy.put(self.name, copy.get(self.name) * times)
+
+    def _footprint(self) -> Footprint:
+        return Footprint((self.name,), (self.name,))
 
 
 @dataclass(frozen=True, slots=True)
@@ -170,8 +237,11 @@ class Drop(Edit):
 
     name: str
 
-    def _run(self, bench: "Workbench") -> None:
-        bench.drop(self.name)
+    def _run(self, copy: WorkingCopy) -> None:
+        copy.drop(self.name)
+
+    def _footprint(self) -> Footprint:
+        return Footprint((self.name,), (self.name,))
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -190,8 +260,24 @@ class Group(Edit):
             steps += steps_of(edit)
         object.__setattr__(self, "edits", tuple(steps))
 
-    def _run(self, bench: "Workbench") -> None:
-        bench.run_all(self.edits)
+    def _run(self, copy: WorkingCopy) -> None:
+        """The texts of its `Create`s are made first, and together, to compress as one."""
+        texts = {
+            done: (edit.name, edit.text)
+            for done, edit in enumerate(self.edits)
+            if type(edit) is Create and isinstance(edit.text, str)
+        }
+        made = {}
+        if len(texts) > 1:
+            strings = copy.forest.make_strings(text for _, text in texts.values())
+            made = dict(zip(texts, strings, strict=True))
+        for done, edit in enumerate(self.edits):
+            if done % 256 == 255:
+                report("Editing", done, len(self.edits))
+            if done in made:
+                copy.add(texts[done][0], made.pop(done))
+            else:
+                edit._run(copy)
 
 
 def steps_of(edit: Edit | None) -> Iterator[Edit]:
@@ -202,3 +288,50 @@ def steps_of(edit: Edit | None) -> Iterator[Edit]:
         yield edit
     elif edit is not None:
         raise TypeError(f"an edit is a Create, Insert, Delete, …, not {type(edit).__name__}")
+
+
+def footprint(edit: Edit) -> Footprint:
+    """Of a single edit. A group has one for each of `steps_of(group)`."""
+    return edit._footprint()
+
+
+def footprints(edit: Edit | None) -> Iterator[Footprint]:
+    return map(footprint, steps_of(edit))
+
+
+def names_written(edit: Edit | None) -> list[str]:
+    """The names that an edit or a group writes to, the main one first."""
+    return list(dict.fromkeys(name for each in footprints(edit) for name in each.writes))
+
+
+def text_brought(edit: Edit | None) -> int:
+    """The number of new characters that an edit or a group brings."""
+    return sum(len(each.text) for each in footprints(edit))
+
+
+def with_ids(value: Any) -> Any:
+    """An edit with ids for the versions that it names, so that it holds no history."""
+    if isinstance(value, Group):
+        return Group(map(with_ids, value.edits))
+    if isinstance(value, Edit | Slice) and is_dataclass(value):
+        held = ((field.name, getattr(value, field.name)) for field in fields(value))
+        changes = {name: new for name, old in held if (new := with_ids(old)) is not old}
+        return replace(value, **changes) if changes else value
+    return getattr(value, "id", value)
+
+
+def _piece(copy: WorkingCopy, text: str | Slice) -> str | DynamicString:
+    if isinstance(text, str):
+        return text
+    if not isinstance(text, Slice):
+        raise TypeError(
+            f"an edit's text is a str or a Slice of a named string, not {type(text).__name__}"
+        )
+    source = copy.borrow(text.name, text.version)
+    source.chunks(text.start, text.stop)  # refuses a range that slicing would clamp
+    return source[text.start : text.stop]
+
+
+def _string(copy: WorkingCopy, text: str | Slice) -> DynamicString:
+    piece = _piece(copy, text)
+    return copy.forest.make_string(piece) if isinstance(piece, str) else piece

@@ -7,39 +7,28 @@ versions then cost the garbage collector little, and freeing a deep history recu
 from array import array
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from operator import index
 from typing import overload
 from weakref import ref
 
 from rpds import HashTrieMap
 
-from explorer.core.edits import (
-    Concat,
-    Create,
-    Edit,
-    Group,
-    Insert,
-    Introduce,
-    Replace,
-    Slice,
-    steps_of,
-)
+from explorer.core.edits import Edit, Group, footprints, names_written, with_ids
 from explorer.core.nodes.node import Node
-from explorer.core.nodes.view import NodeView, view_of
+from explorer.core.nodes.stamps import role_of, stamp_of
+from explorer.core.nodes.view import NodeView, views
 from explorer.core.nodes.walks import restamp, stamped
 from explorer.core.strings import DynamicString, Forest
 from explorer.core.support.limits import shown
 from explorer.core.support.progress import report
+from explorer.core.trace.edit_trace import Rerun, trace_edit
 from explorer.core.trace.steps import Step
-from explorer.core.working_copy import Roots, Workbench, root_named
+from explorer.core.working_copy import Numbered, Roots, WorkingCopy, root_named
 from explorer.notebook_hook import drawn
-
-ROLES = ("copied", "rotated", "fresh")
 
 
 class Columns:
-    """One entry for each version, by id. Other layers of the package read these in bulk."""
+    """One entry for each version, by id. Other layers read these as a `Ledger`."""
 
     def __init__(self) -> None:
         self.parent = array("i")  # -1 for the root
@@ -49,7 +38,7 @@ class Columns:
         self.new_nodes = array("q")
         self.length = array("q")  # of all its strings together
         self.rotations = array("B")  # a bit for each of ROTATION_CASES
-        self.plain = array("B")  # whether no node occurs twice in any one of its strings
+        self.no_repeated_nodes = array("B")  # in any one of its strings
         self.edit: list[Edit | None] = []
         self.roots: list[Roots] = []  # filled last: its length is the number of versions
         self.label: dict[int, str] = {}
@@ -70,7 +59,7 @@ class History:
         self._handles: dict[int, ref[Version]] = {}
         self._sweep_at = 64
         self._name_order: dict[str, int] = {}
-        self._record(-1, None, Workbench(forest, HashTrieMap(), self._lend), 0)
+        self._record(-1, None, WorkingCopy(forest, HashTrieMap(), self._lend), 0)
 
     @property
     def forest(self) -> Forest:
@@ -111,13 +100,13 @@ class History:
 
     def _apply(self, parent: int, edit: Edit, linked: tuple[int, ...] = ()) -> int:
         """`apply` by ids, for replaying a long log without a handle for each version."""
-        bench = Workbench(self._forest, self._columns.roots[parent], self._lend)
+        copy = WorkingCopy(self._forest, self._columns.roots[parent], self._lend)
         engine = self._forest._engine
         engine.rotations = 0
-        edit._run(bench)
-        number = self._record(parent, edit, bench, engine.rotations)
-        if linked or bench.borrowed:
-            self._link(number, linked + bench.borrowed)
+        edit._run(copy)
+        number = self._record(parent, edit, copy, engine.rotations)
+        if linked or copy.borrowed:
+            self._link(number, linked + copy.borrowed)
         return number
 
     def replay(self, forest: Forest) -> "History":
@@ -141,27 +130,29 @@ class History:
     def _repr_svg_(self) -> str | None:
         return drawn(self)
 
-    def _record(self, parent: int, edit: Edit | None, bench: Workbench, rotations: int) -> int:
+    def _record(self, parent: int, edit: Edit | None, copy: WorkingCopy, rotations: int) -> int:
         columns, forest = self._columns, self._forest
         number = len(columns.roots)
         forest._stamps += 1
         columns.stamp.append(forest._stamps)
-        columns.new_nodes.append(restamp(list(bench.changed.values()), 0, forest._stamps))
+        columns.new_nodes.append(restamp(list(copy.changed.values()), 0, forest._stamps))
         columns.parent.append(parent)
         columns.last_child.append(-1)
         columns.rotations.append(rotations)
-        columns.edit.append(edit if bench.plain or edit is None else _by_ids(edit))
+        columns.edit.append(edit if copy.no_repeated_nodes or edit is None else with_ids(edit))
         if number:
             columns.elder.append(columns.last_child[parent])
-            columns.length.append(columns.length[parent] + bench.growth)
-            columns.plain.append(bench.plain and columns.plain[parent])
+            columns.length.append(columns.length[parent] + copy.growth)
+            columns.no_repeated_nodes.append(
+                copy.no_repeated_nodes and columns.no_repeated_nodes[parent]
+            )
         else:
             columns.elder.append(-1)
             columns.length.append(0)
-            columns.plain.append(forest.engine in ("avl", "splay"))
-        for name in bench.changed:
+            columns.no_repeated_nodes.append(forest.engine in ("avl", "splay"))
+        for name in copy.changed:
             self._name_order.setdefault(name, len(self._name_order))
-        columns.roots.append(bench.roots)
+        columns.roots.append(copy.roots)
         if number:
             columns.last_child[parent] = number
         return number
@@ -183,23 +174,25 @@ class History:
         parent = columns.parent[last.id]
         if parent < 0:
             raise ValueError("version 0 has no edit to amend; apply an edit to it instead")
-        bench = Workbench(self._forest, columns.roots[parent], self._lend)
+        copy = WorkingCopy(self._forest, columns.roots[parent], self._lend)
         self._forest._engine.rotations = 0
-        edit._run(bench)
-        if last.id in bench.borrowed:
+        edit._run(copy)
+        if last.id in copy.borrowed:
             raise ValueError(f"version {last.id} cannot borrow from itself; make a new version")
         lenders = _lenders(last.edit)
         linked = tuple(k for k in columns.links.get(last.id, ()) if k not in lenders)
-        self._link(last.id, linked + bench.borrowed)
+        self._link(last.id, linked + copy.borrowed)
         stamp = columns.stamp[last.id]
         restamp(last._changed_roots(), stamp, 0)
-        columns.new_nodes[last.id] = restamp(list(bench.changed.values()), 0, stamp)
-        columns.length[last.id] = columns.length[parent] + bench.growth
+        columns.new_nodes[last.id] = restamp(list(copy.changed.values()), 0, stamp)
+        columns.length[last.id] = columns.length[parent] + copy.growth
         columns.rotations[last.id] = self._forest._engine.rotations
-        columns.plain[last.id] = bench.plain and columns.plain[parent]
-        for name in bench.changed:
+        columns.no_repeated_nodes[last.id] = (
+            copy.no_repeated_nodes and columns.no_repeated_nodes[parent]
+        )
+        for name in copy.changed:
             self._name_order.setdefault(name, len(self._name_order))
-        columns.edit[last.id], columns.roots[last.id] = _by_ids(edit), bench.roots
+        columns.edit[last.id], columns.roots[last.id] = with_ids(edit), copy.roots
         return last
 
     def _version(self, number: int) -> "Version":
@@ -222,15 +215,15 @@ class History:
             raise ValueError(f"version {version.id} belongs to another history")
         return version._id
 
-    def _lend(self, version: "int | Version") -> tuple[int, Roots]:
-        number = self._id(version) if isinstance(version, Version) else index(version)
+    def _lend(self, version: int | Numbered) -> tuple[int, Roots]:
+        number = self._id(version) if isinstance(version, Version) else index(version)  # type: ignore[arg-type]
         if not 0 <= number < len(self._columns.roots):
             raise IndexError(_no_version(number, len(self._columns.roots)))
         return number, self._columns.roots[number]
 
     def _maker(self, node: NodeView) -> "Version | None":
         """The version whose edit made a node; None for a node from outside this history."""
-        stamps, stamp = self._columns.stamp, node._node.mark >> 2
+        stamps, stamp = self._columns.stamp, stamp_of(node._node)
         number = bisect_left(stamps, stamp)
         return self._version(number) if stamps[number : number + 1].count(stamp) else None
 
@@ -247,6 +240,10 @@ class Version:
     @property
     def id(self) -> int:
         return self._id
+
+    @property
+    def history(self) -> History:
+        return self._history
 
     @property
     def parent(self) -> "Version | None":
@@ -305,24 +302,20 @@ class Version:
 
     def new_nodes(self) -> list[NodeView]:
         """The nodes that its edit created and that it keeps, in time linear in their number."""
-        nodes = stamped(self._changed_roots(), self._history._columns.stamp[self._id])
-        return [view for node in nodes if (view := view_of(node))]
+        return views(stamped(self._changed_roots(), self._stamp))
 
     def trace(self, *, expand: bool = False) -> list[Step]:
         """The steps of its edit, from running the real algorithm again on its parent.
 
         Building a text is one step; with `expand`, a small one takes a step for each node.
         """
-        from explorer.core.trace.edit_trace import trace_of  # which needs this module
-
-        return trace_of(self, expand).steps
+        return trace_edit(self._rerun(), expand).steps
 
     def role(self, node: NodeView) -> str:
         """What one of its nodes is to it: "fresh", "copied", "rotated" or "shared"."""
         if not isinstance(node, NodeView):
             raise TypeError(f"a role belongs to a node, not {type(node).__name__}")
-        mark = node._node.mark
-        return ROLES[mark & 3] if mark >> 2 == self._history._columns.stamp[self._id] else "shared"
+        return role_of(node._node) if stamp_of(node._node) == self._stamp else "shared"
 
     def __repr__(self) -> str:
         return (
@@ -335,38 +328,24 @@ class Version:
         else:
             column.pop(self._id, None)
 
+    @property
+    def _stamp(self) -> int:
+        return self._history._columns.stamp[self._id]
+
+    def _rerun(self) -> Rerun:
+        history, columns = self._history, self._history._columns
+        before, after = columns.roots[max(0, columns.parent[self._id])], columns.roots[self._id]
+        made = columns.new_nodes[self._id]
+        return Rerun(history.forest, self.edit, before, after, history._lend, self._stamp, made)
+
     def _changed_roots(self) -> list[Node]:
         roots = self._history._columns.roots[self._id]
-        return [roots[name] for name in names_changed(self.edit) if name in roots]
-
-
-def names_changed(edit: Edit | None) -> list[str]:
-    """The names that an edit writes to, its main subject first."""
-    names: dict[str, None] = {}
-    for step in edit.edits if isinstance(edit, Group) else [edit]:
-        name, into = getattr(step, "name", None), getattr(step, "into", None)
-        for written in [into] if into and isinstance(step, Concat) else [name, into]:
-            if written is not None:
-                names[written] = None
-    return list(names)
-
-
-def _by_ids(edit: Edit) -> Edit:
-    """The edit with ids for the versions that it names, so that it holds no history."""
-    if isinstance(edit, Group):
-        return Group(map(_by_ids, edit.edits))
-    if isinstance(edit, Concat | Introduce) and isinstance(edit.version, Version):
-        return replace(edit, version=edit.version.id)
-    if isinstance(edit, Create | Insert | Replace) and isinstance(edit.text, Slice):
-        lender = edit.text.version
-        if isinstance(lender, Version):
-            return replace(edit, text=replace(edit.text, version=lender.id))
-    return edit
+        return [roots[name] for name in names_written(self.edit) if name in roots]
 
 
 def _lenders(edit: Edit | None) -> set[object]:
     """The `version` of everything that a stored edit borrows."""
-    return {getattr(getattr(step, "text", step), "version", None) for step in steps_of(edit)}
+    return {each.borrows.version for each in footprints(edit) if each.borrows}
 
 
 def _text(text: str) -> str:

@@ -1,20 +1,23 @@
 """The strings of a version while an edit is turning them into those of its child."""
 
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, TypeAlias, cast
+from collections.abc import Callable
+from typing import Protocol, TypeAlias
 
 from rpds import HashTrieMap
 
-from explorer.core.edits import Create, Edit, Slice
 from explorer.core.nodes.node import Node
 from explorer.core.strings import DynamicString, Forest
-from explorer.core.support.progress import report
 
-if TYPE_CHECKING:
-    from explorer.core.history import Version
+
+class Numbered(Protocol):
+    """A `Version`, as far as an edit needs to know it."""
+
+    @property
+    def id(self) -> int: ...
+
 
 Roots: TypeAlias = "HashTrieMap[str, Node]"
-Lender: TypeAlias = "Callable[[int | Version], tuple[int, Roots]]"
+Lender: TypeAlias = "Callable[[int | Numbered], tuple[int, Roots]]"
 
 
 class NoSuchString(KeyError, ValueError):
@@ -33,8 +36,12 @@ def root_named(roots: Roots, name: str, holder: str = "this version") -> Node:
     return root
 
 
-class Workbench:
-    __slots__ = ("borrowed", "changed", "forest", "growth", "lender", "plain", "roots")
+class WorkingCopy:
+    """Edits run on this. It notes what they write and borrow, for the history to record."""
+
+    __slots__ = (
+        "borrowed", "changed", "forest", "growth", "lender", "no_repeated_nodes", "roots",
+    )  # fmt: skip
 
     def __init__(self, forest: Forest, roots: Roots, lender: Lender) -> None:
         self.forest = forest
@@ -43,7 +50,7 @@ class Workbench:
         self.changed: dict[str, Node] = {}
         self.borrowed: tuple[int, ...] = ()
         self.growth = 0  # in characters, over all strings
-        self.plain = True  # whether no node can have come to occur twice in one string
+        self.no_repeated_nodes = True  # until a node may have come to occur twice in one string
 
     def get(self, name: str) -> DynamicString:
         return self.forest._wrap(root_named(self.roots, name))
@@ -68,41 +75,12 @@ class Workbench:
         self.roots = self.roots.remove(name)
         self.changed.pop(name, None)
 
-    def piece(self, text: str | Slice) -> str | DynamicString:
-        if isinstance(text, str):
-            return text
-        if not isinstance(text, Slice):
-            raise TypeError(
-                f"an edit's text is a str or a Slice of a named string, not {type(text).__name__}"
-            )
-        self.plain = False
-        if text.version is None:
-            source = self.get(text.name)
-        else:
-            number, roots = self.lender(text.version)
-            source = self.forest._wrap(root_named(roots, text.name, f"version {number}"))
-            self.borrowed += (number,)
-        source.chunks(text.start, text.stop)  # refuses a range that slicing would clamp
-        return source[text.start : text.stop]
-
-    def string(self, text: str | Slice) -> DynamicString:
-        piece = self.piece(text)
-        return self.forest.make_string(piece) if isinstance(piece, str) else piece
-
-    def run_all(self, edits: Sequence[Edit]) -> None:
-        """Run edits in order. The texts of their `Create`s are made first, and together."""
-        texts = {
-            done: edit.text
-            for done, edit in enumerate(edits)
-            if type(edit) is Create and isinstance(edit.text, str)
-        }
-        made = {}
-        if len(texts) > 1:
-            made = dict(zip(texts, self.forest.make_strings(texts.values()), strict=True))
-        for done, edit in enumerate(edits):
-            if done % 256 == 255:
-                report("Editing", done, len(edits))
-            if done in made:
-                self.add(cast(Create, edit).name, made.pop(done))
-            else:
-                edit._run(self)
+    def borrow(self, name: str, version: int | Numbered | None) -> DynamicString:
+        """A string whose nodes are to be used once more, from here or from another version."""
+        self.no_repeated_nodes = False
+        if version is None:
+            return self.get(name)
+        number, roots = self.lender(version)
+        root = root_named(roots, name, f"version {number}")
+        self.borrowed += (number,)
+        return self.forest._wrap(root)

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from explorer.core import History, Version
+from explorer.core.interface import ledger
 
 
 class Address(NamedTuple):
@@ -28,7 +29,7 @@ def find_version(history: History, text: str) -> Version:
     number = re.fullmatch("v?([0-9]{1,18})", text)
     if number and text[0] != "v" and int(text) < count and str(int(text)) == text:
         return history.versions[int(text)]
-    found = [k for k, label in history._columns.label.items() if label == text]
+    found = [k for k, label in ledger(history).label.items() if label == text]
     if len(found) > 1:
         ids = ", ".join(map(str, sorted(found)[:8]))
         raise ValueError(f"{len(found)} versions are labelled {text!r} ({ids}); give an id")

@@ -7,8 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from explorer.core import Forest, History
-from explorer.core.compression.lz77 import factors_of
-from explorer.core.edits import steps_of
+from explorer.core.interface import factors_of, ledger, text_brought
 from explorer.core.support.limits import MAX_EXPANSION
 from explorer.core.support.progress import report
 from explorer.formats.errors import ReadError
@@ -56,11 +55,10 @@ def megabytes(size: int) -> str:
 def replay_within_limit(history: History, forest: Forest) -> History:
     """`History.replay`, refused at once where the texts alone would not fit."""
     length = 0
-    for done, edit in enumerate(history._columns.edit):
+    for done, edit in enumerate(ledger(history).edit):
         if done % 4096 == 4095:
             report("Estimating the memory", done, len(history.versions))
-        texts = (getattr(step, "text", "") for step in steps_of(edit))
-        length += sum(len(text) for text in texts if isinstance(text, str))
+        length += text_brought(edit)
     needed = length * (GRAMMAR_CHARACTER if forest.engine == "grammar" else NODE)
     if needed > budget():
         raise ValueError(

@@ -3,13 +3,14 @@
 from dataclasses import fields, is_dataclass
 
 from explorer.core import Group, Version
+from explorer.core.interface import ledger
 from explorer.core.support.limits import MAX_EXPANSION, check_expansion
 from explorer.core.support.progress import report
 
 
 def script_for(version: Version) -> str:
     """Only the versions that it needs: its ancestors, and those that they borrow from."""
-    columns, forest = version._history._columns, version._history.forest
+    columns, forest = ledger(version.history), version.history.forest
     needed, pending = set(), [version.id]
     while pending:
         number = pending.pop()

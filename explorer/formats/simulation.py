@@ -27,7 +27,7 @@ def evolve(
 ) -> Iterator[Version]:
     """Add `count` descendants of `start` to its history, one at a time; `weights` follow KINDS."""
     check(count, weights)
-    history, rng = start._history, random.Random(seed)
+    history, rng = start.history, random.Random(seed)
     alphabet = sorted(set(next(start.strings[name].chunks(), ""))) or list("ACGT")
     first = len(history.versions)
 

@@ -3,8 +3,8 @@
 import random
 from collections.abc import Iterator, Sequence
 
-from explorer.core import Delete, DynamicString, Edit, Forest, Group, Insert
-from explorer.core.engines.balanced import ROTATION_CASES
+from explorer.core import Delete, DynamicString, Edit, Group, Insert
+from explorer.core.interface import rotations_caused
 from explorer.core.support.progress import report
 
 _PLACES = 300
@@ -29,19 +29,10 @@ def provoke(string: DynamicString, name: str, case: str) -> Edit:
 
     A full tree has room for one more character anywhere, so it may take a few insertions.
     """
-    forest, wanted = string._forest, 1 << ROTATION_CASES.index(case)
-    twin = Forest(forest.engine, modulus=forest.modulus, base=forest.base)
-    twin._engine.adopt(forest._engine)  # its own record of rotations, over the same nodes
     for tried, edits in enumerate(_candidates(name, len(string))):
         if tried % 64 == 63:
             report("Trying edits", tried, 0)
-        twin._engine.rotations, result = 0, twin._wrap(string._node)
-        for edit in edits:
-            if isinstance(edit, Insert):
-                result = result.insert(edit.at, str(edit.text))
-            else:
-                result = result.delete(edit.start, edit.stop)
-        if twin._engine.rotations == wanted:
+        if rotations_caused(string, name, edits) == {case}:
             return edits[0] if len(edits) == 1 else Group(edits)
     raise ValueError(
         f"no short edit of this string causes the {case} case alone; try another version"

@@ -4,9 +4,7 @@ from bisect import bisect_left, bisect_right
 from itertools import accumulate
 
 from explorer.core import DynamicString, Version
-from explorer.core.analysis.diff import differences
-from explorer.core.analysis.diff_inputs import StringPair
-from explorer.core.analysis.shared_nodes import unshared
+from explorer.core.interface import StringPair, differences, ledger, unshared
 from explorer.core.support.progress import report
 from explorer.scene.edit_spans import Span
 from explorer.scene.words import count
@@ -60,9 +58,9 @@ class Comparison:
 
 
 def sharing(a: Version, s: DynamicString, b: Version, t: DynamicString) -> str:
-    plain = all(version._history._columns.plain[version.id] for version in (a, b))
-    in_a, in_b = (len(string) if plain else string.node_count() for string in (s, t))
-    shared = in_a - len(unshared(s._node, t._node, plain)[0]) if s and t else 0
+    no_repeats = all(ledger(version.history).no_repeated_nodes[version.id] for version in (a, b))
+    in_a, in_b = (len(string) if no_repeats else string.node_count() for string in (s, t))
+    shared = in_a - len(unshared(s, t, no_repeats)[0]) if s and t else 0
     return (
         f"{count(shared, 'node')} shared, {in_a - shared:,} only in v{a.id}, "
         f"{in_b - shared:,} only "

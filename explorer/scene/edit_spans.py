@@ -1,14 +1,14 @@
 """Where in the text an edit shows."""
 
-from explorer.core import Concat, Delete, Extract, Insert, Introduce, Move, Replace, Version
-from explorer.core.edits import steps_of
+from explorer.core import Version
+from explorer.core.interface import END, footprints
 
 Span = tuple[int, int]
 
 
 def brought(version: Version, name: str | None) -> list[Span]:
     """The ranges of a string that the version's edit put there; empty ones mark deletions."""
-    steps = [step for step in steps_of(version.edit) if getattr(step, "name", None) == name]
+    steps = [step for step in footprints(version.edit) if step.subject == name]
     parent = version.parent
     if parent is None or name is None or name not in parent.strings or name not in version.strings:
         return []
@@ -16,20 +16,15 @@ def brought(version: Version, name: str | None) -> list[Span]:
     growth = len(version.strings[name]) - length
     spans: list[Span] = []
     for step in steps[:200]:
-        if isinstance(step, Insert | Introduce):
-            start = stop = step.at
-        elif isinstance(step, Delete | Extract | Replace):
-            start, stop = step.start, step.stop
-        elif isinstance(step, Concat) and step.into is None and len(steps) == 1:
-            start = stop = length
-        elif isinstance(step, Move) and len(steps) == 1:
-            return [(step.to, step.to + step.stop - step.start)]
-        else:
+        alone = len(steps) == 1
+        if step.place is None or not (alone or (step.moved_to is None and not step.borrows)):
             return []
-        text = "" if isinstance(step, Delete | Extract) else getattr(step, "text", None)
-        if not isinstance(text, str) and len(steps) > 1:
+        start, stop = (length if end == END else end for end in step.place)
+        if step.place[0] != END == step.place[1]:  # a split: nothing follows that could be marked
             return []
-        size = len(text) if isinstance(text, str) else growth + stop - start
+        if step.moved_to is not None:
+            return [(step.moved_to, step.moved_to + stop - start)]
+        size = growth + stop - start if step.borrows else len(step.text)
         shift = size - (stop - start)
         spans = [
             (low, high) if high <= start else (low + shift, high + shift)
@@ -42,5 +37,6 @@ def brought(version: Version, name: str | None) -> list[Span]:
 
 def caret_after(version: Version) -> int:
     """Where a person who made this edit would expect to be."""
-    spans = brought(version, getattr(next(steps_of(version.edit), None), "name", None))
+    first = next(footprints(version.edit), None)
+    spans = brought(version, first.subject) if first else []
     return spans[-1][1] if spans else 0

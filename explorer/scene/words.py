@@ -23,8 +23,7 @@ from explorer.core import (
     Split,
     Version,
 )
-from explorer.core.nodes.fingerprint_parameters import MERSENNE
-from explorer.core.nodes.walks import spell
+from explorer.core.interface import MERSENNE, spell
 
 # Unicode's control pictures would be clearer, but common fonts lack them.
 _SIGNS = {"\n": "↵", "\t": "⇥", "\r": "←", "\0": "∅", " ": "␣", "\xa0": "⍽"}
@@ -55,11 +54,11 @@ def excerpt(string: DynamicString, start: int, stop: int, limit: int) -> str:
     """The visible start of a range, clamped to the string."""
     start = max(0, start)
     stop = max(start, min(stop, len(string), start + limit + 1))
-    return shorten(spell(string._node, start, stop), limit)
+    return shorten(spell(string, start, stop), limit)
 
 
 def spelling(node: NodeView, limit: int) -> str:
-    return shorten(spell(node._node, 0, min(node.size, limit + 1)), limit)
+    return shorten(spell(node, 0, min(node.size, limit + 1)), limit)
 
 
 def character(char: str) -> str:
@@ -79,21 +78,19 @@ def count(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
-def balance(node: NodeView) -> int:
-    """The right child's height less the left child's."""
-    return node._node.right.height - node._node.left.height
-
-
 def formula(node: NodeView, forest: Forest) -> str:
     """The paper's formula for a node's fingerprint, and the same with its values."""
-    left, right, p = node._node.left, node._node.right, forest.modulus
+    (left, _), (right, power) = (
+        (child.fingerprint, child.power) if child else (0, 1) for child in (node.left, node.right)
+    )
+    p = forest.modulus
     if node.char is None:
         symbols = "(fp(L)·pow(R) + fp(R)) mod p"
-        values = f"({left.fingerprint} · {right.power} + {right.fingerprint})"
+        values = f"({left} · {power} + {right})"
     else:
         symbols = "((fp(L)·b + char)·pow(R) + fp(R)) mod p"
-        head = f"({left.fingerprint} · {forest.base} + {ord(node.char)})"
-        values = f"({head} · {right.power} + {right.fingerprint})"
+        head = f"({left} · {forest.base} + {ord(node.char)})"
+        values = f"({head} · {power} + {right})"
     return (
         f"fp = {symbols}\n= {values} mod {'(2^61 − 1)' if p == MERSENNE else p}\n= "
         f"{node.fingerprint}"
@@ -155,13 +152,15 @@ class Numbering:
                 if isinstance(edits[0], Create) and isinstance(edits[-1], Create):
                     return f"create {len(edits):,} strings"
                 return f"{self.describe(edits[0])}, and {len(edits) - 1:,} more"
-        return "empty"
+            case None:
+                return "empty"
+        raise TypeError(f"there are no words for a {type(edit).__name__}")
 
 
 def _name(name: str) -> str:
     return shorten(name, 24)
 
 
-def _source(name: str, version: int | Version | None, part: str = "") -> str:
+def _source(name: str, version: object, part: str = "") -> str:
     number = version.id if isinstance(version, Version) else version
     return _name(name) + part + ("" if number is None else f" of v{number}")

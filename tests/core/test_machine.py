@@ -135,7 +135,9 @@ class Pool(RuleBasedStateMachine):
         for string in version.strings.values():
             own = reference.nodes(string)
             roles = Counter(map(version.role, own.values()))
-            counted = census(string._node, columns.stamp[version.id], columns.plain[version.id])
+            counted = census(
+                string._node, columns.stamp[version.id], columns.no_repeated_nodes[version.id]
+            )
             assert counted == tuple(roles[k] for k in ("fresh", "copied", "rotated", "shared"))
             for key in list(found)[::9]:
                 assert holds(string._node, found[key]._node, {}) == (key in own)

@@ -1,17 +1,22 @@
 """Finding text, and new nodes, in strings of any length."""
 
+from explorer.core.history import Version
 from explorer.core.nodes.node import Node
+from explorer.core.nodes.stamps import stamp_of
+from explorer.core.nodes.view import NodeView, views
 from explorer.core.nodes.walks import spell
+from explorer.core.strings import DynamicString
 from explorer.core.support.progress import report
 
 _BLOCK = 1 << 14
 
 
-def find(root: Node, pattern: str, start: int) -> int:
+def find(string: DynamicString, pattern: str, start: int) -> int:
     """The first occurrence at or after `start`, or -1.
 
     A subtree found to lack the pattern is not read again, so a grammar costs its size at most.
     """
+    root = string._node
     lacking: set[Node] = set()
     reach = len(pattern) - 1
     pending = [(root, 0, "whole")]
@@ -42,17 +47,20 @@ def find(root: Node, pattern: str, start: int) -> int:
     return -1
 
 
-def next_stamped(root: Node, stamp: int, after: tuple[int, int]) -> tuple[Node, int] | None:
-    """The next node with this stamp in the order of the text, with where its text starts.
+def next_new_node(
+    version: Version, string: DynamicString, after: tuple[int, int]
+) -> tuple[NodeView, int] | None:
+    """The next node that the version made, in the order of the text, and where its text starts.
 
     Nodes are ordered by (position, size): a tree node's own character or a rule's seam.
     """
+    root, stamp = string._node, version._stamp
     found, key = None, (root.size + 1, 0)
     pending = [(root, 0)]
     while pending:
         node, at = pending.pop()
-        if node.mark >> 2 == stamp and node.size and at <= key[0] and at + node.size >= after[0]:
+        if stamp_of(node) == stamp and node.size and after[0] - node.size <= at <= key[0]:
             if after < (place := (at + node.left.size, node.size)) < key:
-                found, key = (node, at), place
+                found, key = (views([node])[0], at), place
             pending += (node.right, at + node.size - node.right.size), (node.left, at)
     return found

@@ -1,31 +1,74 @@
-"""Which nodes strings have in common, and where in a string a node stands."""
+"""Which nodes strings and versions have in common."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
-from explorer.core.history import History
+from explorer.core.history import History, Version
+from explorer.core.nodes import walks
 from explorer.core.nodes.node import Node, empty
-from explorer.core.nodes.view import NodeView, view_of
-from explorer.core.nodes.walks import holds, reachable
+from explorer.core.nodes.stamps import role_of
+from explorer.core.nodes.view import NodeView, views
+from explorer.core.strings import DynamicString
 from explorer.core.support.progress import report
 
-_NIL = empty()
+
+class NodeSet:
+    """A set of nodes that makes a view only for the node that is asked about."""
+
+    def __init__(self, nodes: set[Node] | None = None) -> None:
+        self._nodes = nodes or set()
+
+    def __len__(self) -> int:
+        return len(self._nodes)
+
+    def __contains__(self, node: NodeView) -> bool:
+        return node._node in self._nodes
+
+    def __iter__(self) -> Iterator[NodeView]:
+        return iter(views(self._nodes))
+
+    def roles(self) -> Counter[str]:
+        """How many were made as fresh, as copied and as rotated."""
+        return Counter(map(role_of, self._nodes))
 
 
-def unshared(a: Node, b: Node, plain: bool) -> tuple[set[Node], set[Node]]:
-    """The nodes that only `a` reaches, and those that only `b` reaches.
+class Census(NamedTuple):
+    """The distinct nodes of a string, by their role in a version."""
 
-    Where no node occurs twice in either (`plain`), the walk goes down by height and stops at
-    shared subtrees, so it costs what the difference is worth.
+    fresh: int
+    copied: int
+    rotated: int
+    shared: int
+
+
+def census(version: Version, string: DynamicString) -> Census:
+    """Walks all of a grammar, but only the new part of a tree."""
+    no_repeats = bool(version.history._columns.no_repeated_nodes[version.id])
+    return Census(*walks.census(string._node, version._stamp, no_repeats))
+
+
+def nodes_of(strings: Iterable[DynamicString]) -> NodeSet:
+    return NodeSet(walks.reachable([string._node for string in strings]))
+
+
+def unshared(
+    a: DynamicString | None, b: DynamicString | None, no_repeats: bool
+) -> tuple[NodeSet, NodeSet]:
+    """The nodes that only `a` has, and those that only `b` has.
+
+    Where no node occurs twice in either (`no_repeats`), the walk goes down by height and stops
+    at shared subtrees, so it costs what the difference is worth.
     """
-    if not plain:
-        ours, theirs = reachable([a]), reachable([b])
-        return ours - theirs, theirs - ours
+    roots = [empty() if string is None else string._node for string in (a, b)]
+    if not no_repeats:
+        ours, theirs = (walks.reachable([root]) for root in roots)
+        return NodeSet(ours - theirs), NodeSet(theirs - ours)
     only: tuple[set[Node], set[Node]] = (set(), set())
     levels: tuple[dict[int, set[Node]], ...] = (defaultdict(set), defaultdict(set))
-    levels[0][a.height].add(a)
-    levels[1][b.height].add(b)
-    for height in range(max(a.height, b.height), -1, -1):
+    for level, root in zip(levels, roots, strict=True):
+        level[root.height].add(root)
+    for height in range(max(root.height for root in roots), -1, -1):
         common = levels[0][height] & levels[1][height]
         for found, level in zip(only, levels, strict=True):
             for node in level.pop(height) - common:
@@ -34,52 +77,21 @@ def unshared(a: Node, b: Node, plain: bool) -> tuple[set[Node], set[Node]]:
                     report("Comparing nodes", len(found), 0)
                 level[node.left.height].add(node.left)
                 level[node.right.height].add(node.right)
-    return only
+    return NodeSet(only[0]), NodeSet(only[1])
+
+
+def maker(history: History, node: NodeView) -> Version | None:
+    """The version whose edit made a node; None for a node from outside this history."""
+    return history._maker(node)
 
 
 def users(history: History, node: NodeView) -> list[int]:
     """The ids of the versions that hold a node."""
-    maker = history._maker(node)
+    first = maker(history, node)
     versions, memo, found = history._columns.roots, dict[Node, bool](), []
-    for number in range(maker.id if maker else 0, len(versions)):
+    for number in range(first.id if first else 0, len(versions)):
         if number % 256 == 255:
             report("Looking for the node", number, len(versions))
-        if any(holds(root, node._node, memo) for root in versions[number].values()):
+        if any(walks.holds(root, node._node, memo) for root in versions[number].values()):
             found.append(number)
     return found
-
-
-def cover(root: NodeView | None, start: int, stop: int) -> Iterator[tuple[NodeView, int, bool]]:
-    """The O(log n) pieces that spell a range, from left to right: (node, position, whole).
-
-    A piece that is not whole is just the node's own character.
-    """
-    pending = [(root._node, 0, True)] if root else []
-    while pending:
-        node, at, whole = pending.pop()
-        end = at + (node.size if whole else 1)
-        if max(at, start) >= min(end, stop):
-            continue
-        if start <= at and end <= stop:
-            view = view_of(node)
-            assert view is not None
-            yield view, at, whole
-            continue
-        pending.append((node.right, end - node.right.size, True))
-        if node.plane != _NIL.plane:
-            pending.append((node, at + node.left.size, False))
-        pending.append((node.left, at, True))
-
-
-def occurrences(root: NodeView | None, target: NodeView, start: int, stop: int) -> Iterator[int]:
-    """Where `target` starts, for each of its occurrences that overlaps a short range."""
-    goal = target._node
-    pending = [(root._node, 0)] if root else []
-    while pending:
-        node, at = pending.pop()
-        if at >= stop or at + node.size <= start:
-            continue
-        if node is goal:
-            yield at
-        elif node.size > goal.size:
-            pending += (node.right, at + node.size - node.right.size), (node.left, at)

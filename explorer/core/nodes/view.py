@@ -1,6 +1,7 @@
 # cython: nonecheck=True
 """The read-only face of a node."""
 
+from collections.abc import Iterable
 from typing import NoReturn
 
 import cython
@@ -81,3 +82,8 @@ def view_of(node: Node) -> NodeView | None:
     view: NodeView = NodeView.__new__(NodeView)
     view._node = node
     return view
+
+
+def views(nodes: Iterable[Node]) -> list[NodeView]:
+    """Without the empty ones."""
+    return [view_of(node) for node in nodes if node is not NIL]  # type: ignore[misc]

@@ -16,7 +16,7 @@ cpdef set reachable(list roots)
 
 @cython.locals(pending=list, node=Node, seen=set, steps=int64_t, copied=int64_t, rotated=int64_t,
                fresh=int64_t, shared=int64_t, role=uint32_t)
-cpdef tuple census(Node root, uint32_t stamp, bint plain)
+cpdef tuple census(Node root, uint32_t stamp, bint no_repeats)
 
 @cython.locals(known=object, older=bint, path=list, node=Node)
 cpdef bint holds(Node root, Node target, dict memo) except -1

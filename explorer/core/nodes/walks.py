@@ -82,10 +82,10 @@ def reachable(roots: list[Node]) -> set[Node]:
     return seen
 
 
-def census(root: Node, stamp: int, plain: bool) -> tuple[int, int, int, int]:
+def census(root: Node, stamp: int, no_repeats: bool) -> tuple[int, int, int, int]:
     """The distinct nodes under `root`: fresh, copied and rotated with this stamp, and the rest.
 
-    In a `plain` tree no node occurs twice, so an older subtree counts as its size, unvisited.
+    Where no node occurs twice (`no_repeats`), an older subtree counts as its size, unvisited.
     """
     steps = fresh = copied = rotated = shared = 0
     seen: set[Node] = set()
@@ -93,7 +93,7 @@ def census(root: Node, stamp: int, plain: bool) -> tuple[int, int, int, int]:
     while pending:
         node = pending.pop()
         while node is not NIL:
-            if not plain:
+            if not no_repeats:
                 if node in seen:
                     break
                 seen.add(node)
@@ -102,7 +102,7 @@ def census(root: Node, stamp: int, plain: bool) -> tuple[int, int, int, int]:
                 copied += role == 0
                 rotated += role == 1
                 fresh += role == 2
-            elif plain:
+            elif no_repeats:
                 shared += node.size
                 break
             else:

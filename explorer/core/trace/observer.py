@@ -7,12 +7,33 @@ engine's own method, so an engine that nobody observes pays nothing.
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from explorer.core.analysis.shared_nodes import cover
 from explorer.core.engines.balanced import ROTATION_CASES
 from explorer.core.nodes.node import Node, empty
-from explorer.core.nodes.view import view_of
+from explorer.core.nodes.ranges import cover
+from explorer.core.nodes.stamps import stamp_of
+from explorer.core.nodes.view import view_of, views
 from explorer.core.support.progress import report
-from explorer.core.trace.steps import Call, Step, Trace
+from explorer.core.trace.record import Trace
+from explorer.core.trace.steps import (
+    BuildStep,
+    Call,
+    CopyStep,
+    CutStep,
+    DecomposeStep,
+    DescendStep,
+    FreshStep,
+    ImbalanceStep,
+    LinkStep,
+    PieceStep,
+    PivotStep,
+    RemoveStep,
+    ReuseStep,
+    RotateStep,
+    Side,
+    SpineStep,
+    StartStep,
+    Step,
+)
 
 if TYPE_CHECKING:
     from explorer.core.engines.balanced import Balanced as _Base
@@ -25,32 +46,34 @@ SMALL_BUILD = 64
 
 
 class Observer(_Base):
+    """An engine that writes a `Trace` of what it does."""
+
     def observe(self, stamp: int, expand: bool) -> Trace:
         """Nodes with this stamp or a later one do not exist yet, though they may be interned."""
-        self.trace = Trace([Step("start")])
+        self.trace = Trace([StartStep()], self)
         self.used: dict[Node, int] = {}  # the last step that needs each node
         self.part = 0
         self._stamp, self._expand = stamp, expand
         self._stack: list[Call] = []
         self._pending: list[Node] = []
         self._rebuilt: list[Node] = []
-        self._half: dict[str, Any] = {}
+        self._half: tuple[RotateStep, Node, list[Call]] | None = None
         self._silent = False
         return self.trace
 
-    def note(self, kind: str, node: Node, **facts: Any) -> None:
+    def note(self, step: Step, node: Node) -> None:
         steps = self.trace.steps
         if len(steps) % 256 == 0:
             report("Tracing", len(steps), 0)
         self.used[node] = len(steps)
-        step = Step(kind, view_of(node), tuple(self._stack))
-        step._made, step._facts, step._part = self._pending, facts, self.part
+        step.node, step.stack = view_of(node), tuple(self._stack)
+        step._made, step._part = self._pending, self.part
         self._pending = []
         steps.append(step)
 
     def is_new(self, node: Node) -> bool:
-        stamp = node.mark >> 2
-        return node is not _NIL and not 0 < stamp < self._stamp and node not in self.trace.born
+        stamp = stamp_of(node)
+        return node is not _NIL and not 0 < stamp < self._stamp and node not in self.trace._born
 
     def take_in(self, root: Node) -> None:
         """Note a subtree that was made in bulk: as one step or, if asked for, node by node."""
@@ -68,11 +91,12 @@ class Observer(_Base):
         if small and self._expand:
             for node in sorted(found, key=lambda node: -node.height)[::-1]:
                 self._made(node)
-                self.note("fresh", node)
+                self.note(FreshStep(), node)
             return
         for node in found:
             self._made(node)
-        self.note("reuse" if not found else "fresh" if root.size == 1 else "build", root)
+        new = FreshStep() if root.size == 1 else BuildStep(count=len(found))
+        self.note(new if found else ReuseStep(), root)
 
     def _in_bulk(self, build: Callable[[], list[Node]]) -> list[Node]:
         silent, self._silent = self._silent, True
@@ -86,7 +110,7 @@ class Observer(_Base):
         return roots
 
     def _made(self, node: Node) -> None:
-        self.trace.born[node] = len(self.trace.steps)
+        self.trace._born[node] = len(self.trace.steps)
         self._pending.append(node)
 
     def _call(self, function: str, node: Node, positions: tuple[int, ...], *arguments: Any) -> Node:
@@ -94,8 +118,8 @@ class Observer(_Base):
         if self._silent:
             return method(*arguments)  # type: ignore[no-any-return]
         for argument in arguments if not self._stack else ():
-            if isinstance(argument, Node) and argument.size and argument not in self.trace.born:
-                self.trace.sources.append(argument)
+            if isinstance(argument, Node) and argument.size and argument not in self.trace._born:
+                self.trace._sources.append(argument)
         caller = self._stack[-1] if self._stack else None
         if caller and caller.node:
             self._announce(caller, caller.node._node, function, node)
@@ -110,7 +134,7 @@ class Observer(_Base):
         """A call from one of the engine's functions to another is a step down."""
         at = caller.positions
         if function == caller.function == "join":
-            self.note("spine", parent, other=at[0], side="right" if at[1] else "left")
+            self.note(SpineStep(other=at[0], side="right" if at[1] else "left"), parent)
         elif function == caller.function:
             left = (
                 at[0] < parent.size - parent.right.size
@@ -118,39 +142,35 @@ class Observer(_Base):
                 else at[-1] <= parent.left.size
             )
             kept = {"prefix": not left, "suffix": left}.get(function, False)
-            piece = parent.right if left else parent.left
-            self.note(
-                "piece" if kept else "descend",
-                parent,
-                side="left" if left else "right",
-                piece=piece,
-            )
+            piece = view_of(parent.right if left else parent.left)
+            side: Side = "left" if left else "right"
+            self.note(PieceStep(piece=piece, side=side) if kept else DescendStep(side=side), parent)
 
     def _decompose(self, function: str, node: Node, at: tuple[int, ...]) -> None:
         start, stop = {"prefix": (0, at[0]), "suffix": (at[0], node.size)}.get(function, at)
-        pieces = [(piece._node, whole) for piece, _, whole in cover(view_of(node), start, stop)]
+        pieces = tuple((piece, whole) for piece, _, whole in cover(view_of(node), start, stop))
         if len(pieces) > 1:
-            self.note("decompose", node, start=start, stop=stop, pieces=pieces)
+            self.note(DecomposeStep(start=start, stop=stop, pieces=pieces), node)
 
     def _arrive(self, function: str, node: Node, arguments: tuple[Any, ...], method: Any) -> Any:
         if function == "cut":
-            self.note("cut", node, piece=arguments[3])
+            self.note(CutStep(piece=view_of(arguments[3])), node)
         elif function == "rebalance":
             return self._rebalance(node, method)
         result = method(*arguments)
         if function == "splice" and node.size and arguments[2] - arguments[1] == node.size:
-            self.note("remove", node, piece=arguments[3])
+            self.note(RemoveStep(piece=view_of(arguments[3])), node)
         elif function in ("prefix", "suffix") and result is node and node.size:
-            self.note("piece", node, piece=node)
+            self.note(PieceStep(piece=view_of(node)), node)
         elif function in ("rotate_left", "rotate_right"):
-            self._rotated(function.removeprefix("rotate_"), node, result)
+            self._rotated("left" if function == "rotate_left" else "right", node, result)
         return result
 
     def _rebalance(self, node: Node, method: Callable[[Node], Node]) -> Node:
         """The engine reports which case it chose, so the steps are named once it has."""
         steps, earlier = self.trace.steps, self.rotations
         first = len(steps)
-        self.note("imbalance", node)
+        self.note(ImbalanceStep(), node)
         self.rotations, self._rebuilt = 0, []
         result = method(node)
         case = ROTATION_CASES[self.rotations.bit_length() - 1]
@@ -158,22 +178,27 @@ class Observer(_Base):
         for step in steps[first:]:
             step.case = case
         passing = [node, *self._rebuilt[:-2]]  # all but what the last rotation made
-        self.trace.leaning.update(dict.fromkeys(passing, len(steps) - 1))
+        self.trace._leaning.update(dict.fromkeys(passing, len(steps) - 1))
         return result
 
-    def _rotated(self, direction: str, node: Node, result: Node) -> None:
+    def _rotated(self, direction: Side, node: Node, result: Node) -> None:
         rising = node.right if direction == "left" else node.left
         if direction == "left":
             subtrees = node.left, rising.left, rising.right
         else:
             subtrees = rising.left, rising.right, node.right
-        facts = {"direction": direction, "sinking": node, "rising": rising, "subtrees": subtrees}
         top = self._stack[-2].node
-        if top is not None and node is not top._node and not self._half:
-            self._half = facts | {"result": result, "stack": list(self._stack)}
-        else:
-            self.note("rotate", result, half=2 if self._half else 0, **facts)
-            self._half = {}
+        first = top is not None and node is not top._node and not self._half
+        step = RotateStep(
+            direction=direction,
+            sinking=views([node])[0],
+            rising=views([rising])[0],
+            subtrees=tuple(map(view_of, subtrees)),
+            half=1 if first else 2 if self._half else 0,
+        )
+        self._half = (step, result, list(self._stack)) if first else None
+        if not first:
+            self.note(step, result)
 
     def rebuild(self, left: Node, model: Node, right: Node, role: int) -> Node:
         draft = super().rebuild(left, model, right, role)
@@ -189,17 +214,20 @@ class Observer(_Base):
         self.used.update({left: now, right: now, model: now - turning})
         if new:
             self._made(node)
-            self.trace.model[node] = model
-        if inside == "rebalance":  # the first half of a double rotation is hung back in place
-            stack, self._stack = self._stack, self._half["stack"]
-            self.note("rotate", self._half["result"], half=1, **self._half)
+            self.trace._model[node] = model
+        if inside == "rebalance" and self._half:  # the first half is hung back in place
+            step, result, calls = self._half
+            stack, self._stack = self._stack, calls
+            self.note(step, result)
             self._stack, self.used[node] = stack, now
         elif not turning:
             self._rebuilt_one(node, model, new)
         return node
 
     def _rebuilt_one(self, node: Node, model: Node, new: bool) -> None:
-        self.note("reuse" if not new else "link" if model is _NIL else "copy", node, model=model)
+        original = view_of(model)
+        made = CopyStep(model=original) if original else LinkStep()
+        self.note(made if new else ReuseStep(), node)
 
     def build(self, text: str) -> Node:
         return self._in_bulk(lambda: [super(Observer, self).build(text)])[0]
@@ -210,7 +238,7 @@ class Observer(_Base):
     def locate(self, node: Node, position: int) -> Node:
         found = super().locate(node, position)
         if self._stack and not self._silent:
-            self.note("pivot", found)
+            self.note(PivotStep(), found)
         return found
 
     def join(self, left: Node, pivot: Node, right: Node) -> Node:

@@ -2,13 +2,15 @@
 
 from dataclasses import dataclass, field
 
-from explorer.core.analysis.shared_nodes import cover
+from explorer.core.engines.base import Engine
 from explorer.core.engines.lce import Cell, Search
-from explorer.core.nodes.node import Node
+from explorer.core.nodes.ranges import cover
+from explorer.core.nodes.view import NodeView, views
 from explorer.core.strings import DynamicString
-from explorer.core.trace.edit_trace import observer_of
+from explorer.core.trace.edit_trace import observer_of, trace_read
+from explorer.core.trace.record import Trace
 
-Piece = tuple[Node, int, bool]
+Piece = tuple[NodeView, int, bool]
 """A node, where its text starts in the string, and whether all of it is meant."""
 
 
@@ -33,7 +35,7 @@ def _pieces(cell: Cell, at: int, length: int) -> list[Piece]:
     found, stop = [], at + length
     while at < stop:
         whole = cell.size == cell.node.size
-        found.append((cell.node, at if whole else at - cell.node.left.size, whole))
+        found.append((views([cell.node])[0], at if whole else at - cell.node.left.size, whole))
         at, cell = at + cell.size, cell.rest
     return found
 
@@ -84,7 +86,7 @@ def trace_equal(s: DynamicString, i: int, t: DynamicString, j: int, length: int)
     prints = engine.fingerprint(s._node, i, i + length), engine.fingerprint(t._node, j, j + length)
     ours, theirs = (
         [
-            (view._node, at if whole else at - view._node.left.size, whole)
+            (view, at if whole else at - view._node.left.size, whole)
             for view, at, whole in cover(string.root, start, start + length)
         ]
         for string, start in ((s, i), (t, j))
@@ -93,3 +95,16 @@ def trace_equal(s: DynamicString, i: int, t: DynamicString, j: int, length: int)
         Probe("start", 0, 0, 0, 0),
         Probe("equal", 0, length, 1, engine.visited, (ours, theirs), prints),
     ]
+
+
+def trace_splayed_query(
+    s: DynamicString, i: int, t: DynamicString, j: int, length: int | None
+) -> Trace:
+    """An LCE, or the equality of `length` characters, as the `splay` engine's steps."""
+
+    def read(engine: Engine) -> object:
+        if length is None:
+            return engine.lce(s._node, i, t._node, j)
+        return engine.equal(s._node, i, t._node, j, length)
+
+    return trace_read(s._forest, read)

@@ -1,17 +1,17 @@
 """Observing the `splay` engine, whose every step is part of a splay."""
 
 from explorer.core.nodes.node import Node
-from explorer.core.nodes.view import view_of
+from explorer.core.nodes.view import view_of, views
 from explorer.core.trace.observer import Observer
-from explorer.core.trace.steps import Call
+from explorer.core.trace.steps import Call, DescendStep, ReachStep, SplayStep
 
 _LONG_PATH = 64
 
 
 class SplayObserver(Observer):
     def splay(self, node: Node, position: int) -> Node:
-        if not self._stack and node not in self.trace.born:
-            self.trace.sources.append(node)
+        if not self._stack and node not in self.trace._born:
+            self.trace._sources.append(node)
         self._stack.append(Call("splay", view_of(node), (position,)))
         self._plan = self._descend(node, position)
         self.used[node] = len(self.trace.steps)
@@ -32,9 +32,9 @@ class SplayObserver(Observer):
         top = self._stack[-1]
         for above, at, left in path if len(path) <= _LONG_PATH else ():
             self._stack[-1] = top._replace(positions=(at,))
-            self.note("descend", above, side="left" if left else "right")
+            self.note(DescendStep(side="left" if left else "right"), above)
         self._stack[-1] = top
-        self.note("reach", node, depth=len(path))
+        self.note(ReachStep(depth=len(path)), node)
         odd = len(path) % 2
         pairs = zip(path[odd::2], path[odd + 1 :: 2], strict=True)
         return [
@@ -47,8 +47,7 @@ class SplayObserver(Observer):
         if not self._stack or self._stack[-1].function != "splay":
             super()._rebuilt_one(node, model, new)
         elif len(self._pending) == 1 + ("-" in self._plan[-1]):
-            self.note("splay", node, model=model)
-            self.trace.steps[-1].case = self._plan.pop()
+            self.note(SplayStep(case=self._plan.pop(), model=views([model])[0]), node)
 
     def _decompose(self, function: str, node: Node, at: tuple[int, ...]) -> None:
         """A splay tree is not split by decomposition."""

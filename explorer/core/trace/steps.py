@@ -1,11 +1,13 @@
-"""The steps of an edit, as data."""
+"""The steps of an edit, as data: a class for each kind."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Literal, NamedTuple
 
 from explorer.core.nodes.node import Node
-from explorer.core.nodes.view import NodeView, view_of
+from explorer.core.nodes.view import NodeView, views
+
+Side = Literal["left", "right"]
 
 
 class Call(NamedTuple):
@@ -31,7 +33,6 @@ class Step:
     roots: tuple[NodeView, ...] = ()  # the pieces in hand: new nodes that no other points to
     dropped: Sequence[NodeView] = ()
     _made: Callable[[], list[Node]] | list[Node] = field(default_factory=list, repr=False)
-    _facts: dict[str, Any] = field(default_factory=dict, repr=False)
     _part: int = field(default=0, repr=False)  # which of a group's edits it belongs to
 
     @property
@@ -42,18 +43,165 @@ class Step:
         return self._made() if callable(self._made) else self._made
 
 
-@dataclass
-class Trace:
-    steps: list[Step]
-    sources: list[Node] = field(default_factory=list)  # the old roots that the edit read
-    results: Mapping[str, Node] = field(default_factory=dict)
-    born: dict[Node, int] = field(default_factory=dict)  # the step that made each new node
-    dies: dict[Node, int] = field(default_factory=dict)  # the step that dropped each temporary
-    model: dict[Node, Node] = field(default_factory=dict)  # what each was rebuilt from
-    leaning: dict[Node, int] = field(default_factory=dict)  # may be unbalanced before this step
-    faithful: bool = True  # whether it ended in the stored version
-    expandable: bool = False
+@dataclass(eq=False)
+class StartStep(Step):
+    """Nothing has happened yet."""
+
+    kind: str = "start"
 
 
-def views(nodes: Sequence[Node]) -> list[NodeView]:
-    return [view for node in nodes if (view := view_of(node))]
+@dataclass(eq=False)
+class DescendStep(Step):
+    """The place sought lies under one child of `node`."""
+
+    kind: str = "descend"
+    _: KW_ONLY
+    side: Side
+
+
+@dataclass(eq=False)
+class CutStep(Step):
+    """The descent ends at `node`, whose text is kept on both sides of the range."""
+
+    kind: str = "cut"
+    _: KW_ONLY
+    piece: NodeView | None  # what goes between them
+
+
+@dataclass(eq=False)
+class RemoveStep(Step):
+    """The range is all of `node`."""
+
+    kind: str = "remove"
+    _: KW_ONLY
+    piece: NodeView | None  # what takes its place
+
+
+@dataclass(eq=False)
+class DecomposeStep(Step):
+    """A range of `node` is made of these subtrees (whole) and single characters (not whole)."""
+
+    kind: str = "decompose"
+    _: KW_ONLY
+    start: int
+    stop: int
+    pieces: tuple[tuple[NodeView, bool], ...]
+
+
+@dataclass(eq=False)
+class PieceStep(Step):
+    """A split keeps `piece`, and goes on to one side of `node`; to none if it is all of it."""
+
+    kind: str = "piece"
+    _: KW_ONLY
+    piece: NodeView | None
+    side: Side | None = None
+
+
+@dataclass(eq=False)
+class PivotStep(Step):
+    """The character of `node` will stand between the two sides of a join."""
+
+    kind: str = "pivot"
+
+
+@dataclass(eq=False)
+class SpineStep(Step):
+    """`node` is too tall to be joined with a tree of height `other`, so the join goes down."""
+
+    kind: str = "spine"
+    _: KW_ONLY
+    other: int
+    side: Side
+
+
+@dataclass(eq=False)
+class BuildStep(Step):
+    """New text became nodes in bulk."""
+
+    kind: str = "build"
+    _: KW_ONLY
+    count: int
+    strings: int = 1
+
+
+@dataclass(eq=False)
+class FreshStep(Step):
+    """`node` was made for new text."""
+
+    kind: str = "fresh"
+
+
+@dataclass(eq=False)
+class CopyStep(Step):
+    """`node` was made with the character of `model`, over other children."""
+
+    kind: str = "copy"
+    _: KW_ONLY
+    model: NodeView
+
+
+@dataclass(eq=False)
+class LinkStep(Step):
+    """`node` is a new rule that joins two symbols."""
+
+    kind: str = "link"
+
+
+@dataclass(eq=False)
+class ReuseStep(Step):
+    """`node` was wanted, and the grammar has it already."""
+
+    kind: str = "reuse"
+
+
+@dataclass(eq=False)
+class ImbalanceStep(Step):
+    """The heights of the children of `node` differ by two."""
+
+    kind: str = "imbalance"
+
+
+@dataclass(eq=False)
+class RotateStep(Step):
+    """`node` is the new top of a subtree, after `rising` rose above `sinking`."""
+
+    kind: str = "rotate"
+    _: KW_ONLY
+    direction: Side
+    sinking: NodeView
+    rising: NodeView
+    subtrees: tuple[NodeView | None, ...]  # the three below them, from left to right
+    half: int  # 1 or 2 in a double rotation, and otherwise 0
+
+
+@dataclass(eq=False)
+class ReachStep(Step):
+    """The node to be splayed was found."""
+
+    kind: str = "reach"
+    _: KW_ONLY
+    depth: int
+
+
+@dataclass(eq=False)
+class SplayStep(Step):
+    """One move of a splay, which `case` names."""
+
+    kind: str = "splay"
+    _: KW_ONLY
+    model: NodeView  # of `node`, the last one that the move made
+
+
+@dataclass(eq=False)
+class DropStep(Step):
+    """Temporaries that nothing needs any more were freed."""
+
+    kind: str = "drop"
+
+
+@dataclass(eq=False)
+class DoneStep(Step):
+    """The edit is over."""
+
+    kind: str = "done"

@@ -3,7 +3,7 @@
 from typing import Any
 
 from explorer.core import Create, Delete, Edit, Group, History, Insert, Replace
-from explorer.core.edits import steps_of
+from explorer.core.interface import steps_of
 from explorer.core.support.progress import report
 from explorer.formats.errors import ReadError, quoted
 from explorer.formats.readers.json_cursor import Cursor, has_surrogate

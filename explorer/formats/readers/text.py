@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from explorer.core import Create, Drop, Edit, History
+from explorer.core.interface import footprint
 from explorer.core.support.progress import report
 from explorer.formats.readers.plan import Document, Plan, one
 
@@ -44,5 +45,5 @@ def succession(snapshots: Sequence[Snapshot]) -> Plan:
                 report("Making versions", version.id, len(steps))
             version = history.apply(version, one(edits), label=label, note=note)
 
-    texts = [getattr(edit, "text", "") for edits in steps for edit in edits]
+    texts = [footprint(edit).text for edits in steps for edit in edits]
     return Plan(texts, len(texts), build)

@@ -1,8 +1,7 @@
 """From one text to another by edits, so that what is unchanged stays shared."""
 
 from explorer.core import Delete, Edit, Insert, Replace
-from explorer.core.analysis.diff import differences
-from explorer.core.analysis.diff_inputs import TextPair
+from explorer.core.interface import TextPair, differences
 
 
 def edits_between(name: str, old: str, new: str) -> list[Edit]:

@@ -14,7 +14,7 @@ from typing import Any
 from zlib import crc32
 
 from explorer.core import Edit, Forest, Group, History, Version
-from explorer.core.strings import ENGINES
+from explorer.core.interface import ENGINES, apply_at, ledger, set_links
 from explorer.core.support.progress import report
 from explorer.formats.errors import ReadError
 from explorer.formats.workspace import records, tables
@@ -209,7 +209,7 @@ class _Reader:
 
     def _replay(self, forest: Forest, stop: int = -1) -> None:
         self.history = history = History(forest)
-        columns, modulus, done = history._columns, forest.modulus, 0
+        columns, done = ledger(history), 0
         for row, made in chain.from_iterable(self._batches()):
             if done == stop:
                 return
@@ -222,14 +222,15 @@ class _Reader:
                 if number:
                     if not 0 <= parent < number:
                         raise IndexError(f"its parent {parent} is not an earlier version")
-                    history._apply(parent, made or self._edit(number, records.unpack(edit)))
+                    apply_at(history, parent, made or self._edit(number, records.unpack(edit)))
                 if extras:
-                    _annotate(history._version(number), records.unpack(extras))
+                    _annotate(history.versions[number], records.unpack(extras))
             except _NONSENSE as error:
                 self._keep(number)
                 raise _Flaw(f"version {number} cannot be replayed ({error!s:.200})") from None
             if length != columns.length[number] or (
-                fingerprint != tables.fingerprint(columns, number, modulus) and not self.flaw
+                fingerprint != tables.fingerprint(history, number, columns.edit[number])
+                and not self.flaw
             ):
                 self._keep(number)
                 raise _Flaw(f"version {number} does not give the text that was saved")
@@ -291,4 +292,4 @@ def _annotate(version: Version, extras: Any) -> None:
     links = tuple(extras.get("links", ()))
     if not all(type(link) is int and 0 <= link < version.id for link in links):
         raise ValueError("a link is not to an earlier version")
-    version._history._link(version.id, links)
+    set_links(version, links)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from explorer.core import Edit, History
+from explorer.core.interface import ledger
 from explorer.formats.workspace import file as workspace
 from explorer.formats.workspace import records, tables
 
@@ -101,7 +102,7 @@ class Journal:
             self.begin()
         database, history = self._database, self.history
         assert database is not None
-        first = self._count - (history._columns.edit[self._count - 1] is not self._newest)
+        first = self._count - (ledger(history).edit[self._count - 1] is not self._newest)
         if number is not None and number < first:
             self._annotated.add(number)
         title, file, stamp = self.origin.title, self.origin.file, self.origin.stamp
@@ -147,7 +148,7 @@ class Journal:
         return False
 
     def _caught_up(self) -> None:
-        self._count, self._newest = len(self.history.versions), self.history._columns.edit[-1]
+        self._count, self._newest = len(self.history.versions), ledger(self.history).edit[-1]
         self._annotated.clear()
 
     def _failure(self, error: Exception) -> JournalError:

@@ -9,8 +9,9 @@ from collections.abc import Callable, Iterable, Iterator
 from operator import index
 from typing import Any
 
-from explorer.core import edits
-from explorer.core.edits import Edit, Group, Slice, steps_of
+from explorer import core
+from explorer.core import Edit, Group, Slice
+from explorer.core.interface import steps_of
 
 INLINE = 1 << 14  # the characters of an edit that stays in its version's row
 PART = 1 << 18  # and of one part of a longer edit, so that no call holds the interpreter for long
@@ -49,30 +50,30 @@ def _piece(text: Any) -> str | Slice:
 
 
 _WRITERS: dict[type, Callable[[Any], list[Any]]] = {
-    edits.Create: lambda e: ["create", e.name, _text(e.text)],
-    edits.Insert: lambda e: ["insert", e.name, index(e.at), _text(e.text)],
-    edits.Delete: lambda e: ["delete", e.name, index(e.start), index(e.stop)],
-    edits.Replace: lambda e: ["replace", e.name, index(e.start), index(e.stop), _text(e.text)],
-    edits.Move: lambda e: ["move", e.name, index(e.start), index(e.stop), index(e.to)],
-    edits.Split: lambda e: ["split", e.name, index(e.at), e.into],
-    edits.Extract: lambda e: ["extract", e.name, index(e.start), index(e.stop), e.into],
-    edits.Introduce: lambda e: ["introduce", e.name, index(e.at), e.source, _optional(e.version)],
-    edits.Concat: lambda e: ["concat", e.name, e.source, e.into, _optional(e.version)],
-    edits.Repeat: lambda e: ["repeat", e.name, index(e.times)],
-    edits.Drop: lambda e: ["drop", e.name],
+    core.Create: lambda e: ["create", e.name, _text(e.text)],
+    core.Insert: lambda e: ["insert", e.name, index(e.at), _text(e.text)],
+    core.Delete: lambda e: ["delete", e.name, index(e.start), index(e.stop)],
+    core.Replace: lambda e: ["replace", e.name, index(e.start), index(e.stop), _text(e.text)],
+    core.Move: lambda e: ["move", e.name, index(e.start), index(e.stop), index(e.to)],
+    core.Split: lambda e: ["split", e.name, index(e.at), e.into],
+    core.Extract: lambda e: ["extract", e.name, index(e.start), index(e.stop), e.into],
+    core.Introduce: lambda e: ["introduce", e.name, index(e.at), e.source, _optional(e.version)],
+    core.Concat: lambda e: ["concat", e.name, e.source, e.into, _optional(e.version)],
+    core.Repeat: lambda e: ["repeat", e.name, index(e.times)],
+    core.Drop: lambda e: ["drop", e.name],
 }
 _READERS: dict[str, Callable[..., Edit]] = {
-    "create": lambda name, text: edits.Create(name, _piece(text)),
-    "insert": lambda name, at, text: edits.Insert(name, at, _piece(text)),
-    "delete": edits.Delete,
-    "replace": lambda name, start, stop, text: edits.Replace(name, start, stop, _piece(text)),
-    "move": edits.Move,
-    "split": edits.Split,
-    "extract": edits.Extract,
-    "introduce": edits.Introduce,
-    "concat": edits.Concat,
-    "repeat": edits.Repeat,
-    "drop": edits.Drop,
+    "create": lambda name, text: core.Create(name, _piece(text)),
+    "insert": lambda name, at, text: core.Insert(name, at, _piece(text)),
+    "delete": core.Delete,
+    "replace": lambda name, start, stop, text: core.Replace(name, start, stop, _piece(text)),
+    "move": core.Move,
+    "split": core.Split,
+    "extract": core.Extract,
+    "introduce": core.Introduce,
+    "concat": core.Concat,
+    "repeat": core.Repeat,
+    "drop": core.Drop,
     "group": lambda *steps: Group(map(decode, steps)),
 }
 
@@ -125,7 +126,7 @@ def parts(edit: Edit | None) -> Iterator[bytes]:
 def decode(step: Any) -> Edit:
     if step[0] == "insert" and type(step[-1]) is str:  # most of a long history
         _, name, at, text = step
-        return edits.Insert(name, at, text)
+        return core.Insert(name, at, text)
     reader = _READERS.get(step[0])
     if reader is None:
         raise UnknownEdit(step[0])

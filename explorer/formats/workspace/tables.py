@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from zlib import crc32
 
-from explorer.core import Delete, Group, History, Insert, Replace
-from explorer.core.edits import steps_of
-from explorer.core.history import Columns
+from explorer.core import Delete, Edit, Group, History, Insert, Replace
+from explorer.core.interface import Ledger, fingerprint_at, footprints, ledger
 from explorer.core.support.progress import report
 from explorer.formats.workspace import records
 
@@ -32,16 +31,15 @@ _ONE_NAME = (Insert, Delete, Replace)
 Row = tuple[int, int, int, int, bytes, bytes, int]
 
 
-def fingerprint(columns: Columns, number: int, modulus: int) -> int:
+def fingerprint(history: History, number: int, edit: Edit | None) -> int:
     """The sum of the fingerprints of the strings that a version's edit names as `name` or `into`.
 
     It rests on texts alone, so it holds on every engine.
     """
-    edit, roots = columns.edit[number], columns.roots[number]
     if isinstance(edit, _ONE_NAME):
-        return roots[edit.name].fingerprint
-    names = {getattr(step, field, "") for step in steps_of(edit) for field in ("name", "into")}
-    return sum(roots[name].fingerprint for name in names if name in roots) % modulus
+        return fingerprint_at(history, number, edit.name)
+    names = {name for each in footprints(edit) for name in each.reads + each.writes}
+    return sum(fingerprint_at(history, number, name) for name in names) % history.forest.modulus
 
 
 def create(path: Path, versions: int) -> sqlite3.Connection:
@@ -85,14 +83,14 @@ def write_extras(database: sqlite3.Connection, history: History, number: int) ->
     """Bring a version's label, note and bookmark up to date, without writing its edit again."""
     query = "SELECT id, parent, length, fingerprint, edit FROM versions WHERE id = ?"
     row = database.execute(query, (number,)).fetchone()
-    extras = _extras(history._columns, number)
+    extras = _extras(ledger(history), number)
     database.execute(
         "UPDATE versions SET extras = ?, checksum = ? WHERE id = ?",
         (extras, crc32(ROW % (*row, extras)), number),
     )
 
 
-def _extras(columns: Columns, number: int) -> bytes:
+def _extras(columns: Ledger, number: int) -> bytes:
     extras = {
         "label": columns.label.get(number),
         "note": columns.note.get(number),
@@ -104,7 +102,7 @@ def _extras(columns: Columns, number: int) -> bytes:
 
 
 def _rows(database: sqlite3.Connection, history: History, numbers: range) -> Iterator[Row]:
-    columns, modulus = history._columns, history.forest.modulus
+    columns = ledger(history)
     annotated = set[int]()
     for column in (columns.label, columns.note, columns.links, columns.bookmarks):
         annotated.update(filter(column.__contains__, numbers))
@@ -113,19 +111,19 @@ def _rows(database: sqlite3.Connection, history: History, numbers: range) -> Ite
             number,
             columns.parent[number],
             columns.length[number],
-            fingerprint(columns, number, modulus),
+            fingerprint(history, number, columns.edit[number]),
             records.inline(columns.edit[number]) or _write_parts(database, columns, number),
             _extras(columns, number) if number in annotated else b"",
         )
         yield *row, crc32(ROW % row)
 
 
-def _write_parts(database: sqlite3.Connection, columns: Columns, number: int) -> bytes:
+def _write_parts(database: sqlite3.Connection, columns: Ledger, number: int) -> bytes:
     edit = columns.edit[number]
     (last,) = database.execute("SELECT coalesce(max(id), 0) FROM parts").fetchone()
     count = checksum = 0
     for count, part in enumerate(records.parts(edit), 1):
-        report("Writing the versions", number, len(columns.roots))
+        report("Writing the versions", number, len(columns.edit))
         database.execute("INSERT INTO parts VALUES (?, ?)", (last + count, part))
         checksum = crc32(part, checksum)
     return records.pack(["parts", last + 1, count, checksum, isinstance(edit, Group)])

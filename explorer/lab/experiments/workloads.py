@@ -10,9 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from explorer.core import DynamicString, Forest
-from explorer.core.compression.lz77 import factorise
-from explorer.core.engines.fest_in_place import Fest
-from explorer.core.nodes.walks import reachable
+from explorer.core.interface import Fest, factorise, nodes_of
 from explorer.lab.experiments.catalogue import EXPERIMENTS, Preset
 
 _LETTERS = b"ACGT" * 64
@@ -128,12 +126,12 @@ class Workload:
     def nodes(self) -> Reading:
         n, edits, new = self.parameter, min(self.preset.operations, 2000), 0
         string = self._string(self._text(n))
-        old = reachable([string._node])
+        old = nodes_of([string])
         for _ in range(edits):
-            pending, seen = [string.insert(self.random.randint(0, n), "N")._node], set()
+            pending, seen = [string.insert(self.random.randint(0, n), "N").root], set()
             while pending:
                 node = pending.pop()
-                if node.size and node not in old and node not in seen:
+                if node and node not in old and node not in seen:
                     seen.add(node)
                     pending += node.left, node.right
             new += len(seen)

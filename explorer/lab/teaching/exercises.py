@@ -8,7 +8,7 @@ from string import ascii_lowercase
 from typing import TypeVar
 
 from explorer.core import Create, Delete, Forest, History, Insert, NodeView, Version
-from explorer.core.analysis.shared_nodes import cover
+from explorer.core.interface import cover
 from explorer.formats.addresses import Address
 from explorer.lab.teaching.lesson_actions import Stage
 from explorer.scene.words import count
@@ -124,7 +124,7 @@ def _edited(dice: _Dice, delete: bool, cases: Sequence[str]) -> tuple[Version, V
             at = 1 + dice.below(len(string) - 1)
             edit = Insert("s", at, "x")
             words = f"An x is inserted at position {at}, between {string[at - 1]} and {string[at]}."
-        after = before._history.apply(before, edit)
+        after = before.history.apply(before, edit)
         found = [step.case for step in after.trace() if step.kind == "imbalance"]
         if (len(found) == 1 and found[0] in cases) if cases else not found:
             return before, after, words
@@ -168,7 +168,7 @@ def _cover(dice: _Dice, hard: bool) -> Exercise:
         "and otherwise for its own character."
     )
     # Against a copy that shares no node, an equality query has to read the whole cover.
-    both = version._history.apply(version, Create("copy", str(string)))
+    both = version.history.apply(version, Create("copy", str(string)))
     asked = Address(version.id, "s", start), Address(both.id, "copy", start), stop - start
     model = Stage(version, "s", span=(start, stop), asked=asked, explaining=True, step=1)
     solution = Answer(frozenset(pieces))

@@ -24,14 +24,14 @@ from explorer.core import (
     Split,
     Version,
 )
-from explorer.core.analysis.shared_nodes import cover
+from explorer.core.interface import cover, left_size
 from explorer.formats import simulation
 from explorer.formats.addresses import Address, find_address, find_name
 from explorer.scene.steps.edit_film import EditFilm
 from explorer.scene.steps.film import Film
 from explorer.scene.steps.query_film import QueryFilm, SplayQueryFilm
 from explorer.scene.structure.picture import Mode
-from explorer.scene.structure.rule_table import SymbolNames
+from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.words import Numbering
 
 ENGINES = ("avl", "grammar", "splay")
@@ -108,7 +108,7 @@ class Stage:
 
     @property
     def history(self) -> History:
-        return self.version._history
+        return self.version.history
 
     @property
     def string(self) -> DynamicString:
@@ -124,7 +124,7 @@ class Stage:
         """The node that holds a character, and where that node's text starts."""
         self.string[position]  # refuses a position outside the string
         node, at, whole = next(cover(self.string.root, position, position + 1))
-        return node, at if whole else at - node._node.left.size
+        return node, at if whole else at - left_size(node)
 
 
 def perform(stage: Stage, action: Action) -> Stage:

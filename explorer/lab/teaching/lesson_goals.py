@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from explorer.core import Version
+from explorer.core.interface import ledger
 from explorer.lab.teaching.lesson_actions import EDITS, Action, Stage
 
 _COMPARED = 10_000  # characters; under a tiny prime a fingerprint alone would pass wrong texts
@@ -93,6 +94,6 @@ def _texts(version: Version) -> dict[str, tuple[int, int, str]]:
 
 def _outcome(version: Version) -> object:
     """Typing, a form and a paste all count, if the counts that the lesson quotes come out."""
-    columns, number = version._history._columns, version.id
+    columns, number = ledger(version.history), version.id
     counts = columns.new_nodes[number], columns.rotations[number]
     return columns.parent[number], counts, _texts(version)

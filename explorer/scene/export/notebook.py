@@ -1,6 +1,7 @@
 """What a notebook shows for a string and for a history."""
 
 from explorer.core import DynamicString, History
+from explorer.core.interface import forest_of
 from explorer.scene.export.figure import Look, scene_figure
 from explorer.scene.export.svg import svg
 from explorer.scene.export.versions_figure import versions_figure, whole
@@ -8,7 +9,7 @@ from explorer.scene.structure.dag_order import arrange, stagger
 from explorer.scene.structure.glyphs import Scene
 from explorer.scene.structure.graph_layout import Graph
 from explorer.scene.structure.open_nodes import Folding
-from explorer.scene.structure.rule_table import SymbolNames
+from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.structure.tree_layout import tree_scene
 from explorer.scene.versions.drawing import Sheet
 from explorer.scene.versions.outline import Outline
@@ -25,7 +26,7 @@ def picture(subject: object) -> str | None:
 
 def string_svg(string: DynamicString) -> str | None:
     """A string belongs to no version, so its nodes have no roles. An array has no picture."""
-    engine = string._forest.engine
+    engine = forest_of(string).engine
     if engine == "array":
         return None
     scene = Scene(message="The empty string.")

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from explorer.core.interface import ledger
 from explorer.scene.export.figure import (
     MARGIN,
     Figure,
@@ -83,7 +84,7 @@ def _bounded(outline: Outline, sheet: Sheet) -> Outline:
 
 def _network(outline: Outline, lines: list[range], sheet: Sheet, look: Look) -> Network:
     """A folded row is one vertex, below the parent of its first version."""
-    network, columns = Network(), outline.history._columns
+    network, columns = Network(), ledger(outline.history)
 
     def line_of(version: int) -> int:
         return outline.folds.line_of(outline.row[version])

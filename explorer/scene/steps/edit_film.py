@@ -1,14 +1,10 @@
 """The frames of an edit: the old version intact, and the pieces in hand pointing into it."""
 
-from collections import Counter
 from dataclasses import replace
 from functools import cached_property
 
 from explorer.core import NodeView, Step, Version
-from explorer.core.history import ROLES
-from explorer.core.nodes.node import Node
-from explorer.core.trace.edit_trace import faults_at, trace_of
-from explorer.core.trace.steps import Trace, views
+from explorer.core.interface import Trace, birth_role, steps, trace_of
 from explorer.scene.steps.film import Film, Frame, Script
 from explorer.scene.steps.narration import Narrator
 from explorer.scene.structure.dag_order import arrange
@@ -16,7 +12,7 @@ from explorer.scene.structure.drawing import Lights
 from explorer.scene.structure.glyphs import Caption, Entry, FoldKey
 from explorer.scene.structure.graph_layout import Graph
 from explorer.scene.structure.open_nodes import Folding
-from explorer.scene.structure.rule_table import SymbolNames
+from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.words import Numbering, shorten
 
 _MOST_ROOTS = 24
@@ -63,19 +59,19 @@ class EditFilm(Film):
         return len(self.steps[index].stack)
 
     def touches(self, index: int, node: NodeView) -> bool:
-        return node._node in self._touched(self.steps[index])
+        return node in self._touched(self.steps[index])
 
     def frame(self, index: int) -> Frame:
         step, trace = self.steps[index], self.trace
-        graph = Graph(self._open(step._part), self._role)
-        sources = views(trace.sources[:_MOST_ROOTS])
+        graph = Graph(self._open(trace.part(step)), self._role)
+        sources = trace.sources[:_MOST_ROOTS]
         if self._narrator.grammar and sources:
             arrange(graph.scene, [g for root in sources for g in graph.gather(root, -1)], {})
         for root in sources:
             graph.overlay(root, -1, lambda _: None)
         old = replace(graph.scene, glyphs=list(graph.scene.glyphs))
         results = {} if step.kind != "done" else dict(list(trace.results.items())[:_MOST_ROOTS])
-        hand = [*step.roots[-_MOST_ROOTS:], *views(list(results.values()))]
+        hand = [*step.roots[-_MOST_ROOTS:], *filter(None, results.values())]
         for root in [*hand, *filter(None, [step.node])]:
             graph.overlay(root, -1, lambda node: self._near(graph, node))
         scene = graph.scene
@@ -84,16 +80,15 @@ class EditFilm(Film):
             left, top, right, _ = old.bounds()
             scene.extent = left - 1, min(top, -self._tallest), right + 1.5, 0
         names = {root: self._owner(root) for root in sources}
-        for name, node in results.items():
-            for root in views([node]):
+        for name, result in results.items():
+            if result:
                 named = self.title + f" · {shorten(name, 12)}" * (len(results) > 1)
-                names[root] = ", ".join(filter(None, [names.get(root), named]))
+                names[result] = ", ".join(filter(None, [names.get(result), named]))
         scene.captions = [Caption(graph.glyphs[root], name) for root, name in names.items() if name]
         scene.focus = graph.glyphs.get(step.node) if step.node else None
         frame = Frame(scene, Lights(step.node), self._legend(index))
         for new in step.made if step.kind != "build" else ():
-            for model in views([trace.model.get(new._node, new._node)]):
-                frame.came_from[new] = model
+            frame.came_from[new] = trace.model(new) or new
         self._label(index, frame, graph)
         return frame
 
@@ -107,50 +102,50 @@ class EditFilm(Film):
     def _owner(self, root: NodeView) -> str:
         """The version whose string an old root is, if it is a whole string."""
         for version in filter(None, self._holders()):
-            roots = version._history._columns.roots[version.id]
-            if len(roots) < 1000 and any(root._node is known for known in roots.values()):
+            strings = version.strings
+            if len(strings) < 1000 and any(root == string.root for string in strings.values()):
                 return f"v{version.id}"
         return ""
 
     def _role(self, node: NodeView) -> str:
-        if node._node in self.trace.dies:
+        if self.trace.is_temporary(node):
             return "ghost"
-        if node._node in self.trace.born:
-            return ROLES[node._node.mark & 3]
-        return self.version.role(node)
+        return birth_role(node) if self.trace.is_new(node) else self.version.role(node)
 
     def _near(self, graph: Graph, node: NodeView) -> float | None:
         """A rebuilt tree node stands beside the oldest node that it descends from."""
-        model = node._node
-        while model in self.trace.model:
-            model = self.trace.model[model]
-        if model is node._node and node.size == 1 and node.char and not self._narrator.grammar:
+        model = node
+        while earlier := self.trace.model(model):
+            model = earlier
+        if model == node and node.size == 1 and node.char and not self._narrator.grammar:
             cut = next(
-                (s for s in self.steps if s.kind == "cut" and s._facts["piece"] is model), None
+                (s for s in self.steps if isinstance(s, steps.CutStep) and s.piece == node), None
             )
             if cut and cut.node in graph.glyphs:
                 return graph.glyphs[cut.node].x + (1 if cut.stack[-1].positions[0] else -1)
-        origins = [graph.glyphs.get(view) for view in views([model]) if view != node]
-        return origins[0].x if origins and origins[0] else None
+        origin = graph.glyphs.get(model) if model != node else None
+        return origin.x if origin else None
 
-    def _touched(self, step: Step) -> list[Node]:
-        facts = step._facts
-        nodes = [facts[key] for key in ("model", "rising", "sinking") if key in facts]
-        nodes += [view._node for view in (step.node, *step.dropped) if view]
-        return nodes + (step._nodes_made() if step.kind != "build" else [])
+    def _touched(self, step: Step) -> list[NodeView]:
+        nodes = [*filter(None, [step.node]), *step.dropped]
+        if isinstance(step, steps.CopyStep | steps.SplayStep):
+            nodes.append(step.model)
+        elif isinstance(step, steps.RotateStep):
+            nodes += step.rising, step.sinking
+        return nodes + (list(step.made) if step.kind != "build" else [])
 
     def _open(self, part: int) -> set[FoldKey]:
         """Everything that this edit of the group touches, and all of a small string."""
         if part not in self._opened:
-            steps = [step for step in self.steps if step._part == part]
-            nodes = {node for step in steps for node in self._touched(step)}
-            nodes.update(c.node._node for step in steps for c in step.stack[-2:] if c.node)
+            ours = [step for step in self.steps if self.trace.part(step) == part]
+            nodes = {node for step in ours for node in self._touched(step)}
+            nodes.update(c.node for step in ours for c in step.stack[-2:] if c.node)
             for node in list(nodes):
-                while node in self.trace.model:
-                    nodes.add(node := self.trace.model[node])
-            keys: set[FoldKey] = {(view, -1) for view in views(list(nodes))}
-            built = [step.node for step in steps if step.kind == "build" and step.node]
-            for root in [*views(self.trace.sources[:_MOST_ROOTS]), *built]:
+                while model := self.trace.model(node):
+                    nodes.add(node := model)
+            keys: set[FoldKey] = {(view, -1) for view in nodes}
+            built = [step.node for step in ours if step.kind == "build" and step.node]
+            for root in [*self.trace.sources[:_MOST_ROOTS], *built]:
                 budget = 15 if root in built else 0
                 keys |= Folding().choose(
                     root, lambda _: False, placed=False, whole=40, budget=budget
@@ -159,30 +154,29 @@ class EditFilm(Film):
         return self._opened[part]
 
     def _legend(self, index: int) -> list[Entry]:
-        trace = self.trace
-        alive = (
-            n for n, born in trace.born.items() if born <= index < trace.dies.get(n, index + 1)
-        )
-        roles = Counter("ghost" if node in trace.dies else ROLES[node.mark & 3] for node in alive)
-        roles["fresh"] += sum(step._facts.get("count", 0) for step in self.steps[: index + 1])
+        roles = self.trace.alive(index)
         entries = [Entry(role, roles[role], role) for role in ("fresh", "copied", "rotated")]
-        return [*entries, Entry("ghost", roles["ghost"], "temporary")]
+        return [*entries, Entry("ghost", roles["temporary"], "temporary")]
 
     def _label(self, index: int, frame: Frame, graph: Graph) -> None:
         """Name a rotation's subtrees, light a split's pieces, and check every node drawn."""
         step, lights = self.steps[index], frame.lights
-        glyphs = {view._node: glyph for view, glyph in graph.glyphs.items()}
+        glyphs = graph.glyphs
         turning = self.steps[index + 1] if step.kind == "imbalance" else step
-        for letter, node in zip("ABC", turning._facts.get("subtrees", ()), strict=False):
-            if node in glyphs:
-                lights.tags[id(glyphs[node])] = lights.tags.get(id(glyphs[node]), "") + letter
-        pieces = step._facts.get("pieces", [])
-        for node, whole in pieces + [(step._facts.get("piece"), True)] * (step.kind == "piece"):
+        subtrees = turning.subtrees if isinstance(turning, steps.RotateStep) else ()
+        for letter, subtree in zip("ABC", subtrees, strict=False):
+            if subtree in glyphs:
+                key = id(glyphs[subtree])
+                lights.tags[key] = lights.tags.get(key, "") + letter
+        pieces = step.pieces if isinstance(step, steps.DecomposeStep) else ()
+        if isinstance(step, steps.PieceStep) and step.piece:
+            pieces = ((step.piece, True),)
+        for node, whole in pieces:
             if node in glyphs:
                 lights.covering.add(id(glyphs[node]))
                 if whole:
                     lights.tags[id(glyphs[node])] = f"h{node.height}"
-        found = faults_at(self.version, self.trace, index, list(glyphs))
+        found = {node: fault for node in glyphs if (fault := self.trace.fault(index, node))}
         for node, (passing, _) in found.items():
             lights.alarms[id(glyphs[node])] = "warning" if passing else "error"
         frame.broken = not all(passing for passing, _ in found.values())

@@ -3,18 +3,14 @@
 from math import log2
 
 from explorer.core import History, NodeView, Version
-from explorer.core.engines.base import Engine
-from explorer.core.nodes.view import view_of
-from explorer.core.trace.edit_trace import trace_read
-from explorer.core.trace.query_trace import Probe, trace_equal, trace_lce
-from explorer.core.trace.steps import Trace
+from explorer.core.interface import Probe, Trace, trace_equal, trace_lce, trace_splayed_query
 from explorer.scene.steps.edit_film import EditFilm
 from explorer.scene.steps.film import Film, Frame, Script
 from explorer.scene.steps.pseudocode import listing
 from explorer.scene.structure.drawing import Lights
 from explorer.scene.structure.glyphs import Caption, FoldKey, Scene
 from explorer.scene.structure.open_nodes import Folding, children
-from explorer.scene.structure.rule_table import SymbolNames
+from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.structure.tree_layout import tree_scene
 from explorer.scene.words import Numbering, count, shorten, token
 
@@ -41,19 +37,8 @@ class SplayQueryFilm(EditFilm):
 
     def _trace(self, expand: bool) -> Trace:
         a, b, length = self._query
-        s, t = (
-            version.strings[end[1]]._node
-            for version, end in zip(self._versions, (a, b), strict=True)
-        )
-
-        def read(engine: Engine) -> object:
-            return (
-                engine.lce(s, a[2], t, b[2])
-                if length is None
-                else engine.equal(s, a[2], t, b[2], length)
-            )
-
-        return trace_read(self.version._history.forest, read)
+        s, t = (v.strings[end[1]] for v, end in zip(self._versions, (a, b), strict=True))
+        return trace_splayed_query(s, a[2], t, b[2], length)
 
     def script(self, index: int) -> Script:
         sentence = {
@@ -62,7 +47,7 @@ class SplayQueryFilm(EditFilm):
                 "query splays copies."
             ),
             "done": (
-                f"The query copied {count(len(self.trace.born), 'node')} and kept none, so asking "
+                f"The query copied {count(self.trace.made, 'node')} and kept none, so asking "
                 "again costs as much again."
             ),
         }.get(self.steps[index].kind)
@@ -72,7 +57,7 @@ class SplayQueryFilm(EditFilm):
         return [*self._versions]
 
     def _role(self, node: NodeView) -> str:
-        return "ghost" if node._node in self.trace.born else "shared"
+        return "ghost" if self.trace.is_new(node) else "shared"
 
 
 class QueryFilm(Film):
@@ -104,7 +89,7 @@ class QueryFilm(Film):
         return "fresh" if step.agrees else "rotated"
 
     def touches(self, index: int, node: NodeView) -> bool:
-        return any(piece[0] is node._node for side in self.steps[index].pieces for piece in side)
+        return any(piece[0] == node for side in self.steps[index].pieces for piece in side)
 
     def script(self, index: int) -> Script:
         step = self.steps[index]
@@ -136,7 +121,7 @@ class QueryFilm(Film):
     def _light(
         self, step: Probe, side: int, part: Scene, start: int, stop: int, frame: Frame
     ) -> None:
-        pieces = {(view_of(node), at) for node, at, _ in step.pieces[side]}
+        pieces = {(node, at) for node, at, _ in step.pieces[side]}
         for glyph in part.glyphs:
             here = glyph.node.char is not None and not glyph.folded and glyph.position == start
             if glyph.key in pieces or (here and not pieces):

@@ -4,12 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from explorer.core import NodeView
+from explorer.core.interface import balance
 from explorer.scene.palette import Palette
 from explorer.scene.primitives import Line, Mark, Point, Shape, Text, text_width
 from explorer.scene.structure.camera import LARGEST_RADIUS, Camera
 from explorer.scene.structure.glyphs import Edge, Entry, Glyph, Scene
 from explorer.scene.structure.zoom_lens import cell
-from explorer.scene.words import Numbering, balance, compact, spelling, token
+from explorer.scene.words import Numbering, compact, spelling, token
 
 
 @dataclass(frozen=True)

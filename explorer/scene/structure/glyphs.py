@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from explorer.core import NodeView
+from explorer.core.interface import left_size
 
 
 @dataclass(slots=True)
@@ -25,7 +26,7 @@ class Glyph:
     @property
     def position(self) -> int:
         """Of its own character or, for a binary rule, the seam between its children."""
-        return self.start + self.node._node.left.size
+        return self.start + left_size(self.node)
 
     @property
     def key(self) -> "FoldKey":

@@ -1,7 +1,7 @@
 """Which glyphs a selected node or range lights."""
 
 from explorer.core import NodeView
-from explorer.core.analysis.shared_nodes import cover
+from explorer.core.interface import cover, left_size
 from explorer.scene.structure.drawing import Lights
 from explorer.scene.structure.glyphs import Scene
 
@@ -18,7 +18,7 @@ def lights_for(
                 lights.touched.update((id(edge.parent), id(edge.child)))
         return lights
     pieces = {
-        (piece, at if whole else at - piece._node.left.size)
+        (piece, at if whole else at - left_size(piece))
         for piece, at, whole in cover(root, start, stop)
     }
     nodes = {piece for piece, _ in pieces}

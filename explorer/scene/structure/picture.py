@@ -1,20 +1,16 @@
 """The picture of one string of one version, in each of the three modes, with its legend."""
 
-from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
 
-from explorer.core import DynamicString, Forest, NodeView, Version
-from explorer.core.analysis.shared_nodes import unshared
-from explorer.core.history import ROLES
-from explorer.core.nodes.node import Node, empty
-from explorer.core.nodes.walks import census
+from explorer.core import DynamicString, Forest, Group, NodeView, Version
+from explorer.core.interface import NodeSet, birth_role, census, footprints, ledger, unshared
 from explorer.scene.structure.dag_order import arrange, stagger
 from explorer.scene.structure.glyphs import Caption, Entry, FoldKey, Scene
 from explorer.scene.structure.graph_layout import Graph
 from explorer.scene.structure.open_nodes import Folding
-from explorer.scene.structure.rule_table import SymbolNames
+from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.structure.tree_layout import tree_scene
 from explorer.scene.structure.zoom_lens import Lens
 
@@ -57,39 +53,36 @@ class Structure:
         self.request = request
         version = request.version
         self._string = version.strings.get(request.name or "")
-        self._dag = version._history.forest.engine == "grammar" and not request.derivation
+        self._dag = version.history.forest.engine == "grammar" and not request.derivation
         self.other = None if request.mode is Mode.VERSION else request.compared or version.parent
-        self._ours: set[Node] = set()
-        self._theirs: set[Node] = set()
+        self._ours = self._theirs = NodeSet()
         self._counterpart: DynamicString | None = None
         if self.other is not None:
             name = counterpart_name(version, request.name, self.other)
             self._counterpart = self.other.strings.get(name or "")
-            roots = [empty() if s is None else s._node for s in (self._string, self._counterpart)]
-            plain = _plain(version) and _plain(self.other)
-            if roots[1].size or request.compared:
-                self._ours, self._theirs = unshared(roots[0], roots[1], plain)
+            no_repeats = _no_repeats(version) and _no_repeats(self.other)
+            if self._counterpart or request.compared:
+                self._ours, self._theirs = unshared(self._string, self._counterpart, no_repeats)
 
     def role(self, node: NodeView) -> str:
         """Of a node of the selected string."""
         if self.other is None or self.request.compared is None:
             return self.request.version.role(node)
-        return ROLES[node._node.mark & 3] if node._node in self._ours else "shared"
+        return birth_role(node) if node in self._ours else "shared"
 
     def legend(self) -> list[Entry]:
         """Exact counts of distinct nodes. Walks a grammar, but only the new part of a tree."""
         version, string = self.request.version, self._string
         if string is None:
             return []
-        stamp = version._history._columns.stamp[version.id]
-        fresh, copied, rotated, shared = census(string._node, stamp, _plain(version))
+        fresh, copied, rotated, shared = census(version, string)
         whom = "" if version.links or not version.parent else f" with v{version.parent.id}"
         if self.other is not None and self.request.compared is not None:
-            roles = Counter(ROLES[node.mark & 3] for node in self._ours)
+            roles = self._ours.roles()
             shared += fresh + copied + rotated - len(self._ours)
             fresh, copied, rotated = roles["fresh"], roles["copied"], roles["rotated"]
             whom = f" with v{self.other.id}"
-        elif not _plain(version):
+        elif not _no_repeats(version):
             whom = ""  # an interned or borrowed node may come from anywhere
         entries = [
             Entry("fresh", fresh, "fresh"),
@@ -100,13 +93,12 @@ class Structure:
         if self.other is not None:
             words = f"only in v{self.other.id}" if self.request.compared else "replaced"
             entries.append(Entry("ghost", len(self._theirs), words))
-        history = version._history
+        history = version.history
         small = (
-            len(history.versions) <= _REPLAYED
-            and sum(history._columns.new_nodes) <= 200 * _REPLAYED
+            len(history.versions) <= _REPLAYED and sum(ledger(history).new_nodes) <= 200 * _REPLAYED
         )
         if history.forest.engine == "splay" and small:
-            made = history.replay(Forest("avl"))._columns.new_nodes[version.id]
+            made = ledger(history.replay(Forest("avl"))).new_nodes[version.id]
             entries.append(Entry("", made, "new on the AVL tree"))
         return entries
 
@@ -143,17 +135,17 @@ class Structure:
         return node.size <= 15 or any(self.role(child) != "fresh" for child in below)
 
     def _their_role(self, node: NodeView) -> str:
-        return "ghost" if node._node in self._theirs else "shared"
+        return "ghost" if node in self._theirs else "shared"
 
     def _their_hot(self) -> Callable[[NodeView], bool]:
         """Replaced nodes are open, but for large subtrees that went as a whole."""
-        hot: set[Node] = set()
-        ghosts = self._theirs if len(self._theirs) < 20_000 else set()
+        hot: set[NodeView] = set()
+        ghosts = self._theirs if len(self._theirs) < 20_000 else NodeSet()
         for node in sorted(ghosts, key=lambda node: node.size):
-            below = [child for child in (node.left, node.right) if child.size]
+            below = [child for child in (node.left, node.right) if child]
             if len(ghosts) < 64 or any(child in hot or child not in ghosts for child in below):
                 hot.add(node)
-        return lambda node: node._node in hot
+        return hot.__contains__
 
     def _most_hot(self, root: NodeView) -> int:
         """Two strings must fit side by side, so each opens about one path's worth of nodes."""
@@ -186,7 +178,7 @@ class Structure:
 
     def _graph(self, sides: list[_Side], captions: bool) -> Scene:
         roots = [(side.root, side) for side in sides if side.root is not None]
-        grammar = self.request.version._history.forest.engine == "grammar"
+        grammar = self.request.version.history.forest.engine == "grammar"
         whole, budget = (_WHOLE_DAG, _FOLDED_DAG) if grammar else (_WHOLE_TREE, _FOLDED_TREE)
         opened: set[FoldKey] = set()
         for root, side in roots:
@@ -219,21 +211,22 @@ class Structure:
         return graph.scene
 
     def _either_role(self, node: NodeView) -> str:
-        return "ghost" if node._node in self._theirs else self.role(node)
+        return "ghost" if node in self._theirs else self.role(node)
 
 
 _NO_STRING = "This version holds no string. Type in the Text panel to make one."
 _EMPTY_STRING = "This string is empty. Type in the Text panel to fill it."
 
 
-def _plain(version: Version) -> bool:
-    return bool(version._history._columns.plain[version.id])
+def _no_repeats(version: Version) -> bool:
+    return bool(ledger(version.history).no_repeated_nodes[version.id])
 
 
 def counterpart_name(version: Version, name: str | None, other: Version) -> str | None:
     """The string of `other` to set beside a string: its namesake, or what it was made from."""
     strings = other.strings
-    for known in (name, getattr(version.edit, "name", None)):
+    first = None if isinstance(version.edit, Group) else next(footprints(version.edit), None)
+    for known in (name, first.subject if first else None):
         if known in strings:
             return known
     return next(iter(strings)) if len(strings) == 1 == len(version.strings) else None

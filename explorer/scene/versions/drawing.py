@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from explorer.core.engines.balanced import ROTATION_CASES
+from explorer.core.interface import ROTATION_CASES, ledger
 from explorer.scene.palette import ROLE_COLOURS, Palette
 from explorer.scene.primitives import Line, Mark, Point, Shape, Text, text_width
 from explorer.scene.versions.outline import Outline
@@ -122,7 +122,7 @@ class _Drawing:
 
     def version(self, row: int, y: float) -> None:
         outline, sheet, palette, scale = self.outline, self.sheet, self.palette, self.sheet.scale
-        number, columns = outline.order[row], outline.history._columns
+        number, columns = outline.order[row], ledger(outline.history)
         lane, on, chosen = outline.lane[number], self.enter(row, y), number == sheet.selected
         star = "★ " * (number in columns.bookmarks)
         x, right = self.x(lane), sheet.width - 10

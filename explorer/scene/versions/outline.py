@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from explorer.core import History
+from explorer.core.interface import ledger
 from explorer.core.support.progress import report
 from explorer.scene.versions.folded_rows import Folds
 
@@ -21,7 +22,7 @@ _LONG_RUN = 12
 class Outline:
     def __init__(self, history: History) -> None:
         self.history = history
-        self.parent = history._columns.parent
+        self.parent = ledger(history).parent
         self.folds = Folds()
         self._lay_out()
 
@@ -55,7 +56,7 @@ class Outline:
 
     def fold_runs(self) -> None:
         """Fold long stretches that neither branch nor carry a label, note, link or bookmark."""
-        columns, count = self.history._columns, len(self)
+        columns, count = ledger(self.history), len(self)
         parents = np.array(self.parent[:count])
         kept = np.bincount(parents[1:], minlength=count) != 1
         kept[1:] |= kept[parents[1:]]

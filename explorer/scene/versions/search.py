@@ -6,8 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from explorer.core import DynamicString, History
-from explorer.core.edits import steps_of
-from explorer.core.engines.balanced import ROTATION_CASES
+from explorer.core.interface import ROTATION_CASES, footprint, ledger, steps_of, string_at
 from explorer.core.support.progress import report
 from explorer.scene.words import Numbering, compact
 
@@ -29,16 +28,17 @@ _BLOCK = 1 << 17
 
 def matching(history: History, text: str, numbering: Numbering) -> NDArray[np.bool_]:
     """Which versions have the text in their label, note or edit, in any letter case."""
-    columns, wanted = history._columns, text.casefold()
-    found = np.zeros(len(columns.roots), np.bool_)
+    columns, wanted = ledger(history), text.casefold()
+    found = np.zeros(len(history.versions), np.bool_)
     for number in range(len(found)):
         if number % 256 == 255:
             report("Searching the history", number, len(found))
         words = [f"v{number} ", columns.label.get(number, ""), columns.note.get(number, "")]
         for edit in steps_of(columns.edit[number]):
-            words += numbering.describe(edit), getattr(edit, "name", "")
-            if isinstance(whole := getattr(edit, "text", None), str) and len(whole) > 16:
-                found[number] = found[number] or _holds(whole, wanted)
+            touched = footprint(edit)
+            words += numbering.describe(edit), touched.subject
+            if len(touched.text) > 16:
+                found[number] = found[number] or _holds(touched.text, wanted)
         found[number] |= wanted in "\n".join(words).casefold()
     return found
 
@@ -85,7 +85,7 @@ class Colouring:
 
 
 def colouring_by(history: History, measure: str) -> Colouring:
-    columns, count = history._columns, len(history.versions)
+    columns, count = ledger(history), len(history.versions)
     if measure == "rotations":
         cases = np.array([bits.bit_count() for bits in range(2 ** len(ROTATION_CASES))], np.int64)
         return Colouring("kinds of rotation", cases[np.array(columns.rotations[:count])])
@@ -97,12 +97,11 @@ def lce_against_all(
     history: History, string: DynamicString, name: str, offset: int, title: str
 ) -> Colouring:
     """The LCE of one position with the same offset of each version's string of that name."""
-    versions, wrap = history._columns.roots, history.forest._wrap
-    values = np.full(len(versions), -1, np.int64)
+    values = np.full(len(history.versions), -1, np.int64)
     for number in range(len(values)):
         if number % 256 == 255:
             report("Comparing with every version", number, len(values))
-        root = versions[number].get(name)
-        if root is not None and offset <= root.size:
-            values[number] = string.lce(offset, wrap(root), offset)
+        other = string_at(history, number, name)
+        if other is not None and offset <= len(other):
+            values[number] = string.lce(offset, other, offset)
     return Colouring(title, values)

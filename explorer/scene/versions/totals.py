@@ -3,6 +3,7 @@
 from weakref import ref
 
 from explorer.core import History
+from explorer.core.interface import ledger
 
 
 class Totals:
@@ -15,8 +16,8 @@ class Totals:
         if self._history is None or self._history() is not history:
             self._history = ref(history)
             self._counted = self._nodes = self._characters = 0
-        columns = history._columns
-        last = len(columns.roots) - 1  # never kept in the sums: a run of typing may amend it
+        columns = ledger(history)
+        last = len(history.versions) - 1  # never kept in the sums: a run of typing may amend it
         self._nodes += sum(columns.new_nodes[self._counted : last])
         self._characters += sum(columns.length[self._counted : last])
         self._counted = last

@@ -143,7 +143,7 @@ class Documents(QObject):
 
         def work() -> tuple[_Opened, Outline, Journal]:
             made = make()
-            history = made.version._history
+            history = made.version.history
             return made, Outline(history), keeper.prepare(history, made.origin, made.twin)
 
         def opened(result: tuple[_Opened, Outline, Journal]) -> None:

@@ -39,7 +39,7 @@ class Saver:
         if file is None:
             self.save_as(then)
         elif stamp_of(file) in {stamp, ()}:
-            self._write(file, then)
+            self.write(file, then)
         else:
             ask(
                 self.window,
@@ -47,7 +47,7 @@ class Saver:
                 f"{file} has changed since this window read it. Replacing it loses those changes.",
                 {
                     "Save &As…": partial(self.save_as, then),
-                    "&Replace": partial(self._write, file, then),
+                    "&Replace": partial(self.write, file, then),
                     "Cancel": None,
                 },
             )
@@ -56,9 +56,7 @@ class Saver:
         origin = self.keeper.origin
         stem = re.sub(r"(\.\w{1,5})?(\.gz)?$", "", origin.title, count=1)
         proposal = origin.file or self._proposal(stem, workspace.SUFFIX)
-        choose_target(
-            self.window, "Save As", proposal, "Workspaces", lambda p: self._write(p, then)
-        )
+        choose_target(self.window, "Save As", proposal, "Workspaces", lambda p: self.write(p, then))
 
     def export(self, fasta: bool) -> None:
         session = self.session
@@ -85,7 +83,7 @@ class Saver:
     def _proposal(self, stem: str, suffix: str) -> Path:
         return self.recent.folder() / ((re.sub(r"[^\w .()+-]", "_", stem) or "Untitled") + suffix)
 
-    def _write(self, path: Path, then: Answer) -> None:
+    def write(self, path: Path, then: Answer) -> None:
         if not self.session.editable():
             return
         file, history = Path(os.path.realpath(path)), self.session.history

@@ -6,8 +6,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from explorer.core import Edit
-from explorer.core.edits import steps_of
-from explorer.core.engines.balanced import ROTATION_CASES
+from explorer.core.interface import ROTATION_CASES, steps_of
 from explorer.formats.script import script_for
 from explorer.lab.rotation_search import provoke
 from explorer.ui.state.stepper import Stepper

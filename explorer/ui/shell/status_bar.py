@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from explorer.core import COMPILED
-from explorer.core.compilation import WHY_INTERPRETED
+from explorer.core.interface import WHY_INTERPRETED
 from explorer.scene.versions.totals import Totals
 from explorer.scene.words import count
 from explorer.ui.files.journal_keeper import Keeper
@@ -40,10 +40,9 @@ class StatusBar(QStatusBar):
         self.showMessage(text, 8000)
 
     def _summarise(self) -> None:
-        columns = self.session.history._columns
         nodes, copies = self._totals.of(self.session.history)
         parts = [
-            count(len(columns.roots), "version"),
+            count(len(self.session.history.versions), "version"),
             f"{count(nodes, 'node')} stored; full copies would hold {count(copies, 'character')}",
             "compiled core" if COMPILED else f"interpreted core ({WHY_INTERPRETED})",
         ]

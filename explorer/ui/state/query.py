@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import QObject, Signal
 
 from explorer.core import DynamicString
+from explorer.core.interface import forest_of, nodes_made
 from explorer.formats.addresses import Address
 from explorer.ui.state.session import Session
 
@@ -87,15 +88,15 @@ class Query(QObject):
             length = self.length
 
             def work() -> Answer:
-                engine = s._forest._engine
-                before = engine.made
+                forest = forest_of(s)
+                before = nodes_made(forest)
                 if length is None:
-                    return Answer(s.lce(i, t, j, exact), None, exact, engine.made - before)
+                    return Answer(s.lce(i, t, j, exact), None, exact, nodes_made(forest) - before)
                 if length > min(len(s) - i, len(t) - j):
                     end, room = min(("A", len(s) - i), ("B", len(t) - j), key=lambda pair: pair[1])
                     raise IndexError(f"{end} has only {room:,} characters left, not {length:,}")
                 equal = s.equal(i, t, j, length, exact)
-                copied = engine.made - before
+                copied = nodes_made(forest) - before
                 common = length if equal else s[i : i + length].lce(0, t, j, exact)
                 return Answer(common, equal, exact, copied)
 

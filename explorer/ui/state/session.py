@@ -6,22 +6,18 @@ from contextlib import suppress
 from PySide6.QtCore import QObject, Signal
 
 from explorer.core import (
-    Create,
     DynamicString,
     Edit,
     Forest,
     History,
-    Insert,
     NodeView,
-    Replace,
     Version,
 )
-from explorer.core.edits import steps_of
-from explorer.core.history import names_changed
+from explorer.core.interface import amend, ledger, names_written, text_brought
 from explorer.core.support.progress import Cancelled, listening
 from explorer.formats.memory_limit import replay_within_limit
 from explorer.scene.edit_spans import Span, brought, caret_after
-from explorer.scene.structure.rule_table import SymbolNames
+from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.versions.outline import Outline
 from explorer.scene.words import Numbering
 from explorer.ui.state.history_disposal import Disposal
@@ -47,7 +43,7 @@ class Session(QObject):
         self.picking: Callable[[], bool] = lambda: False  # whether a query waits for a position
         self.numbering = Numbering()
         self.symbols = SymbolNames()
-        self.outline = Outline(version._history)
+        self.outline = Outline(version.history)
         self.version = version
         self.compared: Version | None = None
         self.name = self._name_for(version, None)
@@ -95,7 +91,7 @@ class Session(QObject):
         def switched(other: History) -> None:
             self._disposal.take(history)
             self.outline.history = other
-            self.outline.parent = other._columns.parent
+            self.outline.parent = ledger(other).parent
             self.version = other.versions[self.version.id]
             self.compared = self.compared and other.versions[self.compared.id]
             self.node, self.symbols = None, SymbolNames()
@@ -159,13 +155,13 @@ class Session(QObject):
         def applied(version: Version) -> None:
             self.outline.update()
             self.edited.emit(version.id)
-            names = names_changed(edit)
+            names = names_written(edit)
             caret = caret_after(version)
             self.show(version, names[0] if names else None, (caret, caret))
             if then:
                 then(version)
 
-        heavy = _text_in(edit) > _LONG_TEXT
+        heavy = text_brought(edit) > _LONG_TEXT
 
         def work() -> Version:
             version = history.apply(parent, edit)
@@ -199,7 +195,7 @@ class Session(QObject):
 
     def amend(self, edit: Edit, caret: int) -> None:
         """Give the selected version, which must be the newest, another edit."""
-        self.history._amend(edit)
+        amend(self.history, edit)
         self.anchor = self.caret = caret
         self.node = None
         self.edited.emit(self.version.id)
@@ -234,15 +230,10 @@ class Session(QObject):
         for name in (wanted, getattr(self, "name", None)):
             if name in strings:
                 return name
-        written = [name for name in names_changed(version.edit) if name in strings]
+        written = [name for name in names_written(version.edit) if name in strings]
         return written[0] if written else next(iter(strings), None)
 
 
-def _text_in(edit: Edit | None) -> int:
-    texts = (step.text for step in steps_of(edit) if isinstance(step, Create | Insert | Replace))
-    return sum(len(text) for text in texts if isinstance(text, str))
-
-
 def _heavy(history: History) -> bool:
-    edits = history._columns.edit
-    return len(edits) > 500 or sum(map(_text_in, edits)) > _LONG_TEXT
+    edits = ledger(history).edit
+    return len(edits) > 500 or sum(map(text_brought, edits)) > _LONG_TEXT

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QObject, Signal
 
-from explorer.core.engines.balanced import ROTATION_CASES
+from explorer.core.interface import ROTATION_CASES, ledger
 from explorer.scene.versions.search import Colouring, colouring_by, lce_against_all, matching
 from explorer.scene.words import count
 from explorer.ui.state.session import Session
@@ -83,7 +83,7 @@ class HistoryMarks(QObject):
                 "Next bookmark",
                 lambda: self._go_on(self._bookmarks()),
                 "F4",
-                lambda: session.history._columns.bookmarks,
+                lambda: ledger(session.history).bookmarks,
             ),
             Command(
                 "fold subtree",
@@ -138,7 +138,7 @@ class HistoryMarks(QObject):
         else:
             cases = 15 if key == "any" else 1 << ROTATION_CASES.index(key)
             self.rotations = True
-            self._keep(np.array(outline.history._columns.rotations[: len(outline)]) & cases > 0)
+            self._keep(np.array(ledger(outline.history).rotations[: len(outline)]) & cases > 0)
 
     def next_match(self) -> None:
         if self.matches is not None:
@@ -148,7 +148,7 @@ class HistoryMarks(QObject):
         return "" if self.matches is None else count(len(self.matches), "match", "matches")
 
     def _bookmarks(self) -> NDArray[np.int64]:
-        return np.array(sorted(self.session.history._columns.bookmarks), np.int64)
+        return np.array(sorted(ledger(self.session.history).bookmarks), np.int64)
 
     def _go_on(self, versions: NDArray[np.int64]) -> None:
         """To the next of these below the selection in the graph, starting again at the top."""

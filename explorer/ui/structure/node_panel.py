@@ -4,9 +4,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QGridLayout
 
 from explorer.core import NodeView
-from explorer.core.analysis.shared_nodes import users
-from explorer.core.engines.invariants import faults
-from explorer.core.history import ROLES
+from explorer.core.interface import balance, birth_role, faults, maker, users
 from explorer.scene import words
 from explorer.ui.state.stepper import Stepper
 from explorer.ui.toolkit.widgets import Panel, Scroller, ShortLabel, column, label, tooltip
@@ -89,16 +87,16 @@ class Inspector(Panel):
 
     def _fields(self, node: NodeView) -> dict[str, str]:
         history = self.session.history
-        maker = history._maker(node)
-        broken = faults(node._node, history.forest._engine)
+        made_in = maker(history, node)
+        broken = faults(history.forest, node)
         return {
             "character": "none: a binary rule" if node.char is None else words.character(node.char),
             "spells": words.spelling(node, 120),
             "size": f"{node.size:,}",
-            "height · balance": f"{node.height} · {words.balance(node):+d}".replace("+0", "0"),
+            "height · balance": f"{node.height} · {balance(node):+d}".replace("+0", "0"),
             "fingerprint": str(node.fingerprint),
             "power": str(node.power),
-            "created in": f"v{maker.id} ({ROLES[node._node.mark & 3]})" if maker else "no version",
+            "created in": f"v{made_in.id} ({birth_role(node)})" if made_in else "no version",
             "used by": "counting…",
             "invariants": "✗ " + "; ".join(broken.values()) if broken else "✓ hold",
         }

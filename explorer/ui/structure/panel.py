@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, QTimer
 from PySide6.QtWidgets import QFrame, QMenu, QSplitter, QStackedWidget
 
 from explorer.core import NodeView
-from explorer.core.analysis.search import next_stamped
+from explorer.core.interface import left_size, next_new_node
 from explorer.formats.addresses import Address
 from explorer.scene import words
 from explorer.scene.structure.glyphs import Entry, Glyph, Scene
@@ -179,19 +179,17 @@ class StructurePanel(QFrame):
 
     def _next_new(self) -> None:
         session, glyph = self.session, self.view.current
-        root, stamp = (
-            session.version.strings[session.name or ""]._node,
-            session.history._columns.stamp[session.version.id],
-        )
+        version = session.version
+        following = partial(next_new_node, version, version.strings[session.name or ""])
         here = (glyph.position, glyph.node.size) if glyph else (-1, 0)
-        if found := next_stamped(root, stamp, here) or next_stamped(root, stamp, (-1, 0)):
+        if found := following(here) or following((-1, 0)):
             node, start = found
             self.stepper.rest()
-            self._reveal(start + node.left.size)
+            self._reveal(start + left_size(node))
             same = (
                 g
                 for g in self.view.scene.glyphs
-                if g.node._node is node and (g.start == start or not g.placed)
+                if g.node == node and (g.start == start or not g.placed)
             )
             if glyph := next(same, None):
                 self.view.current = replace(glyph, start=start)

@@ -6,8 +6,8 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
+from explorer.core.interface import RuleTable
 from explorer.scene import words
-from explorer.scene.structure.rule_table import RuleTable
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import tooltip

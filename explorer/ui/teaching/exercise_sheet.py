@@ -7,7 +7,7 @@ from PySide6.QtCore import QRegularExpression, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QRegularExpressionValidator
 from PySide6.QtWidgets import QLineEdit, QMainWindow, QToolButton
 
-from explorer.core.engines.balanced import ROTATION_CASES
+from explorer.core.interface import ROTATION_CASES
 from explorer.lab.teaching.exercises import TITLES, Answer, Exercise, Marking, mark, sheet
 from explorer.scene.structure.drawing import Lights
 from explorer.scene.structure.glyphs import Glyph

@@ -7,6 +7,7 @@ from PySide6.QtCore import QMargins, QPoint, QRect, QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QToolButton, QWidget
 
+from explorer.core.interface import left_size
 from explorer.lab.teaching.lesson_file import BUTTONS, Pointer
 from explorer.scene.structure.drawing import glyph_radius
 
@@ -109,7 +110,7 @@ class Spotlight(QWidget):
         session, view = self._window.session, self._window.structure.view
         node, start = session.string.root if session.string else None, 0
         while node is not None:
-            own = start + node._node.left.size
+            own = start + left_size(node)
             holds = node.char is not None and own == position
             for glyph in view.scene.glyphs:
                 here = (glyph.version, glyph.start) == (session.version.id, start)

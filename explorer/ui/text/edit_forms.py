@@ -20,7 +20,7 @@ from explorer.core import (
     Split,
     Version,
 )
-from explorer.core.working_copy import Workbench
+from explorer.core.interface import footprint, ledger, preview
 from explorer.formats.addresses import find_name, find_version, whole_number
 from explorer.scene import words
 from explorer.ui.state.session import Session
@@ -170,7 +170,7 @@ class EditForms:
     def go_to_position(self) -> None:
         session = self.session
 
-        def preview(values: Values) -> str:
+        def outcome(values: Values) -> str:
             at = self._position(values["at"])
             return words.excerpt(session.version.strings[self.name], at, at + 60, 48)
 
@@ -179,22 +179,22 @@ class EditForms:
             session.select(at, at)
             session.revealed.emit(at)
 
-        Form(self.window, "Go to position", [self._at()], preview, go)
+        Form(self.window, "Go to position", [self._at()], outcome, go)
 
     def _choose_version(self, title: str, first: int, then: Callable[..., object]) -> None:
         history, numbering = self.session.history, self.session.numbering
 
-        def preview(values: Values) -> str:
+        def outcome(values: Values) -> str:
             version = find_version(history, values["version"])
             return f"v{version.id}  {words.title(version, numbering)}"
 
-        labels = tuple(islice(history._columns.label.values(), 10_000))
+        labels = tuple(islice(ledger(history).label.values(), 10_000))
         field = Field("version", "Version", f"v{first}", "an id, a label or last", labels)
         Form(
             self.window,
             title,
             [field],
-            preview,
+            outcome,
             lambda v: then(find_version(history, v["version"])),
         )
 
@@ -215,15 +215,12 @@ class EditForms:
 
     def _preview(self, edit: Edit) -> str:
         """Run the edit for real, and throw the result away."""
-        session, history = self.session, self.session.history
-        if len(getattr(edit, "text", "")) > _PREVIEWED_TEXT:
+        touched = footprint(edit)
+        if len(touched.text) > _PREVIEWED_TEXT:
             return "The text is too long to preview."
-        bench = Workbench(history.forest, history._columns.roots[session.version.id], history._lend)
-        edit._run(bench)
-        focus = getattr(edit, "at", getattr(edit, "start", 0))
         lines = []
-        for name in bench.changed:
-            string = bench.get(name)
+        for name, string in preview(self.session.version, edit).items():
+            focus = touched.place[0] if touched.place else 0
             start = max(0, min(focus - 12, len(string) - 36)) if name == self.name else 0
             text = "…" * (start > 0) + words.excerpt(string, start, len(string), 36)
             lines.append(

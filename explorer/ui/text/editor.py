@@ -20,7 +20,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication, QMenu
 
 from explorer.core import Insert, Move, Slice
-from explorer.core.nodes.walks import spell
+from explorer.core.interface import spell
 from explorer.formats.addresses import Address
 from explorer.ui.state.keystroke_edits import Typist, splice
 from explorer.ui.text.view import TextView
@@ -111,7 +111,7 @@ class TextEditor(TextView):
 
     def inputMethodQuery(self, query: Qt.InputMethodQuery) -> Any:
         kinds, session = Qt.InputMethodQuery, self.session
-        paragraph = self.rows.paragraph(min(session.caret, self._root.size))
+        paragraph = self.rows.paragraph(min(session.caret, self._length))
         if query == kinds.ImCursorRectangle:
             return self.caret_box(session.caret) or QRectF()
         if query == kinds.ImSurroundingText:
@@ -212,10 +212,10 @@ class TextEditor(TextView):
 
     def _around(self, at: int) -> tuple[str, str]:
         root = self._root
-        return spell(root, max(0, at - _WORD), at), spell(root, at, min(root.size, at + _WORD))
+        return spell(root, max(0, at - _WORD), at), spell(root, at, min(self._length, at + _WORD))
 
     def _goal(self, way: str) -> int:
-        caret, length = self.session.caret, self._root.size
+        caret, length = self.session.caret, self._length
         row = self.rows.at(caret)
         steps = {"up": -1, "down": 1, "page up": -self.page, "page down": self.page}
         if way in steps:
@@ -248,7 +248,7 @@ class TextEditor(TextView):
         box = self.caret_box(self.session.caret if self._drop is None else self._drop)
         if box is None:
             return
-        if not self._root.size and not self._preedit:
+        if not self._length and not self._preedit:
             painter.setPen(QColor(palette.muted))
             painter.drawText(
                 box.adjusted(6, 0, self.width(), 0),

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from explorer.core.analysis.search import find
+from explorer.core.interface import find
 from explorer.scene.words import count, shorten
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.commands import Command
@@ -30,11 +30,11 @@ class Finder:
     def find_next(self) -> None:
         session, pattern = self.session, self.pattern
         version, name, (start, stop) = session.version, session.name, session.span
-        root = version.strings[name or ""]._node
+        string = version.strings[name or ""]
 
         def work() -> int:
-            found = find(root, pattern, start + (start < stop))
-            return found if found >= 0 else find(root, pattern, 0)
+            found = find(string, pattern, start + (start < stop))
+            return found if found >= 0 else find(string, pattern, 0)
 
         def done(found: int) -> None:
             if found < 0:

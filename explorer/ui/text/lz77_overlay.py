@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QPainter
 
 from explorer.core import DynamicString
-from explorer.core.compression.lz77 import factorise
+from explorer.core.interface import factorise
 from explorer.scene.primitives import Line, Mark, Shape, Text
 from explorer.ui.state.session import Session
 from explorer.ui.text.view import TextView, Wash

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QMainWindow, QToolButton
 
-from explorer.core.analysis.shared_nodes import occurrences
+from explorer.core.interface import ledger, occurrences
 from explorer.scene import words
 from explorer.scene.edit_spans import Span, brought
 from explorer.ui.state.keystroke_edits import Typist
@@ -86,7 +86,7 @@ class TextPanel(Panel):
             if common is not None and self.query.mismatched:
                 yield at + common, at + common + 1, palette.error_wash
         node, string = session.node, session.string
-        if node and string and not session.history._columns.plain[session.version.id]:
+        if node and string and not ledger(session.history).no_repeated_nodes[session.version.id]:
             for at in islice(occurrences(string.root, node, low, high), 500):
                 yield at, at + node.size, palette.match_wash
         for version, name, start, stop in self.stepper.frame.spans if self.stepper.frame else ():

@@ -13,8 +13,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QFont, QFontMetricsF, QTextLayout, QTextLine, QTextOption
 
-from explorer.core.nodes.node import Node
-from explorer.core.nodes.walks import spell
+from explorer.core import NodeView
+from explorer.core.interface import spell
 from explorer.scene.words import sign
 
 _UNSEEN = re.compile("[\x00-\x08\x0b-\x1f\x7f-\xa0\u2028\u2029\ud800-\udfff\ufeff\ufffc]")
@@ -91,9 +91,9 @@ class Row(NamedTuple):
 class Rows:
     """The rows of one string at one width."""
 
-    def __init__(self, root: Node, font: QFont, width: float, spacing: float) -> None:
+    def __init__(self, root: NodeView | None, font: QFont, width: float, spacing: float) -> None:
         metrics = QFontMetricsF(font)
-        self.root, self.font = root, font
+        self.root, self.font, self.length = root, font, root.size if root else 0
         self.cell = metrics.horizontalAdvance("0")
         self.height = round(metrics.height() * spacing)
         self.ascent = metrics.ascent() + 0.7 * (self.height - metrics.height())
@@ -103,7 +103,7 @@ class Rows:
         self._paragraphs: dict[int, Paragraph] = {}
 
     def paragraph(self, position: int) -> Paragraph:
-        block, length = self._block, self.root.size
+        block, length = self._block, self.length
         if position in self._paragraphs:
             return self._paragraphs[position]
         base = position // block * block
@@ -123,7 +123,7 @@ class Rows:
         return self._paragraphs[start]
 
     def at(self, position: int) -> Row:
-        paragraph = self.paragraph(min(position, self.root.size))
+        paragraph = self.paragraph(min(position, self.length))
         return Row(paragraph, bisect_right(paragraph.starts, position) - 1)
 
     def down_from(self, row: Row) -> Iterator[Row]:

@@ -7,8 +7,7 @@ from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, QTextLayout, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QAbstractSlider
 
-from explorer.core import DynamicString
-from explorer.core.nodes.node import empty
+from explorer.core import DynamicString, NodeView
 from explorer.ui.text.rows import Row, Rows
 from explorer.ui.toolkit.theme import Theme, font
 
@@ -27,7 +26,8 @@ class TextView(QAbstractScrollArea):
         self.top = 0  # a position in the first row
         self.washes: list[Callable[[int, int], Iterable[Wash]]] = []  # asked for the range in view
         self.overlays: list[Callable[[QPainter], None]] = []
-        self._root = empty()
+        self._root: NodeView | None = None
+        self._length = 0
         self._rows: Rows | None = None
         self._turn = 0
         self._spacing = _SPACING
@@ -50,9 +50,9 @@ class TextView(QAbstractScrollArea):
         return max(1, self.viewport().height() // self.rows.height)
 
     def set_string(self, string: DynamicString | None) -> None:
-        root = empty() if string is None else string._node
-        if root is not self._root:
-            self._root = root
+        root = None if string is None else string.root
+        if root != self._root:
+            self._root, self._length = root, root.size if root else 0
             self._lay_out()
 
     def set_spacing(self, spacing: float | None) -> None:
@@ -64,7 +64,7 @@ class TextView(QAbstractScrollArea):
 
     def scroll_to(self, position: int) -> None:
         """Put a position's row first, as far as the end of the text allows."""
-        rows, length = self.rows, self._root.size
+        rows, length = self.rows, self._length
         first = rows.at(max(0, min(position, length)))
         shown = list(islice(rows.down_from(first), self.page))
         self.top = rows.step(first, len(shown) - self.page).start
@@ -149,6 +149,6 @@ class TextView(QAbstractScrollArea):
         if kinds(action) in steps:
             self.scroll_by(steps[kinds(action)])
         elif bar.sliderPosition() == bar.maximum():
-            self.scroll_to(self._root.size)
+            self.scroll_to(self._length)
         else:
-            self.scroll_to(bar.sliderPosition() * max(self._root.size, _STEPS) // _STEPS)
+            self.scroll_to(bar.sliderPosition() * max(self._length, _STEPS) // _STEPS)

@@ -14,6 +14,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QAbstractScrollArea, QMenu, QToolTip
 
 from explorer.core import Version
+from explorer.core.interface import ledger
 from explorer.scene import words
 from explorer.scene.primitives import Mark
 from explorer.scene.versions.drawing import Sheet, draw_versions
@@ -170,7 +171,7 @@ class VersionsView(QAbstractScrollArea):
         return super().viewportEvent(event)
 
     def about(self, version: Version) -> str:
-        new = self.session.history._columns.new_nodes[version.id]
+        new = ledger(self.session.history).new_nodes[version.id]
         lines = [
             f"v{version.id}  {words.shorten(version.label, 200)}",
             self.session.numbering.describe(version.edit),

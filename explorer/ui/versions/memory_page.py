@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 
+from explorer.core.interface import ledger
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.commands import Commands
 from explorer.ui.toolkit.page_stack import Page
@@ -35,7 +36,7 @@ class MemoryPage(Page):
             self._later.start()
 
     def _draw(self) -> None:
-        columns, count = self.session.history._columns, len(self.session.outline)
+        columns, count = ledger(self.session.history), len(self.session.outline)
         nodes, copies = (
             np.cumsum(np.array(c[:count]), dtype=float) for c in (columns.new_nodes, columns.length)
         )

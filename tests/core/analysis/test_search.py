@@ -18,13 +18,13 @@ def test_find_agrees_with_str(engine, monkeypatch):
             "".join(rng.choices("aabbc", k=rng.randint(1, 7))),
             rng.randint(0, len(text)),
         )
-        assert search.find(string._node, pattern, start) == text.find(pattern, start)
+        assert search.find(string, pattern, start) == text.find(pattern, start)
 
 
 def test_find_does_not_read_a_giant():
     word = examples.fibonacci(Forest("grammar"), 58).strings["s"]
-    assert search.find(word._node, "bb", 0) == -1
-    assert search.find(word.insert(9 * 10**11, "bb")._node, "bb", 5) in (
+    assert search.find(word, "bb", 0) == -1
+    assert search.find(word.insert(9 * 10**11, "bb"), "bb", 5) in (
         9 * 10**11 - 1,
         9 * 10**11,
     )

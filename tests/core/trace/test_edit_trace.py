@@ -19,7 +19,7 @@ from explorer.core import (
     Split,
 )
 from explorer.core.engines.balanced import ROTATION_CASES
-from explorer.core.trace.edit_trace import faults_at, trace_of
+from explorer.core.interface import trace_of
 from explorer.core.trace.query_trace import trace_equal, trace_lce
 
 AVL = pytest.mark.parametrize("history", ["avl", "grammar"], indirect=True)
@@ -89,9 +89,9 @@ def test_only_passing_imbalances_break_an_invariant(history):
         trace = trace_of(version)
         assert trace.faithful
         for index, step in enumerate(trace.steps):
-            found = faults_at(version, trace, index, [node._node for node in below(step.roots)])
+            found = {n: fault for n in below(step.roots) if (fault := trace.fault(index, n))}
             assert all(passing for passing, _ in found.values())
-            assert step.kind != "imbalance" or step.node._node in found
+            assert step.kind != "imbalance" or step.node in found
 
 
 @AVL
@@ -159,7 +159,7 @@ def test_probes_tile_the_answer_and_cover_their_ranges(history):
             assert (
                 step.kind != "skip"
                 or step.length == 1
-                or step.pieces[0][0][0] is step.pieces[1][0][0]
+                or step.pieces[0][0][0] == step.pieces[1][0][0]
             )
         assert matched == steps[-1].offset == reference.lce(str(s), i, str(t), i)
         assert trace_equal(s, i, t, i, matched)[-1].agrees

@@ -103,7 +103,7 @@ def test_a_cover_follows_the_questions_rule_and_the_model_shows_it():
         string, (start, stop) = exercise.version.strings["s"], exercise.span
         assert exercise.solution.nodes == pieces(shape(string.root), set(string[start:stop]))
         probe = exercise.model.film().steps[exercise.model.step]
-        assert {chr(piece[0].unit) for piece in probe.pieces[0]} == exercise.solution.nodes
+        assert {piece[0].char for piece in probe.pieces[0]} == exercise.solution.nodes
 
 
 def test_an_lce_is_the_common_prefix_of_the_positions_named():

@@ -28,8 +28,8 @@ def cases(version):
 
 
 def turns(version):
-    steps = [step._facts for step in version.trace() if step.kind == "rotate"]
-    return [(facts["direction"], chr(facts["sinking"].unit)) for facts in steps]
+    steps = [step for step in version.trace() if step.kind == "rotate"]
+    return [(step.direction, step.sinking.char) for step in steps]
 
 
 def lce(stage):

@@ -10,7 +10,7 @@ from explorer.lab import examples
 from explorer.lab.rotation_search import provoke
 from explorer.scene.steps.edit_film import EditFilm
 from explorer.scene.steps.query_film import QueryFilm
-from explorer.scene.structure.rule_table import SymbolNames
+from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.words import Numbering
 
 
@@ -89,7 +89,7 @@ def test_a_proposed_edit_causes_just_its_case(engine, text, case):
 
 @pytest.mark.parametrize("engine", ["avl", "grammar"])
 def test_the_script_rebuilds_each_version(engine):
-    history = examples.branching(Forest(engine))._history
+    history = examples.branching(Forest(engine)).history
     edits = [Create('"\n', "\0'\\😀\ud800"), Insert("s", 0, Slice("t", 1, None, 7))]
     history.apply(history.versions[5], edits, label="it's")
     for version in history.versions:
@@ -100,7 +100,7 @@ def test_the_script_rebuilds_each_version(engine):
 
 
 def test_a_query_is_told_probe_by_probe():
-    history = examples.branching(Forest("avl"))._history
+    history = examples.branching(Forest("avl")).history
     film = QueryFilm(history, (1, "s", 0), (3, "s", 0), None, Numbering(), SymbolNames())
     assert "very same subtree" in film.script(1).sentence
     assert film.script(len(film) - 1).sentence == "LCE = 5: the first mismatch is “a” against “y”."

@@ -6,7 +6,7 @@ import reference
 from histories import random_history
 
 from explorer.core import Create, Forest, History, Insert
-from explorer.core.analysis.shared_nodes import cover, occurrences, unshared, users
+from explorer.core.interface import cover, occurrences, unshared, users
 from explorer.scene.structure.camera import Camera
 from explorer.scene.structure.picture import Mode, Request, Structure
 from explorer.scene.versions.outline import Outline
@@ -46,9 +46,9 @@ def test_sharing_agrees_with_plain_walks(engine):
     strings = [version.strings["s"] for version in history.versions[1:]]
     held = [reference.nodes(string) for string in strings]
     for k, (s, t) in enumerate(pairwise(strings)):
-        only_s, only_t = unshared(s._node, t._node, engine == "avl")
-        assert set(map(id, only_s)) == held[k].keys() - held[k + 1].keys()
-        assert set(map(id, only_t)) == held[k + 1].keys() - held[k].keys()
+        only_s, only_t = unshared(s, t, engine == "avl")
+        assert {node.id for node in only_s} == held[k].keys() - held[k + 1].keys()
+        assert {node.id for node in only_t} == held[k + 1].keys() - held[k].keys()
     text = str(strings[3])
     for key, node in held[3].items():
         assert users(history, node) == [k for k, nodes in enumerate(held, 1) if key in nodes]

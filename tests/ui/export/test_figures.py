@@ -33,7 +33,7 @@ def version():
 @pytest.fixture
 def render(qapp, version, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    explorer.save(version._history, "w.feavl")
+    explorer.save(version.history, "w.feavl")
     return lambda words: (main(["render", "w.feavl", *words.split()]), capsys.readouterr().err)
 
 

@@ -208,7 +208,7 @@ def test_a_second_window_gets_a_copy(launch, file, tmp_path):
     second = opened(launch(), file)
     assert "open in another window" in notice(second)
     type_in(second, "second")
-    second.window.documents.saver._write(file, None)
+    second.window.documents.saver.write(file, None)
     assert "open in another window" in second.box.text()
     second.answer("Save As")
     choose(second, tmp_path / "copy.feavl")

@@ -33,7 +33,7 @@ def texts(ui):
 
 def test_long_runs_and_subtrees_fold_and_unfold(ui):
     last = line(3000)
-    last._history.versions[1000].bookmarked = True
+    last.history.versions[1000].bookmarked = True
     ui.open(last)
     assert [text for text in texts(ui) if "⋯" in text] == ["⋯ 998 versions", "⋯ 2,000 versions"]
     ui.click_version(500)
@@ -211,7 +211,7 @@ def test_the_memory_plot_ends_at_the_real_totals(ui):
 
 def test_a_closed_history_is_emptied_only_once_nobody_holds_it(ui, qtbot):
     last = line(4100)
-    columns = last._history._columns
+    columns = last.history._columns
     ui.open(last)
     ui.open(bushy(3))
     qtbot.wait(20)

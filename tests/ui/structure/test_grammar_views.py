@@ -7,8 +7,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from explorer.core import Create, Forest, History, Insert
-from explorer.core.analysis.shared_nodes import cover
 from explorer.core.compression.lz77 import factorise
+from explorer.core.interface import cover
 from explorer.lab import examples
 from explorer.scene.structure.drawing import glyph_radius
 

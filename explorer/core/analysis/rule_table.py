@@ -2,25 +2,10 @@
 
 from collections import defaultdict
 
-from explorer.core import NodeView
 from explorer.core.nodes.node import Node
-from explorer.core.nodes.view import view_of
+from explorer.core.nodes.view import NodeView, views
 from explorer.core.nodes.walks import reachable
 from explorer.core.support.progress import report
-from explorer.scene.words import token
-
-
-class SymbolNames:
-    """Numbers rules as they are first shown, so that a rule keeps its name in every version."""
-
-    def __init__(self) -> None:
-        self._numbers: dict[Node, int] = {}
-
-    def number(self, node: Node) -> int:
-        return self._numbers.setdefault(node, len(self._numbers) + 1)
-
-    def __call__(self, node: NodeView) -> str:
-        return token(node.char) if node.char is not None else f"X{self.number(node._node)}"
 
 
 class RuleTable:
@@ -52,7 +37,7 @@ class RuleTable:
         return len(self._nodes)
 
     def __getitem__(self, row: int) -> NodeView:
-        return _view(self._nodes[row])
+        return views([self._nodes[row]])[0]
 
     def row_of(self, node: NodeView) -> int | None:
         return self._rows.get(node._node)
@@ -76,10 +61,4 @@ class RuleTable:
                 found.add(parent)
                 above = self._parents.get(parent, [parent])
                 parent = next((known for known in above if known in found), above[0])
-        return set(map(_view, found))
-
-
-def _view(node: Node) -> NodeView:
-    view = view_of(node)
-    assert view is not None
-    return view
+        return set(views(found))

@@ -1,0 +1,36 @@
+"""What an operation costs, as the engine itself counts it."""
+
+import sys
+from collections.abc import Iterable
+
+from rpds import HashTrieMap
+
+from explorer.core.edits import Edit
+from explorer.core.engines.balanced import ROTATION_CASES
+from explorer.core.strings import DynamicString, Forest
+from explorer.core.working_copy import Numbered, Roots, WorkingCopy
+
+
+def nodes_made(forest: Forest) -> int:
+    """How many nodes the forest has made so far, temporaries included."""
+    return forest._engine.made
+
+
+def rotations_caused(string: DynamicString, name: str, edits: Iterable[Edit]) -> set[str]:
+    """The rotation cases that edits of one string meet. Their result is thrown away."""
+    forest = string._forest
+    twin = Forest(forest.engine, modulus=forest.modulus, base=forest.base)
+    twin._engine.adopt(forest._engine)  # its own record of rotations, over the same nodes
+    copy = WorkingCopy(twin, HashTrieMap({name: string._node}), _no_lender)
+    for edit in edits:
+        edit._run(copy)
+    return {case for bit, case in enumerate(ROTATION_CASES) if twin._engine.rotations >> bit & 1}
+
+
+def _no_lender(version: int | Numbered) -> tuple[int, Roots]:
+    raise ValueError("a trial edit cannot borrow from another version")
+
+
+def node_bytes(string: DynamicString) -> int:
+    """The size of the string's root, as stored."""
+    return sys.getsizeof(string._node)

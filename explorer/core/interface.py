@@ -1,0 +1,126 @@
+"""The core's front door for the other layers of this package. It is not public.
+
+They import the public names from `explorer.core`, progress and limits from `support`, and
+everything else from here; import-linter holds that. Nothing here takes or returns a stored node,
+a stamp or an engine, so how a node is stored can change freely.
+"""
+
+from explorer.core.analysis.costs import node_bytes, nodes_made, rotations_caused
+from explorer.core.analysis.diff import differences
+from explorer.core.analysis.diff_inputs import StringPair, TextPair
+from explorer.core.analysis.node_facts import (
+    balance,
+    birth_role,
+    check_new_nodes,
+    faults,
+    forest_of,
+    left_size,
+    spell,
+)
+from explorer.core.analysis.rule_table import RuleTable
+from explorer.core.analysis.search import find, next_new_node
+from explorer.core.analysis.shared_nodes import (
+    Census,
+    NodeSet,
+    census,
+    maker,
+    nodes_of,
+    unshared,
+    users,
+)
+from explorer.core.analysis.traces import trace_of
+from explorer.core.compilation import WHY_INTERPRETED
+from explorer.core.compression.lz77 import factorise, factors_of
+from explorer.core.edits import (
+    END,
+    Footprint,
+    footprint,
+    footprints,
+    names_written,
+    steps_of,
+    text_brought,
+)
+from explorer.core.engines.balanced import ROTATION_CASES
+from explorer.core.engines.fest_in_place import Fest
+from explorer.core.ledger import (
+    Ledger,
+    Remains,
+    amend,
+    apply_at,
+    fingerprint_at,
+    ledger,
+    preview,
+    set_links,
+    string_at,
+)
+from explorer.core.nodes.fingerprint_parameters import MERSENNE
+from explorer.core.nodes.ranges import cover, occurrences
+from explorer.core.strings import ENGINES
+from explorer.core.trace import steps
+from explorer.core.trace.query_trace import Probe, trace_equal, trace_lce, trace_splayed_query
+from explorer.core.trace.record import Trace
+
+__all__ = [  # noqa: RUF022 (by subject)
+    # Edits: what each reads, writes and borrows
+    "END",
+    "Footprint",
+    "footprint",
+    "footprints",
+    "names_written",
+    "steps_of",
+    "text_brought",
+    # A history in bulk, and the few ways to change one besides `History.apply`
+    "Ledger",
+    "Remains",
+    "amend",
+    "apply_at",
+    "fingerprint_at",
+    "ledger",
+    "preview",
+    "set_links",
+    "string_at",
+    # One node or string
+    "balance",
+    "birth_role",
+    "check_new_nodes",
+    "faults",
+    "forest_of",
+    "left_size",
+    "spell",
+    "cover",
+    "occurrences",
+    # Sharing
+    "Census",
+    "NodeSet",
+    "census",
+    "maker",
+    "nodes_of",
+    "unshared",
+    "users",
+    "RuleTable",
+    # Search and differences
+    "find",
+    "next_new_node",
+    "differences",
+    "StringPair",
+    "TextPair",
+    "factorise",
+    "factors_of",
+    # Traces; `steps` is the module with a class for each kind of step
+    "steps",
+    "trace_of",
+    "Trace",
+    "Probe",
+    "trace_equal",
+    "trace_lce",
+    "trace_splayed_query",
+    # The engines, and what they cost
+    "node_bytes",
+    "nodes_made",
+    "rotations_caused",
+    "ENGINES",
+    "ROTATION_CASES",
+    "Fest",
+    "MERSENNE",
+    "WHY_INTERPRETED",
+]

@@ -1,0 +1,104 @@
+"""A history by version ids: for reading a million versions in bulk, and for replaying a log."""
+
+from collections.abc import Mapping, Sequence, Set
+from typing import Protocol
+from weakref import ref
+
+from explorer.core.edits import Edit
+from explorer.core.history import History, Version
+from explorer.core.strings import DynamicString
+from explorer.core.working_copy import WorkingCopy
+
+
+class Ledger(Protocol):
+    """What is known of each version, by id. It is read-only, and grows with its history."""
+
+    @property
+    def parent(self) -> Sequence[int]:
+        """-1 for version 0."""
+
+    @property
+    def edit(self) -> Sequence[Edit | None]: ...
+
+    @property
+    def new_nodes(self) -> Sequence[int]: ...
+
+    @property
+    def length(self) -> Sequence[int]:
+        """Of all its strings together."""
+
+    @property
+    def rotations(self) -> Sequence[int]:
+        """Bit k is set where its edit met case k of `ROTATION_CASES`."""
+
+    @property
+    def no_repeated_nodes(self) -> Sequence[int]:
+        """True where it is certain that no node occurs twice in any one of its strings."""
+
+    @property
+    def label(self) -> Mapping[int, str]: ...
+
+    @property
+    def note(self) -> Mapping[int, str]: ...
+
+    @property
+    def links(self) -> Mapping[int, tuple[int, ...]]: ...
+
+    @property
+    def bookmarks(self) -> Set[int]: ...
+
+
+def ledger(history: History) -> Ledger:
+    return history._columns
+
+
+def string_at(history: History, number: int, name: str) -> DynamicString | None:
+    """A version's string, without making a `Version`."""
+    root = history._columns.roots[number].get(name)
+    return None if root is None else history.forest._wrap(root)
+
+
+def fingerprint_at(history: History, number: int, name: str) -> int:
+    """The fingerprint of a version's string; 0 where it has none of that name."""
+    root = history._columns.roots[number].get(name)
+    return 0 if root is None else root.fingerprint
+
+
+def apply_at(history: History, parent: int, edit: Edit) -> int:
+    """`History.apply` from id to id, for a long log. The caller has checked `parent`."""
+    return history._apply(parent, edit)
+
+
+def set_links(version: Version, others: tuple[int, ...]) -> None:
+    version.history._link(version.id, others)
+
+
+def amend(history: History, edit: Edit) -> Version:
+    """Give the newest version another edit, which is how a run of typing stays one version."""
+    return history._amend(edit)
+
+
+def preview(version: Version, edit: Edit) -> dict[str, DynamicString]:
+    """The strings that an edit would write. The history stays as it is."""
+    history = version.history
+    copy = WorkingCopy(history.forest, history._columns.roots[version.id], history._lend)
+    edit._run(copy)
+    return {name: copy.get(name) for name in copy.changed}
+
+
+class Remains:
+    """The contents of a closed history, to be freed a slice at a time once nobody holds it."""
+
+    def __init__(self, history: History) -> None:
+        self._history, self._columns = ref(history), history._columns
+
+    def __len__(self) -> int:
+        """The number of versions that are not freed yet."""
+        return len(self._columns.roots)
+
+    def free(self, versions: int) -> bool:
+        """Free that many versions. False, and nothing freed, while the history is still held."""
+        if self._history() is not None:
+            return False
+        del self._columns.roots[-versions:], self._columns.edit[-versions:]
+        return True
