@@ -1,6 +1,6 @@
 """The commands that edit: each opens a form filled in from the selection."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import count, islice
 
 from PySide6.QtWidgets import QWidget
@@ -27,6 +27,20 @@ from explorer.ui.state.session import Session
 from explorer.ui.toolkit.commands import Command
 from explorer.ui.toolkit.form import Field, Form, Values
 
+# The key of the command that makes each kind of edit.
+FORMS: Mapping[type[Edit], str] = {
+    Create: "create",
+    Insert: "insert",
+    Delete: "delete",
+    Replace: "replace",
+    Move: "move",
+    Split: "split",
+    Extract: "extract",
+    Introduce: "introduce",
+    Concat: "concatenate",
+    Repeat: "repeat",
+    Drop: "drop",
+}
 _PREVIEWED_TEXT = 20_000
 
 
@@ -47,25 +61,25 @@ class EditForms:
             return free() and session.length > 0
 
         return [
-            Command("create", "New string…", self.create, "Ctrl+Shift+N", free, short="+"),
-            Command("insert", "Insert…", self.insert, "Ctrl+I", has_string, short="Insert"),
-            Command("delete", "Delete…", self.delete, "Ctrl+D", has_text, short="Delete"),
-            Command("replace", "Replace…", self.replace, "Ctrl+R", has_text, short="Replace"),
-            Command("move", "Move…", self.move, "Ctrl+M", has_text, short="Move"),
-            Command("split", "Split…", self.split, "Ctrl+T", has_string, short="Split"),
-            Command("extract", "Extract…", self.extract, "Ctrl+Shift+X", has_text),
-            Command("introduce", "Introduce…", self.introduce, "Ctrl+Shift+I", has_string),
+            Command(FORMS[Create], "New string…", self.create, "Ctrl+Shift+N", free, short="+"),
+            Command(FORMS[Insert], "Insert…", self.insert, "Ctrl+I", has_string, short="Insert"),
+            Command(FORMS[Delete], "Delete…", self.delete, "Ctrl+D", has_text, short="Delete"),
+            Command(FORMS[Replace], "Replace…", self.replace, "Ctrl+R", has_text, short="Replace"),
+            Command(FORMS[Move], "Move…", self.move, "Ctrl+M", has_text, short="Move"),
+            Command(FORMS[Split], "Split…", self.split, "Ctrl+T", has_string, short="Split"),
+            Command(FORMS[Extract], "Extract…", self.extract, "Ctrl+Shift+X", has_text),
+            Command(FORMS[Introduce], "Introduce…", self.introduce, "Ctrl+Shift+I", has_string),
             Command(
-                "concatenate",
+                FORMS[Concat],
                 "Concatenate…",
                 self.concatenate,
                 "Ctrl+J",
                 has_string,
                 short="Concatenate",
             ),
-            Command("repeat", "Repeat…", self.repeat, "Ctrl+Shift+R", has_text),
+            Command(FORMS[Repeat], "Repeat…", self.repeat, "Ctrl+Shift+R", has_text),
             Command(
-                "drop",
+                FORMS[Drop],
                 "Drop this string",
                 lambda: session.apply(Drop(self.name)),
                 "Ctrl+Shift+D",
