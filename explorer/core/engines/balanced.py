@@ -19,6 +19,8 @@ ROTATION_CASES = ("left-left", "left-right", "right-right", "right-left")
 
 
 class Balanced(Engine):
+    """The AVL algorithms that the tree and the grammar have in common."""
+
     def lce(self, s: Node, i: int, t: Node, j: int) -> int:
         return Search().lce(self, s, i, t, j)
 

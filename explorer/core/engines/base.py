@@ -18,6 +18,8 @@ if not cython.compiled:
 
 
 class Engine:
+    """One way of storing strings, with one fingerprint function and its counters."""
+
     def __init__(self, modulus: int, base: int) -> None:
         self.modulus = modulus
         self.base = base

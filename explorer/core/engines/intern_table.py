@@ -15,6 +15,8 @@ class Rule(Node):
 
 
 class InternTable:
+    """Finds the one stored rule that has a given pair of children."""
+
     def __init__(self) -> None:
         self._rules: WeakValueDictionary[tuple[int, int], Rule] = WeakValueDictionary()
 

@@ -52,6 +52,8 @@ def observer_of(engine: Engine) -> Observer:
 
 
 class _ObservedCopy(WorkingCopy):
+    """Tells the observer which strings the edit reads and writes."""
+
     observer: Observer
 
     def get(self, name: str) -> DynamicString:

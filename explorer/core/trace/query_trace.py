@@ -41,6 +41,8 @@ def _pieces(cell: Cell, at: int, length: int) -> list[Piece]:
 
 
 class _Watched(Search):
+    """The real search, which notes each probe and skip."""
+
     def __init__(self, i: int, j: int) -> None:
         self.starts = i, j
         self.steps = [Probe("start", 0, 0, 0, 0)]

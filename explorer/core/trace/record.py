@@ -14,6 +14,8 @@ from explorer.core.trace.steps import BuildStep, Step
 
 @dataclass
 class Trace:
+    """The steps, with the queries that a picture of them needs."""
+
     steps: list[Step]
     _engine: Engine
     faithful: bool = True  # whether it ended in the stored version

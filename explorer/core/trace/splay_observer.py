@@ -9,6 +9,8 @@ _LONG_PATH = 64
 
 
 class SplayObserver(Observer):
+    """Also names each move of a splay: zig, zig-zig or zig-zag."""
+
     def splay(self, node: Node, position: int) -> Node:
         if not self._stack and node not in self.trace._born:
             self.trace._sources.append(node)

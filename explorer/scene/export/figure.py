@@ -24,6 +24,8 @@ _LONGEST_SIDE = 12_000  # TeX's lengths and PDF's pages end not far beyond
 
 @dataclass(frozen=True)
 class Look:
+    """The colours and the numbering of a figure."""
+
     palette: Palette = LIGHT
     numbering: Numbering = field(default_factory=Numbering)
 

@@ -39,6 +39,8 @@ def step_range(text: str) -> range | None:
 
 
 class Slides:
+    """A range of steps, laid out together so that they share one size."""
+
     def __init__(self, film: Film, look: Look, steps: range | None = None) -> None:
         self.look, self.total = look, len(film)
         self.steps = range(len(film)) if steps is None else steps

@@ -10,6 +10,8 @@ from explorer.scene.structure.glyphs import Entry, Scene
 
 @dataclass
 class Frame:
+    """The picture of one step."""
+
     scene: Scene
     lights: Lights
     legend: list[Entry] = field(default_factory=list)
@@ -30,6 +32,8 @@ class Script:
 
 
 class Film(ABC):
+    """A frame and a script for each step of an edit or a query."""
+
     title: str
     expandable = False
     asked: object = None  # of a query: its two ends and its length

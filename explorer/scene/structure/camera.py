@@ -11,6 +11,8 @@ _ACROSS, _DOWN = 0.40, 0.40  # a glyph's radius, as a share of the room that it 
 
 @dataclass(frozen=True)
 class Camera:
+    """A canvas, and the scale (`sx`, `sy`) and offset (`ox`, `oy`) of a scene on it."""
+
     width: float
     height: float
     sx: float = 50.0

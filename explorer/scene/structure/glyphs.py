@@ -9,6 +9,8 @@ from explorer.core.interface import left_size
 
 @dataclass(slots=True)
 class Glyph:
+    """One node as it stands in a picture."""
+
     node: NodeView
     x: float
     y: float
@@ -54,6 +56,8 @@ class Caption:
 
 @dataclass(slots=True)
 class Scene:
+    """Glyphs with their edges, ready for any camera."""
+
     glyphs: list[Glyph] = field(default_factory=list)
     edges: list[Edge] = field(default_factory=list)
     ruler: list[Glyph] = field(default_factory=list)  # those that stand above their text

@@ -27,6 +27,8 @@ class Mode(Enum):
 
 @dataclass(frozen=True)
 class Request:
+    """Everything that decides which picture is drawn."""
+
     version: Version
     name: str | None
     mode: Mode = Mode.VERSION
@@ -49,6 +51,8 @@ class _Side:
 
 
 class Structure:
+    """Answers a `Request` with a scene and its legend."""
+
     def __init__(self, request: Request) -> None:
         self.request = request
         version = request.version

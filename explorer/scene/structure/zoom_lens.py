@@ -16,6 +16,8 @@ _PIECES = 11
 
 @dataclass(frozen=True)
 class Lens:
+    """The range of the text that fills the canvas."""
+
     start: int
     stop: int
 

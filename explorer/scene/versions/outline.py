@@ -20,6 +20,8 @@ _LONG_RUN = 12
 
 
 class Outline:
+    """For each version, its row, its lane, and the child (`heir`) that continues its lane."""
+
     def __init__(self, history: History) -> None:
         self.history = history
         self.parent = ledger(history).parent

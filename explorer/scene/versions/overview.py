@@ -11,6 +11,8 @@ Numbers = NDArray[np.int32]
 
 
 class Sample(NamedTuple):
+    """The versions to draw, each with its place and the row of its parent."""
+
     versions: Numbers
     rows: Numbers
     depths: Numbers

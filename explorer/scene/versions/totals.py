@@ -7,6 +7,8 @@ from explorer.core.interface import ledger
 
 
 class Totals:
+    """Sums that take in only the versions made since they were last asked for."""
+
     def __init__(self) -> None:
         self._history: ref[History] | None = None
         self._counted = self._nodes = self._characters = 0
