@@ -2,13 +2,11 @@
 
 import os
 import re
-import secrets
-import shutil
 from collections.abc import Callable
-from pathlib import Path
 from typing import BinaryIO
 
 from explorer.core import DynamicString
+from explorer.formats.atomic_file import replacing
 
 WIDTH = 60
 _NOT_FASTA = re.compile(r"[^!-~]|[>;#!]")  # a reader would drop these, or the line they start
@@ -52,25 +50,12 @@ def export_file(
 
 def replace_file(path: str | os.PathLike[str], fill: Callable[[BinaryIO], object]) -> None:
     """An old file is replaced only by a whole new one. An OSError names `path`."""
-    target = Path(os.path.realpath(path))  # through a link, not over it
-    draft = target.parent / f".feavl-{secrets.token_hex(6)}.part"
     try:
         if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device
             with open(path, "wb") as stream:
                 fill(stream)
-            return
-        if replacing := target.exists():
-            target.open("ab").close()  # a rename would ignore that the file is read-only
-        stream = draft.open("xb")
-        try:
-            with stream:
-                if replacing:
-                    shutil.copymode(target, draft)
+        else:
+            with replacing(path) as draft, draft.open("wb") as stream:
                 fill(stream)
-                stream.flush()
-                os.fsync(stream.fileno())
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
     except OSError as error:
         raise OSError(error.errno, error.strerror or str(error), os.fspath(path)) from None

@@ -3,8 +3,6 @@
 import errno
 import gc
 import os
-import secrets
-import shutil
 import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import closing, suppress
@@ -16,6 +14,7 @@ from zlib import crc32
 from explorer.core import Edit, Forest, Group, History, Version
 from explorer.core.interface import ENGINES, apply_at, ledger, set_links
 from explorer.core.support.progress import report
+from explorer.formats.atomic_file import replacing
 from explorer.formats.errors import ReadError
 from explorer.formats.workspace import records, tables
 
@@ -40,7 +39,7 @@ class SaveError(OSError):
 
 
 class _Flaw(Exception):
-    pass
+    """Damage that stops the replay, in words that follow “the workspace is damaged”."""
 
 
 def is_workspace(head: bytes) -> bool:
@@ -84,31 +83,17 @@ def save(history: History, path: str | os.PathLike[str]) -> None:
     """Write a new file beside `path`, and put it in its place once it is whole and on the disk."""
     if not isinstance(history, History):
         raise TypeError(f"a workspace holds a History, not {type(history).__name__}")
-    target = Path(os.path.realpath(path))  # a symbolic link stays one
-    draft = target.parent / f".{target.name[:40]}.{secrets.token_hex(4)}.saving"
     try:
-        if existed := target.exists():
-            if not target.is_file():
-                raise OSError("it is a folder or a device; give the name of a file")
-            os.close(os.open(target, os.O_WRONLY))  # renaming would ignore a write protection
-        draft.touch(0o600 if existed else 0o666, exist_ok=False)
-        with closing(tables.create(draft, len(history.versions))) as database:
+        with (
+            replacing(path) as draft,
+            closing(tables.create(draft, len(history.versions))) as database,
+        ):
             database.execute("BEGIN")
             tables.write_header(database, history)
             tables.write_versions(database, history, 0)
             database.execute("COMMIT")
-        _flush(draft, os.O_RDWR)
-        if existed:
-            with suppress(OSError):  # some file systems have no modes
-                shutil.copymode(target, draft)
-        os.replace(draft, target)
     except (OSError, sqlite3.Error) as error:
         raise SaveError(f"cannot save {os.fspath(path)}: {cause_of(error)}") from error
-    finally:
-        with suppress(OSError):
-            draft.unlink()
-    with suppress(OSError):  # not every system can flush a folder
-        _flush(target.parent, os.O_RDONLY)
 
 
 def cause_of(error: Exception) -> str:
@@ -123,14 +108,6 @@ def cause_of(error: Exception) -> str:
     if name.startswith("SQLITE_IOERR"):
         return "the disk refused the data, and may be full or over quota; save to another disk"
     return getattr(error, "strerror", None) or str(error)
-
-
-def _flush(path: Path, flags: int) -> None:
-    descriptor = os.open(path, flags)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)
 
 
 def _too_new(path: Path, reason: str) -> TooNew:
@@ -153,6 +130,8 @@ def _damaged(path: Path, flaw: str, history: History | None, count: int = 0) -> 
 
 
 class _Reader:
+    """One replay of a workspace, which keeps the versions that came before any damage."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
         self.history: History | None = None  # only ever the versions that passed their checks
