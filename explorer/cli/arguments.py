@@ -6,8 +6,10 @@ from pathlib import Path
 from typing import NoReturn
 
 from explorer.cli.terminal import say
+from explorer.formats.catalogue import READERS
 
-_FILE = "a workspace, or a text, FASTA, Auspice or editing-trace file, gzipped or not"
+_IMPORTED = [reader.title for reader in READERS.values() if reader.plan]
+_FILE = f"a workspace, or a {', '.join(_IMPORTED[:-1])} or {_IMPORTED[-1]} file, gzipped or not"
 _VERSION = "an id, a label or 'last'"
 _NAME = "the string; may be left out where the version holds only one"
 _COMMANDS = {
@@ -24,6 +26,8 @@ _COMMANDS = {
 
 
 class _Parser(argparse.ArgumentParser):
+    """Reports a mistake in one line, without the usage text."""
+
     def error(self, message: str) -> NoReturn:
         say(f"{message}; see '{self.prog} --help'")
         sys.exit(2)
@@ -49,7 +53,7 @@ def _reading(parser: _Parser) -> None:
     )
     group.add_argument(
         "--format",
-        choices=("workspace", "text", "fasta", "auspice", "trace", "git"),
+        choices=tuple(READERS),
         help="by default told by the content; git reads a tracked file's history",
     )
     group.add_argument("--encoding", help="such as cp1252; by default told by the content")

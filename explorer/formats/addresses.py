@@ -8,6 +8,8 @@ from explorer.core.interface import ledger
 
 
 class Address(NamedTuple):
+    """A position in a named string of a version."""
+
     version: int
     name: str
     offset: int

@@ -3,34 +3,29 @@
 import os
 import re
 from collections.abc import Sequence
-from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
 from explorer.core import Forest, History
 from explorer.core.support.progress import report
 from explorer.formats import memory_limit, source, text_encodings
+from explorer.formats.catalogue import READERS
 from explorer.formats.errors import ReadError, quoted
-from explorer.formats.readers import auspice, editing_trace, fasta, text
-from explorer.formats.readers.plan import Document, Plan
+from explorer.formats.readers.decoding import read_document
+from explorer.formats.readers.plan import Options, Plan
 
-FORMATS = ("workspace", "text", "fasta", "auspice", "trace", "git")
+FORMATS = tuple(READERS)
 
 _OBJECT = re.compile(r'\s*\{\s*"')
 _WRAPPED = re.compile(r"(?:\s*(?:```|//|#|/\*)[^\n]*\n)+")
-_CLUES = {
-    "trace": re.compile(
-        r'"(?:(?:start|end)Content"\s*:\s*"|txns"\s*:\s*\[\s*\{[^{}]{0,200}"patches")'
-    ),
-    "auspice": re.compile(
-        r'"(?:(?:branch|node)_attrs"\s*:\s*\{|root_sequence"\s*:\s*\{'
-        r'|version"\s*:\s*"v2"\s*,\s*"(?:meta"\s*:\s*\{\s*"(?:title|updated|panels)|tree)")'
-    ),
-}
+_ASKED = tuple(reversed(READERS.values()))
+_CLUES = {reader.name: re.compile(reader.by_json) for reader in _ASKED if reader.by_json}
 
 
 @dataclass(frozen=True)
 class Loaded:
+    """A history that was read, with the format that it was read in."""
+
     history: History
     format: str
     remarks: list[str]  # what was guessed, chosen or left out, a sentence each
@@ -38,10 +33,7 @@ class Loaded:
 
 def detect(path: Path) -> str:
     """The format that a file's content shows; never "git"."""
-    head = source.head(path, "text")
-    if _is_workspace(head):
-        return "workspace"
-    return _format_of(_document(path, None, None, []).text)
+    return _binary_format(path) or _format_of(read_document(path, "text", None, []).text)
 
 
 def read(
@@ -62,93 +54,38 @@ def read(
     if encoding is not None:
         text_encodings.check_encoding(encoding)
     remarks: list[str] = []
+    options = Options(engine, encoding, reference, remarks)
     if format is None:
         for path in paths:
-            # A pipe can be read only once, and is never a workspace.
-            if os.path.isfile(path) and _is_workspace(source.head(path, "text")):
-                format = "workspace"
-                _alone(path, paths, format)
+            # A pipe can be read only once, and so is taken for some kind of text.
+            if os.path.isfile(path) and (format := _binary_format(path)):
+                _check_alone(path, paths, format)
     try:
-        if format == "workspace":
-            history = _workspace(_alone(paths[0], paths, format), engine)
-        elif format == "git":
-            history = _git(_alone(paths[0], paths, format), engine, encoding, remarks)
+        if format and (read_path := READERS[format].read):
+            _check_alone(paths[0], paths, format)
+            history = read_path(paths[0], options)
         else:
-            format, plan = _plan(paths, format, encoding, reference, remarks)
+            format, plan = _plan(paths, format, options)
             engine = memory_limit.choose_engine(paths[0], format, engine, *plan[:2], remarks)
             history = _built(plan, engine)
     except MemoryError:
         cause = "memory ran out while reading it; close other programs, or import a part of it"
         raise ReadError(paths[0], format or "text", cause) from None
-    if reference is not None and format != "auspice":
+    if reference is not None and not READERS[format].takes_reference:
         remarks.append("The reference was not used: only a phylogeny needs one.")
     return Loaded(history, format, remarks)
 
 
-def _is_workspace(head: bytes) -> bool:
-    if not head.startswith(b"SQLite"):
-        return False
-    from explorer.formats.workspace import file as workspace
-
-    return workspace.is_workspace(head)
-
-
-def _alone(path: Path, paths: Sequence[Path], format: str) -> Path:
-    if len(paths) > 1:
+def _check_alone(path: Path, paths: Sequence[Path], format: str) -> None:
+    reader = READERS[format]
+    if len(paths) > 1 and not reader.several:
         cause = f"a file in the {format} format is a whole history; open it on its own"
-        raise ReadError(path, format, cause, readable_as_text=format in _CLUES)
-    return path
+        raise ReadError(path, format, cause, readable_as_text=reader.plan is not None)
 
 
-def _workspace(path: Path, engine: str) -> History:
-    from explorer.formats.workspace import file as workspace
-
-    source.head(path, "workspace")  # words a missing or unreadable file as for any format
-    with path.open("rb") as file:
-        if file.read(2) == source.GZIP:
-            cause = "a workspace is edited in place, so it cannot be gzipped; unpack it first"
-            raise ReadError(path, "workspace", cause)
-    return workspace.read(path, None if engine == "auto" else engine)
-
-
-def _git(path: Path, engine: str, encoding: str | None, remarks: list[str]) -> History:
-    from explorer.formats.readers import git
-
-    engine = "avl" if engine == "auto" else engine
-    guesses: dict[str, str] = {}
-
-    def decode(data: bytes, place: str) -> str:
-        content, guess = text_encodings.decode(data, path, "git", encoding, place)
-        memory_limit.choose_engine(path, "git", engine, [content], 0, remarks)
-        if guess:
-            guesses.setdefault(guess, place)
-        return content
-
-    history = git.read(path, Forest(engine), decode)
-    remarks += (_guessed(guess, f"{path.name} in {place}") for guess, place in guesses.items())
-    return history
-
-
-def _guessed(encoding: str, what: str) -> str:
-    return f"Guessed the encoding {encoding} for {what}; if the text looks wrong, give another."
-
-
-def _document(
-    path: Path, format: str | None, encoding: str | None, remarks: list[str], most: int = 0
-) -> Document:
-    format = format or "text"
-    with closing(source.chunks(path, format, most or memory_limit.most_bytes())) as chunks:
-        head = next(chunks, b"")
-        if encoding is None and (
-            cause := text_encodings.binary_cause(head)
-        ):  # before reading it all
-            raise ReadError(path, format, cause)
-        data = b"".join([head, *chunks])
-    content, guess = text_encodings.decode(data, path, format, encoding)
-    document = Document(path, content)
-    if guess:
-        remarks.append(_guessed(guess, document.label))
-    return document
+def _binary_format(path: Path) -> str | None:
+    head = source.head(path, "text")
+    return next((each.name for each in _ASKED if each.by_bytes and each.by_bytes(head)), None)
 
 
 def _format_of(content: str) -> str:
@@ -161,25 +98,19 @@ def _format_of(content: str) -> str:
                 if clue.search(content, at, at + source.CHUNK + 4096):
                     return format
         return "text"
-    return "fasta" if fasta.looks_like(content) else "text"
+    return next((each.name for each in _ASKED if each.by_text and each.by_text(content)), "text")
 
 
-def _plan(
-    paths: Sequence[Path],
-    format: str | None,
-    encoding: str | None,
-    reference: Path | None,
-    remarks: list[str],
-) -> tuple[str, Plan]:
+def _plan(paths: Sequence[Path], format: str | None, options: Options) -> tuple[str, Plan]:
+    remarks = options.remarks
     documents, left = [], memory_limit.budget() // 4  # all are held at once, at up to 4 bytes each
     for path in paths:
         most = max(1, min(left, memory_limit.most_bytes()))
-        documents.append(_document(path, format, encoding, remarks, most))
+        documents.append(read_document(path, format or "text", options.encoding, remarks, most))
         left -= len(documents[-1].text)
     formats = [format or _format_of(document.text) for document in documents]
     for path, found in zip(paths, formats, strict=True):
-        if found in _CLUES:
-            _alone(path, paths, found)
+        _check_alone(path, paths, found)
         if found != formats[0]:
             cause = (
                 f"it is {found}, but {paths[0].name} is {formats[0]}; "
@@ -194,27 +125,13 @@ def _plan(
                 f"Read {first.label} as text; to read it in the {inner} format, "
                 "remove the comment or fence around its JSON."
             )
-    format = formats[0]
+    reader = READERS[formats[0]]
+    assert reader.plan is not None
     try:
-        if format == "text":
-            return format, text.plan(documents)
-        if format == "fasta":
-            return format, fasta.plan(documents, remarks)
-        if format == "trace":
-            return format, editing_trace.plan(first, remarks)
-        return format, _phylogeny(first, reference, remarks)
+        return reader.name, reader.plan(documents, options)
     except ReadError as error:
         error.readable_as_text = error.path in paths
         raise
-
-
-def _phylogeny(document: Document, reference: Path | None, remarks: list[str]) -> Plan:
-    stem = document.path.name.removesuffix(".gz").removesuffix(".json")
-    beside = document.path.with_name(f"{stem}_root-sequence.json")  # where augur puts it
-    if reference is None and '"root_sequence"' not in document.text and os.path.isfile(beside):
-        reference = beside
-    given = None if reference is None else _document(reference, "fasta", None, remarks)
-    return auspice.plan(document, given, remarks)
 
 
 def _built(plan: Plan, engine: str) -> History:

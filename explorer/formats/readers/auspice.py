@@ -1,7 +1,8 @@
 """Auspice v2 phylogenies (Nextstrain): a version for each node, its mutations the edit."""
 
+import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,8 +10,9 @@ from explorer.core import Create, DynamicString, Edit, History, Replace
 from explorer.core.support.progress import report
 from explorer.formats.errors import NeedsReference, ReadError, quoted
 from explorer.formats.readers import fasta
+from explorer.formats.readers.decoding import read_document
 from explorer.formats.readers.json_cursor import Cursor, has_surrogate
-from explorer.formats.readers.plan import Document, Plan, one
+from explorer.formats.readers.plan import Document, Options, Plan, one
 
 NAME = "genome"
 _FOREIGN = re.compile(r"[^!-~]")
@@ -19,13 +21,16 @@ _MUTATION = re.compile(r"([A-Za-z*.?-])([0-9]{1,15})([A-Za-z*.?-])")
 
 @dataclass(slots=True)
 class _Node:
+    """A node of the phylogeny, whose parent is given by its place in the list of nodes."""
+
     parent: int  # -1 for a root
     name: str = ""
     mutations: tuple[object, ...] = ()
 
 
-def plan(document: Document, reference: Document | None, remarks: list[str]) -> Plan:
-    """`reference` stands in for the file's own root sequence."""
+def plan(documents: Sequence[Document], options: Options) -> Plan:
+    (document,), remarks = documents, options.remarks
+    reference = _reference_file(document, options)
     path = document.path
     cursor = Cursor(document.text, path, "auspice")
     nodes: list[_Node] = []
@@ -58,6 +63,16 @@ def plan(document: Document, reference: Document | None, remarks: list[str]) -> 
             versions.append(history.apply(parent, one(edits), label=node.name))
 
     return Plan([start], sum(len(node.mutations) or 1 for node in nodes), build)
+
+
+def _reference_file(document: Document, options: Options) -> Document | None:
+    """What stands in for the phylogeny's own root sequence, if anything does."""
+    stem = document.path.name.removesuffix(".gz").removesuffix(".json")
+    beside = document.path.with_name(f"{stem}_root-sequence.json")  # where augur puts it
+    path = options.reference
+    if path is None and '"root_sequence"' not in document.text and os.path.isfile(beside):
+        path = beside
+    return None if path is None else read_document(path, "fasta", None, options.remarks)
 
 
 def _nuc(cursor: Cursor) -> str | None:

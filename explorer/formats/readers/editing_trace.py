@@ -1,5 +1,6 @@
 """Editing traces: a version for each transaction, checked against `endContent`."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from explorer.core import Create, Delete, Edit, Group, History, Insert, Replace
@@ -7,7 +8,7 @@ from explorer.core.interface import steps_of
 from explorer.core.support.progress import report
 from explorer.formats.errors import ReadError, quoted
 from explorer.formats.readers.json_cursor import Cursor, has_surrogate
-from explorer.formats.readers.plan import Document, Plan
+from explorer.formats.readers.plan import Document, Options, Plan
 from explorer.formats.readers.text import NAME
 
 _CONCURRENT = (
@@ -15,7 +16,8 @@ _CONCURRENT = (
 )
 
 
-def plan(document: Document, remarks: list[str]) -> Plan:
+def plan(documents: Sequence[Document], options: Options) -> Plan:
+    (document,), remarks = documents, options.remarks
     path = document.path
     cursor = Cursor(document.text, path, "trace")
     edits: list[Edit] | None = None

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from explorer.core.support.progress import report
 from explorer.formats.errors import ReadError, quoted
-from explorer.formats.readers.plan import Document, Plan
+from explorer.formats.readers.plan import Document, Options, Plan
 from explorer.formats.readers.text import Snapshot, succession
 
 COMMENTS = (";", "#", "!")
@@ -77,8 +77,8 @@ def records(document: Document, remarks: list[str]) -> list[Record]:
     return found
 
 
-def plan(documents: Sequence[Document], remarks: list[str]) -> Plan:
-    return succession([_snapshot(document, remarks) for document in documents])
+def plan(documents: Sequence[Document], options: Options) -> Plan:
+    return succession([_snapshot(document, options.remarks) for document in documents])
 
 
 def _snapshot(document: Document, remarks: list[str]) -> Snapshot:

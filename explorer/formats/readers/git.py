@@ -20,18 +20,39 @@ from dulwich.repo import Repo
 
 from explorer.core import Create, Forest, History, Version
 from explorer.core.support.progress import report
+from explorer.formats import memory_limit, text_encodings
 from explorer.formats.errors import ReadError
+from explorer.formats.readers.decoding import guessed
+from explorer.formats.readers.plan import Options
 from explorer.formats.readers.text_edits import edits_between
 
 _NAME = "text"
 
 
 class _Place(NamedTuple):
+    """The file in one commit, under the path that it has there."""
+
     commit: ObjectID
     path: bytes
 
 
-def read(path: Path, forest: Forest, decode: Callable[[bytes, str], str]) -> History:
+def read(path: Path, options: Options) -> History:
+    engine = "avl" if options.engine == "auto" else options.engine
+    guesses: dict[str, str] = {}
+
+    def decode(data: bytes, place: str) -> str:
+        content, guess = text_encodings.decode(data, path, "git", options.encoding, place)
+        memory_limit.choose_engine(path, "git", engine, [content], 0, options.remarks)
+        if guess:
+            guesses.setdefault(guess, place)
+        return content
+
+    history = _history(path, Forest(engine), decode)
+    options.remarks.extend(guessed(guess, f"{path.name} in {at}") for guess, at in guesses.items())
+    return history
+
+
+def _history(path: Path, forest: Forest, decode: Callable[[bytes, str], str]) -> History:
     target = path.absolute().parent.resolve() / path.name
     try:
         repo = Repo.discover(str(next(folder for folder in target.parents if folder.is_dir())))
@@ -56,6 +77,8 @@ def read(path: Path, forest: Forest, decode: Callable[[bytes, str], str]) -> His
 
 
 class _Walk:
+    """Follows one file back through a repository's commits, across merges and renames."""
+
     def __init__(self, repo: Repo) -> None:
         self.repo = repo
         self._entries: dict[_Place, tuple[int, ObjectID] | None] = {}

@@ -1,4 +1,4 @@
-"""What a reader makes of a file, before an engine is chosen."""
+"""What a reader is given, and what it makes of a file before an engine is chosen."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -7,7 +7,18 @@ from typing import NamedTuple
 from explorer.core import Edit, History
 
 
+class Options(NamedTuple):
+    """What the user asked of a reading, and the list that takes the reader's remarks."""
+
+    engine: str  # or "auto"
+    encoding: str | None
+    reference: Path | None
+    remarks: list[str]
+
+
 class Document(NamedTuple):
+    """A file, unpacked and decoded."""
+
     path: Path
     text: str
 
@@ -18,6 +29,8 @@ class Document(NamedTuple):
 
 
 class Plan(NamedTuple):
+    """A history that is not built yet, with enough of its size to choose an engine."""
+
     texts: Sequence[str]  # the characters that it brings in
     edits: int
     build: Callable[[History], None]  # makes the versions in an empty history

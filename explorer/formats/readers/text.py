@@ -6,18 +6,20 @@ from typing import NamedTuple
 from explorer.core import Create, Drop, Edit, History
 from explorer.core.interface import footprint
 from explorer.core.support.progress import report
-from explorer.formats.readers.plan import Document, Plan, one
+from explorer.formats.readers.plan import Document, Options, Plan, one
 
 NAME = "text"
 
 
 class Snapshot(NamedTuple):
+    """All the strings of one version to be, in full."""
+
     strings: Mapping[str, str]
     label: str
     note: str = ""
 
 
-def plan(documents: Sequence[Document]) -> Plan:
+def plan(documents: Sequence[Document], options: Options) -> Plan:
     return succession([Snapshot({NAME: document.text}, document.label) for document in documents])
 
 

@@ -44,7 +44,7 @@ class Leftover:
 
 
 class JournalError(OSError):
-    pass
+    """The journal could not be written; the history in memory is unharmed."""
 
 
 class Journal:

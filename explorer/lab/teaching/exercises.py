@@ -19,6 +19,8 @@ TITLES = {"copied": "Path copying", "rotation": "Rotation", "cover": "Range", "l
 
 @dataclass(frozen=True)
 class Answer:
+    """A student's answer or the solution, with the fields that its kind of exercise uses."""
+
     nodes: frozenset[str] = frozenset()  # by character: where nodes are asked for, all differ
     case: str = ""
     number: int | None = None
@@ -37,6 +39,8 @@ class Exercise:
 
 @dataclass(frozen=True)
 class Marking:
+    """The verdict on an answer, with the nodes that it missed and those it has too many."""
+
     right: bool
     missed: frozenset[str]
     extra: frozenset[str]

@@ -86,6 +86,8 @@ EDITS: dict[str, Callable[[str, Values], Edit]] = {
 
 @dataclass(frozen=True)
 class Action:
+    """One of the actions in `KEYS`, with the values that a lesson file gives it."""
+
     do: str
     values: Values
 

@@ -44,12 +44,16 @@ _KINDS = {str: "text in quotes", int: "a whole number"}
 
 @dataclass(frozen=True)
 class Pointer:
+    """Something in the window that a step points at."""
+
     kind: str  # "panel", "button", "menu", "version", "node" or "text"
     target: str
 
 
 @dataclass(frozen=True)
 class LessonStep:
+    """What a step sets up and says, its task, and what it says once the task is done."""
+
     say: str
     setup: tuple[Action, ...]
     point: tuple[Pointer, ...]
@@ -143,6 +147,8 @@ def _not_toml(path: Path, text: str, error: Exception) -> ReadError:
 
 
 class _Reader:
+    """Checks a lesson file as it reads it, and names the place of each mistake."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
 

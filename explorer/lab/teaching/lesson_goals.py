@@ -11,6 +11,8 @@ _COMPARED = 10_000  # characters; under a tiny prime a fingerprint alone would p
 
 @dataclass(frozen=True)
 class Goal:
+    """Tells whether the window has reached what a step's task asks for."""
+
     task: Action
     before: Stage
     after: Stage  # with the task done, in a history of its own

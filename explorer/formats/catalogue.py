@@ -1,0 +1,75 @@
+"""The table of readers. The loader, the command line and the window take their formats from it."""
+
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from explorer.core import History
+from explorer.formats.readers.plan import Document, Options, Plan
+
+
+class Reader(NamedTuple):
+    """One format: how it is recognised, if it ever is, and either its `plan` or its `read`."""
+
+    name: str  # as `--format` takes it
+    title: str  # as it stands before the word "file"
+
+    by_bytes: Callable[[bytes], bool] | None = None  # given the file's start, before any decoding
+    by_json: str = ""  # a pattern that is found somewhere in a JSON object of this format
+    by_text: Callable[[str], bool] | None = None  # given any other decoded text
+
+    # From decoded files; the loader then chooses the engine and holds the memory limit.
+    plan: Callable[[Sequence[Document], Options], Plan] | None = None
+    # From a path, for a reader that must do all of that itself.
+    read: Callable[[Path, Options], History] | None = None
+
+    several: bool = False  # whether several files can become successive versions
+    takes_reference: bool = False
+
+
+def _lazy(module: str, function: str) -> Callable[..., Any]:
+    """A function of a module in `readers`, imported when called, so that start-up stays quick."""
+
+    def call(*arguments: object) -> Any:
+        return getattr(import_module(f"explorer.formats.readers.{module}"), function)(*arguments)
+
+    return call
+
+
+# In the order in which they are listed to the user. Where two rows recognise a file in the same
+# way, the later one wins; a file that none recognises is text.
+_ROWS = (
+    Reader(
+        "workspace",
+        "workspace",
+        by_bytes=_lazy("workspace", "looks_like"),
+        read=_lazy("workspace", "read"),
+    ),
+    Reader("text", "text", plan=_lazy("text", "plan"), several=True),
+    Reader(
+        "fasta",
+        "FASTA",
+        by_text=_lazy("fasta", "looks_like"),
+        plan=_lazy("fasta", "plan"),
+        several=True,
+    ),
+    Reader(
+        "auspice",
+        "Auspice",
+        by_json=(
+            r'"(?:(?:branch|node)_attrs"\s*:\s*\{|root_sequence"\s*:\s*\{'
+            r'|version"\s*:\s*"v2"\s*,\s*"(?:meta"\s*:\s*\{\s*"(?:title|updated|panels)|tree)")'
+        ),
+        plan=_lazy("auspice", "plan"),
+        takes_reference=True,
+    ),
+    Reader(
+        "trace",
+        "editing-trace",
+        by_json=r'"(?:(?:start|end)Content"\s*:\s*"|txns"\s*:\s*\[\s*\{[^{}]{0,200}"patches")',
+        plan=_lazy("editing_trace", "plan"),
+    ),
+    Reader("git", "git-tracked", read=_lazy("git", "read")),
+)
+READERS = {reader.name: reader for reader in _ROWS}

@@ -1,0 +1,27 @@
+"""A workspace as one of the formats. SQLite is imported only for a file that may be one."""
+
+from pathlib import Path
+
+from explorer.core import History
+from explorer.formats import source
+from explorer.formats.errors import ReadError
+from explorer.formats.readers.plan import Options
+
+
+def looks_like(head: bytes) -> bool:
+    if not head.startswith(b"SQLite"):
+        return False
+    from explorer.formats.workspace import file as workspace
+
+    return workspace.is_workspace(head)
+
+
+def read(path: Path, options: Options) -> History:
+    from explorer.formats.workspace import file as workspace
+
+    source.head(path, "workspace")  # words a missing or unreadable file as for any format
+    with path.open("rb") as file:
+        if file.read(2) == source.GZIP:
+            cause = "a workspace is edited in place, so it cannot be gzipped; unpack it first"
+            raise ReadError(path, "workspace", cause)
+    return workspace.read(path, None if options.engine == "auto" else options.engine)
