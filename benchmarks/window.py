@@ -28,6 +28,7 @@ from explorer.formats.simulation import evolve
 from explorer.lab import examples
 from explorer.scene.diff_rows import Comparison
 from explorer.ui.app import prepare
+from explorer.ui.shell.lesson_window import Classroom
 from explorer.ui.shell.main_window import Window
 
 ROUNDS = 120
@@ -176,6 +177,7 @@ def run_case(case: str, data: Path, folder: Path) -> None:
     window = Window(
         examples.branching(Forest("avl")),
         QSettings(str(folder / f"{case}.ini"), QSettings.Format.IniFormat),
+        Classroom,
     )
     window.resize(1440, 860)
     window.show()
@@ -186,12 +188,12 @@ def run_case(case: str, data: Path, folder: Path) -> None:
         loading = longest_stall(window, lambda: window.documents.start(case, *MADE[case]))
     stalls = {
         "stall loading": loading,
-        "searching": longest_stall(window, lambda: window.marks.search("12")),
+        "searching": longest_stall(window, lambda: window.filters.search("12")),
         "saving": longest_stall(
             window, lambda: window.documents.saver.write(folder / "saved.feavl", None)
         ),
     }
-    window.marks.search("")
+    window.filters.search("")
     cells = gestures(window)
     if case == "BA.2":
         print(memory_drift(window))

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from explorer.core import Forest
 from explorer.lab import examples
+from explorer.ui.shell.lesson_window import Classroom
 from explorer.ui.shell.main_window import Window
 from explorer.ui.toolkit.widgets import message_box
 
@@ -38,7 +39,7 @@ def prepare() -> QApplication:
 def run(paths: Sequence[Path], screenshot: Path | None) -> int:
     app = prepare()
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    window = Window(examples.branching(Forest("avl")), QSettings())
+    window = Window(examples.branching(Forest("avl")), QSettings(), Classroom)
     if screenshot is not None:
         _photograph(window, paths, screenshot)
         return 0

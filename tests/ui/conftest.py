@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 from explorer.core import Forest
 from explorer.lab import examples
+from explorer.ui.shell.lesson_window import Classroom
 from explorer.ui.shell.main_window import Window
 
 
@@ -17,7 +18,8 @@ def launch(qtbot, tmp_path):
 
     def open_window():
         settings = QSettings(str(tmp_path / "settings.ini"), QSettings.Format.IniFormat)
-        windows.append(window := Window(examples.branching(Forest("avl", seed=1)), settings))
+        window = Window(examples.branching(Forest("avl", seed=1)), settings, Classroom)
+        windows.append(window)
         window.resize(1280, 720)
         with qtbot.waitActive(window):
             window.show()

@@ -23,10 +23,13 @@ from explorer.ui.files.documents import Documents
 from explorer.ui.structure.panel import StructurePanel
 from explorer.ui.toolkit.commands import Command
 from explorer.ui.toolkit.dialogs import ask, choose_target, sentence
+from explorer.ui.toolkit.places import Place
 from explorer.ui.versions.graph_view import VersionsView
 
 
 class Figures:
+    """Makes figures of what the window shows, for a file or the clipboard."""
+
     def __init__(
         self, structure: StructurePanel, graph: VersionsView, documents: Documents, window: QWidget
     ) -> None:
@@ -36,14 +39,17 @@ class Figures:
 
     def commands(self) -> list[Command]:
         return [
-            Command("figure export", "Export a figure…", self._open, "Ctrl+P"),
+            Command("figure export", "Export a figure…", Place.EXPORT_FIGURE, self._open, "Ctrl+P"),
             Command(
                 "figure steps",
                 "Export the steps…",
+                Place.EXPORT_FIGURE,
                 partial(self._open, "steps"),
                 enabled=lambda: self.session.version.id or self.stepper.film,
             ),
-            Command("copy figure", "Copy the picture", self._copy_shown, "Ctrl+Alt+C"),
+            Command(
+                "copy figure", "Copy the picture", Place.CLIPBOARD, self._copy_shown, "Ctrl+Alt+C"
+            ),
         ]
 
     def _shown(self) -> str:
@@ -65,7 +71,7 @@ class Figures:
             request, scene = self.structure.request(), self.structure.view.scene
             return partial(structure_figure, request, look, scene)
         if choice.subject == "versions":
-            colouring = self.graph.picked.colouring
+            colouring = self.graph.filters.colouring
             shade = f"coloured by {colouring.title}" if colouring else ""
             return partial(versions_figure, session.outline, self.graph.sheet(), look, shade)
         traced, index, subject, steps = (

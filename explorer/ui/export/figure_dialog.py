@@ -36,6 +36,8 @@ Subject = Figure | Slides
 
 @dataclass
 class Choice:
+    """What the figure dialog is set to."""
+
     subject: str = "structure"
     still: str = ".svg"
     moving: str = ".html"

@@ -20,16 +20,19 @@ from explorer.formats.workspace.journal import Journal, Leftover, Origin
 from explorer.scene.versions.outline import Outline
 from explorer.scene.words import count
 from explorer.ui.files.journal_keeper import Keeper, Taken
-from explorer.ui.files.recent_files import Recent, Request
+from explorer.ui.files.recent_files import OpenRequest, Recent
 from explorer.ui.files.save_commands import SAVING, Saver
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.commands import Command
 from explorer.ui.toolkit.dialogs import Answer, Banner, ask, choose_files, sentence
 from explorer.ui.toolkit.form import Field, Form, Values
+from explorer.ui.toolkit.places import Bar, Place
 
 
 @dataclass(frozen=True)
 class _Opened:
+    """A history that has been read, and where it came from."""
+
     version: Version
     origin: Origin
     remarks: Sequence[str] = ()
@@ -37,6 +40,8 @@ class _Opened:
 
 
 class Documents(QObject):
+    """Replaces the open history by another, asking first if work would be lost."""
+
     def __init__(self, session: Session, window: QWidget, settings: QSettings) -> None:
         super().__init__(window)
         self.session, self.window = session, window
@@ -60,7 +65,7 @@ class Documents(QObject):
             choose_files(self.window, title, self.recent.folder(), chosen, many)
 
         def git(paths: list[Path]) -> None:
-            self.open(Request(tuple(paths), format="git"))
+            self.open(OpenRequest(tuple(paths), format="git"))
 
         new = partial(self.start, "Untitled", lambda forest: History(forest).root)
         choose = partial(choosing, "Open", self.open_files)
@@ -68,17 +73,28 @@ class Documents(QObject):
         tracked = partial(choosing, "Choose a file that git tracks", git, False)
         saver = self.saver
         return [
-            Command("new", "New", new, "Ctrl+N", free),
-            Command("open", "Open…", choose, "Ctrl+O", free, short="Open"),
-            Command("open with options", "Open with options…", options, enabled=free),
-            Command("import git", "Import a file's git history…", tracked, enabled=free),
-            Command("clear recent", "Clear the list", self.recent.clear),
-            Command("recover", "Recover unsaved work…", self._look_for_leftovers, enabled=free),
-            Command("save", "Save", saver.save, "Ctrl+S", free),
-            Command("save as", "Save As…", saver.save_as, "Ctrl+Shift+S", free),
+            Command("new", "New", Place.OPEN, new, "Ctrl+N", free),
+            Command(
+                "open", "Open…", Place.OPEN, choose, "Ctrl+O", free, short="Open", bar=Bar.FILES
+            ),
+            Command("open with options", "Open with options…", Place.IMPORT, options, enabled=free),
+            Command(
+                "import git", "Import a file's git history…", Place.IMPORT, tracked, enabled=free
+            ),
+            Command("clear recent", "Clear the list", Place.RECENT, self.recent.clear),
+            Command(
+                "recover",
+                "Recover unsaved work…",
+                Place.IMPORT,
+                self._look_for_leftovers,
+                enabled=free,
+            ),
+            Command("save", "Save", Place.SAVE, saver.save, "Ctrl+S", free, bar=Bar.FILES),
+            Command("save as", "Save As…", Place.SAVE, saver.save_as, "Ctrl+Shift+S", free),
             Command(
                 "string as text",
                 "Export the string as text…",
+                Place.EXPORT_STRING,
                 partial(saver.export, False),
                 "",
                 string,
@@ -86,6 +102,7 @@ class Documents(QObject):
             Command(
                 "string as fasta",
                 "Export the string as FASTA…",
+                Place.EXPORT_STRING,
                 partial(saver.export, True),
                 "",
                 string,
@@ -100,9 +117,9 @@ class Documents(QObject):
         self.saver.confirm(lambda: self._load(title, lambda: _Opened(make(forest), Origin(title))))
 
     def open_files(self, paths: Sequence[Path]) -> None:
-        self.open(Request(tuple(paths)))
+        self.open(OpenRequest(tuple(paths)))
 
-    def open(self, request: Request) -> None:
+    def open(self, request: OpenRequest) -> None:
         self.saver.confirm(partial(self._read, request))
 
     def greet(self, paths: Sequence[Path]) -> None:
@@ -165,7 +182,7 @@ class Documents(QObject):
             keeper.enlist()
             self.session.jobs.start(f"Opening {title}", "history", work, opened, refused)
 
-    def _read(self, request: Request) -> None:
+    def _read(self, request: OpenRequest) -> None:
         def make() -> _Opened:
             file = Path(os.path.realpath(request.paths[-1]))
             stamp = journal.stamp_of(file)  # before reading, so that a later change is noticed
@@ -196,7 +213,7 @@ class Documents(QObject):
         else:
             self._load(request.title, make)
 
-    def _not_read(self, request: Request, error: Exception) -> None:
+    def _not_read(self, request: OpenRequest, error: Exception) -> None:
         def with_reference(paths: list[Path]) -> None:
             self._read(replace(request, reference=paths[0]))
 
@@ -215,7 +232,7 @@ class Documents(QObject):
         answers["Cancel" if answers else "OK"] = None
         ask(self.window, f"Cannot open {request.title}", text, answers)
 
-    def _salvage(self, request: Request, history: History) -> None:
+    def _salvage(self, request: OpenRequest, history: History) -> None:
         """With no file of its own, so that Save never lands on the damaged one."""
         title, last = f"{request.paths[-1].stem} (recovered)", history.versions[-1]
         remark = f"Recovered versions 0 to {last.id}. Save them under a new name"
@@ -244,7 +261,7 @@ class Documents(QObject):
 
             def refused(error: Exception) -> None:
                 leftovers.close()
-                self._not_read(Request((left.path,)), error)
+                self._not_read(OpenRequest((left.path,)), error)
 
             self.saver.confirm(partial(self._load, left.origin.title, make, adopted, refused))
 
@@ -275,7 +292,7 @@ class Documents(QObject):
     def _ask_options(self, paths: list[Path]) -> None:
         formats, engines = tuple(loader.FORMATS), ("auto", "avl", "grammar")
 
-        def request(values: Values) -> Request:
+        def request(values: Values) -> OpenRequest:
             kind, engine = values["format"].strip().lower(), values["engine"].strip().lower()
             encoding, reference = values["encoding"].strip(), values["reference"].strip()
             if kind and kind not in formats:
@@ -287,7 +304,9 @@ class Documents(QObject):
             other = paths[-1].parent / os.path.expanduser(reference) if reference else None
             if other and not os.path.isfile(other):
                 raise ValueError(f"there is no file {other}")
-            return Request(tuple(paths), engine or "auto", kind or None, encoding or None, other)
+            return OpenRequest(
+                tuple(paths), engine or "auto", kind or None, encoding or None, other
+            )
 
         def preview(values: Values) -> str:
             wanted = request(values)
@@ -304,6 +323,6 @@ class Documents(QObject):
         Form(self.window, "Open with options", fields, preview, lambda v: self.open(request(v)))
 
 
-def _about_reference(request: Request, error: Exception) -> bool:
+def _about_reference(request: OpenRequest, error: Exception) -> bool:
     """Whether the reference that was given may be the wrong one."""
     return bool(request.reference) and getattr(error, "format", "") in {"auspice", "fasta"}

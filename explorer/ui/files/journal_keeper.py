@@ -34,6 +34,8 @@ def _lock(name: str) -> QLockFile | None:
 
 
 class Keeper(QObject):
+    """Journals the open history, and knows whether it has been saved."""
+
     changed = Signal()  # the origin, or whether there is unsaved work
     warned = Signal(str)  # the journal stopped; "" when it works again
 

@@ -16,7 +16,9 @@ _KEPT = 10
 
 
 @dataclass(frozen=True)
-class Request:
+class OpenRequest:
+    """The files to open, and the options to read them with."""
+
     paths: tuple[Path, ...]
     engine: str = "auto"
     format: str | None = None
@@ -34,12 +36,12 @@ class Recent:
     def __init__(self, settings: QSettings) -> None:
         self._settings = settings
 
-    def requests(self) -> list[Request]:
+    def requests(self) -> list[OpenRequest]:
         self._settings.sync()
         try:
             stored = json.loads(str(self._settings.value("recent", "[]")))
             return [
-                Request(tuple(map(Path, paths)), engine, kind, encoding, other and Path(other))
+                OpenRequest(tuple(map(Path, paths)), engine, kind, encoding, other and Path(other))
                 for paths, engine, kind, encoding, other in stored
                 if paths
             ]
@@ -50,7 +52,7 @@ class Recent:
         folders = (request.paths[-1].parent for request in self.requests())
         return next(filter(os.path.isdir, folders), Path())
 
-    def add(self, new: Request) -> None:
+    def add(self, new: OpenRequest) -> None:
         others = [r for r in self.requests() if (r.paths, r.format) != (new.paths, new.format)]
         rows = [(r.paths, r.engine, r.format, r.encoding, r.reference) for r in [new, *others]]
         self._settings.setValue("recent", json.dumps(rows[:_KEPT], default=str))
@@ -58,7 +60,7 @@ class Recent:
     def clear(self) -> None:
         self._settings.remove("recent")
 
-    def fill(self, menu: QMenu, chosen: Callable[[Request], object], enabled: bool) -> None:
+    def fill(self, menu: QMenu, chosen: Callable[[OpenRequest], object], enabled: bool) -> None:
         """Put the entries before the menu's last action, in place of the earlier ones."""
         *stale, last = menu.actions()
         for action in stale:
@@ -76,5 +78,7 @@ class Recent:
         menu.addAction(last)
 
 
-def _choose(chosen: Callable[[Request], object], request: Request, checked: bool = False) -> None:
+def _choose(
+    chosen: Callable[[OpenRequest], object], request: OpenRequest, checked: bool = False
+) -> None:
     chosen(request)

@@ -12,13 +12,15 @@ from explorer.formats.export import export_file
 from explorer.formats.workspace import file as workspace
 from explorer.formats.workspace.journal import Origin, Stamp, stamp_of
 from explorer.ui.files.journal_keeper import Keeper, Taken
-from explorer.ui.files.recent_files import Recent, Request
+from explorer.ui.files.recent_files import OpenRequest, Recent
 from explorer.ui.toolkit.dialogs import Answer, ask, choose_target, sentence
 
 SAVING = "Saving"
 
 
 class Saver:
+    """Writes the open history to a workspace file, or one string to a text file."""
+
     def __init__(self, keeper: Keeper, recent: Recent, window: QWidget) -> None:
         self.keeper, self.session, self.recent, self.window = keeper, keeper.session, recent, window
 
@@ -94,7 +96,7 @@ class Saver:
 
         def saved(stamp: Stamp) -> None:
             self.keeper.saved(Origin(file.name, file, stamp))
-            self.recent.add(Request((file,)))
+            self.recent.add(OpenRequest((file,)))
             self.session.noticed.emit(f"Saved to {file}")
             if then:
                 then()

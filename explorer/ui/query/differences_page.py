@@ -16,11 +16,12 @@ from explorer.ui.state.session import Session
 from explorer.ui.text.view import TextView, Wash
 from explorer.ui.toolkit.commands import Command, Commands
 from explorer.ui.toolkit.page_stack import Page
+from explorer.ui.toolkit.places import Place
 from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import ShortLabel, button, column, label, named, row
 
 
-class ComparePage(Page):
+class DifferencesPage(Page):
     def __init__(self, session: Session, theme: Theme, commands: Commands) -> None:
         super().__init__("Differences")
         self.session, self.theme, self.commands = session, theme, commands
@@ -81,24 +82,27 @@ class ComparePage(Page):
 
         return [
             Command(
-                "previous difference",
-                "Previous difference",
-                partial(self._go, -1),
-                "Alt+Up",
-                any_shown,
-                short="▲",
-            ),
-            Command(
                 "next difference",
                 "Next difference",
+                Place.COMPARE,
                 partial(self._go, 1),
                 "Alt+Down",
                 any_shown,
                 short="▼",
             ),
             Command(
+                "previous difference",
+                "Previous difference",
+                Place.COMPARE,
+                partial(self._go, -1),
+                "Alt+Up",
+                any_shown,
+                short="▲",
+            ),
+            Command(
                 "inline",
                 "Differences inline",
+                Place.COMPARE,
                 self._toggle_inline,
                 "",
                 self.isVisible,
@@ -109,6 +113,7 @@ class ComparePage(Page):
                 Command(
                     f"apply to {side}",
                     f"Apply the difference to the {whom} version",
+                    Place.COMPARE,
                     partial(self._apply, side),
                     keys,
                     partial(can_apply, side),

@@ -6,9 +6,10 @@ from explorer.ui.state.keystroke_edits import Typist
 from explorer.ui.state.query import Query
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.commands import Command
+from explorer.ui.toolkit.places import Bar, Place
 from explorer.ui.toolkit.theme import Theme
 
-ENGINE_TITLES = {"avl": "AVL tree", "grammar": "Grammar", "splay": "Splay"}
+_ENGINE_TITLES = {"avl": "AVL tree", "grammar": "Grammar", "splay": "Splay"}
 
 
 def editing(typist: Typist) -> list[Command]:
@@ -25,21 +26,30 @@ def editing(typist: Typist) -> list[Command]:
 
     return [
         Command(
-            "undo", "Undo: go to the parent", session.undo, "Ctrl+Z", lambda: session.version.id
+            "undo",
+            "Undo: go to the parent",
+            Place.UNDO,
+            session.undo,
+            "Ctrl+Z",
+            lambda: session.version.id,
         ),
         Command(
             "redo",
             "Redo: go to the child",
+            Place.UNDO,
             session.redo,
             "Ctrl+Shift+Z | Ctrl+Y",
             session.next_version,
         ),
-        Command("cut", "Cut", typist.cut, "Ctrl+X", lambda: selection() and free()),
-        Command("copy", "Copy", typist.copy, "Ctrl+C", selection),
-        Command("paste", "Paste", typist.paste, "Ctrl+V", free),
+        Command(
+            "cut", "Cut", Place.CLIPBOARD, typist.cut, "Ctrl+X", lambda: selection() and free()
+        ),
+        Command("copy", "Copy", Place.CLIPBOARD, typist.copy, "Ctrl+C", selection),
+        Command("paste", "Paste", Place.CLIPBOARD, typist.paste, "Ctrl+V", free),
         Command(
             "select all",
             "Select all",
+            Place.CLIPBOARD,
             lambda: session.select(session.length, 0),
             "Ctrl+A",
             lambda: session.length,
@@ -47,6 +57,7 @@ def editing(typist: Typist) -> list[Command]:
         Command(
             "per key",
             "A version for each key",
+            Place.TYPING,
             switch_per_key,
             checked=lambda: typist.version_per_key,
         ),
@@ -59,23 +70,25 @@ def querying(query: Query) -> list[Command]:
     def has_string() -> bool:
         return session.name is not None
 
-    def end_commands(end: str) -> list[Command]:
-        return [
-            Command(
-                f"set {end}",
-                f"Set {end} here",
-                lambda: query.set(end, query.here()),
-                f"Ctrl+Shift+{end}",
-                has_string,
-            ),
-            Command(
-                f"pick {end}",
-                f"Set {end} by the next click",
-                lambda: query.pick(None if query.picking == end else end),
-                checked=lambda: query.picking == end,
-                short=end,
-            ),
-        ]
+    def set_end(end: str) -> Command:
+        return Command(
+            f"set {end}",
+            f"Set {end} here",
+            Place.ENDS,
+            lambda: query.set(end, query.here()),
+            f"Ctrl+Shift+{end}",
+            has_string,
+        )
+
+    def pick_end(end: str) -> Command:
+        return Command(
+            f"pick {end}",
+            f"Set {end} by the next click",
+            Place.ENDS,
+            lambda: query.pick(None if query.picking == end else end),
+            checked=lambda: query.picking == end,
+            short=end,
+        )
 
     def ask_equal() -> None:
         start, stop = session.span
@@ -93,25 +106,30 @@ def querying(query: Query) -> list[Command]:
         Command(
             "lce",
             "LCE from here",
+            Place.QUERIES,
             partial(query.begin, False),
             "Ctrl+L",
             has_string,
             short="LCE",
             tip="Longest common extension from here and a second position",
+            bar=Bar.QUERIES,
         ),
         Command(
             "equal",
             "Equality of this range",
+            Place.QUERIES,
             partial(query.begin, True),
             "Ctrl+E",
             has_string,
             short="Equal",
+            bar=Bar.QUERIES,
         ),
-        *end_commands("A"),
-        *end_commands("B"),
+        *map(set_end, "AB"),
+        *map(pick_end, "AB"),
         Command(
             "ask lce",
             "Ask for the LCE",
+            Place.ANSWER,
             lambda: query.ask(None),
             checked=lambda: query.length is None,
             short="LCE",
@@ -119,14 +137,23 @@ def querying(query: Query) -> list[Command]:
         Command(
             "ask equal",
             "Ask for equality",
+            Place.ANSWER,
             ask_equal,
             checked=lambda: query.length is not None,
             short="Equal",
         ),
-        Command("verify", "Verify exactly", query.verify, "Ctrl+Shift+E", lambda: query.answer),
+        Command(
+            "verify",
+            "Verify exactly",
+            Place.ANSWER,
+            query.verify,
+            "Ctrl+Shift+E",
+            lambda: query.answer,
+        ),
         Command(
             "cancel",
             "Cancel",
+            Place.CANCEL,
             cancel,
             "Esc",
             lambda: session.jobs.running or query.picking or session.compared,
@@ -139,30 +166,34 @@ def viewing(session: Session, theme: Theme) -> list[Command]:
     def engine(name: str, key: int) -> Command:
         return Command(
             f"engine {name}",
-            ENGINE_TITLES[name],
+            _ENGINE_TITLES[name],
+            Place.ENGINES,
             partial(session.switch_engine, name),
             f"Ctrl+Alt+{key}",
             lambda: not session.jobs.locked,
             lambda: session.history.forest.engine == name,
             tip=f"Show this history on the {name} engine",
+            bar=Bar.ENGINES,
         )
 
     def look(name: str, title: str) -> Command:
         return Command(
             f"theme {name}",
             title,
+            Place.LOOK,
             partial(theme.choose, name),
             checked=lambda: theme.choice == name,
         )
 
     return [
-        *(engine(name, key) for key, name in enumerate(ENGINE_TITLES, 1)),
+        *(engine(name, key) for key, name in enumerate(_ENGINE_TITLES, 1)),
         look("system", "Theme of the system"),
         look("light", "Light theme"),
         look("dark", "Dark theme"),
         Command(
             "present",
             "Large type",
+            Place.LOOK,
             lambda: theme.present(not theme.presenting),
             "F5",
             checked=lambda: theme.presenting,
@@ -170,6 +201,7 @@ def viewing(session: Session, theme: Theme) -> list[Command]:
         Command(
             "origin",
             "Count positions from 1",
+            Place.LOOK,
             lambda: session.set_origin(1 - session.numbering.origin),
             checked=lambda: session.numbering.origin,
         ),

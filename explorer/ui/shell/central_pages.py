@@ -6,23 +6,26 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from explorer.scene.structure.picture import Mode
-from explorer.ui.query.differences_page import ComparePage
+from explorer.ui.query.differences_page import DifferencesPage
 from explorer.ui.state.stepper import Stepper
-from explorer.ui.state.version_filters import HistoryMarks
+from explorer.ui.state.version_filters import VersionFilters
 from explorer.ui.steps.bar import StepsBar
 from explorer.ui.structure.panel import StructurePanel
 from explorer.ui.toolkit.commands import Commands
 from explorer.ui.toolkit.page_stack import HOME, Pages
+from explorer.ui.toolkit.places import Bar
 from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import column, frame
 from explorer.ui.versions.overview_page import OverviewPage
 
 
 class Centre(Pages):
+    """The stack of pages between the docked panels."""
+
     closing = Signal()
 
     def __init__(
-        self, stepper: Stepper, marks: HistoryMarks, theme: Theme, commands: Commands
+        self, stepper: Stepper, filters: VersionFilters, theme: Theme, commands: Commands
     ) -> None:
         super().__init__(commands)
         session = stepper.session
@@ -45,14 +48,14 @@ class Centre(Pages):
             "Overview of all versions",
             "Ctrl+5",
             "Overview",
-            lambda: OverviewPage(marks, theme, commands),
+            lambda: OverviewPage(filters, theme, commands),
         )
         self.offer("differences", "Differences", "Ctrl+6", "Diff", lambda: self.differences)
         self.offer("memory", "Memory plot", "Ctrl+7", "Memory", memory)
-        self.offer("lab", "Lab: the paper's experiments", "Ctrl+8", "Lab", lab)
+        self.offer("lab", "Lab: the paper's experiments", "Ctrl+8", "Lab", lab, Bar.PAGES)
         self.structure = StructurePanel(stepper, theme, commands)
         self.steps_bar = StepsBar(stepper, theme, commands)
-        self.differences = ComparePage(session, theme, commands)
+        self.differences = DifferencesPage(session, theme, commands)
         self.differences.setParent(self)
         self.differences.hide()
         self.canvases[HOME] = lambda: self.structure.canvas
@@ -62,7 +65,7 @@ class Centre(Pages):
         stepper.changed.connect(self._stepped)
         for mode in Mode:
             commands[f"mode {mode.name}"].triggered.connect(lambda: self.turn_to(HOME))
-        marks.coloured_by_lce.connect(lambda: self.turn_to("overview"))
+        filters.coloured_by_lce.connect(lambda: self.turn_to("overview"))
 
     def _home(self) -> QWidget:
         layout = column(self.structure, self.steps_bar, spacing=8)

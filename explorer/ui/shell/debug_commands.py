@@ -11,6 +11,7 @@ from explorer.formats.script import script_for
 from explorer.lab.rotation_search import provoke
 from explorer.ui.state.stepper import Stepper
 from explorer.ui.toolkit.commands import Command
+from explorer.ui.toolkit.places import Place
 from explorer.ui.toolkit.widgets import message_box
 
 
@@ -58,9 +59,15 @@ def debugging_commands(stepper: Stepper, window: QWidget) -> list[Command]:
         return session.name is not None and session.history.forest.engine in ("avl", "grammar")
 
     return [
-        Command("copy python", "Copy as Python", copy, "Ctrl+Shift+C"),
+        Command("copy python", "Copy as Python", Place.COPY_SCRIPT, copy, "Ctrl+Shift+C"),
         *(
-            Command(f"provoke {case}", f"The {case} case…", partial(find, case), enabled=can_find)
+            Command(
+                f"provoke {case}",
+                f"The {case} case…",
+                Place.PROVOKE,
+                partial(find, case),
+                enabled=can_find,
+            )
             for case in ROTATION_CASES
         ),
     ]

@@ -12,10 +12,13 @@ from explorer.scene.words import count
 from explorer.ui.files.documents import Documents
 from explorer.ui.toolkit.commands import Command
 from explorer.ui.toolkit.form import Field, Form, Values
+from explorer.ui.toolkit.places import Place
 
 
 @dataclass(frozen=True)
 class _Sized:
+    """An example whose size the user chooses."""
+
     title: str
     build: Callable[[Forest, int], Version]
     size: str
@@ -63,9 +66,15 @@ def example_commands(documents: Documents) -> list[Command]:
 
     branching = partial(documents.start, "Example", examples.branching)
     return [
-        Command("example branching", "Branching edits", branching, enabled=free),
+        Command("example branching", "Branching edits", Place.EXAMPLES, branching, enabled=free),
         *(
-            Command(f"example {key}", f"{e.title}…", partial(_ask, documents, e), enabled=free)
+            Command(
+                f"example {key}",
+                f"{e.title}…",
+                Place.EXAMPLES,
+                partial(_ask, documents, e),
+                enabled=free,
+            )
             for key, e in _EXAMPLES.items()
         ),
     ]

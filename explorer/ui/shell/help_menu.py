@@ -1,10 +1,10 @@
 """The Help menu: the command palette and the shortcut sheet, both read from the menus."""
 
 from collections.abc import Iterator
-from importlib import metadata, resources
+from importlib import metadata
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QIcon, QKeySequence, QPixmap
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QDialog,
     QHeaderView,
@@ -17,7 +17,8 @@ from PySide6.QtWidgets import (
 
 from explorer.ui.toolkit.commands import Command
 from explorer.ui.toolkit.picker import Picker
-from explorer.ui.toolkit.widgets import column, message_box, named
+from explorer.ui.toolkit.places import Place
+from explorer.ui.toolkit.widgets import column, icon, message_box, named
 
 _GESTURES = {
     "In the version graph": {
@@ -42,12 +43,6 @@ LCE via AVL Trees and AVL Grammars” by Taiki Kaneda, Hiroki Arimura and Shunsu
 Free software under the MIT licence."""
 
 
-def icon() -> QIcon:
-    picture = QPixmap()
-    picture.loadFromData(resources.files("explorer.resources").joinpath("icon.svg").read_bytes())
-    return QIcon(picture)
-
-
 def _plain(title: str) -> str:
     return "&".join(part.replace("&", "") for part in title.split("&&"))
 
@@ -70,7 +65,9 @@ def entries(
             yield (*path, _plain(action.text())), action
 
 
-class Palette(Picker):
+class CommandPalette(Picker):
+    """Finds and runs any menu entry by a part of its name."""
+
     def __init__(self, window: QMainWindow) -> None:
         found = [(path, action) for path, action in entries(window.menuBar()) if action.isEnabled()]
         self._actions = [action for _, action in found]
@@ -124,9 +121,10 @@ def help_commands(window: QMainWindow) -> list[Command]:
         Command(
             "palette",
             "Find a command…",
-            lambda: Palette(window).show_at(window.menuBar(), 80),
+            Place.HELP,
+            lambda: CommandPalette(window).show_at(window.menuBar(), 80),
             "Ctrl+Shift+P",
         ),
-        Command("shortcuts", "Shortcuts", sheet, "F1"),
-        Command("about", "About", about),
+        Command("shortcuts", "Shortcuts", Place.HELP, sheet, "F1"),
+        Command("about", "About", Place.HELP, about),
     ]

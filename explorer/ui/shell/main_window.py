@@ -1,5 +1,6 @@
 """The main window. It only wires the panels together and remembers where they were."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -12,29 +13,32 @@ from explorer.scene.words import Numbering
 from explorer.ui.export.figure_commands import Figures
 from explorer.ui.files.documents import Documents
 from explorer.ui.query.panel import QueryPanel
-from explorer.ui.shell import basic_commands, menus
+from explorer.ui.shell import basic_commands
 from explorer.ui.shell.central_pages import Centre
 from explorer.ui.shell.debug_commands import debugging_commands
 from explorer.ui.shell.examples_menu import example_commands
-from explorer.ui.shell.help_menu import help_commands, icon
+from explorer.ui.shell.help_menu import help_commands
+from explorer.ui.shell.menus import Menus
 from explorer.ui.shell.simulate_form import simulate_command
 from explorer.ui.shell.status_bar import StatusBar
 from explorer.ui.state.keystroke_edits import Typist
 from explorer.ui.state.query import Query
 from explorer.ui.state.session import Session
 from explorer.ui.state.stepper import Stepper
-from explorer.ui.state.version_filters import HistoryMarks
+from explorer.ui.state.version_filters import VersionFilters
 from explorer.ui.steps.panel import StepsPanel
 from explorer.ui.structure.node_panel import Inspector
 from explorer.ui.teaching.lessons_menu import Teaching
+from explorer.ui.teaching.window_parts import Room
 from explorer.ui.text.edit_forms import EditForms
 from explorer.ui.text.find_commands import Finder
 from explorer.ui.text.panel import TextPanel
 from explorer.ui.toolkit.commands import Command, Commands
 from explorer.ui.toolkit.jobs import Jobs
 from explorer.ui.toolkit.page_stack import HOME
+from explorer.ui.toolkit.places import Place
 from explorer.ui.toolkit.theme import Theme
-from explorer.ui.toolkit.widgets import column, frame, message_box
+from explorer.ui.toolkit.widgets import column, frame, icon, message_box
 from explorer.ui.versions.panel import VersionsPanel
 
 _LAYOUT = 1  # raise it when the set of panels changes, so that a stored layout is not half applied
@@ -44,9 +48,9 @@ _Area = Qt.DockWidgetArea
 
 class Window(QMainWindow):
     def __init__(
-        self, version: Version, settings: QSettings, teaching: Teaching | None = None
+        self, version: Version, settings: QSettings, teaching: Teaching | Callable[["Window"], Room]
     ) -> None:
-        """A lesson's window is given the `teaching` of the window that opened it."""
+        """`teaching` makes the lesson windows of this one; a lesson window gets its owner's."""
         super().__init__()
         self.setWindowTitle("FeAVL Explorer")
         self.setWindowIcon(icon())
@@ -56,11 +60,13 @@ class Window(QMainWindow):
         self.session = session = Session(version, self.jobs, self)
         self.query = Query(session)
         self.typist = Typist(session)
-        self.marks = HistoryMarks(session)
+        self.filters = VersionFilters(session)
         self.finder = Finder(session, self)
         self.stepper = stepper = Stepper(self.query)
         self.documents = Documents(session, self, settings)
-        self.teaching = teaching or Teaching(self)
+        if not isinstance(teaching, Teaching):
+            teaching = Teaching(self, partial(teaching, self))
+        self.teaching = teaching
         self.commands = commands = Commands(self)
         commands.add(
             *self.documents.commands(),
@@ -69,7 +75,7 @@ class Window(QMainWindow):
             *basic_commands.querying(self.query),
             *basic_commands.viewing(session, theme),
             *stepper.commands(),
-            *self.marks.commands(),
+            *self.filters.commands(),
             *self.finder.commands(),
             *self.teaching.commands(self),
             *help_commands(self),
@@ -77,9 +83,9 @@ class Window(QMainWindow):
             simulate_command(session, self),
             *EditForms(session, self, lambda: self.centre.turn_to("differences")).commands(),
         )
-        self.centre = Centre(stepper, self.marks, theme, commands)
+        self.centre = Centre(stepper, self.filters, theme, commands)
         self.structure, self.steps_bar = self.centre.structure, self.centre.steps_bar
-        self.versions = VersionsPanel(self.marks, theme, commands)
+        self.versions = VersionsPanel(self.filters, theme, commands)
         self.text = TextPanel(self.typist, stepper, theme, commands)
         self.inspector = Inspector(stepper)
         self.steps = StepsPanel(stepper, theme, commands)
@@ -98,7 +104,7 @@ class Window(QMainWindow):
         self.setStatusBar(self.status)
         figures = Figures(self.structure, self.versions.view, self.documents, self)
         commands.add(*figures.commands(), *self._commands())
-        self.menus = menus.install(self, commands)
+        self.menus = Menus(self, commands).by_title
         for signal in (
             session.selected,
             session.shown,
@@ -106,8 +112,8 @@ class Window(QMainWindow):
             self.jobs.changed,
             stepper.changed,
             self.centre.turned,
-            self.marks.changed,
-            self.marks.refolded,
+            self.filters.changed,
+            self.filters.refolded,
         ):
             signal.connect(commands.refresh)
         self.menus["Window"].aboutToShow.connect(commands.refresh)
@@ -119,6 +125,24 @@ class Window(QMainWindow):
         self._restore()
         session.show_again()
         self.text.editor.setFocus()
+
+    @property
+    def widget(self) -> QMainWindow:
+        """Itself, for teaching: a protocol cannot say that it is also a Qt class."""
+        return self
+
+    def landmarks(self) -> dict[str, QWidget]:
+        """The panels, by the names that lessons point at them with."""
+        return {
+            "versions": self.versions,
+            "structure": self.structure,
+            "legend": self.structure.legend,
+            "text": self.text,
+            "node": self.inspector,
+            "steps": self.steps,
+            "timeline": self.steps_bar,
+            "query": self.query_panel,
+        }
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.documents.may_close():
@@ -167,6 +191,7 @@ class Window(QMainWindow):
             return Command(
                 f"panel {title}",
                 title,
+                Place.PANELS,
                 partial(self._toggle, panel),
                 checked=lambda: not panel.isHidden(),
             )
@@ -180,12 +205,16 @@ class Window(QMainWindow):
             "Node": self.inspector.scroller,
         }
         return [
-            Command("quit", "Quit", self.close, "Ctrl+Q"),
-            Command("reset layout", "Reset the layout", self._arrange),
+            Command("quit", "Quit", Place.QUIT, self.close, "Ctrl+Q"),
+            Command("reset layout", "Reset the layout", Place.LAYOUT, self._arrange),
             *map(toggle, self.panels),
             *(
                 Command(
-                    f"focus {title}", f"{title} panel", partial(self._focus, widget), f"Alt+{key}"
+                    f"focus {title}",
+                    f"{title} panel",
+                    Place.FOCUS,
+                    partial(self._focus, widget),
+                    f"Alt+{key}",
                 )
                 for key, (title, widget) in enumerate(stops.items(), 1)
             ),

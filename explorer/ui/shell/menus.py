@@ -1,84 +1,73 @@
-"""Where each command stands in the menus and on the toolbar."""
+"""The menu bar and the toolbar, built from the places that the commands carry."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
-from explorer.ui.shell.basic_commands import ENGINE_TITLES
-from explorer.ui.toolkit.commands import Commands
+from explorer.ui.toolkit.commands import Command, Commands
+from explorer.ui.toolkit.places import Bar, Menu, Place
 from explorer.ui.toolkit.widgets import button
 
-# Commands by key. "-" is a separator, "word *" every key that starts so, ">Title" a submenu.
-_MENUS = {
-    "&File": """new, open, >Open recent, open with options, import git, recover, -, save,
-        save as, -, figure *, string as *, -, quit""",
-    "&Edit": """undo, redo, -, cut, copy, paste, select all, copy figure, copy python, -,
-        insert, delete, replace, move, split, extract, introduce, concatenate, repeat, -, create,
-        drop, annotate, -, per key""",
-    "&Query": """lce, equal, -, set A, set B, pick A, pick B, -, ask lce, ask equal, verify,
-        explain, lce all, -, compare, next difference, previous difference, inline, apply to *, -,
-        cancel""",
-    "&Steps": """play, step on, step back, first step, last step, -, step over, next rotation,
-        next touch, -, expand, stop stepping, >Speed, animate, -, >Find an edit that causes""",
-    "&History": """find version, go to version, bookmark, next bookmark, play path, -,
-        >Colour by, mark rotations, >Show only versions with, -, fold subtree, unfold subtree,
-        fold runs, unfold all""",
-    "&Go": "find, find next, go to position, next new, choose string, -, focus *",
-    "&View": """mode *, derivation, rules, factors, -, page *, -, fit, zoom in, zoom out, -,
-        engine *, -, theme *, present, origin""",
-    "E&xamples": "example *, -, simulate",
-    "&Lessons": "lesson file *, -, lesson open, exercises",
-    "&Window": "panel *, -, reset layout",
-    "Hel&p": "palette, shortcuts, about",
-}
-_SUBMENUS = {
-    "Open recent": "clear recent",
-    "Colour by": "colour *",
-    "Speed": "speed *",
-    "Find an edit that causes": "provoke *",
-    "Show only versions with": "only *",
-}
-_TOOLBAR = """open, save, >Examples, -, insert, delete, replace, move, split, concatenate, -, lce,
-    equal, compare, >Lessons, page lab"""
+_PLACES = list(Place)
 
 
-def _keys(listing: str, commands: Commands) -> list[str]:
-    keys = []
-    for item in map(str.strip, listing.split(",")):
-        starting = [command.key for command, _ in commands if command.key.startswith(item[:-1])]
-        keys += starting if item.endswith("*") else [item]
-    return keys
+class Menus(QObject):
+    """Puts every command in its place, also one that is added after the window is built."""
 
+    def __init__(self, window: QMainWindow, commands: Commands) -> None:
+        super().__init__(window)
+        self._menus = {menu: window.menuBar().addMenu(menu.value) for menu in Menu}
+        self.by_title = {menu.value.replace("&", ""): made for menu, made in self._menus.items()}
+        self._heads: dict[Place, QAction] = {}  # the separator or entry that begins each group
+        self._bar = bar = QToolBar("Toolbar", movable=False)
+        bar.setObjectName("main")
+        bar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+        window.addToolBar(bar)
+        # What follows each part of the toolbar. The engines come last.
+        self._ends = {Bar.FILES: self._add_opener(Menu.EXAMPLES)}
+        bar.addSeparator()
+        self._ends[Bar.EDITS] = bar.addSeparator()
+        self._ends[Bar.QUERIES] = self._add_opener(Menu.LESSONS)
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self._ends[Bar.PAGES] = bar.addWidget(gap)
+        for command, action in commands:
+            self._add(command, action)
+        commands.added.connect(self._add)
 
-def install(window: QMainWindow, commands: Commands) -> dict[str, QMenu]:
-    menus: dict[str, QMenu] = {}
+    def _add_opener(self, menu: Menu) -> QAction:
+        opener = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        opener.setText(f"{menu.value.replace('&', '')} ▾")
+        opener.setMenu(self._menus[menu])
+        return self._bar.addWidget(opener)
 
-    def fill(menu: QMenu, listing: str) -> None:
-        menus[menu.title().replace("&", "")] = menu
-        for key in _keys(listing, commands):
-            if key.startswith(">"):
-                fill(menu.addMenu(key[1:]), _SUBMENUS[key[1:]])
-            else:
-                commands.fill(menu, [key])
-
-    for title, listing in _MENUS.items():
-        fill(window.menuBar().addMenu(title), listing)
-    bar = QToolBar("Toolbar", movable=False)
-    bar.setObjectName("main")
-    bar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
-    window.addToolBar(bar)
-    for key in _keys(_TOOLBAR, commands):
-        if key == "-":
-            bar.addSeparator()
-        elif key.startswith(">"):
-            opener = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-            opener.setText(f"{key[1:]} ▾")
-            opener.setMenu(menus[key[1:]])
-            bar.addWidget(opener)
+    def _add(self, command: Command, action: QAction) -> None:
+        if command.place is None:
+            raise ValueError(f"the command {command.key!r} has no place in the menus")
+        group = command.place.value
+        if not group.submenu:
+            self._insert(command.place, action)
         else:
-            bar.addAction(commands[key])
-    gap = QWidget()
-    gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-    bar.addWidget(gap)
-    for engine in ENGINE_TITLES:
-        bar.addWidget(button(commands[f"engine {engine}"], "pill"))
-    return menus
+            if command.place not in self._heads:
+                self.by_title[group.submenu] = QMenu(group.submenu, self._menus[group.menu])
+                self._insert(command.place, self.by_title[group.submenu].menuAction())
+            self.by_title[group.submenu].addAction(action)
+        if command.bar is Bar.ENGINES:
+            self._bar.addWidget(button(action, "pill"))
+        elif command.bar:
+            self._bar.insertAction(self._ends[command.bar], action)
+
+    def _insert(self, place: Place, entry: QAction) -> None:
+        """At the end of its group, which is begun if this is its first entry."""
+        menu = self._menus[place.value.menu]
+        groups = [other for other in _PLACES if other.value.menu is place.value.menu]
+        entries = [entry]
+        if place not in self._heads:
+            if place is not groups[0] and not place.value.joined:
+                entries.insert(0, QAction(menu))
+                entries[0].setSeparator(True)
+            self._heads[place] = entries[0]
+        if below := [other for other in groups[groups.index(place) + 1 :] if other in self._heads]:
+            menu.insertActions(self._heads[below[0]], entries)
+        else:
+            menu.addActions(entries)

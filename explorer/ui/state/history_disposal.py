@@ -9,6 +9,8 @@ _SLICE = 4000
 
 
 class Disposal(QObject):
+    """Holds closed histories until they have been freed, a slice at a time."""
+
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._waiting: list[Remains] = []

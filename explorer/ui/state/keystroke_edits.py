@@ -45,6 +45,8 @@ class _Run:
 
 
 class Typist(QObject):
+    """Turns keystrokes, cut and paste into edits of the selected string."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.session = session

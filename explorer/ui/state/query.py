@@ -11,7 +11,9 @@ from explorer.ui.state.session import Session
 
 
 @dataclass(frozen=True)
-class Answer:
+class QueryAnswer:
+    """What an LCE or equality query found."""
+
     common: int  # how many characters agree; for equality, at most the length asked about
     equal: bool | None  # None for LCE
     exact: bool
@@ -19,6 +21,8 @@ class Answer:
 
 
 class Query(QObject):
+    """Holds the ends A and B, and answers the query whenever it changes."""
+
     changed = Signal()
 
     def __init__(self, session: Session) -> None:
@@ -27,8 +31,8 @@ class Query(QObject):
         self.ends: dict[str, Address] = {}
         self.length: int | None = None  # None asks for the LCE
         self.picking: str | None = None  # the end that the next click sets
-        self.answer: Answer | None = None
-        self.verified: Answer | None = None
+        self.answer: QueryAnswer | None = None
+        self.verified: QueryAnswer | None = None
         self.problem = ""
         session.picking = lambda: self.picking is not None
         session.pointed.connect(self._pointed)
@@ -87,23 +91,25 @@ class Query(QObject):
             s, i, t, j = self.string("A"), self.ends["A"][2], self.string("B"), self.ends["B"][2]
             length = self.length
 
-            def work() -> Answer:
+            def work() -> QueryAnswer:
                 forest = forest_of(s)
                 before = nodes_made(forest)
                 if length is None:
-                    return Answer(s.lce(i, t, j, exact), None, exact, nodes_made(forest) - before)
+                    return QueryAnswer(
+                        s.lce(i, t, j, exact), None, exact, nodes_made(forest) - before
+                    )
                 if length > min(len(s) - i, len(t) - j):
                     end, room = min(("A", len(s) - i), ("B", len(t) - j), key=lambda pair: pair[1])
                     raise IndexError(f"{end} has only {room:,} characters left, not {length:,}")
                 equal = s.equal(i, t, j, length, exact)
                 copied = nodes_made(forest) - before
                 common = length if equal else s[i : i + length].lce(0, t, j, exact)
-                return Answer(common, equal, exact, copied)
+                return QueryAnswer(common, equal, exact, copied)
 
             self.session.jobs.compute("Comparing", "query", work, self._answered, self._refused)
         self.changed.emit()
 
-    def _answered(self, answer: Answer) -> None:
+    def _answered(self, answer: QueryAnswer) -> None:
         if answer.exact:
             self.verified = answer
         else:

@@ -27,6 +27,8 @@ _LONG_TEXT = 20_000
 
 
 class Session(QObject):
+    """The open history, with the version, string, range and node selected in it."""
+
     replaced = Signal(bool)  # another history; True if it is the same one on another engine
     edited = Signal(int)  # a version was added, amended or annotated
     shown = Signal()  # another version, string or compared version, or the same with new nodes

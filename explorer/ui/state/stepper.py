@@ -10,6 +10,7 @@ from explorer.scene.steps.film import Film, Frame
 from explorer.scene.steps.query_film import QueryFilm, SplayQueryFilm
 from explorer.ui.state.query import Query
 from explorer.ui.toolkit.commands import Command
+from explorer.ui.toolkit.places import Place
 
 SPEEDS = (0.25, 0.5, 1.0, 2.0, 4.0)
 _STEP_MS = 1400
@@ -50,11 +51,17 @@ class Stepper(QObject):
             return bool(self.session.version.id or self.film)
 
         def step(
-            key: str, title: str, keys: str, goal: Callable[[Film], int], short: str = ""
+            key: str,
+            title: str,
+            place: Place,
+            keys: str,
+            goal: Callable[[Film], int],
+            short: str = "",
         ) -> Command:
             return Command(
                 key,
                 title,
+                place,
                 partial(self._with_film, lambda film: self.go(goal(film))),
                 keys,
                 any_steps,
@@ -65,6 +72,7 @@ class Stepper(QObject):
             return Command(
                 f"speed {value:g}",
                 f"Speed {value:g}×",
+                Place.SPEED,
                 partial(self.set_speed, value),
                 checked=lambda: self.speed == value,
             )
@@ -73,24 +81,33 @@ class Stepper(QObject):
             self.animated = not self.animated
 
         return [
-            step("first step", "First step", "Alt+Home", lambda film: 0, "|◀"),
-            step("step back", "Step back", "Alt+Left | F7", lambda film: self.index - 1, "◀"),
-            step("step on", "Step forward", "Alt+Right | F8", self._next, "▶"),
-            step("last step", "Last step", "Alt+End", lambda film: len(film) - 1, "▶|"),
             Command(
                 "play",
                 "Play or pause",
+                Place.STEP,
                 partial(self._with_film, self._play),
                 "F9",
                 any_steps,
                 lambda: self.playing,
                 "Play",
             ),
-            step("step over", "Step over the call", "F10", self._over),
-            step("next rotation", "Run to the next rotation", "F11", self._rotation),
+            step("step on", "Step forward", Place.STEP, "Alt+Right | F8", self._next, "▶"),
+            step(
+                "step back",
+                "Step back",
+                Place.STEP,
+                "Alt+Left | F7",
+                lambda film: self.index - 1,
+                "◀",
+            ),
+            step("first step", "First step", Place.STEP, "Alt+Home", lambda film: 0, "|◀"),
+            step("last step", "Last step", Place.STEP, "Alt+End", lambda film: len(film) - 1, "▶|"),
+            step("step over", "Step over the call", Place.RUN_TO, "F10", self._over),
+            step("next rotation", "Run to the next rotation", Place.RUN_TO, "F11", self._rotation),
             Command(
                 "next touch",
                 "Run to the selected node",
+                Place.RUN_TO,
                 partial(self._with_film, lambda film: self.go(self._touch(film))),
                 "Shift+F11",
                 lambda: any_steps() and self.session.node,
@@ -98,6 +115,7 @@ class Stepper(QObject):
             Command(
                 "expand",
                 "Expand the build",
+                Place.FILM,
                 self._expand,
                 "",
                 lambda: self.film and self.film.expandable,
@@ -106,6 +124,7 @@ class Stepper(QObject):
             Command(
                 "explain",
                 "Explain the query",
+                Place.ANSWER,
                 self.explain,
                 "Ctrl+Shift+Q",
                 lambda: self.query.answer,
@@ -114,13 +133,16 @@ class Stepper(QObject):
             Command(
                 "stop stepping",
                 "Back to the version",
+                Place.FILM,
                 self.rest,
                 "Shift+F9",
                 lambda: self.frame,
                 short="Close",
             ),
             *map(speed, SPEEDS),
-            Command("animate", "Animate", switch_animation, checked=lambda: self.animated),
+            Command(
+                "animate", "Animate", Place.ANIMATE, switch_animation, checked=lambda: self.animated
+            ),
         ]
 
     def trace(self, then: Callable[[Film], object] | None = None) -> None:

@@ -12,12 +12,15 @@ from explorer.scene.versions.search import Colouring, colouring_by, lce_against_
 from explorer.scene.words import count
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.commands import Command
+from explorer.ui.toolkit.places import Place
 
 MEASURES = ("new nodes", "length", "rotations")
 Mask = NDArray[np.bool_]
 
 
-class HistoryMarks(QObject):
+class VersionFilters(QObject):
+    """Which versions are coloured, matched or folded away, for every view of the history."""
+
     changed = Signal()
     refolded = Signal()
     coloured_by_lce = Signal()
@@ -40,6 +43,7 @@ class HistoryMarks(QObject):
             return Command(
                 f"colour {measure}",
                 measure.capitalize(),
+                Place.COLOUR,
                 partial(self.colour_by, measure),
                 checked=lambda: self.measure == measure,
             )
@@ -48,6 +52,7 @@ class HistoryMarks(QObject):
             return Command(
                 f"only {key}",
                 title,
+                Place.FILTER,
                 partial(self.show_only, key),
                 checked=lambda: self.filter == key,
             )
@@ -57,6 +62,7 @@ class HistoryMarks(QObject):
             Command(
                 "lce all",
                 "LCE against all versions",
+                Place.ANSWER,
                 self.compare_with_all,
                 "Ctrl+Alt+L",
                 lambda: session.name,
@@ -64,6 +70,7 @@ class HistoryMarks(QObject):
             Command(
                 "mark rotations",
                 "Mark versions that rotated",
+                Place.MARK,
                 self._mark,
                 checked=lambda: self.rotations,
             ),
@@ -74,6 +81,7 @@ class HistoryMarks(QObject):
             Command(
                 "bookmark",
                 "Bookmark",
+                Place.BOOKMARKS,
                 session.toggle_bookmark,
                 "Ctrl+B",
                 checked=lambda: session.version.bookmarked,
@@ -81,6 +89,7 @@ class HistoryMarks(QObject):
             Command(
                 "next bookmark",
                 "Next bookmark",
+                Place.BOOKMARKS,
                 lambda: self._go_on(self._bookmarks()),
                 "F4",
                 lambda: ledger(session.history).bookmarks,
@@ -88,13 +97,20 @@ class HistoryMarks(QObject):
             Command(
                 "fold subtree",
                 "Fold the descendants",
+                Place.FOLD,
                 self._fold_subtree,
                 "Ctrl+[",
                 lambda: session.outline.heir[session.version.id] >= 0,
             ),
-            Command("unfold subtree", "Unfold the descendants", self._unfold_subtree, "Ctrl+]"),
-            Command("fold runs", "Fold long runs", partial(self.show_only, "all")),
-            Command("unfold all", "Unfold everything", self._unfold_all),
+            Command(
+                "unfold subtree",
+                "Unfold the descendants",
+                Place.FOLD,
+                self._unfold_subtree,
+                "Ctrl+]",
+            ),
+            Command("fold runs", "Fold long runs", Place.FOLD, partial(self.show_only, "all")),
+            Command("unfold all", "Unfold everything", Place.FOLD, self._unfold_all),
         ]
 
     def colour_by(self, measure: str) -> None:

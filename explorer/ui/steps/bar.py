@@ -22,6 +22,8 @@ _KEYS = {
 
 
 class Timeline(Picture):
+    """The steps of a film along a line, to click or drag on."""
+
     def __init__(self, stepper: Stepper, theme: Theme, commands: Commands) -> None:
         super().__init__("Timeline of steps", self._marks)
         self.stepper, self.theme, self.commands = stepper, theme, commands

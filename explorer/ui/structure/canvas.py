@@ -29,6 +29,8 @@ _WIDEST_SLOT, _NARROWEST_SLOT = 130.0, 1.5
 
 
 class SceneView(QWidget):
+    """The base of the canvases that draw nodes."""
+
     chosen = Signal(object, bool)  # a glyph, or None; and whether just its own character is meant
     pointed = Signal(object)  # a glyph was clicked, or confirmed while a query waits
     toggled = Signal(object)

@@ -26,6 +26,8 @@ _FEW_VERSIONS = 100
 
 
 class Inspector(Panel):
+    """The Node panel."""
+
     def __init__(self, stepper: Stepper) -> None:
         super().__init__("Node")
         self.stepper, self.session = stepper, stepper.session

@@ -21,6 +21,7 @@ from explorer.ui.structure.rule_table import RuleView
 from explorer.ui.structure.step_canvas import FrameView
 from explorer.ui.structure.zoom_canvas import Magnifier
 from explorer.ui.toolkit.commands import EDITS, QUERIES, Command, Commands, pop_up
+from explorer.ui.toolkit.places import Place
 from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import ShortLabel, button, column, row
 
@@ -91,6 +92,7 @@ class StructurePanel(QFrame):
             Command(
                 f"mode {m.name}",
                 m.value,
+                Place.PICTURE,
                 partial(self.set_mode, m),
                 f"Ctrl+{k}",
                 None,
@@ -103,6 +105,7 @@ class StructurePanel(QFrame):
             Command(
                 "derivation",
                 "Unfold the grammar into a tree",
+                Place.PICTURE,
                 self._switch_derivation,
                 "Ctrl+U",
                 lambda: self._is_grammar() and self.mode is not Mode.SHARED,
@@ -112,6 +115,7 @@ class StructurePanel(QFrame):
             Command(
                 "rules",
                 "Table of rules",
+                Place.PICTURE,
                 self._switch_rules,
                 "Ctrl+Shift+U",
                 self._is_grammar,
@@ -121,6 +125,7 @@ class StructurePanel(QFrame):
             Command(
                 "next new",
                 "Next new node",
+                Place.GO,
                 self._next_new,
                 "Ctrl+Alt+N",
                 lambda: any(e.count for e in self.entries[:3]),

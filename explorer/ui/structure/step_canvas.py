@@ -14,6 +14,8 @@ Place = tuple[float, float]
 
 
 class FrameView(SceneView):
+    """The canvas that draws one step of a film."""
+
     def __init__(self, stepper: Stepper, theme: Theme) -> None:
         super().__init__(stepper.session, theme)
         self.stepper = stepper

@@ -10,6 +10,8 @@ from explorer.ui.toolkit.theme import Theme
 
 
 class Magnifier(SceneView):
+    """The canvas of a version, which opens folded subtrees as it is zoomed."""
+
     refocused = Signal()
 
     def __init__(self, session: Session, theme: Theme) -> None:

@@ -14,7 +14,6 @@ from explorer.scene.structure.glyphs import Glyph
 from explorer.scene.structure.open_nodes import Folding
 from explorer.scene.structure.tree_layout import tree_scene
 from explorer.scene.words import shorten, spelling
-from explorer.ui.shell.help_menu import icon
 from explorer.ui.state.session import Session
 from explorer.ui.structure.canvas import SceneView
 from explorer.ui.toolkit.commands import Command, Commands
@@ -25,6 +24,7 @@ from explorer.ui.toolkit.widgets import (
     button,
     column,
     frame,
+    icon,
     label,
     named,
     restyle,
@@ -41,6 +41,8 @@ _HINTS = {
 
 
 class _Tree(SceneView):
+    """The tree of a question, whose nodes are picked as the answer."""
+
     picked = Signal(str)  # the character of a node
 
     def __init__(self, session: Session, theme: Theme) -> None:
@@ -134,6 +136,7 @@ class ExerciseSheet(QMainWindow):
             return Command(
                 name,
                 f"{key}  {name}",
+                None,
                 lambda: self._change(replace(self.answer, case=name)),
                 str(key),
                 lambda: self.exercise.kind == "rotation",
@@ -144,6 +147,7 @@ class ExerciseSheet(QMainWindow):
             return Command(
                 f"question {k}",
                 f"Question {k + 1}",
+                None,
                 partial(self.go, k),
                 f"Alt+{k + 1}",
                 checked=lambda: self.index == k,
@@ -153,6 +157,7 @@ class ExerciseSheet(QMainWindow):
             return Command(
                 key,
                 key.capitalize(),
+                None,
                 lambda: self.go(self.index + by),
                 keys,
                 lambda: 0 <= self.index + by < len(self.exercises),
@@ -164,10 +169,15 @@ class ExerciseSheet(QMainWindow):
             turn("back", "Alt+B | PgUp", -1),
             turn("next", "Alt+N | PgDown", 1),
             Command(
-                "mark", "Mark", self._mark, "Return | Enter", lambda: self._full() and not marked()
+                "mark",
+                "Mark",
+                None,
+                self._mark,
+                "Return | Enter",
+                lambda: self._full() and not marked(),
             ),
-            Command("model", "Model answer", self._open_model, "Alt+M", marked),
-            Command("close", "Close", self.close, "Ctrl+W | Ctrl+Q"),
+            Command("model", "Model answer", None, self._open_model, "Alt+M", marked),
+            Command("close", "Close", None, self.close, "Ctrl+W | Ctrl+Q"),
         ]
 
     def go(self, index: int) -> None:

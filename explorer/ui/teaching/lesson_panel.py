@@ -1,7 +1,5 @@
 """The Lesson panel: a step's words, and whether its task has been done."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import QTimer, Signal
 
 from explorer.lab.teaching.lesson_actions import Stage
@@ -9,12 +7,11 @@ from explorer.lab.teaching.lesson_file import Lesson
 from explorer.lab.teaching.lesson_goals import Goal
 from explorer.scene.palette import LIGHT
 from explorer.ui.teaching.spotlight import Spotlight
+from explorer.ui.teaching.window_parts import WindowParts
 from explorer.ui.teaching.window_state import read_stage, set_stage
 from explorer.ui.toolkit.commands import Command
+from explorer.ui.toolkit.places import Place
 from explorer.ui.toolkit.widgets import Panel, Scroller, button, column, label, named, restyle, row
-
-if TYPE_CHECKING:
-    from explorer.ui.shell.main_window import Window
 
 _ONWARD = f"QToolButton:enabled {{ background: {LIGHT.selection}; color: white; }}"
 
@@ -22,7 +19,7 @@ _ONWARD = f"QToolButton:enabled {{ background: {LIGHT.selection}; color: white; 
 class LessonPanel(Panel):
     finished = Signal()
 
-    def __init__(self, window: "Window") -> None:
+    def __init__(self, window: WindowParts) -> None:
         super().__init__("Lesson")
         self.setFeatures(self.DockWidgetFeature.DockWidgetMovable)
         self._window = window
@@ -56,7 +53,7 @@ class LessonPanel(Panel):
             session.selected,
             window.query.changed,
             window.stepper.changed,
-            window.marks.changed,
+            window.filters.changed,
             window.text.factors.changed,
             commands["mode VERSION"].changed,
             commands["mode BESIDE"].changed,
@@ -67,11 +64,19 @@ class LessonPanel(Panel):
     def _commands(self) -> list[Command]:
         return [
             Command(
-                "lesson next", "Next step", self._next, "Alt+N", lambda: self.done, None, "Next"
+                "lesson next",
+                "Next step",
+                Place.LESSON_STEPS,
+                self._next,
+                "Alt+N",
+                lambda: self.done,
+                None,
+                "Next",
             ),
             Command(
                 "lesson back",
                 "Previous step",
+                Place.LESSON_STEPS,
                 lambda: self.go(self.index - 1),
                 "Alt+B",
                 lambda: self.lesson and self.index,
@@ -80,6 +85,7 @@ class LessonPanel(Panel):
             Command(
                 "lesson show",
                 "Show me",
+                Place.LESSON_STEPS,
                 self._show_me,
                 "Alt+M",
                 lambda: self._goal and not self.done,
@@ -88,6 +94,7 @@ class LessonPanel(Panel):
             Command(
                 "lesson restart",
                 "Restart this step",
+                Place.LESSON_STEPS,
                 lambda: self.go(self.index),
                 "Alt+R",
                 lambda: self.lesson,

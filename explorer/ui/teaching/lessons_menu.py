@@ -1,9 +1,9 @@
 """The Lessons menu. Everything in it opens beside the user's window, never in it."""
 
 import secrets
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
@@ -12,25 +12,25 @@ from explorer.lab.teaching import lesson_file
 from explorer.lab.teaching.exercises import plain_seed
 from explorer.lab.teaching.lesson_actions import Stage
 from explorer.ui.teaching.exercise_sheet import ExerciseSheet
+from explorer.ui.teaching.window_parts import Host, Room
 from explorer.ui.toolkit.commands import Command
 from explorer.ui.toolkit.dialogs import ask, choose_files, sentence
 from explorer.ui.toolkit.form import Field, Form, Values
+from explorer.ui.toolkit.places import Place
 from explorer.ui.toolkit.widgets import menu_text
-
-if TYPE_CHECKING:
-    from explorer.ui.shell.main_window import Window
-    from explorer.ui.teaching.lesson_window import Classroom
 
 
 class Teaching(QObject):
-    def __init__(self, window: "Window") -> None:
-        super().__init__(window)
-        self.window = window
-        self.rooms: dict[str, Classroom] = {}  # one for "lesson", one for "answer"
+    """Opens lesson windows and exercise sheets, and closes them with the user's window."""
+
+    def __init__(self, window: Host, make_room: Callable[[], Room]) -> None:
+        super().__init__(window.widget)
+        self.window, self._make_room = window, make_room
+        self.rooms: dict[str, Room] = {}  # one for "lesson", one for "answer"
         self.sheets: dict[str, ExerciseSheet] = {}  # by seed; a closed one keeps its marks
         self._folder: Path | None = None
 
-    def commands(self, window: "Window") -> list[Command]:
+    def commands(self, window: Host) -> list[Command]:
         """For the menu of the user's window, or of a classroom."""
 
         def start(name: str) -> None:
@@ -38,25 +38,35 @@ class Teaching(QObject):
 
         return [
             *(
-                Command(f"lesson file {name}", f"&{k}  {menu_text(title)}", partial(start, name))
+                Command(
+                    f"lesson file {name}",
+                    f"&{k}  {menu_text(title)}",
+                    Place.LESSONS,
+                    partial(start, name),
+                )
                 for k, (name, title) in enumerate(lesson_file.built_in().items(), 1)
             ),
-            Command("lesson open", "Open a lesson file…", partial(self._choose, window)),
-            Command("exercises", "Exercises…", partial(self._ask_seed, window)),
+            Command(
+                "lesson open",
+                "Open a lesson file…",
+                Place.COURSEWORK,
+                partial(self._choose, window),
+            ),
+            Command("exercises", "Exercises…", Place.COURSEWORK, partial(self._ask_seed, window)),
         ]
 
     def shut_down(self) -> None:
         for room in list(self.rooms.values()):
-            room.close()
+            room.widget.close()
         while self.sheets:
             _, sheet = self.sheets.popitem()
             sheet.close()
             sheet.deleteLater()
 
-    def _choose(self, window: "Window") -> None:
+    def _choose(self, window: Host) -> None:
         def refused(path: Path, error: Exception) -> None:
             answers = {"&Read it again": partial(read, [path]), "Cancel": None}
-            ask(window, f"Cannot open {path.name}", sentence(error), answers)
+            ask(window.widget, f"Cannot open {path.name}", sentence(error), answers)
 
         def read(paths: list[Path]) -> None:
             self._folder = paths[0].parent
@@ -69,16 +79,22 @@ class Teaching(QObject):
             )
 
         folder = self._folder or self.window.documents.recent.folder()
-        choose_files(window, "Open a lesson file", folder, read)
+        choose_files(window.widget, "Open a lesson file", folder, read)
 
-    def _ask_seed(self, window: "Window") -> None:
+    def _ask_seed(self, window: Host) -> None:
         def preview(values: Values) -> str:
             if not plain_seed(values["seed"]):
                 raise ValueError("type a seed: any word or number")
             return "Everyone who types this seed gets the same questions."
 
         field = Field("seed", "Seed", 1000 + secrets.randbelow(9000), "any word or number")
-        Form(window, "Exercises", [field], preview, lambda v: self._hand_out(plain_seed(v["seed"])))
+        Form(
+            window.widget,
+            "Exercises",
+            [field],
+            preview,
+            lambda v: self._hand_out(plain_seed(v["seed"])),
+        )
 
     def _hand_out(self, seed: str) -> None:
         if seed not in self.sheets:
@@ -89,15 +105,11 @@ class Teaching(QObject):
     def _show_model(self, title: str, stage: Stage) -> None:
         self._room("answer").present(title, stage)
 
-    def _room(self, purpose: str) -> "Classroom":
-        from explorer.ui.teaching.lesson_window import (
-            Classroom,  # a Window, which needs this module
-        )
-
+    def _room(self, purpose: str) -> Room:
         if purpose not in self.rooms:
-            self.rooms[purpose] = Classroom(self)
+            self.rooms[purpose] = self._make_room()
             self.rooms[purpose].closed.connect(partial(self.rooms.pop, purpose, None))
-        _bring_forward(self.rooms[purpose])
+        _bring_forward(self.rooms[purpose].widget)
         return self.rooms[purpose]
 
 

@@ -1,7 +1,6 @@
 """Rings drawn over the window, around whatever a lesson points at."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QMargins, QPoint, QRect, QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
@@ -10,16 +9,16 @@ from PySide6.QtWidgets import QToolButton, QWidget
 from explorer.core.interface import left_size
 from explorer.lab.teaching.lesson_file import BUTTONS, Pointer
 from explorer.scene.structure.drawing import glyph_radius
-
-if TYPE_CHECKING:
-    from explorer.ui.shell.main_window import Window
+from explorer.ui.teaching.window_parts import WindowParts
 
 COLOURS = {False: "#7c3aed", True: "#b794ff"}  # light and dark; no role or selection is violet
 
 
 class Spotlight(QWidget):
-    def __init__(self, window: "Window") -> None:
-        super().__init__(window)
+    """A transparent sheet over the window, which lets clicks through."""
+
+    def __init__(self, window: WindowParts) -> None:
+        super().__init__(window.widget)
         self._window = window
         self._pointers: Sequence[Pointer] = ()
         self.rings: list[QRect] = []
@@ -31,7 +30,7 @@ class Spotlight(QWidget):
 
     def point_at(self, pointers: Sequence[Pointer]) -> None:
         self._pointers = pointers
-        panels = self._panels()
+        panels = self._window.landmarks()
         for pointer in pointers:
             key = {"version": "versions", "text": "text"}.get(pointer.kind, pointer.target)
             if (panel := panels.get(key)) in self._window.panels:
@@ -41,9 +40,9 @@ class Spotlight(QWidget):
 
     def follow(self) -> None:
         rings = [ring for pointer in self._pointers if (ring := self._ring(pointer))]
-        if rings != self.rings or self.size() != self._window.size():
+        if rings != self.rings or self.size() != self._window.widget.size():
             self.rings = rings
-            self.setGeometry(self._window.rect())
+            self.setGeometry(self._window.widget.rect())
             self.raise_()
             self.update()
 
@@ -58,37 +57,27 @@ class Spotlight(QWidget):
                     painter.setPen(pen)
                     painter.drawRoundedRect(ring, 7, 7)
 
-    def _panels(self) -> dict[str, QWidget]:
-        window = self._window
-        return {
-            "versions": window.versions,
-            "structure": window.structure,
-            "legend": window.structure.legend,
-            "text": window.text,
-            "node": window.inspector,
-            "steps": window.steps,
-            "timeline": window.steps_bar,
-            "query": window.query_panel,
-        }
-
     def _ring(self, pointer: Pointer) -> QRect | None:
         widget, box = self._find(pointer.kind, pointer.target)
-        if widget is None or not widget.isVisible() or widget.window() is not self._window:
+        if widget is None or not widget.isVisible() or widget.window() is not self._window.widget:
             return None
         box = (widget.rect() if box is None else box) & widget.visibleRegion().boundingRect()
         if box.isEmpty():
             return None
-        return box.translated(widget.mapTo(self._window, QPoint())) + QMargins(1, 1, 1, 1)
+        return box.translated(widget.mapTo(self._window.widget, QPoint())) + QMargins(1, 1, 1, 1)
 
     def _find(self, kind: str, target: str) -> tuple[QWidget | None, QRect | None]:
         window, session = self._window, self._window.session
         if kind == "panel":
-            return self._panels()[target], None
+            return self._window.landmarks()[target], None
         if kind == "button":
-            action, buttons = window.commands[BUTTONS[target]], window.findChildren(QToolButton)
+            action, buttons = (
+                window.commands[BUTTONS[target]],
+                window.widget.findChildren(QToolButton),
+            )
             return next((b for b in buttons if b.defaultAction() is action), None), None
         if kind == "menu":
-            bar = window.menuBar()
+            bar = window.widget.menuBar()
             return bar, bar.actionGeometry(window.menus[target.capitalize()].menuAction())
         number = int(target)
         if kind == "version" and number < len(session.outline):

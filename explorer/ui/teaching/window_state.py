@@ -1,25 +1,21 @@
 """Reading a window's state as a lesson's Stage, and putting a Stage into a window."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import Qt
 
 from explorer.lab.teaching.lesson_actions import Stage
 from explorer.scene.versions.outline import Outline
+from explorer.ui.teaching.window_parts import WindowParts
 from explorer.ui.toolkit.page_stack import HOME
-
-if TYPE_CHECKING:
-    from explorer.ui.shell.main_window import Window
 
 _ONE_ROW = 60
 
 
-def read_stage(window: "Window") -> Stage:
-    session, query, stepper, marks = window.session, window.query, window.stepper, window.marks
+def read_stage(window: WindowParts) -> Stage:
+    session, query, stepper, filters = window.session, window.query, window.stepper, window.filters
     asked = None
     if query.answer and len(query.ends) == 2:
         asked = query.ends["A"], query.ends["B"], query.length
-    colouring = marks.colouring if marks.measure == "lce" else None
+    colouring = filters.colouring if filters.measure == "lce" else None
     return Stage(
         session.version,
         session.name,
@@ -35,7 +31,7 @@ def read_stage(window: "Window") -> Stage:
     )
 
 
-def set_stage(window: "Window", stage: Stage) -> None:
+def set_stage(window: WindowParts, stage: Stage) -> None:
     """Each part waits for the work of the one before, which a lesson keeps small."""
     session, query, stepper, jobs = window.session, window.query, window.stepper, window.jobs
     jobs.cancel()
@@ -50,7 +46,7 @@ def set_stage(window: "Window", stage: Stage) -> None:
     if stage.factors != window.text.factors.shown:
         window.commands["factors"].trigger()
     if stage.factors and session.length <= _ONE_ROW:  # give the room back to the grammar
-        window.resizeDocks(
+        window.widget.resizeDocks(
             [window.text], [round(110 * window.theme.scale)], Qt.Orientation.Vertical
         )
     if stage.asked:
@@ -62,7 +58,7 @@ def set_stage(window: "Window", stage: Stage) -> None:
     if stage.verified:
         query.verify()
     if stage.lce_all:
-        window.marks.compare_with_all()
+        window.filters.compare_with_all()
     if stage.step is not None:
         if stage.explaining:
             stepper.explain()

@@ -26,6 +26,7 @@ from explorer.scene import words
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.commands import Command
 from explorer.ui.toolkit.form import Field, Form, Values
+from explorer.ui.toolkit.places import Bar, Place
 
 # The key of the command that makes each kind of edit.
 FORMS: Mapping[type[Edit], str] = {
@@ -61,40 +62,120 @@ class EditForms:
             return free() and session.length > 0
 
         return [
-            Command(FORMS[Create], "New string…", self.create, "Ctrl+Shift+N", free, short="+"),
-            Command(FORMS[Insert], "Insert…", self.insert, "Ctrl+I", has_string, short="Insert"),
-            Command(FORMS[Delete], "Delete…", self.delete, "Ctrl+D", has_text, short="Delete"),
-            Command(FORMS[Replace], "Replace…", self.replace, "Ctrl+R", has_text, short="Replace"),
-            Command(FORMS[Move], "Move…", self.move, "Ctrl+M", has_text, short="Move"),
-            Command(FORMS[Split], "Split…", self.split, "Ctrl+T", has_string, short="Split"),
-            Command(FORMS[Extract], "Extract…", self.extract, "Ctrl+Shift+X", has_text),
-            Command(FORMS[Introduce], "Introduce…", self.introduce, "Ctrl+Shift+I", has_string),
+            Command(
+                FORMS[Create],
+                "New string…",
+                Place.STRINGS,
+                self.create,
+                "Ctrl+Shift+N",
+                free,
+                short="+",
+            ),
+            Command(
+                FORMS[Insert],
+                "Insert…",
+                Place.EDITS,
+                self.insert,
+                "Ctrl+I",
+                has_string,
+                short="Insert",
+                bar=Bar.EDITS,
+            ),
+            Command(
+                FORMS[Delete],
+                "Delete…",
+                Place.EDITS,
+                self.delete,
+                "Ctrl+D",
+                has_text,
+                short="Delete",
+                bar=Bar.EDITS,
+            ),
+            Command(
+                FORMS[Replace],
+                "Replace…",
+                Place.EDITS,
+                self.replace,
+                "Ctrl+R",
+                has_text,
+                short="Replace",
+                bar=Bar.EDITS,
+            ),
+            Command(
+                FORMS[Move],
+                "Move…",
+                Place.EDITS,
+                self.move,
+                "Ctrl+M",
+                has_text,
+                short="Move",
+                bar=Bar.EDITS,
+            ),
+            Command(
+                FORMS[Split],
+                "Split…",
+                Place.EDITS,
+                self.split,
+                "Ctrl+T",
+                has_string,
+                short="Split",
+                bar=Bar.EDITS,
+            ),
+            Command(
+                FORMS[Extract], "Extract…", Place.EDITS, self.extract, "Ctrl+Shift+X", has_text
+            ),
+            Command(
+                FORMS[Introduce],
+                "Introduce…",
+                Place.EDITS,
+                self.introduce,
+                "Ctrl+Shift+I",
+                has_string,
+            ),
             Command(
                 FORMS[Concat],
                 "Concatenate…",
+                Place.EDITS,
                 self.concatenate,
                 "Ctrl+J",
                 has_string,
                 short="Concatenate",
+                bar=Bar.EDITS,
             ),
-            Command(FORMS[Repeat], "Repeat…", self.repeat, "Ctrl+Shift+R", has_text),
+            Command(FORMS[Repeat], "Repeat…", Place.EDITS, self.repeat, "Ctrl+Shift+R", has_text),
             Command(
                 FORMS[Drop],
                 "Drop this string",
+                Place.STRINGS,
                 lambda: session.apply(Drop(self.name)),
                 "Ctrl+Shift+D",
                 has_string,
             ),
-            Command("annotate", "Label and note…", self.annotate, "F2", free),
-            Command("go to version", "Go to version…", self.go_to_version, "Ctrl+Shift+G"),
+            Command("annotate", "Label and note…", Place.STRINGS, self.annotate, "F2", free),
+            Command(
+                "go to version",
+                "Go to version…",
+                Place.GO_TO_VERSION,
+                self.go_to_version,
+                "Ctrl+Shift+G",
+            ),
             Command(
                 "go to position",
                 "Go to position…",
+                Place.GO,
                 self.go_to_position,
                 "Ctrl+G",
                 lambda: session.length,
             ),
-            Command("compare", "Compare with…", self.compare, "Ctrl+K", short="Compare"),
+            Command(
+                "compare",
+                "Compare with…",
+                Place.COMPARE,
+                self.compare,
+                "Ctrl+K",
+                short="Compare",
+                bar=Bar.QUERIES,
+            ),
         ]
 
     @property

@@ -7,9 +7,12 @@ from explorer.scene.words import count, shorten
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.commands import Command
 from explorer.ui.toolkit.form import Field, Form, Values
+from explorer.ui.toolkit.places import Place
 
 
 class Finder:
+    """Asks for a pattern and selects its next occurrence."""
+
     def __init__(self, session: Session, window: QWidget) -> None:
         self.session, self.window = session, window
         self.pattern = ""
@@ -17,10 +20,11 @@ class Finder:
     def commands(self) -> list[Command]:
         session = self.session
         return [
-            Command("find", "Find text…", self._ask, "Ctrl+F", lambda: session.length),
+            Command("find", "Find text…", Place.GO, self._ask, "Ctrl+F", lambda: session.length),
             Command(
                 "find next",
                 "Find next",
+                Place.GO,
                 self.find_next,
                 "F3",
                 lambda: self.pattern and session.length,

@@ -19,6 +19,8 @@ Factor = tuple[int, int, int]
 
 
 class Factors(QObject):
+    """The overlay that shades a string's LZ77 factors and points at their sources."""
+
     changed = Signal()
 
     def __init__(self, session: Session, view: TextView) -> None:

@@ -17,6 +17,7 @@ from explorer.ui.text.lz77_overlay import Factors
 from explorer.ui.text.string_chooser import StringChooser
 from explorer.ui.text.view import Wash
 from explorer.ui.toolkit.commands import Command, Commands
+from explorer.ui.toolkit.places import Place
 from explorer.ui.toolkit.theme import Theme, font
 from explorer.ui.toolkit.widgets import Panel, ShortLabel, button, column, label, menu_text, named
 
@@ -36,6 +37,7 @@ class TextPanel(Panel):
             Command(
                 "choose string",
                 "Choose a string…",
+                Place.GO,
                 self._choose,
                 "Ctrl+Shift+O",
                 lambda: session.name,
@@ -52,6 +54,7 @@ class TextPanel(Panel):
             Command(
                 "factors",
                 "LZ77 factors",
+                Place.PICTURE,
                 self._toggle_factors,
                 "Ctrl+Shift+L",
                 checked=lambda: self.factors.shown,

@@ -21,6 +21,8 @@ _UNSEEN = re.compile("[\x00-\x08\x0b-\x1f\x7f-\xa0\u2028\u2029\ud800-\udfff\ufef
 
 
 class Paragraph:
+    """A stretch of the string that Qt lays out in one piece."""
+
     def __init__(self, start: int, text: str, last: bool, rows: "Rows") -> None:
         self.start, self.stop, self.text, self.last = start, start + len(text), text, last
         shown = _UNSEEN.sub(lambda match: sign(match[0]), text).replace("\n", " ")
@@ -53,6 +55,8 @@ class Paragraph:
 
 
 class Row(NamedTuple):
+    """One line of a paragraph on the screen."""
+
     paragraph: Paragraph
     number: int
 

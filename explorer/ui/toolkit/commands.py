@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtCore import QObject, QPoint, Qt
+from PySide6.QtCore import QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
+from explorer.ui.toolkit.places import Bar, Place
 from explorer.ui.toolkit.widgets import menu_text, tooltip
 
 EDITS = ("insert", "delete", "replace", "move", "split", "extract", "introduce", "concatenate")
@@ -16,17 +17,25 @@ QUERIES = ("lce", "equal", "set A", "set B")
 
 @dataclass(frozen=True)
 class Command:
+    """Something the user can do, with all that a menu, a button or a shortcut needs of it."""
+
     key: str
     title: str
+    place: Place | None  # None only in a window that has no menus
     run: Callable[[], object]
     keys: str = ""  # shortcuts, separated by " | "
     enabled: Callable[[], object] | None = None
     checked: Callable[[], object] | None = None
     short: str = ""  # the title on a button
     tip: str = ""
+    bar: Bar | None = None  # its place on the toolbar, if it has one
 
 
 class Commands(QObject):
+    """The commands of one window by key, each with the action that shows it."""
+
+    added = Signal(object, object)  # a Command and its QAction
+
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
         self._window = window
@@ -51,6 +60,7 @@ class Commands(QObject):
             action.triggered.connect(partial(self._run, command))
             self._window.addAction(action)
             self._actions[command.key] = command, action
+            self.added.emit(command, action)
 
     def refresh(self) -> None:
         for command, action in self:

@@ -22,6 +22,8 @@ Values = Mapping[str, str]
 
 @dataclass(frozen=True)
 class Field:
+    """One input of a form."""
+
     key: str
     title: str
     value: object = ""

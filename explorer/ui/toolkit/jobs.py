@@ -22,6 +22,8 @@ _MANY_OBJECTS = 20_000
 
 @dataclass(eq=False)
 class Job:
+    """A piece of work, and what to call when it ends."""
+
     title: str
     channel: str
     work: Callable[[], Any]

@@ -8,12 +8,15 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QLayout, QStackedWidget, QWidget
 
 from explorer.ui.toolkit.commands import Command, Commands
+from explorer.ui.toolkit.places import Bar, Place
 from explorer.ui.toolkit.widgets import ShortLabel, button, column, row
 
 HOME = "structure"
 
 
 class Canvas(Protocol):
+    """What the zoom commands need of a page."""
+
     def show_all(self) -> None: ...
     def zoom(self, factor: float) -> None: ...
 
@@ -39,6 +42,8 @@ class Page(QFrame):
 
 
 class Pages(QStackedWidget):
+    """Shows one page at a time, and gives each a command that turns to it."""
+
     turned = Signal()
 
     def __init__(self, commands: Commands) -> None:
@@ -53,6 +58,7 @@ class Pages(QStackedWidget):
             return Command(
                 key,
                 key.capitalize(),
+                Place.ZOOM,
                 lambda: do(self.canvases[self.key]()),
                 keys,
                 lambda: self.key in self.canvases,
@@ -66,12 +72,28 @@ class Pages(QStackedWidget):
         )
 
     def offer(
-        self, key: str, title: str, keys: str, short: str, make: Callable[[], QWidget]
+        self,
+        key: str,
+        title: str,
+        keys: str,
+        short: str,
+        make: Callable[[], QWidget],
+        bar: Bar | None = None,
     ) -> None:
         self._makers[key] = make
         shown = None if key == HOME else lambda: self.key == key
         self._commands.add(
-            Command(f"page {key}", title, partial(self._toggle, key), keys, None, shown, short)
+            Command(
+                f"page {key}",
+                title,
+                Place.PAGES,
+                partial(self._toggle, key),
+                keys,
+                None,
+                shown,
+                short,
+                bar=bar,
+            )
         )
 
     def turn_to(self, key: str) -> None:

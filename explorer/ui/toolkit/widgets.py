@@ -2,10 +2,11 @@
 
 import html
 from collections.abc import Callable
+from importlib import resources
 from typing import TypeVar
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QColor, QIcon, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import (
     QBoxLayout,
     QDockWidget,
@@ -179,3 +180,9 @@ def message_box(parent: QWidget, title: str, text: str, details: str = "") -> QM
         box.setDetailedText(details)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     return box
+
+
+def icon() -> QIcon:
+    picture = QPixmap()
+    picture.loadFromData(resources.files("explorer.resources").joinpath("icon.svg").read_bytes())
+    return QIcon(picture)

@@ -18,7 +18,7 @@ from explorer.core.interface import ledger
 from explorer.scene import words
 from explorer.scene.primitives import Mark
 from explorer.scene.versions.drawing import Sheet, draw_versions
-from explorer.ui.state.version_filters import HistoryMarks
+from explorer.ui.state.version_filters import VersionFilters
 from explorer.ui.toolkit.commands import EDITS, QUERIES, Commands, pop_up
 from explorer.ui.toolkit.paint import paint
 from explorer.ui.toolkit.theme import Theme
@@ -26,14 +26,14 @@ from explorer.ui.toolkit.widgets import draw_focus, tooltip
 
 
 class VersionsView(QAbstractScrollArea):
-    def __init__(self, marks: HistoryMarks, theme: Theme, commands: Commands) -> None:
+    def __init__(self, filters: VersionFilters, theme: Theme, commands: Commands) -> None:
         super().__init__()
-        session = marks.session
-        self.session, self.picked, self.theme, self.commands = session, marks, theme, commands
+        session = filters.session
+        self.session, self.filters, self.theme, self.commands = session, filters, theme, commands
         self.setAccessibleName("Version graph")
         self.setMinimumWidth(150)
-        marks.changed.connect(self.viewport().update)
-        marks.refolded.connect(self._refolded)
+        filters.changed.connect(self.viewport().update)
+        filters.refolded.connect(self._refolded)
         for signal in (session.shown, theme.changed):
             signal.connect(self.follow)
         session.edited.connect(self.viewport().update)
@@ -42,7 +42,7 @@ class VersionsView(QAbstractScrollArea):
         session, scale = self.session, self.theme.scale
         rows = int(self.viewport().height() / (30 * scale)) + 2
         compared = session.compared.id if session.compared else None
-        top, colouring = self.verticalScrollBar().value(), self.picked.colouring
+        top, colouring = self.verticalScrollBar().value(), self.filters.colouring
         return Sheet(
             self.viewport().width(),
             top,
@@ -50,7 +50,7 @@ class VersionsView(QAbstractScrollArea):
             session.version.id,
             compared,
             scale,
-            self.picked.rotations,
+            self.filters.rotations,
             colouring.tint if colouring else None,
         )
 
@@ -189,7 +189,7 @@ class VersionsView(QAbstractScrollArea):
 
     def _refolded(self) -> None:
         self.follow()
-        if self.picked.matches is not None:
+        if self.filters.matches is not None:
             self.verticalScrollBar().setValue(0)
 
     def follow(self) -> None:

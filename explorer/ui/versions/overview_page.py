@@ -17,7 +17,7 @@ from explorer.scene.primitives import Mark, Shape, Text
 from explorer.scene.versions.overview import Overview, Sample
 from explorer.scene.versions.search import NO_VALUE, RAMP
 from explorer.scene.words import title
-from explorer.ui.state.version_filters import MEASURES, HistoryMarks
+from explorer.ui.state.version_filters import MEASURES, VersionFilters
 from explorer.ui.toolkit.commands import Commands
 from explorer.ui.toolkit.page_stack import Page
 from explorer.ui.toolkit.paint import paint, width_of
@@ -28,9 +28,9 @@ _MINIMAP, _MARGIN, _TALLEST_ROW = 70, 10, 30
 
 
 class OverviewView(QWidget):
-    def __init__(self, marks: HistoryMarks, theme: Theme) -> None:
+    def __init__(self, filters: VersionFilters, theme: Theme) -> None:
         super().__init__()
-        self.marks, self.session, self.theme = marks, marks.session, theme
+        self.filters, self.session, self.theme = filters, filters.session, theme
         self.top, self.span = 0.0, 1.0  # in rows
         self._overview: Overview | None = None
         self._minimap: QPixmap | None = None
@@ -39,7 +39,7 @@ class OverviewView(QWidget):
         self.setAccessibleName("Overview of all versions")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.session.shown.connect(self._follow)
-        for signal in (marks.changed, theme.changed):
+        for signal in (filters.changed, theme.changed):
             signal.connect(self._repaint)
 
     @property
@@ -122,7 +122,7 @@ class OverviewView(QWidget):
         self, painter: QPainter, sample: Sample, width: float, top: float, span: float
     ) -> tuple[float, float]:
         """Returns the x of depth 0 and the width of a generation."""
-        height, colouring = self.height(), self.marks.colouring
+        height, colouring = self.height(), self.filters.colouring
         inside = sample.depths[sample.rows <= top + span]
         least = int(inside.min()) - 1
         dx = min(40.0, (width - _MARGIN) / (int(inside.max()) - least))
@@ -239,10 +239,10 @@ class OverviewView(QWidget):
 
 
 class OverviewPage(Page):
-    def __init__(self, marks: HistoryMarks, theme: Theme, commands: Commands) -> None:
+    def __init__(self, filters: VersionFilters, theme: Theme, commands: Commands) -> None:
         super().__init__("Overview")
-        self.marks, self.theme = marks, theme
-        self.view = OverviewView(marks, theme)
+        self.filters, self.theme = filters, theme
+        self.view = OverviewView(filters, theme)
         self.key = Picture("Colour key", self._draw_key)
         self.key.setFixedHeight(26)
         tabs = [button(commands[f"colour {measure}"], "tab") for measure in ("nothing", *MEASURES)]
@@ -252,11 +252,11 @@ class OverviewPage(Page):
             self.key,
             self.view,
         )
-        marks.changed.connect(self.key.update)
+        filters.changed.connect(self.key.update)
 
     def _draw_key(self, width: int, height: int) -> list[Mark]:
         colouring, ink, y, size = (
-            self.marks.colouring,
+            self.filters.colouring,
             self.theme.palette.muted,
             height / 2,
             12 * self.theme.scale,

@@ -7,12 +7,13 @@ from PySide6.QtWidgets import QSlider, QWidget
 
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.commands import Command, Commands
+from explorer.ui.toolkit.places import Place
 from explorer.ui.toolkit.widgets import button, named, row
 
 _TICK_MS, _LONGEST_PLAY_MS = 50, 30_000
 
 
-class PathPlayer(QWidget):
+class PathSlider(QWidget):
     def __init__(self, session: Session, commands: Commands) -> None:
         super().__init__()
         self.session, self.commands = session, commands
@@ -28,6 +29,7 @@ class PathPlayer(QWidget):
             Command(
                 "play path",
                 "Play the path from the root",
+                Place.PATH,
                 self._toggle,
                 "Ctrl+Shift+Space",
                 lambda: self._goal,

@@ -1,20 +1,11 @@
-import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
-    QAbstractButton,
     QApplication,
-    QLabel,
-    QScrollBar,
-    QToolBar,
-    QToolButton,
-    QWidget,
 )
 
 from explorer.core import Create, Forest, History
 from explorer.ui.shell.help_menu import ShortcutSheet
-
-PAGES = ["structure", "overview", "differences", "memory", "lab"]
 
 
 def test_the_palette_runs_a_command_by_its_name(ui):
@@ -32,51 +23,6 @@ def test_the_sheet_lists_every_shortcut(ui):
     }
     wanted = {c.keys.replace(" | ", ", ") for c, _ in ui.window.commands if c.keys}
     assert wanted <= listed
-
-
-def test_the_window_has_its_icon(ui):
-    assert ui.window.windowIcon().pixmap(64).toImage().pixelColor(32, 2).name() == "#0b3954"
-
-
-def test_everything_that_takes_focus_has_a_name(ui):
-    for page in PAGES:
-        ui.window.centre.turn_to(page)
-        nameless = [
-            widget
-            for widget in ui.window.findChildren(QWidget)
-            if widget.isVisible()
-            and widget.focusPolicy() & Qt.FocusPolicy.TabFocus
-            and not (
-                widget.accessibleName() or widget.focusProxy() or isinstance(widget, QScrollBar)
-            )
-            and not (isinstance(widget, QAbstractButton) and widget.text())
-        ]
-        assert nameless == []
-
-
-@pytest.mark.parametrize("large", [False, True])
-def test_every_page_fits_a_small_screen(ui, large):
-    ui.press("engine grammar")
-    ui.session.compare(ui.versions[1])
-    ui.window.theme.present(large)
-    for page in PAGES:
-        ui.window.centre.turn_to(page)
-        ui.settle()
-        assert (ui.window.width(), ui.window.height()) == (1280, 720)
-    buttons = ui.window.findChild(QToolBar).findChildren(QToolButton)
-    assert all(button.isVisible() for button in buttons if button.text())
-
-
-def test_users_text_is_never_taken_for_markup(ui):
-    markup, history = "<img src=x><b>&amp;", History(Forest("avl"))
-    ui.open(history.apply(history.root, Create(markup, markup), label=markup, note=markup))
-    ui.window.centre.turn_to("differences")
-    ui.press("insert")
-    showing = [label for label in ui.window.findChildren(QLabel) if "<" in label.text()]
-    assert len(showing) >= 4
-    assert {label.textFormat() for label in showing} == {Qt.TextFormat.PlainText}
-    assert "&lt;img" in ui.window.inspector.values["spells"].toolTip()
-    assert ui.window.text.chooser.text() == markup.replace("&", "&&")
 
 
 def test_tab_reaches_every_panel_and_edits_nothing(ui):

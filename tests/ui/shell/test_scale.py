@@ -58,8 +58,8 @@ def test_search_by_label_note_and_edit(ui):
         ui.keys("Return")
         visited.append(ui.session.version.id)
     assert visited == [5, 6, 5]
-    ui.window.marks.search("split")
-    assert list(ui.window.marks.matches) == [7]
+    ui.window.filters.search("split")
+    assert list(ui.window.filters.matches) == [7]
 
 
 def test_the_slider_walks_the_path(ui, qtbot):
@@ -98,7 +98,7 @@ def test_colours_follow_the_real_numbers(ui, measure):
         "new nodes": lambda v: len(v.new_nodes()),
         "length": lambda v: sum(map(len, v.strings.values())),
     }
-    assert [ui.window.marks.colouring.tint(v.id)[1] for v in ui.versions] == [
+    assert [ui.window.filters.colouring.tint(v.id)[1] for v in ui.versions] == [
         str(real[measure](v)) for v in ui.versions
     ]
 
@@ -108,7 +108,7 @@ def test_lce_against_all(ui):
     ui.keys("Ctrl+Alt+L")
     others = [str(version.strings.get("s", "")) for version in ui.versions]
     expected = [reference.lce(ui.text, 4, text, 4) if len(text) >= 4 else -1 for text in others]
-    assert list(ui.window.marks.colouring.values) == expected
+    assert list(ui.window.filters.colouring.values) == expected
     assert ui.window.centre.key == "overview"
 
 
@@ -232,6 +232,6 @@ def test_the_engine_switch_refuses_what_would_not_fit(ui, monkeypatch):
 def test_search_reads_all_of_a_long_text(ui):
     history = History(Forest("grammar"))
     ui.open(history.apply(history.root, Create("s", "a" * (2**17 - 2) + "Needle")))
-    ui.window.marks.search("NEEDLE")
+    ui.window.filters.search("NEEDLE")
     ui.settle()
-    assert list(ui.window.marks.matches) == [1]
+    assert list(ui.window.filters.matches) == [1]

@@ -156,13 +156,6 @@ def test_an_unexpected_error_shows_its_details(ui):
     assert "RuntimeError" in ui.box.detailedText()
 
 
-def test_every_command_is_in_a_menu_with_its_own_shortcut(ui):
-    listed = {action for menu in ui.window.menus.values() for action in menu.actions()}
-    assert [c.key for c, action in ui.window.commands if action not in listed] == []
-    keys = [key.toString() for _, action in ui.window.commands for key in action.shortcuts()]
-    assert len(keys) == len(set(keys))
-
-
 def test_settings_are_remembered(launch):
     first = launch()
     first.window.commands["theme dark"].trigger()

@@ -8,7 +8,6 @@ from explorer.lab.teaching.lesson_actions import Stage
 from explorer.lab.teaching.lesson_file import Lesson
 from explorer.ui.shell.main_window import Window
 from explorer.ui.teaching.lesson_panel import LessonPanel
-from explorer.ui.teaching.lessons_menu import Teaching
 from explorer.ui.teaching.window_state import set_stage
 
 # Nothing here is journalled, so nothing that could be taken for kept work may be opened in it.
@@ -17,12 +16,13 @@ _WITHHELD = ("new", "open", "import git", "recover", "clear recent", "save", "ex
 
 
 class Classroom(Window):
+    """A window beside the user's own, in which nothing is journalled or stored."""
+
     closed = Signal()
 
-    def __init__(self, teaching: Teaching) -> None:
-        owner = teaching.window
+    def __init__(self, owner: Window) -> None:
         self.lesson_panel: LessonPanel | None = None
-        super().__init__(History(Forest("avl")).root, owner.settings, teaching)
+        super().__init__(History(Forest("avl")).root, owner.settings, owner.teaching)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setAcceptDrops(False)
         keeper = self.documents.keeper
@@ -50,8 +50,6 @@ class Classroom(Window):
         if self.lesson_panel is None:
             self.lesson_panel = panel = LessonPanel(self)
             panel.finished.connect(self.close)
-            keys = ("-", "lesson next", "lesson back", "lesson show", "lesson restart")
-            self.commands.fill(self.menus["Lessons"], keys)
             self.versions.hint.hide()
             self.versions.player.hide()
             self._arrange()
