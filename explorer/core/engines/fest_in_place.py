@@ -97,7 +97,10 @@ class Fest:
         return ours == other.isolate(j, j + length).fingerprint
 
     def lce(self, i: int, other: "Fest", j: int) -> int:
-        """Gallop, then bisect. Successive probes are neighbours, which splaying makes cheap."""
+        """Gallop, then bisect. Successive probes are neighbours, which splaying makes cheap.
+
+        This is not FeST's own search, which squares the length and works in extracted windows.
+        """
         self.check(i, i)
         other.check(j, j)
         matched, step, growing = 0, 1, True

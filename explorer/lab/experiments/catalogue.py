@@ -126,7 +126,8 @@ _ALL = (
         "lce",
         "LCE",
         "LCE at n = {n:,}",
-        "Asks two strings that were built apart for extensions of ℓ/2 to 3ℓ/2 characters.",
+        "Asks two strings that were built apart for extensions of ℓ/2 to 3ℓ/2 characters. "
+        "Both FeST lines search by doubling and bisecting, not by FeST's own repeated squaring.",
         "O(log n + log² ℓ) time by Theorem 2, with no measurement",
         tuple(ENGINE_TITLES),
         smallest=10,
