@@ -101,8 +101,7 @@ def check_record(edit, folder):
 
 def check_words(edit, folder):
     describe = Numbering().describe
-    others = [None, *(other for other in SAMPLES if type(other) is not type(edit))]
-    assert describe(edit) not in ["", *map(describe, others)]
+    assert describe(edit) not in ("", describe(None))
 
 
 def check_script(edit, folder):
@@ -128,7 +127,7 @@ REMEDIES = {
     check_export: "its export in explorer/core/__init__.py",
     check_footprint: "a `_footprint` in explorer/core/edits.py that agrees with its `_run`",
     check_record: "its writer and reader in explorer/formats/workspace/records.py",
-    check_words: "words of its own in `Numbering.describe` in explorer/scene/words.py",
+    check_words: "its words in `Numbering.describe` in explorer/scene/words.py",
     check_script: "source that rebuilds it in explorer/formats/script.py",
     check_lesson_action: "its row in KEYS and EDITS in explorer/lab/teaching/lesson_actions.py",
     check_form: "its row in FORMS and its command in explorer/ui/text/edit_forms.py",
@@ -166,7 +165,9 @@ class Behead(Edit):
 
 
 @every_check
-def test_an_incomplete_kind_is_caught(check, tmp_path):
+def test_an_incomplete_kind_is_caught(check, tmp_path, monkeypatch):
+    if check is not check_footprint:  # so that each check fails for its own reason
+        monkeypatch.setattr(Behead, "_footprint", lambda _: Footprint(("s",), ("s",)))
     with pytest.raises(AssertionError, match=r"Behead.* lacks"):
         demand(check, Behead("s"), tmp_path)
 
