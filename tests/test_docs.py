@@ -4,7 +4,7 @@ import re
 import pytest
 from places import ROOT
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 def test_the_api_examples_run(tmp_path, monkeypatch):
