@@ -1,6 +1,7 @@
 """Measured points, the slopes fitted to them, and their CSV."""
 
 import csv
+import io
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -9,6 +10,7 @@ from statistics import linear_regression
 from typing import NamedTuple
 
 from explorer.core import COMPILED
+from explorer.formats.export import replace_file
 from explorer.lab.experiments.catalogue import ENGINE_TITLES, Experiment, Preset
 
 HEADER = "experiment,preset,core,source,engine,n,x,x_is,y,y_is,operations,slope,skipped"
@@ -81,11 +83,12 @@ def figure(value: float) -> str:
 
 
 def write_csv(results: Iterable[Result], path: Path) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        table = csv.DictWriter(file, HEADER.split(","))
-        table.writeheader()
-        for result in results:
-            table.writerows(_rows(result))
+    text = io.StringIO(newline="")
+    table = csv.DictWriter(text, HEADER.split(","))
+    table.writeheader()
+    for result in results:
+        table.writerows(_rows(result))
+    replace_file(path, lambda stream: stream.write(text.getvalue().encode()))
 
 
 def _rows(result: Result) -> Iterable[dict[str, object]]:

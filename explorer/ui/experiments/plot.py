@@ -7,6 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QBuffer, Qt
 from PySide6.QtGui import QImage
 
+from explorer.formats.export import replace_file
 from explorer.lab.experiments.catalogue import ENGINE_TITLES
 from explorer.lab.experiments.results import Result
 from explorer.scene.palette import LIGHT, Palette
@@ -161,4 +162,4 @@ def save_png(result: Result, path: Path) -> None:
     plot.deleteLater()
     buffer = QBuffer()
     image.save(buffer, "PNG")
-    path.write_bytes(buffer.data().data())  # unlike Qt, this says why it failed
+    replace_file(path, lambda stream: stream.write(buffer.data().data()))
