@@ -2,7 +2,7 @@
 
 from explorer.core import Create, Forest, History, Insert
 from explorer.scene.export.figure import Look, structure_figure
-from explorer.scene.export.slides import Slides
+from explorer.scene.export.slides import Slides, shots
 from explorer.scene.export.versions_figure import versions_figure
 from explorer.scene.primitives import Text
 from explorer.scene.steps.edit_film import EditFilm
@@ -24,7 +24,7 @@ def awkward(engine):
 
 def slides_of(version, steps=None):
     look = Look()
-    return Slides(EditFilm(version, look.numbering, SymbolNames()), look, steps)
+    return Slides(shots(EditFilm(version, look.numbering, SymbolNames()), steps), look)
 
 
 def figures_of(version):

@@ -8,7 +8,7 @@ from pathlib import Path
 from explorer.core import History, Version
 from explorer.formats.addresses import find_name, find_version
 from explorer.scene.export.figure import Figure, Look, structure_figure
-from explorer.scene.export.slides import Slides, step_range
+from explorer.scene.export.slides import Slides, shots, step_range
 from explorer.scene.export.versions_figure import versions_figure, whole
 from explorer.scene.palette import DARK, LIGHT
 from explorer.scene.steps.edit_film import EditFilm
@@ -50,7 +50,9 @@ def _subject(arguments: Namespace, version: Version, suffix: str) -> Figure | Sl
         return versions_figure(whole(Outline(version.history)), Sheet(0, 0, 0, version.id), look)
     if stepping:
         film = EditFilm(version, look.numbering, SymbolNames())
-        slides = Slides(film, look, step_range("all" if arguments.step is None else arguments.step))
+        slides = Slides(
+            shots(film, step_range("all" if arguments.step is None else arguments.step)), look
+        )
         return slides.figure(0) if len(slides) == 1 and suffix in STILL else slides
     mode = _MODES.get(arguments.mode, Mode.VERSION)
     request = Request(version, name, mode, derivation=arguments.mode == "derivation")

@@ -261,23 +261,25 @@ class Group(Edit):
         object.__setattr__(self, "edits", tuple(steps))
 
     def _run(self, copy: WorkingCopy) -> None:
-        """The texts of its `Create`s are made first, and together, to compress as one."""
-        texts = {
-            done: (edit.name, edit.text)
-            for done, edit in enumerate(self.edits)
-            if type(edit) is Create and isinstance(edit.text, str)
-        }
-        made = {}
-        if len(texts) > 1:
-            strings = copy.forest.make_strings(text for _, text in texts.values())
-            made = dict(zip(texts, strings, strict=True))
+        made = self._made_together(copy)
         for done, edit in enumerate(self.edits):
             if done % 256 == 255:
                 report("Editing", done, len(self.edits))
             if done in made:
-                copy.add(texts[done][0], made.pop(done))
+                copy.add(footprint(edit).subject, made.pop(done))
             else:
                 edit._run(copy)
+
+    def _made_together(self, copy: WorkingCopy) -> dict[int, DynamicString]:
+        """The texts of several `Create`s are made first, so that they are compressed as one."""
+        texts = {
+            done: edit.text
+            for done, edit in enumerate(self.edits)
+            if type(edit) is Create and isinstance(edit.text, str)
+        }
+        if len(texts) < 2:
+            return {}
+        return dict(zip(texts, copy.forest.make_strings(texts.values()), strict=True))
 
 
 def steps_of(edit: Edit | None) -> Iterator[Edit]:

@@ -28,7 +28,7 @@ from explorer.core.analysis.shared_nodes import (
     unshared,
     users,
 )
-from explorer.core.analysis.traces import trace_of
+from explorer.core.analysis.traces import series_of, trace_of
 from explorer.core.compilation import WHY_INTERPRETED
 from explorer.core.compression.lz77 import factorise, factors_of
 from explorer.core.edits import (
@@ -59,6 +59,9 @@ from explorer.core.strings import ENGINES
 from explorer.core.trace import steps
 from explorer.core.trace.query_trace import Probe, trace_equal, trace_lce, trace_splayed_query
 from explorer.core.trace.record import Trace
+from explorer.core.trace.series import EditSeries
+from explorer.core.trace.subtree import Subtree, joined, part, stored
+from explorer.core.trace.working_tree import Work
 
 __all__ = [  # noqa: RUF022 (by subject)
     # Edits: what each reads, writes and borrows
@@ -109,6 +112,13 @@ __all__ = [  # noqa: RUF022 (by subject)
     # Traces; `steps` is the module with a class for each kind of step
     "steps",
     "trace_of",
+    "series_of",
+    "EditSeries",
+    "Work",
+    "Subtree",
+    "joined",
+    "part",
+    "stored",
     "Trace",
     "Probe",
     "trace_equal",

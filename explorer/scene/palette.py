@@ -30,6 +30,8 @@ class Palette:
     warning_wash: str
     error: str
     error_wash: str
+    tints: tuple[str, str, str, str]  # of a rotation's subtrees A to D
+    agreed: str  # of a probe whose fingerprints were equal; `error` is for the others
     selection: str = "#0072b2"
 
     def role(self, role: str) -> tuple[str, str, str]:
@@ -55,6 +57,8 @@ LIGHT = Palette(
     warning_wash="#fdf0d2",
     error="#c2410c",
     error_wash="#fcdccb",
+    tints=("#e0e8fb", "#fbf0c0", "#eee1f7", "#d8f1f2"),
+    agreed="#007a59",
 )
 DARK = Palette(
     dark=True,
@@ -75,4 +79,6 @@ DARK = Palette(
     warning_wash="#4d3d14",
     error="#ff9466",
     error_wash="#66301a",
+    tints=("#27355c", "#4a4420", "#412d55", "#1b4549"),
+    agreed="#3ecfa3",
 )

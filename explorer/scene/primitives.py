@@ -1,5 +1,10 @@
-"""Drawing primitives, in pixels. A picture is a list of them, back to front."""
+"""Drawing primitives, in pixels. A picture is a list of them, back to front.
 
+`classes` says what a primitive stands for, such as "edge left". SVG carries it, for restyling.
+"""
+
+import unicodedata
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 Point = tuple[float, float]
@@ -13,12 +18,13 @@ class Line(NamedTuple):
     width: float = 1.0
     dashed: bool = False
     curved: bool = False
+    classes: str = ""
 
 
 class Shape(NamedTuple):
     """A figure centred on (x, y), reaching `rx` sideways and `ry` up and down."""
 
-    kind: Literal["circle", "box", "diamond", "triangle"]
+    kind: Literal["circle", "pill", "box", "diamond", "triangle"]
     x: float
     y: float
     rx: float
@@ -27,9 +33,12 @@ class Shape(NamedTuple):
     outline: str | None = None
     width: float = 1.0
     dashed: bool = False
+    classes: str = ""
 
     @property
     def rounding(self) -> float:
+        if self.kind == "pill":
+            return min(self.rx, self.ry)
         return min(5.0, 0.3 * min(self.rx, self.ry))
 
     def corners(self) -> list[Point]:
@@ -52,6 +61,7 @@ class Text(NamedTuple):
     bold: bool = False
     mono: bool = False
     room: float = 0.0  # if not 0, longer text is cut to this width
+    classes: str = ""
 
 
 Mark = Line | Shape | Text
@@ -60,3 +70,26 @@ Mark = Line | Shape | Text
 def text_width(text: str, size: float) -> float:
     """A generous estimate, for layout without fonts."""
     return 0.62 * size * len(text)
+
+
+def breadth(text: str, size: float) -> float:
+    """Like `text_width`, but safe for capitals and wide scripts: a figure cannot be scrolled."""
+
+    def share(char: str) -> float:
+        if unicodedata.east_asian_width(char) in "WF":
+            return 1.25
+        if char in "mwMW@%" or not char.isascii():
+            return 1.0
+        return 0.36 if char in " .,:;'!|()[]fijlrtI" else 0.78 if char.isupper() else 0.65
+
+    return size * sum(map(share, text))
+
+
+@dataclass
+class Network:
+    """What a figure shows, for a program that does its own layout."""
+
+    vertices: list[tuple[str, str, str]] = field(default_factory=list)  # label, kind, role
+    arcs: list[tuple[int, int, int, bool]] = field(default_factory=list)  # from, to, side, dashed
+    tags: dict[int, str] = field(default_factory=dict)
+    lit: set[int] = field(default_factory=set)

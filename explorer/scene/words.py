@@ -78,6 +78,10 @@ def count(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
+def signed(number: int) -> str:
+    return f"{number:+d}".replace("-", "−") if number else "0"
+
+
 def formula(node: NodeView, forest: Forest) -> str:
     """The paper's formula for a node's fingerprint, and the same with its values."""
     (left, _), (right, power) = (

@@ -8,6 +8,7 @@ from rpds import HashTrieMap
 from explorer.core.edits import Edit
 from explorer.core.engines.balanced import ROTATION_CASES
 from explorer.core.strings import DynamicString, Forest
+from explorer.core.trace.edit_trace import twin_of
 from explorer.core.working_copy import Numbered, Roots, WorkingCopy
 
 
@@ -18,9 +19,7 @@ def nodes_made(forest: Forest) -> int:
 
 def rotations_caused(string: DynamicString, name: str, edits: Iterable[Edit]) -> set[str]:
     """The rotation cases that edits of one string meet. Their result is thrown away."""
-    forest = string._forest
-    twin = Forest(forest.engine, modulus=forest.modulus, base=forest.base)
-    twin._engine.adopt(forest._engine)  # its own record of rotations, over the same nodes
+    twin = twin_of(string._forest)
     copy = WorkingCopy(twin, HashTrieMap({name: string._node}), _no_lender)
     for edit in edits:
         edit._run(copy)

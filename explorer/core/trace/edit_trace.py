@@ -15,7 +15,7 @@ from explorer.core.nodes.view import NodeView, view_of, views
 from explorer.core.nodes.walks import stamped
 from explorer.core.strings import DynamicString, Forest
 from explorer.core.support.progress import report
-from explorer.core.trace.observer import SMALL_BUILD, Observer
+from explorer.core.trace.observer import SMALL_BUILD, Observer, TooLong
 from explorer.core.trace.record import Trace
 from explorer.core.trace.splay_observer import SplayObserver
 from explorer.core.trace.steps import BuildStep, Call, DoneStep, DropStep, StartStep
@@ -32,6 +32,10 @@ class Rerun(NamedTuple):
     lender: Lender
     stamp: int
     new_nodes: int
+
+    def written(self) -> dict[str, Node]:
+        """The stored roots of the strings that the edit wrote."""
+        return {name: self.after[name] for name in names_written(self.edit) if name in self.after}
 
 
 @cache
@@ -51,6 +55,13 @@ def observer_of(engine: Engine) -> Observer:
     return twin
 
 
+def twin_of(forest: Forest) -> Forest:
+    """A forest over the same nodes, whose counters are its own."""
+    twin = Forest(forest.engine, modulus=forest.modulus, base=forest.base)
+    twin._engine.adopt(forest._engine)
+    return twin
+
+
 class _ObservedCopy(WorkingCopy):
     """Tells the observer which strings the edit reads and writes."""
 
@@ -67,48 +78,53 @@ class _ObservedCopy(WorkingCopy):
         if observer.is_new(string._node):
             observer.take_in(string._node)
         observer.used[string._node] = len(observer.trace.steps) - 1
-        observer.part += 1
         super().put(name, string)
 
 
 def trace_edit(rerun: Rerun, expand: bool = False) -> Trace:
-    forest, edit, after = rerun.forest, rerun.edit, rerun.after
-    if edit is None:
-        return Trace([], forest._engine)
-    stored = {name: after[name] for name in names_written(edit) if name in after}
-    only_builds = all(isinstance(e, Create) and isinstance(e.text, str) for e in steps_of(edit))
-    if only_builds and sum(root.size for root in stored.values()) > SMALL_BUILD:
-        return _summary(rerun, stored)
-    twin = Forest(forest.engine, modulus=forest.modulus, base=forest.base)
-    twin._engine = observer = observer_of(forest._engine)
-    trace = observer.observe(rerun.stamp, expand)
+    """All the steps of a version's edit, however many they are."""
+    if rerun.edit is None:
+        return Trace([], rerun.forest._engine, rerun.stamp)
+    stored = rerun.written()
+    if only_builds(rerun.edit) and sum(root.size for root in stored.values()) > SMALL_BUILD:
+        return built(rerun, stored, rerun.new_nodes)
+    observer = observer_of(rerun.forest._engine)
+    observer.observe(rerun.stamp, expand)
+    return watch(rerun, observer, stored)
+
+
+def only_builds(edit: Edit) -> bool:
+    return all(isinstance(e, Create) and isinstance(e.text, str) for e in steps_of(edit))
+
+
+def watch(rerun: Rerun, observer: Observer, stored: dict[str, Node]) -> Trace:
+    """Run an edit under an observer. `stored` are the roots that it should end in, if known."""
+    assert rerun.edit is not None
+    twin, trace = twin_of(rerun.forest), observer.trace
+    twin._engine = observer
     copy = _ObservedCopy(twin, rerun.before, rerun.lender)
     copy.observer = observer
-    edit._run(copy)
+    rerun.edit._run(copy)
     trace._results = copy.changed
-    trace.steps.append(DoneStep(_part=max(0, observer.part - 1)))
-    trace._sources = list(dict.fromkeys(trace._sources))
-    _drop_temporaries(trace, observer.used)
-    _identify(trace, stored)
-    _gather_roots(trace)
+    _finish(observer, stored)
     return trace
 
 
 def trace_read(forest: Forest, read: Callable[[Engine], object]) -> Trace:
     """The steps of a read on the `splay` engine: every node that it makes is a temporary."""
     observer = observer_of(forest._engine)
-    trace = observer.observe(forest._stamps + 1, False)
-    read(observer)
-    trace.steps.append(DoneStep())
-    trace._sources = list(dict.fromkeys(trace._sources))
-    _drop_temporaries(trace, observer.used)
-    _gather_roots(trace)
+    trace = observer.observe(forest._stamps + 1, False, frugal=True)
+    try:
+        read(observer)
+    except TooLong:
+        return Trace([StartStep(), DoneStep()], observer, trace._stamp, too_large=True)
+    _finish(observer, {})
     return trace
 
 
-def _summary(rerun: Rerun, stored: dict[str, Node]) -> Trace:
-    """A large build is not run again: its one step is the stored nodes."""
-    roots, stamp = list(stored.values()), rerun.stamp
+def built(rerun: Rerun, made: dict[str, Node], count: int) -> Trace:
+    """A large build is not run again: its one step is the nodes that it made."""
+    roots, stamp = list(made.values()), rerun.stamp
     hand = tuple(views(root for root in dict.fromkeys(roots) if stamp_of(root) == stamp))
     first = view_of(roots[0])
     build = BuildStep(
@@ -116,16 +132,29 @@ def _summary(rerun: Rerun, stored: dict[str, Node]) -> Trace:
         stack=(Call("build", first, (roots[0].size,)),),
         roots=hand,
         _made=lambda: stamped(roots, stamp),
-        count=rerun.new_nodes,
+        count=count,
         strings=len(roots),
     )
-    return Trace([StartStep(), build, DoneStep(roots=hand)], rerun.forest._engine, _results=stored)
+    steps = [StartStep(), build, DoneStep(roots=hand)]
+    return Trace(steps, rerun.forest._engine, stamp, _results=made)
+
+
+def _finish(observer: Observer, stored: dict[str, Node]) -> None:
+    trace = observer.trace
+    trace.steps.append(DoneStep())
+    trace._sources = list(dict.fromkeys(trace._sources))
+    _drop_temporaries(trace, observer.used)
+    _identify(trace, stored, bool(observer.existing))
+    _gather_roots(trace)
+    # The trace keeps its engine, for checking nodes. No circle may keep the temporaries interned.
+    del observer.trace, observer.used, observer.existing
 
 
 def _drop_temporaries(trace: Trace, used: dict[Node, int]) -> None:
     """A temporary goes once neither it nor any node above it is needed again."""
     steps, forever = trace.steps, len(trace.steps)
-    needed = {node: max(born, used.get(node, 0)) for node, born in trace._born.items()}
+    last = forever - 2  # nothing is dropped after "done"
+    needed = {node: min(max(born, used.get(node, 0)), last) for node, born in trace._born.items()}
     needed.update((root, forever) for root in trace._results.values() if root in needed)
     leaving: dict[int, list[Node]] = defaultdict(list)
     for done, node in enumerate(sorted(needed, key=lambda node: -node.height)):
@@ -144,16 +173,17 @@ def _drop_temporaries(trace: Trace, used: dict[Node, int]) -> None:
             if steps[index + 1].kind == "rotate":
                 steps[index + 1].dropped = views(gone)
             else:
-                trace.steps.append(
-                    DropStep(stack=step.stack, dropped=views(gone), _part=step._part)
-                )
+                trace.steps.append(DropStep(stack=step.stack, dropped=views(gone)))
     trace._born = {node: moved[index] for node, index in trace._born.items()}
     trace._leaning = {node: moved[index] for node, index in trace._leaning.items()}
     trace._dies = {view._node: k for k, step in enumerate(trace.steps) for view in step.dropped}
 
 
-def _identify(trace: Trace, stored: dict[str, Node]) -> None:
-    """Put the stored nodes in the place of their twins from this run."""
+def _identify(trace: Trace, stored: dict[str, Node], unlisted: bool) -> None:
+    """Put the stored nodes in the place of their twins from this run.
+
+    With `unlisted`, the run also made nodes that it did not list; a fingerprint vouches for those.
+    """
     same: dict[Node, Node] = {}
     pending = [(trace._results[name], root) for name, root in stored.items()]
     while pending:
@@ -161,6 +191,14 @@ def _identify(trace: Trace, stored: dict[str, Node]) -> None:
         if ours is theirs or same.get(ours) is theirs:
             continue
         alike = (ours.size, ours.plane, ours.unit) == (theirs.size, theirs.plane, theirs.unit)
+        if (
+            unlisted
+            and alike
+            and ours not in trace._born
+            and ours.fingerprint == theirs.fingerprint
+        ):
+            same[ours] = theirs
+            continue
         if not alike or ours not in trace._born:
             trace.faithful = False
             return
@@ -192,7 +230,7 @@ def _identify(trace: Trace, stored: dict[str, Node]) -> None:
     trace._born = {same.get(node, node): index for node, index in trace._born.items()}
     trace._leaning = {same.get(node, node): index for node, index in trace._leaning.items()}
     trace._model = {same.get(a, a): same.get(b, b) for a, b in trace._model.items()}
-    trace._results = stored
+    trace._results, trace._same = stored, same
 
 
 def _gather_roots(trace: Trace) -> None:

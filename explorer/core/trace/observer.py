@@ -34,6 +34,7 @@ from explorer.core.trace.steps import (
     StartStep,
     Step,
 )
+from explorer.core.trace.working_tree import Activation, Moment
 
 if TYPE_CHECKING:
     from explorer.core.engines.balanced import Balanced as _Base
@@ -43,16 +44,27 @@ else:
 _NIL = empty()
 _SPLITS = ("prefix", "suffix", "slice")
 SMALL_BUILD = 64
+MOST_STEPS = 20_000
+_LISTED_BUILD = 4096
+
+
+class TooLong(Exception):
+    """The run has more steps than a frugal observer keeps."""
 
 
 class Observer(_Base):
     """An engine that writes a `Trace` of what it does."""
 
-    def observe(self, stamp: int, expand: bool) -> Trace:
-        """Nodes with this stamp or a later one do not exist yet, though they may be interned."""
-        self.trace = Trace([StartStep()], self)
+    def observe(self, stamp: int, expand: bool, frugal: bool = False) -> Trace:
+        """Nodes with this stamp or a later one do not exist yet, though they may be interned.
+
+        A `frugal` observer only counts a large build's nodes, and raises TooLong past a limit.
+        """
+        self.trace = Trace([StartStep()], self, stamp)
+        self.existing: set[Node] = set()  # made before this run, though no version claims them
+        self._frugal = frugal
+        self._active: Activation | None = None
         self.used: dict[Node, int] = {}  # the last step that needs each node
-        self.part = 0
         self._stamp, self._expand = stamp, expand
         self._stack: list[Call] = []
         self._pending: list[Node] = []
@@ -61,22 +73,33 @@ class Observer(_Base):
         self._silent = False
         return self.trace
 
-    def note(self, step: Step, node: Node) -> None:
+    def note(self, step: Step, node: Node, *held: object) -> None:
         steps = self.trace.steps
+        self.check_length(len(steps))
         if len(steps) % 256 == 0:
             report("Tracing", len(steps), 0)
         self.used[node] = len(steps)
         step.node, step.stack = view_of(node), tuple(self._stack)
-        step._made, step._part = self._pending, self.part
+        step._made = self._pending
+        step._moment = Moment(self._active, len(self.trace._calls), held)
         self._pending = []
         steps.append(step)
 
+    def check_length(self, steps: int) -> None:
+        if self._frugal and steps > MOST_STEPS:
+            raise TooLong
+
     def is_new(self, node: Node) -> bool:
-        stamp = stamp_of(node)
-        return node is not _NIL and not 0 < stamp < self._stamp and node not in self.trace._born
+        known = node is _NIL or node in self.trace._born or node in self.existing
+        return not known and not 0 < stamp_of(node) < self._stamp
 
     def take_in(self, root: Node) -> None:
         """Note a subtree that was made in bulk: as one step or, if asked for, node by node."""
+        counted = self._frugal and root.size > _LISTED_BUILD
+        if counted and root.size > root.left.size + root.right.size:  # a node for each character
+            self.existing.add(root)
+            self.note(BuildStep(count=root.size), root)
+            return
         found: dict[Node, None] = {}
         pending = [root]
         while pending:
@@ -93,7 +116,9 @@ class Observer(_Base):
                 self._made(node)
                 self.note(FreshStep(), node)
             return
-        for node in found:
+        if counted:
+            self.existing.update(found)
+        for node in () if counted else found:
             self._made(node)
         new = FreshStep() if root.size == 1 else BuildStep(count=len(found))
         self.note(new if found else ReuseStep(), root)
@@ -123,11 +148,25 @@ class Observer(_Base):
         caller = self._stack[-1] if self._stack else None
         if caller and caller.node:
             self._announce(caller, caller.node._node, function, node)
-        self._stack.append(Call(function, view_of(node), positions))
+        self._enter(function, node, positions, arguments)
         if function in _SPLITS and not (caller and caller.function in _SPLITS):
             self._decompose(function, node, positions)
         result: Node = self._arrive(function, node, arguments, method)
+        return self._leave(result)
+
+    def _enter(
+        self, function: str, node: Node, positions: tuple[int, ...], arguments: tuple[Any, ...]
+    ) -> None:
+        self._stack.append(Call(function, view_of(node), positions))
+        self._active = Activation(function, arguments, (), self._active)
+
+    def _leave(self, result: Node) -> Node:
+        assert self._active is not None
         self._stack.pop()
+        call, caller = self._active, self._active.caller
+        if caller is None:
+            self.trace._calls.append((call.arguments, result))
+        self._active = caller and caller._replace(results=(*caller.results, result))
         return result
 
     def _announce(self, caller: Call, parent: Node, function: str, child: Node) -> None:
@@ -218,7 +257,7 @@ class Observer(_Base):
         if inside == "rebalance" and self._half:  # the first half is hung back in place
             step, result, calls = self._half
             stack, self._stack = self._stack, calls
-            self.note(step, result)
+            self.note(step, result, node)
             self._stack, self.used[node] = stack, now
         elif not turning:
             self._rebuilt_one(node, model, new)

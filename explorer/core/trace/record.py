@@ -3,13 +3,23 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
 
 from explorer.core.engines import invariants
 from explorer.core.engines.base import Engine
 from explorer.core.nodes.node import Node
-from explorer.core.nodes.stamps import role_of
+from explorer.core.nodes.stamps import role_of, stamp_of
 from explorer.core.nodes.view import NodeView, view_of, views
 from explorer.core.trace.steps import BuildStep, Step
+from explorer.core.trace.working_tree import Work, work_at
+
+
+class Finished(NamedTuple):
+    """One of the engine's outermost calls, which has returned."""
+
+    subject: NodeView | None  # its first argument
+    result: NodeView | None
 
 
 @dataclass
@@ -18,23 +28,40 @@ class Trace:
 
     steps: list[Step]
     _engine: Engine
+    _stamp: int
     faithful: bool = True  # whether it ended in the stored version
     expandable: bool = False  # whether a build in it can be shown node by node
+    too_large: bool = False  # to be watched, so that it holds only the start and the outcome
+    _before: Mapping[str, Node] = field(default_factory=dict)
     _sources: list[Node] = field(default_factory=list)
     _results: Mapping[str, Node] = field(default_factory=dict)
+    _calls: list[tuple[tuple[Any, ...], Node]] = field(default_factory=list)
     _born: dict[Node, int] = field(default_factory=dict)  # the step that made each new node
     _dies: dict[Node, int] = field(default_factory=dict)  # the step that dropped each temporary
     _model: dict[Node, Node] = field(default_factory=dict)  # what each was rebuilt from
     _leaning: dict[Node, int] = field(default_factory=dict)  # may be unbalanced before this step
+    _same: dict[Node, Node] = field(default_factory=dict)  # the stored twin of each kept node
+
+    @property
+    def before(self) -> dict[str, NodeView | None]:
+        """The strings that the edit starts from."""
+        return {name: view_of(root) for name, root in self._before.items()}
 
     @property
     def sources(self) -> list[NodeView]:
-        """The old roots that the run read."""
+        """The old roots that the run read, borrowed ones included."""
         return views(self._sources)
 
     @property
     def results(self) -> dict[str, NodeView | None]:
         return {name: view_of(root) for name, root in self._results.items()}
+
+    @cached_property
+    def calls(self) -> list[Finished]:
+        def view(node: Node) -> NodeView | None:
+            return view_of(self._same.get(node, node))
+
+        return [Finished(view(arguments[0]), view(result)) for arguments, result in self._calls]
 
     @property
     def made(self) -> int:
@@ -44,15 +71,21 @@ class Trace:
     def temporaries(self) -> int:
         return len(self._dies)
 
-    def part(self, step: Step) -> int:
-        """Which of a group's edits a step belongs to."""
-        return step._part
+    def work(self, index: int) -> Work:
+        """The working tree of the engine's call in progress, just after a step."""
+        return work_at(self.steps[index], self._engine, self._same)
 
-    def is_new(self, node: NodeView) -> bool:
-        return node._node in self._born
+    def role(self, node: NodeView) -> str:
+        """As `Version.role`, but also for temporaries."""
+        return "shared" if 0 < stamp_of(node._node) < self._stamp else role_of(node._node)
+
+    def born(self, node: NodeView) -> int | None:
+        """The step that made a node; None if it is older, or was made in a large build."""
+        return self._born.get(node._node)
 
     def is_temporary(self, node: NodeView) -> bool:
-        return node._node in self._dies
+        """Whether neither this version nor an older one keeps the node."""
+        return node._node in self._dies or not 0 < stamp_of(node._node) <= self._stamp
 
     def model(self, node: NodeView) -> NodeView | None:
         """The node that it was rebuilt from, if any."""
@@ -60,18 +93,21 @@ class Trace:
         return None if model is None else view_of(model)
 
     def alive(self, index: int) -> Counter[str]:
-        """The new nodes that exist after a step, by role; those to be dropped are "temporary"."""
-        dies = self._dies
-        roles = Counter(
-            "temporary" if node in dies else role_of(node)
-            for node, born in self._born.items()
-            if born <= index < dies.get(node, index + 1)
-        )
-        if not self._born:  # a large build lists no nodes
-            roles["fresh"] += sum(
-                step.count for step in self.steps[: index + 1] if isinstance(step, BuildStep)
-            )
-        return roles
+        """The nodes made so far and not dropped yet, by role."""
+        return self._alive[index]
+
+    @cached_property
+    def _alive(self) -> list[Counter[str]]:
+        counts, now = [], Counter[str]()
+        for step in self.steps:
+            now = now.copy()
+            if isinstance(step, BuildStep):
+                now["fresh"] += step.count
+            else:
+                now.update(map(role_of, step._nodes_made()))
+            now.subtract(role_of(node._node) for node in step.dropped)
+            counts.append(now)
+        return counts
 
     def fault(self, index: int, node: NodeView) -> tuple[bool, str] | None:
         """If a node breaks an invariant at a step: whether that is expected, and what is wrong."""

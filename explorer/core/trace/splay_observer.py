@@ -1,9 +1,9 @@
 """Observing the `splay` engine, whose every step is part of a splay."""
 
 from explorer.core.nodes.node import Node
-from explorer.core.nodes.view import view_of, views
+from explorer.core.nodes.view import views
 from explorer.core.trace.observer import Observer
-from explorer.core.trace.steps import Call, DescendStep, ReachStep, SplayStep
+from explorer.core.trace.steps import DescendStep, ReachStep, SplayStep
 
 _LONG_PATH = 64
 
@@ -14,17 +14,17 @@ class SplayObserver(Observer):
     def splay(self, node: Node, position: int) -> Node:
         if not self._stack and node not in self.trace._born:
             self.trace._sources.append(node)
-        self._stack.append(Call("splay", view_of(node), (position,)))
+        self._enter("splay", node, (position,), (node, position))
         self._plan = self._descend(node, position)
         self.used[node] = len(self.trace.steps)
         result: Node = super().splay(node, position)  # type: ignore[misc]
-        self._stack.pop()
-        return result
+        return self._leave(result)
 
     def _descend(self, node: Node, position: int) -> list[str]:
         """Note the way down, and name the splay's moves, the last one first."""
-        path = []
+        path: list[tuple[Node, int, bool]] = []
         while position != node.left.size:
+            self.check_length(len(path))
             path.append((node, position, position < node.left.size))
             position, node = (
                 (position, node.left)
@@ -32,11 +32,14 @@ class SplayObserver(Observer):
                 else (position - node.left.size - 1, node.right)
             )
         top = self._stack[-1]
-        for above, at, left in path if len(path) <= _LONG_PATH else ():
+        for depth, (above, at, left) in enumerate(path if len(path) <= _LONG_PATH else ()):
             self._stack[-1] = top._replace(positions=(at,))
-            self.note(DescendStep(side="left" if left else "right"), above)
+            self.note(DescendStep(side="left" if left else "right"), above, depth)
         self._stack[-1] = top
-        self.note(ReachStep(depth=len(path)), node)
+        self.note(ReachStep(depth=len(path)), node, len(path))
+        # What the engine keeps in local variables: the rising node, and its sides so far.
+        self._rising, self._sides = node, [node.left, node.right]
+        self._went_left = {above: left for above, _, left in path}
         odd = len(path) % 2
         pairs = zip(path[odd::2], path[odd + 1 :: 2], strict=True)
         return [
@@ -48,8 +51,12 @@ class SplayObserver(Observer):
     def _rebuilt_one(self, node: Node, model: Node, new: bool) -> None:
         if not self._stack or self._stack[-1].function != "splay":
             super()._rebuilt_one(node, model, new)
-        elif len(self._pending) == 1 + ("-" in self._plan[-1]):
-            self.note(SplayStep(case=self._plan.pop(), model=views([model])[0]), node)
+            return
+        if self._went_left:  # a node that the path left by its left side ends up on the right
+            self._sides[self._went_left.pop(model)] = node
+        if len(self._pending) == 1 + ("-" in self._plan[-1]):
+            step = SplayStep(case=self._plan.pop(), model=views([model])[0])
+            self.note(step, node, len(self._went_left), self._rising, *self._sides)
 
     def _decompose(self, function: str, node: Node, at: tuple[int, ...]) -> None:
         """A splay tree is not split by decomposition."""

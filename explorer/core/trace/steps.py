@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from explorer.core.nodes.node import Node
 from explorer.core.nodes.view import NodeView, views
@@ -33,7 +33,7 @@ class Step:
     roots: tuple[NodeView, ...] = ()  # the pieces in hand: new nodes that no other points to
     dropped: Sequence[NodeView] = ()
     _made: Callable[[], list[Node]] | list[Node] = field(default_factory=list, repr=False)
-    _part: int = field(default=0, repr=False)  # which of a group's edits it belongs to
+    _moment: Any = field(default=None, repr=False)  # for its working tree
 
     @property
     def made(self) -> Sequence[NodeView]:

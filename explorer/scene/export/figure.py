@@ -1,12 +1,11 @@
 """A figure: marks on a sheet that is just large enough for all of them, with title and legend."""
 
 import math
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from explorer.scene.palette import LIGHT, Palette
-from explorer.scene.primitives import Line, Mark, Shape, Text
+from explorer.scene.primitives import Line, Mark, Network, Shape, Text, breadth
 from explorer.scene.structure.camera import Camera
 from explorer.scene.structure.drawing import Lights, draw_legend, draw_structure
 from explorer.scene.structure.glyphs import Entry, Scene
@@ -31,16 +30,6 @@ class Look:
 
 
 @dataclass
-class Network:
-    """What a figure shows, for a program that does its own layout."""
-
-    vertices: list[tuple[str, str, str]] = field(default_factory=list)  # label, kind, role
-    arcs: list[tuple[int, int, int, bool]] = field(default_factory=list)  # from, to, side, dashed
-    tags: dict[int, str] = field(default_factory=dict)
-    lit: set[int] = field(default_factory=set)
-
-
-@dataclass
 class Figure:
     width: int
     height: int
@@ -49,19 +38,6 @@ class Figure:
     title: str
     remarks: list[str]  # the legend and other words, for readers who cannot see the marks
     network: Network
-
-
-def breadth(text: str, size: float) -> float:
-    """Like `text_width`, but safe for capitals and wide scripts: a figure cannot be scrolled."""
-
-    def share(char: str) -> float:
-        if unicodedata.east_asian_width(char) in "WF":
-            return 1.25
-        if char in "mwMW@%" or not char.isascii():
-            return 1.0
-        return 0.36 if char in " .,:;'!|()[]fijlrtI" else 0.78 if char.isupper() else 0.65
-
-    return size * sum(map(share, text))
 
 
 def wrapped(text: str, size: float, room: float) -> list[str]:

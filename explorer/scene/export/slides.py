@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from explorer.core.support.progress import report
 from explorer.scene.export.figure import (
@@ -10,21 +10,18 @@ from explorer.scene.export.figure import (
     MARGIN,
     Figure,
     Look,
-    breadth,
-    camera_for,
     head,
     head_width,
-    network_of,
-    picture,
     placed,
     wrapped,
 )
-from explorer.scene.primitives import Line, Mark, Shape, Text, text_width
+from explorer.scene.primitives import Line, Mark, Shape, Text, breadth, text_width
 from explorer.scene.steps.edit_film import EditFilm
-from explorer.scene.steps.film import Film, Frame
+from explorer.scene.steps.film import Film, Frame, Picture, Room
 from explorer.scene.words import title
 
 MOST_STEPS = 300
+_LARGEST = Room(1060, 520)
 _SIDE, _LINE = 300, 19
 
 
@@ -38,40 +35,75 @@ def step_range(text: str) -> range | None:
     return range(int(found[1]) - 1, int(found[2] or found[1]))
 
 
-class Slides:
-    """A range of steps, laid out together so that they share one size."""
+Shot = tuple[Film, int]
+"""A film, and the index of one of its steps."""
 
-    def __init__(self, film: Film, look: Look, steps: range | None = None) -> None:
-        self.look, self.total = look, len(film)
-        self.steps = range(len(film)) if steps is None else steps
-        if not film:
-            raise ValueError("version 0 has no edit to step through; choose another version")
-        if not self.steps or self.steps.start < 0 or self.steps.stop > len(film):
-            raise ValueError(f"the steps of {film.title} run from 1 to {len(film):,}")
-        if len(self.steps) > MOST_STEPS:
-            raise ValueError(
-                f"{len(self.steps):,} steps are too many for one file; "
-                f"choose at most {MOST_STEPS} of them, such as 1-{MOST_STEPS}"
-            )
+
+def shots(film: Film, steps: range | None) -> list[Shot]:
+    """Those steps of a film. For a group they count on through its edits, traced one at a time."""
+    if not film:
+        raise ValueError("this version has no edit to step through; choose another version")
+    if steps is not None and len(steps) > MOST_STEPS:
+        raise _too_many(f"{len(steps):,} steps")
+    grouped = isinstance(film, EditFilm) and len(film.series) > 1
+    found: list[Shot] = []
+    first = 0
+    for each in _edits(film) if isinstance(film, EditFilm) and grouped else [film]:
+        wanted = range(first, first + len(each))
+        found += ((each, k - first) for k in wanted if steps is None or k in steps)
+        first += len(each)
+        if len(found) > MOST_STEPS:
+            raise _too_many("the steps of this group" if grouped else f"{len(film):,} steps")
+        if steps and steps.start >= 0 and first >= steps.stop:
+            return found
+    if steps is not None:
+        whose = f"v{film.version.id}" if isinstance(film, EditFilm) else film.title
+        raise ValueError(f"the steps of {whose} run from 1 to {first:,}")
+    return found
+
+
+def _edits(film: EditFilm) -> Iterator[EditFilm]:
+    for number in range(len(film.series)):
+        report("Tracing the edits", number, len(film.series))
+        yield film if number == film.number else film.another(number)
+
+
+def _too_many(what: str) -> ValueError:
+    return ValueError(
+        f"{what} are too many for one file; "
+        f"choose at most {MOST_STEPS} of them, such as 1-{MOST_STEPS}"
+    )
+
+
+class Slides:
+    """Steps laid out together, so that they share one size."""
+
+    def __init__(self, chosen: Sequence[Shot], look: Look) -> None:
+        self.look, self.shots = look, chosen
+        film = chosen[0][0]
         self.title = film.title
-        if isinstance(film, EditFilm) and not film.asked:
-            self.title += f" · {title(film.version, look.numbering)}"
+        if isinstance(film, EditFilm):
+            self.title = f"v{film.version.id} · {title(film.version, look.numbering)}"
         self._frames: list[Frame] = []
-        for done, index in enumerate(self.steps):
-            report("Laying out the steps", done, len(self.steps))
-            self._frames.append(film.frame(index))
-        self._scripts = [film.script(index) for index in self.steps]
-        room = max(head_width(self.title, frame.legend) for frame in self._frames)
-        self._camera = camera_for([frame.scene for frame in self._frames], room)
+        width = height = 0.0
+        for done, (film, index) in enumerate(chosen):
+            report("Laying out the steps", done, len(chosen))
+            self._frames.append(frame := film.frame(index))
+            needed = frame.picture(_LARGEST).needed()
+            width = max(width, needed.width, head_width(self.title, frame.legend) - 2 * MARGIN)
+            height = max(height, needed.height)
+        self._canvas = Room(width, height)
+        self._left = width + 2 * MARGIN
+        self._scripts = [film.script(index) for film, index in chosen]
         code = [line for script in self._scripts for line in script.code]
         self._room = max([_SIDE, *(text_width(line, 12) + 12 for line in code)])
         self._sentence_lines = max(len(wrapped(s.sentence, 13, self._room)) for s in self._scripts)
-        self.width = math.ceil(self._camera.width + self._room + 2 * MARGIN)
+        self.width = math.ceil(self._left + self._room + 2 * MARGIN)
         words = max(self._words(k)[1] for k in range(len(self)))
-        self.height = math.ceil(max(HEAD + self._camera.height + 6, words))
+        self.height = math.ceil(max(HEAD + height + 14, words))
 
     def __len__(self) -> int:
-        return len(self.steps)
+        return len(self.shots)
 
     def __iter__(self) -> Iterator[Figure]:
         for k in range(len(self)):
@@ -81,49 +113,43 @@ class Slides:
     def sentence(self, k: int) -> str:
         return self._scripts[k].sentence
 
-    def figure(self, k: int) -> Figure:
-        frame, palette, left = self._frames[k], self.look.palette, self._camera.width
+    def figure(self, k: int, earlier: Picture | None = None, share: float = 1.0) -> Figure:
+        frame, palette, left = self._frames[k], self.look.palette, self._left
+        picture = frame.picture(self._canvas)
         marks = [
             *head(self.title, frame.legend, palette),
-            *picture(frame.scene, self._camera, self.look, frame.lights),
+            *placed(picture.marks(palette, None, earlier, share), MARGIN, HEAD + 4),
             Line(((left, 12), (left, self.height - 12)), palette.border),
             *placed(self._words(k)[0], left + MARGIN),
         ]
-        remarks = [", ".join(map(str, frame.legend)), self.sentence(k), frame.verdict]
+        counts = (str(entry) for entry in frame.legend if entry.count is not None)
         return Figure(
             self.width,
             self.height,
             marks,
             palette,
             f"{self.title} · {self._count(k).lower()}",
-            list(filter(None, remarks)),
-            network_of(frame.scene, frame.lights),
+            list(filter(None, [", ".join(counts), self.sentence(k), frame.verdict])),
+            picture.network(),
         )
 
     def approach(self, k: int, shares: tuple[float, ...]) -> list[Figure]:
         """Step `k` with its nodes part of the way from the step before; nothing if none moves."""
-        if not k:
+        if not k or not shares:
             return []
-        frame, flights = self._frames[k], []
-        was = {glyph.node: (glyph.x, glyph.y) for glyph in self._frames[k - 1].scene.glyphs}
-        for glyph in frame.scene.glyphs:
-            start = was.get(glyph.node) or was.get(frame.came_from.get(glyph.node, glyph.node))
-            if start and not glyph.placed and start != (glyph.x, glyph.y):
-                flights.append((glyph, start, (glyph.x, glyph.y)))
-        figures = []
-        for share in shares if flights else ():
-            for glyph, (x0, y0), (x1, y1) in flights:
-                glyph.x, glyph.y = x0 + (x1 - x0) * share, y0 + (y1 - y0) * share
-            figures.append(self.figure(k))
-        for glyph, _, end in flights:
-            glyph.x, glyph.y = end
-        return figures
+        earlier = self._frames[k - 1].picture(self._canvas)
+        moves = self._frames[k].picture(self._canvas).moves_from(earlier)
+        return [self.figure(k, earlier, share) for share in shares if moves]
 
     def _count(self, k: int) -> str:
-        return f"Step {self.steps[k] + 1:,} of {self.total:,}"
+        film, index = self.shots[k]
+        step = f"step {index + 1:,} of {len(film):,}"
+        if isinstance(film, EditFilm) and len(film.series) > 1:
+            return f"Edit {film.number + 1:,} of {len(film.series):,}, {step}"
+        return step.capitalize()
 
     def _words(self, k: int) -> tuple[list[Mark], float]:
-        """The column beside the picture, and its height."""
+        """The column beside the and its height."""
         script, frame, palette = self._scripts[k], self._frames[k], self.look.palette
         marks: list[Mark] = [Text(0, 22, self._count(k), palette.accent, 14, 0, bold=True)]
         for row, line in enumerate(wrapped(script.sentence, 13, self._room)):

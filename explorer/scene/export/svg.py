@@ -32,6 +32,11 @@ def svg(figure: Figure) -> str:
 
 
 def _element(mark: Mark) -> str:
+    tag, rest = _plain_element(mark).split(" ", 1)
+    return f'{tag} class="{mark.classes}" {rest}' if mark.classes else f"{tag} {rest}"
+
+
+def _plain_element(mark: Mark) -> str:
     if isinstance(mark, Text):
         return _text(mark)
     if isinstance(mark, Line):
@@ -42,7 +47,7 @@ def _element(mark: Mark) -> str:
     x, y, rx, ry = mark.x, mark.y, mark.rx, mark.ry
     if mark.kind == "circle":
         return f"<ellipse {_numbers(cx=x, cy=y, rx=rx, ry=ry)} {paint}/>"
-    if mark.kind == "box":
+    if mark.kind in ("box", "pill"):
         box = _numbers(x=x - rx, y=y - ry, width=2 * rx, height=2 * ry, rx=mark.rounding)
         return f"<rect {box} {paint}/>"
     return f'<polygon points="{_points(mark.corners())}" {paint}/>'

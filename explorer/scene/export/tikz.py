@@ -113,7 +113,7 @@ def _command(mark: Mark) -> str:
     x, y, rx, ry = mark.x, mark.y, mark.rx, mark.ry
     if mark.kind == "circle":
         way = f"{_point((x, y))} ellipse ({_length(rx)} and {_length(ry)})"
-    elif mark.kind == "box":
+    elif mark.kind in ("box", "pill"):
         style.append(f"rounded corners={_length(mark.rounding)}")
         way = f"{_point((x - rx, y - ry))} rectangle {_point((x + rx, y + ry))}"
     else:

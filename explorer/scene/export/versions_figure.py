@@ -7,17 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from explorer.core.interface import ledger
-from explorer.scene.export.figure import (
-    MARGIN,
-    Figure,
-    Look,
-    Network,
-    breadth,
-    head,
-    head_width,
-    placed,
-)
-from explorer.scene.primitives import Text
+from explorer.scene.export.figure import MARGIN, Figure, Look, head, head_width, placed
+from explorer.scene.primitives import Network, Text, breadth
 from explorer.scene.versions.drawing import Sheet, draw_versions
 from explorer.scene.versions.outline import Outline
 from explorer.scene.words import count, title

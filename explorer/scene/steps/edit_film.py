@@ -1,22 +1,22 @@
-"""The frames of an edit: the old version intact, and the pieces in hand pointing into it."""
+"""The frames of one edit: the working tree over its strip, and the old version beside it."""
 
-from dataclasses import replace
+from collections.abc import Sequence
 from functools import cached_property
 
-from explorer.core import NodeView, Step, Version
-from explorer.core.interface import Trace, birth_role, steps, trace_of
-from explorer.scene.steps.film import Film, Frame, Script
+from explorer.core import Group, NodeView, Version
+from explorer.core.interface import EditSeries, Trace, ledger, series_of, steps, trace_of
+from explorer.scene.steps.film import Film, Script
+from explorer.scene.steps.hand import Hand, Piece, Place
+from explorer.scene.steps.hand_picture import HandFrame
 from explorer.scene.steps.narration import Narrator
-from explorer.scene.structure.dag_order import arrange
-from explorer.scene.structure.drawing import Lights
-from explorer.scene.structure.glyphs import Caption, Entry, FoldKey
-from explorer.scene.structure.graph_layout import Graph
-from explorer.scene.structure.open_nodes import Folding
+from explorer.scene.steps.old_version import OldVersion
+from explorer.scene.steps.pieces import Dealer
+from explorer.scene.steps.pseudocode import code_at, stack_at
+from explorer.scene.structure.glyphs import Entry
 from explorer.scene.structure.rule_names import SymbolNames
-from explorer.scene.words import Numbering, shorten
+from explorer.scene.words import Numbering, count, shorten
 
-_MOST_ROOTS = 24
-_ROLES = {
+_SIGNS = {
     "fresh": "fresh",
     "build": "fresh",
     "copy": "copied",
@@ -25,32 +25,64 @@ _ROLES = {
     "splay": "rotated",
     "drop": "ghost",
 }
+_CHECKED_LEVELS = 6
 
 
-class EditFilm(Film):
+class TraceFilm(Film):
+    """The frames of a trace. A subclass deals the pieces, and words the first and last step."""
+
     def __init__(
-        self, version: Version, numbering: Numbering, symbols: SymbolNames, expand: bool = False
+        self, version: Version, trace: Trace, numbering: Numbering, symbols: SymbolNames
     ) -> None:
-        self.version, self.symbols = version, symbols
-        self.trace = self._trace(expand)
-        self.steps = self.trace.steps
-        self.title = f"v{version.id}"
-        self.expandable = self.trace.expandable
-        self._narrator = Narrator(version, self.trace, numbering, symbols)
-        self._opened: dict[int, set[FoldKey]] = {}
+        self.version, self.trace, self.steps = version, trace, trace.steps
+        self.numbering, self.symbols = numbering, symbols
+        self.engine = version.history.forest.engine
+        self.expandable = trace.expandable
+        self.sought = "the place"
 
-    def _trace(self, expand: bool) -> Trace:
-        return trace_of(self.version, expand)
+    def pieces(self, index: int) -> list[Piece]:
+        raise NotImplementedError
+
+    def opening(self) -> str:
+        raise NotImplementedError
+
+    def closing(self) -> str:
+        raise NotImplementedError
+
+    def remark(self, index: int) -> str:
+        """What the pieces did since the step before, besides the step itself."""
+        return ""
+
+    def old_strings(self) -> Sequence[tuple[str, NodeView]]:
+        return ()
 
     def __len__(self) -> int:
         return len(self.steps)
 
     def script(self, index: int) -> Script:
-        step, narrator = self.steps[index], self._narrator
-        return Script(narrator.sentence(step), *narrator.code(step), narrator.stack(step))
+        step = self.steps[index]
+        return Script(self.told(index)[1], *code_at(step, self.engine == "splay"), stack_at(step))
 
     def role(self, index: int) -> str:
-        return _ROLES.get(self.steps[index].kind, "shared")
+        return _SIGNS.get(self.steps[index].kind, "shared")
+
+    def topic(self, index: int) -> str:
+        step = self.steps[self._shown(index)]
+        functions = {call.function for call in step.stack}
+        if not functions or "build" in functions:
+            return step.kind if step.kind in ("start", "done") else "build"
+        if step.kind in ("imbalance", "rotate", "splay"):
+            return "splay" if step.kind == "splay" else "rebalance"
+        if "splay" in functions:
+            return "go down"
+        if functions & {"join", "concat"} or step.kind == "pivot":
+            return "join"
+        if step.kind in ("copy", "link", "reuse"):
+            return "copy"
+        at_a_leaf = step.kind == "cut" and step.node is not None and step.node.size == 1
+        return (
+            "go down" if at_a_leaf or (step.kind, functions) == ("descend", {"splice"}) else "cut"
+        )
 
     def subject(self, index: int) -> NodeView | None:
         return self.steps[index].node
@@ -59,130 +91,224 @@ class EditFilm(Film):
         return len(self.steps[index].stack)
 
     def touches(self, index: int, node: NodeView) -> bool:
-        return node in self._touched(self.steps[index])
-
-    def frame(self, index: int) -> Frame:
-        step, trace = self.steps[index], self.trace
-        graph = Graph(self._open(trace.part(step)), self._role)
-        sources = trace.sources[:_MOST_ROOTS]
-        if self._narrator.grammar and sources:
-            arrange(graph.scene, [g for root in sources for g in graph.gather(root, -1)], {})
-        for root in sources:
-            graph.overlay(root, -1, lambda _: None)
-        old = replace(graph.scene, glyphs=list(graph.scene.glyphs))
-        results = {} if step.kind != "done" else dict(list(trace.results.items())[:_MOST_ROOTS])
-        hand = [*step.roots[-_MOST_ROOTS:], *filter(None, results.values())]
-        for root in [*hand, *filter(None, [step.node])]:
-            graph.overlay(root, -1, lambda node: self._near(graph, node))
-        scene = graph.scene
-        scene.name_rules(self.symbols)
-        if old.glyphs:  # the same room for every frame, so that the old version stays put
-            left, top, right, _ = old.bounds()
-            scene.extent = left - 1, min(top, -self._tallest), right + 1.5, 0
-        names = {root: self._owner(root) for root in sources}
-        for name, result in results.items():
-            if result:
-                named = self.title + f" · {shorten(name, 12)}" * (len(results) > 1)
-                names[result] = ", ".join(filter(None, [names.get(result), named]))
-        scene.captions = [Caption(graph.glyphs[root], name) for root, name in names.items() if name]
-        scene.focus = graph.glyphs.get(step.node) if step.node else None
-        frame = Frame(scene, Lights(step.node), self._legend(index))
-        for new in step.made if step.kind != "build" else ():
-            frame.came_from[new] = trace.model(new) or new
-        self._label(index, frame, graph)
-        return frame
-
-    @cached_property
-    def _tallest(self) -> int:
-        return max((root.height for step in self.steps for root in step.roots), default=0)
-
-    def _holders(self) -> list[Version | None]:
-        return [self.version.parent, *self.version.links[:8]]
-
-    def _owner(self, root: NodeView) -> str:
-        """The version whose string an old root is, if it is a whole string."""
-        for version in filter(None, self._holders()):
-            strings = version.strings
-            if len(strings) < 1000 and any(root == string.root for string in strings.values()):
-                return f"v{version.id}"
-        return ""
-
-    def _role(self, node: NodeView) -> str:
-        if self.trace.is_temporary(node):
-            return "ghost"
-        return birth_role(node) if self.trace.is_new(node) else self.version.role(node)
-
-    def _near(self, graph: Graph, node: NodeView) -> float | None:
-        """A rebuilt tree node stands beside the oldest node that it descends from."""
-        model = node
-        while earlier := self.trace.model(model):
-            model = earlier
-        if model == node and node.size == 1 and node.char and not self._narrator.grammar:
-            cut = next(
-                (s for s in self.steps if isinstance(s, steps.CutStep) and s.piece == node), None
-            )
-            if cut and cut.node in graph.glyphs:
-                return graph.glyphs[cut.node].x + (1 if cut.stack[-1].positions[0] else -1)
-        origin = graph.glyphs.get(model) if model != node else None
-        return origin.x if origin else None
-
-    def _touched(self, step: Step) -> list[NodeView]:
-        nodes = [*filter(None, [step.node]), *step.dropped]
+        step = self.steps[index]
+        nodes = [step.node, *step.dropped, *(step.made if step.kind != "build" else ())]
         if isinstance(step, steps.CopyStep | steps.SplayStep):
             nodes.append(step.model)
         elif isinstance(step, steps.RotateStep):
             nodes += step.rising, step.sinking
-        return nodes + (list(step.made) if step.kind != "build" else [])
+        return node in nodes
 
-    def _open(self, part: int) -> set[FoldKey]:
-        """Everything that this edit of the group touches, and all of a small string."""
-        if part not in self._opened:
-            ours = [step for step in self.steps if self.trace.part(step) == part]
-            nodes = {node for step in ours for node in self._touched(step)}
-            nodes.update(c.node for step in ours for c in step.stack[-2:] if c.node)
-            for node in list(nodes):
-                while model := self.trace.model(node):
-                    nodes.add(node := model)
-            keys: set[FoldKey] = {(view, -1) for view in nodes}
-            built = [step.node for step in ours if step.kind == "build" and step.node]
-            for root in [*self.trace.sources[:_MOST_ROOTS], *built]:
-                budget = 15 if root in built else 0
-                keys |= Folding().choose(
-                    root, lambda _: False, placed=False, whole=40, budget=budget
-                )
-            self._opened[part] = keys
-        return self._opened[part]
+    def frame(self, index: int) -> HandFrame:
+        hand, first = self.told(index)[0], self._rotation_of(self._shown(index))
+        old = OldVersion(self.old_strings())
+        old.find(hand.pieces, self._is_rebuilt)
+        like = None if first is None else self.told(first)[0]
+        frame = HandFrame(hand=hand, numbering=self.numbering, old=old, like=like)
+        frame.legend = self._legend(index, hand)
+        self._check(index, frame)
+        return frame
 
-    def _legend(self, index: int) -> list[Entry]:
-        roles = self.trace.alive(index)
-        entries = [Entry(role, roles[role], role) for role in ("fresh", "copied", "rotated")]
-        return [*entries, Entry("ghost", roles["temporary"], "temporary")]
+    def told(self, index: int) -> tuple[Hand, str]:
+        """The step's pieces, with what its sentence picks out in them, and that sentence."""
+        step, shown = self.steps[index], self._shown(index)
+        hand = Hand(
+            self.pieces(shown),
+            lambda node: self._role_at(index, node),
+            self._name,
+            self._lineage,
+            self._name_length,
+            self._levels,
+            balanced=self.engine != "splay",
+            message="There is no string here yet." if index == 0 else "No string is left.",
+        )
+        if step.kind in ("start", "done"):
+            return hand, self.opening() if step.kind == "start" else self.closing()
+        if step.kind == "drop":
+            earlier = self.told(shown)[0]
+            hand.opened = earlier.opened + earlier.named  # so that the picture stays as it is
+            gone = count(len(step.dropped), "temporary node")
+            return (
+                hand,
+                f"What the last steps replaced is freed: {gone}, which no version will hold.",
+            )
+        if (first := self._rotation_of(index)) is not None and step.kind == "rotate":
+            hand.bands = self.told(first)[0].bands
+        sentence = Narrator(hand, self.trace, index, self.numbering, self.sought).sentence()
+        return hand, f"{self.remark(index)} {sentence}".lstrip()
 
-    def _label(self, index: int, frame: Frame, graph: Graph) -> None:
-        """Name a rotation's subtrees, light a split's pieces, and check every node drawn."""
-        step, lights = self.steps[index], frame.lights
-        glyphs = graph.glyphs
-        turning = self.steps[index + 1] if step.kind == "imbalance" else step
-        subtrees = turning.subtrees if isinstance(turning, steps.RotateStep) else ()
-        for letter, subtree in zip("ABC", subtrees, strict=False):
-            if subtree in glyphs:
-                key = id(glyphs[subtree])
-                lights.tags[key] = lights.tags.get(key, "") + letter
-        pieces = step.pieces if isinstance(step, steps.DecomposeStep) else ()
-        if isinstance(step, steps.PieceStep) and step.piece:
-            pieces = ((step.piece, True),)
-        for node, whole in pieces:
-            if node in glyphs:
-                lights.covering.add(id(glyphs[node]))
-                if whole:
-                    lights.tags[id(glyphs[node])] = f"h{node.height}"
-        found = {node: fault for node in glyphs if (fault := self.trace.fault(index, node))}
-        for node, (passing, _) in found.items():
-            lights.alarms[id(glyphs[node])] = "warning" if passing else "error"
-        frame.broken = not all(passing for passing, _ in found.values())
-        reports = [
-            f"{'Passing imbalance, as expected,' if passing else 'Error'} "
-            f"at {self._narrator.name(node)}: {what}."
-            for node, (passing, what) in sorted(found.items(), key=lambda item: item[1][0])
+    def _shown(self, index: int) -> int:
+        """Freeing temporaries changes nothing in the picture."""
+        while self.steps[index].kind == "drop":
+            index -= 1
+        return index
+
+    def _rotation_of(self, index: int) -> int | None:
+        """The imbalance that a step causes, is or mends."""
+        if self.steps[index].kind == "rotate":
+            return next(k for k in range(index, -1, -1) if self.steps[k].kind == "imbalance")
+        ahead = (k for k in range(index, len(self)) if k == index or self.steps[k].kind != "drop")
+        return next(
+            (k for k, _ in zip(ahead, "12", strict=False) if self.steps[k].kind == "imbalance"),
+            None,
+        )
+
+    def _role_at(self, index: int, node: NodeView) -> str:
+        unmade = (self.trace.born(node) or 0) > index and self.steps[index].kind != "start"
+        return "ghost" if unmade and self.trace.expandable else self.trace.role(node)
+
+    def _is_rebuilt(self, node: NodeView) -> bool:
+        return self.trace.born(node) is not None and (
+            self.trace.role(node) != "fresh" or self.trace.model(node) is not None
+        )
+
+    def _lineage(self, node: NodeView) -> NodeView:
+        while model := self.trace.model(node):
+            node = model
+        return node
+
+    def _name(self, node: NodeView) -> str:
+        """No version keeps a temporary, so it has a name only within this edit."""
+        if not self.trace.is_temporary(node):
+            return self.symbols(node)
+        return f"T{self._temporaries.setdefault(node, len(self._temporaries) + 1)}"
+
+    @cached_property
+    def _temporaries(self) -> dict[NodeView, int]:
+        made = (node for step in self.steps if step.kind != "build" for node in step.made)
+        rules = (node for node in made if node.char is None and self.trace.is_temporary(node))
+        return {node: number for number, node in enumerate(rules, 1)}
+
+    @cached_property
+    def _name_length(self) -> int:
+        if self.engine != "grammar":
+            return 0
+        most = max(sum(ledger(self.version.history).new_nodes), self.trace.made)
+        return 1 + len(str(most))
+
+    @cached_property
+    def _levels(self) -> int:
+        roots = [*self.trace.sources, *filter(None, self.trace.results.values())]
+        return max((root.height for root in roots), default=0) + 1 + (self.engine != "grammar")
+
+    def _legend(self, index: int, hand: Hand) -> list[Entry]:
+        alive = self.trace.alive(index)
+        entries = [Entry(role, alive[role], role) for role in ("fresh", "copied", "rotated")]
+        entries += Entry("shared", None, "shared"), Entry("waiting", None, "waits to be copied")
+        focus = hand.focus()
+        if focus and focus.tree.state in ("passed", "leaving"):
+            entries.append(Entry("ghost", None, "left out"))
+        elif any(p.tree.node is None for k in range(len(hand.pieces)) for p in hand.path(k)):
+            entries.append(Entry("join", None, "to be joined"))
+        return entries
+
+    def _check(self, index: int, frame: HandFrame) -> None:
+        """Verify the invariants at the new nodes near the focus, or near the top."""
+        hand, errors = frame.hand, list[tuple[Place, str]]()
+        level: list[Place] = [p for k in range(len(hand.pieces)) for p in hand.path(k)[-1:]]
+        for _ in range(_CHECKED_LEVELS):
+            below: list[Place] = []
+            for place in level:
+                node = place.tree.node
+                if node and place.tree.state == "stored":
+                    if self.trace.role(node) == "shared":
+                        continue
+                    if fault := self.trace.fault(index, node):
+                        hand.alarms[place.key] = "warning" if fault[0] else "error"
+                        errors += [] if fault[0] else [(place, fault[1])]
+                below += place.children()
+            level = below
+        frame.broken, frame.verdict = bool(errors), "✓ All invariants hold."
+        if errors:
+            place, what = errors[0]
+            name = Narrator(hand, self.trace, index, self.numbering, "").name(place)
+            frame.verdict, frame.like = f"Error at {name}: {what}.", None
+        elif hand.alarms:
+            frame.verdict = "The balance in red is a passing imbalance, which a rotation mends."
+
+
+class EditFilm(TraceFilm):
+    """One edit of a version. For a group, `number` says which; `another` gives the others."""
+
+    def __init__(
+        self,
+        version: Version,
+        numbering: Numbering,
+        symbols: SymbolNames,
+        expand: bool = False,
+        number: int = 0,
+        series: EditSeries | None = None,
+    ) -> None:
+        self.series, self.number = series_of(version) if series is None else series, number
+        self.edit = self.series.edits[number] if self.series else None
+        trace = self.series.trace(number, expand) if self.edit else trace_of(version)
+        super().__init__(version, trace, numbering, symbols)
+        self.title = f"v{version.id}"
+        if len(self.series) > 1:
+            self.title += f" · edit {number + 1:,} of {len(self.series):,}"
+        self._dealer = Dealer(self.edit or Group(()), trace)
+        if place := self._dealer.place:
+            spanned = place[0] < place[1]
+            self.sought = (
+                f"the range {numbering.range(*place)}"
+                if spanned
+                else f"position {numbering.at(place[0])}"
+            )
+
+    def another(self, number: int, expand: bool = False) -> "EditFilm":
+        """The film of another edit of the same group, traced now."""
+        return EditFilm(self.version, self.numbering, self.symbols, expand, number, self.series)
+
+    def pieces(self, index: int) -> list[Piece]:
+        return self._dealer.pieces(index)
+
+    def remark(self, index: int) -> str:
+        if self._dealer.swaps_at(index):
+            return "The moving piece changes places with the one that it passes."
+        if self.topic(index) == "cut" and not self._dealer.lender and index == 1:
+            apart = len(self.pieces(index))
+            return f"The tree falls apart into {apart} pieces, which are made whole in turn." * (
+                apart > 1
+            )
+        return ""
+
+    def opening(self) -> str:
+        parent, edit = self.version.parent, self.numbering.describe(self.edit)
+        if len(self.series) > 1:
+            which = f"Edit {self.number + 1:,} of the {len(self.series):,}"
+            return f"{which} that make v{self.version.id}: {edit}."
+        return (
+            f"v{parent.id if parent else 0} is to be edited: {edit}. None of its nodes will change."
+        )
+
+    def closing(self) -> str:
+        version, trace = self.version, self.trace
+        if trace.too_large:
+            last = self.number == len(self.series) - 1
+            return (
+                "Running this edit again would take too much memory, so its steps are left out. "
+                f"This is {'the outcome' if last else 'the string further on'}."
+            )
+        if not trace.faithful:
+            return "This run ended in other nodes than the stored version has."
+        if self.number < len(self.series) - 1:
+            return "This edit is done. The next one starts from its result."
+        kept = count(ledger(version.history).new_nodes[version.id], "new node")
+        dropped = f", after dropping {count(trace.temporaries, 'temporary', 'temporaries')}"
+        shown = bool(trace.temporaries) and len(self.series) == 1
+        return f"v{version.id} keeps {kept}{dropped * shown}. All the rest is shared."
+
+    @cached_property
+    def _old_strings(self) -> list[tuple[str, NodeView]]:
+        parent, dealer, trace = self.version.parent, self._dealer, self.trace
+        whose = f"edit {self.number:,}" if self.number else f"v{parent and parent.id}"
+        found = [
+            (f"{whose} · {shorten(name, 8)}", root) for name, root in trace.before.items() if root
         ]
-        frame.verdict = " ".join(reports[:2]) or "✓ All invariants hold."
+        lent = trace.calls[0].subject if dealer.lender and trace.calls else None
+        if lent and lent != dealer.old:
+            found.append((dealer.lender, lent))
+        return [] if self.engine == "array" else [(f"old: {name}", root) for name, root in found]
+
+    def old_strings(self) -> Sequence[tuple[str, NodeView]]:
+        return self._old_strings

@@ -1,24 +1,70 @@
 """A sequence of frames to step through."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from explorer.core import NodeView
-from explorer.scene.structure.drawing import Lights
-from explorer.scene.structure.glyphs import Entry, Scene
+from explorer.scene.palette import Palette
+from explorer.scene.primitives import Mark, Network
+from explorer.scene.structure.glyphs import Entry
 
 
-@dataclass
-class Frame:
-    """The picture of one step."""
+class Room(NamedTuple):
+    """A canvas in pixels, and how much larger than usual its type is."""
 
-    scene: Scene
-    lights: Lights
+    width: float
+    height: float
+    scale: float = 1.0
+
+
+class Hit(NamedTuple):
+    """What is under the pointer."""
+
+    about: str  # its tooltip
+    node: NodeView | None = None
+    key: object = None  # tells this occurrence of the node from the others in the picture
+
+
+class Picture(ABC):
+    """A frame laid out for one room."""
+
+    @abstractmethod
+    def marks(
+        self,
+        palette: Palette,
+        selected: NodeView | None = None,
+        earlier: "Picture | None" = None,
+        share: float = 1.0,
+    ) -> list[Mark]:
+        """With `earlier`, its nodes are `share` of the way from where they stood there."""
+
+    @abstractmethod
+    def hit(self, x: float, y: float) -> Hit | None: ...
+
+    @abstractmethod
+    def network(self) -> Network: ...
+
+    @abstractmethod
+    def needed(self) -> Room:
+        """A room, no larger than its own, in which it looks its best."""
+
+    def moves_from(self, earlier: "Picture") -> bool:
+        return False
+
+
+@dataclass(kw_only=True)
+class Frame(ABC):
+    """One step, ready to be drawn at any size."""
+
     legend: list[Entry] = field(default_factory=list)
-    came_from: dict[NodeView, NodeView] = field(default_factory=dict)  # new node to its model
     verdict: str = ""  # of the check of invariants, or the query's cost
     broken: bool = False
     spans: list[tuple[int, str, int, int]] = field(default_factory=list)  # version, name, range
+
+    @abstractmethod
+    def picture(self, room: Room) -> Picture: ...
 
 
 @dataclass(frozen=True)
@@ -29,6 +75,14 @@ class Script:
     code: list[str]
     lit: int
     stack: list[str]
+
+
+class Chapter(NamedTuple):
+    """A run of steps that do one thing."""
+
+    title: str
+    start: int
+    stop: int
 
 
 class Film(ABC):
@@ -52,6 +106,10 @@ class Film(ABC):
         """The role whose shape stands for the step on a timeline."""
 
     @abstractmethod
+    def topic(self, index: int) -> str:
+        """The title of the step's chapter."""
+
+    @abstractmethod
     def touches(self, index: int, node: NodeView) -> bool: ...
 
     def subject(self, index: int) -> NodeView | None:
@@ -60,3 +118,13 @@ class Film(ABC):
     def depth(self, index: int) -> int:
         """Of the call stack."""
         return 0
+
+    def chapters(self) -> Sequence[Chapter]:
+        found: list[Chapter] = []
+        for index in range(len(self)):
+            title = self.topic(index)
+            if found and found[-1].title == title:
+                found[-1] = found[-1]._replace(stop=index + 1)
+            else:
+                found.append(Chapter(title, index, index + 1))
+        return found

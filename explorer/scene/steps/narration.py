@@ -1,242 +1,317 @@
-"""A sentence for each step of an edit: what happens and why, with the actual numbers."""
+"""A sentence for each step of an edit: what happens and why, with the actual numbers.
 
-from itertools import groupby
+A sentence can name a node only by its place in the hand. Naming it lights it, and keeps it from
+being folded away, so whatever is named is drawn.
+"""
 
-from explorer.core import NodeView, Step, Version
-from explorer.core.interface import Trace, balance, ledger, left_size, steps
-from explorer.scene.steps.pseudocode import listing
-from explorer.scene.structure.rule_names import SymbolNames
-from explorer.scene.words import Numbering, count, spelling, token
+from explorer.core import Step
+from explorer.core.interface import Trace, balance, steps
+from explorer.scene.steps.hand import Band, Hand, Place
+from explorer.scene.words import Numbering, count, signed, spelling, token
+
+_WAY = {"left": -1, "right": 1}
+_OTHER = {"left": "right", "right": "left"}
 
 
 class Narrator:
+    """Tells one step. `sought` is the place of the edit, in words."""
+
     def __init__(
-        self, version: Version, trace: Trace, numbering: Numbering, symbols: SymbolNames
+        self, hand: Hand, trace: Trace, index: int, numbering: Numbering, sought: str
     ) -> None:
-        self.version, self.trace, self.numbering, self.symbols = version, trace, numbering, symbols
-        self.grammar = version.history.forest.engine == "grammar"
+        self.hand, self.trace, self.index = hand, trace, index
+        self.numbering, self.sought = numbering, sought
+        self.functions = [call.function for call in trace.steps[index].stack]
+        self.grammar = bool(hand.name_length)
 
-    def name(self, node: NodeView | None) -> str:
-        if node is None:
-            return "nothing"
-        return self.symbols(node) if node.char is None else f"“{token(node.char)}”"
+    def sentence(self) -> str:
+        step = self.trace.steps[self.index]
+        text: str = getattr(self, f"_{step.kind}")(step)
+        return text[0].upper() + text[1:]
 
-    def sentence(self, step: Step) -> str:
-        text: str = getattr(self, f"_{step.kind}")(step, step.node)
-        return text
+    @property
+    def focus(self) -> Place:
+        place = self.hand.focus()
+        assert place is not None
+        return place
 
-    def code(self, step: Step) -> tuple[list[str], int]:
-        function = step.stack[-1].function if step.stack else "edit"
-        kind = step.kind
-        if self.version.history.forest.engine == "splay" and function not in ("edit", "build"):
-            function, kind = "splay" if function == "splay" else "isolate", step.case or kind
-        elif function.startswith("rotate"):
-            first = isinstance(step, steps.RotateStep) and step.half == 1
-            function, kind = "rebalance", "first half" if first else "rotate"
-        elif isinstance(step, steps.PieceStep) and step.side is None:
-            kind = "whole"
-        elif function == "join" and (call := step.stack[-1]).node and kind != "spine":
-            kind = "respine" if call.node.height > call.positions[0] + 1 else kind
-        return listing(function, kind)
+    def name(self, place: Place | None) -> str:
+        assert place is not None and place.tree.node is not None  # noqa: PT018
+        self.hand.named.append(place)
+        node = place.tree.node
+        if node.char is None:
+            return self.hand.name(node) if self.grammar else "the array"
+        number = self.hand.pieces[place.piece].number(place.position)
+        if place.tree.state == "passed" or number is None:
+            return f"the {'new' if number is None else 'dashed'} “{token(node.char)}”"
+        return f"“{token(node.char)}” at {self.numbering.at(number)}"
 
-    def stack(self, step: Step) -> list[str]:
-        """Outermost first; the middle of a long recursion is left out."""
-        lines = []
-        for _, group in groupby(step.stack, key=lambda call: call.function):
-            calls = [self._call(call) for call in group]
-            lines += calls if len(calls) < 4 else [calls[0], f"… {len(calls) - 2} more", calls[-1]]
-        return lines
-
-    def _call(self, call: steps.Call) -> str:
-        parts = [self.name(call.node)] if call.node and call.function != "build" else []
-        if call.function != "join" and call.positions:
-            parts.append("..".join(f"{position:,}" for position in call.positions))
-        return f"{call.function}({', '.join(parts)})"
-
-    def _start(self, step: Step, node: None) -> str:
-        parent = self.version.parent
-        edit = self.numbering.describe(self.version.edit)
-        return (
-            f"v{parent.id if parent else 0} is to be edited: {edit}. None of its nodes will change."
+    def sides(self) -> list[Place | None]:
+        """The focus's children, or the two pieces that no node joins yet."""
+        if place := self.hand.focus():
+            self.hand.opened.append(place)
+            return [place.child(-1), place.child(1)]
+        junction = self.trace.work(self.index).tree
+        while junction and junction.focus:
+            junction = junction.children[junction.focus > 0]
+        roots = [Place(k, piece.tree) for k, piece in enumerate(self.hand.pieces) if piece.tree]
+        assert junction is not None
+        # The pieces were dealt from another reading of the same step, so compare by content.
+        wanted = [side and side.node for side in junction.children]
+        at = next(
+            k for k in range(len(roots)) if [root.tree.node for root in roots[k : k + 2]] == wanted
         )
+        return [roots[at], roots[at + 1]]
 
-    def _descend(self, step: steps.DescendStep, node: NodeView) -> str:
-        at, origin = step.stack[-1].positions, self.numbering
-        what = f"range {origin.range(*at)}" if len(set(at)) > 1 else f"position {origin.at(at[0])}"
-        return (
-            f"Under {self.name(node)}, the left side holds {left_size(node):,} of "
-            f"{count(node.size, 'character')}, so {what} lies to the {step.side}: "
-            f"go {step.side}."
-        )
+    def heights(self) -> str:
+        """Of the two sides, which are also marked under the strip."""
+        words = []
+        for side in self.sides():
+            node = side.tree.node if side else None
+            words.append(str(node.height) if node else "−1 (empty)")
+            if side and node:
+                self._measure(side)
+        return " and ".join(words)
 
-    def _cut(self, step: steps.CutStep, node: NodeView | None) -> str:
-        start, stop = step.stack[-1].positions
-        if node is None:
-            return "The string is empty, so the piece is all of it."
-        if node.size == 1:
+    def _measure(self, place: Place) -> None:
+        if place.tree.node:
+            text = f"h {place.tree.node.height}"
+            self.hand.bands.append(Band(place.piece, place.start, place.stop, text))
+
+    def _descend(self, step: steps.DescendStep) -> str:
+        place, side = self.focus, step.side
+        self.hand.opened.append(place)
+        if place.tree.state == "passed":
+            if self.grammar:
+                return (
+                    f"The {_OTHER[side]} side of {self.name(place)} lies outside this piece, so "
+                    f"the piece does not need that rule. Go {side}."
+                )
             return (
-                f"{self.name(node)} is a leaf: the piece goes {'after' if start else 'before'} it."
+                f"{self.name(place)} lies outside this piece, and so does everything to its "
+                f"{_OTHER[side]}. Go {side}."
             )
-        piece = step.piece
-        if piece and piece.height > node.height:
-            why = f"The piece, of height {piece.height}, is taller than {self.name(node)}"
+        what = self.sought
+        if self.functions[-1] == "splay":
+            number = self.hand.pieces[place.piece].number(place.start + step.stack[-1].positions[0])
+            what = f"the node to splay, at {self.numbering.at(number or 0)},"
+        elif "concat" in self.functions:
+            what = "the pivot"
+        where = f"in the {side} side of" if self.grammar else f"to the {side} of"
+        return f"{what} lies {where} {self.name(place)}, which now waits to be copied. Go {side}."
+
+    def _cut(self, step: steps.CutStep) -> str:
+        assert step.node is not None
+        after = step.stack[-1].positions[0] > 0
+        if step.node.size == 1:
+            leaf = self.sides()[not after] if self.grammar else self.focus
+            verb = "is to be joined" if self.grammar else "hangs"
+            return (
+                f"The descent ends at the leaf {self.name(leaf)}. The new text {verb} on its "
+                f"{'right' if after else 'left'}."
+            )
+        if "concat" in self.functions:
+            return "The pivot leaves its place, and its subtree is what is left there."
+        name = self.name(self.focus)
+        self.hand.opened.append(self.focus)
+        if step.piece and step.piece.height > step.node.height:
+            why = f"The new text, of height {step.piece.height}, is taller than {name}"
         else:
-            why = (
-                f"The range {self.numbering.range(start, stop)} lies in no one child of "
-                f"{self.name(node)}"
-            )
-        return f"{why}, so the descent ends: keep what is on either side of it."
-
-    def _remove(self, step: steps.RemoveStep, node: NodeView) -> str:
-        instead = "the piece takes its place" if step.piece else "it is left out"
+            why = f"{self.sought} lies in neither side of {name} alone"
         return (
-            f"The range is all of {self.name(node)} ({count(node.size, 'character')}): {instead}."
+            f"{why}, so the descent ends. That subtree is cut, and what is on either side is kept."
         )
 
-    def _decompose(self, step: steps.DecomposeStep, node: NodeView) -> str:
-        pieces = step.pieces
-        heights = ", ".join(str(piece.height) for piece, whole in pieces if whole) or "none"
-        lone = sum(not whole for _, whole in pieces)
-        lead = "Rytter's interval decomposition: the" if self.grammar else "The"
-        between = f", and {count(lone, 'single character')} between them" if lone else ""
+    def _remove(self, step: steps.RemoveStep) -> str:
+        place = self.focus
+        if "concat" in self.functions:
+            return f"{self.name(place)} leaves its place, to stand between the two sides."
+        what = self.name(place)
+        if place.tree.size > 1:
+            what = f"all of the subtree of {what}, {count(place.tree.size, 'character')}"
+        instead = "The new text takes its place" if step.piece else "It is left out"
+        return f"The range is {what}. {instead}."
+
+    def _decompose(self, step: steps.DecomposeStep) -> str:
+        pending = [self.focus]
+        self.hand.opened.append(self.focus)
+        while pending:
+            place = pending.pop()
+            if place.tree.state == "stored":
+                self._measure(place)
+            else:
+                pending += place.children()
+        heights = [str(piece.height) for piece, whole in step.pieces if whole]
+        if len(heights) > 8:
+            heights[3:-3] = ["…"]
+        made_of = f"subtrees that exist already, of heights {', '.join(heights)}"
+        if len(heights) < 2:
+            made_of = f"a subtree of height {heights[0]}" if heights else "nothing else"
+        lead = "By Rytter's interval decomposition, this" if self.grammar else "This"
         return (
-            f"{lead} range {self.numbering.range(step.start, step.stop)} of "
-            f"{self.name(node)} "
-            f"is made of existing subtrees of heights {heights}{between}. Joined from the lowest "
-            "up, their differences in height add up to O(log n)."
+            f"{lead} part is made of the ringed nodes and {made_of}. Each ringed node is one "
+            "join, and the lowest comes first."
         )
 
-    def _piece(self, step: steps.PieceStep, node: NodeView) -> str:
-        piece, side = step.piece, step.side
-        if side is None:
-            return (
-                f"All of {self.name(node)}, of height {node.height}, is wanted: it is a piece as "
-                "it is."
-            )
-        other = "right" if side == "left" else "left"
-        kept = [f"its {other} subtree, of height {piece.height}"] if piece else []
-        kept += ["its character"] * (not self.grammar)
+    def _piece(self, step: steps.PieceStep) -> str:
+        place = self.focus
+        if step.side is None:
+            self._measure(place)
+            what = self.name(place)
+            if place.tree.size > 1 and not self.grammar:
+                what = f"the subtree of {what}"
+            return f"All of {what} is wanted, so it is shared as it is."
+        other = _OTHER[step.side]
+        self.hand.opened.append(place)
+        kept = self.name(place)
+        if (child := place.child(_WAY[other])) and step.piece:
+            self._measure(child)
+            side = f"{other} subtree, of height {step.piece.height},"
+            kept = f"the {side[:-1]}, of {kept}" if self.grammar else f"{kept} with its {side}"
+        return f"{kept} stays in this piece. The cut lies further {step.side}, so go {step.side}."
+
+    def _pivot(self, step: Step) -> str:
         return (
-            f"The cut lies to the {side} under {self.name(node)}. Keep {' and '.join(kept)} for "
-            f"the join, and go {side}."
+            "A join needs a node between its two sides. The first character of the right side, "
+            f"{self.name(self.focus)}, is taken as that pivot."
         )
 
-    def _pivot(self, step: Step, node: NodeView) -> str:
+    def _spine(self, step: steps.SpineStep) -> str:
+        heights, tall = self.heights(), self.sides()[step.side == "left"]
         return (
-            f"A join needs a character between its two sides: {self.name(node)}, the first of the "
-            "right side."
+            f"The two sides have heights {heights}, too far apart for one node to join them. So "
+            f"the join goes down into the {step.side} side of {self.name(tall)}."
         )
 
-    def _spine(self, step: steps.SpineStep, node: NodeView) -> str:
-        return (
-            f"{self.name(node)} has height {node.height} and the other side "
-            f"{step.other}: "
-            f"too far apart to join. Go down its {step.side} spine."
-        )
-
-    def _build(self, step: steps.BuildStep, node: NodeView | None) -> str:
-        made = step.count
+    def _build(self, step: steps.BuildStep) -> str:
+        made = count(step.count, "new node")
         if step.strings > 1 or step.node is None:
-            return f"Build {count(step.strings, 'string')} in bulk: {count(made, 'new node')}."
+            return f"{count(step.strings, 'string')} are built in bulk, from {made}."
         return (
-            f"Build “{spelling(step.node, 24)}” in bulk, balanced from the start: "
-            f"{count(made, 'new node')} for {count(step.node.size, 'character')}, height "
-            f"{step.node.height}."
+            f"The text “{spelling(step.node, 24)}” is built in bulk, balanced from the start: "
+            f"{made} for {count(step.node.size, 'character')}, with height {step.node.height}."
         )
 
-    def _fresh(self, step: Step, node: NodeView) -> str:
-        if node.size == 1:
-            return f"Make a fresh {'terminal' if self.grammar else 'leaf'} for {self.name(node)}."
-        return f"Make the fresh node {self.name(node)} {self._over(node)}."
+    def _built(self, step: Step) -> Place | None:
+        """Where a node of the new text stands, if the picture has that text."""
+        last = len(self.hand.pieces) - 1
+        pending = self.hand.path(last)[:1] if self.hand.pieces else []
+        for place in pending:
+            if place.tree.node == step.node:
+                return place
+            if step.node and place.tree.size > step.node.size:
+                pending += place.children()
+        return None
 
-    def _over(self, node: NodeView) -> str:
-        left, right = node.left, node.right
-        return (
-            f"over {self.name(left)} and {self.name(right)} (heights {_height(left)} and "
-            f"{_height(right)})"
-        )
-
-    def _copy(self, step: steps.CopyStep, node: NodeView) -> str:
-        model = step.model
-        sides = (("left", node.left, model.left), ("right", node.right, model.right))
-        same = [side for side, new, old in sides if new and new == old]
-        kept = f" Its {same[0]} child is the very node that the original has." if same else ""
-        copy = f" as {self.name(node)}" if self.grammar else ""
-        return f"{self.name(model)} cannot change, so it is copied{copy}, {self._over(node)}.{kept}"
-
-    def _link(self, step: Step, node: NodeView) -> str:
-        return (
-            f"The heights differ by at most 1: make the rule {self.name(node)} {self._over(node)}."
-        )
-
-    def _reuse(self, step: Step, node: NodeView) -> str:
-        if node.size == 1:
-            return f"The terminal {self.name(node)} exists already, and is reused."
-        rule = f"{self.name(node)} → {self.name(node.left)} {self.name(node.right)}"
-        return f"The rule {rule} is interned already, and is reused: no new symbol."
-
-    def _imbalance(self, step: Step, node: NodeView) -> str:
-        tall, inner = (step.case or "").split("-")
-        low = "left" if tall == "right" else "right"
-        child = node.left if tall == "left" else node.right
-        if tall != inner:
-            plan = f"{self.name(child)} leans {inner}, so rotate it {tall}, then rotate {low}"
-        elif child and not balance(child):
-            plan = f"{self.name(child)} is level, so one rotation does: rotate {low}"
-        else:
-            plan = f"rotate {low}"
-        return (
-            f"At {self.name(node)}, left height {_height(node.left)}, right height "
-            f"{_height(node.right)}: {plan}. This is the {step.case} case."
-        )
-
-    def _rotate(self, step: steps.RotateStep, node: NodeView) -> str:
-        half = ("", ", first half", ", second half")[step.half]
-        rising, sinking = self.name(step.rising), self.name(step.sinking)
-        if step.subtrees[1]:
-            moved = f"Subtree B changes parent, from {rising} to {sinking}; A and C keep theirs."
-        else:
-            moved = "The subtree that would change parent, B, is empty."
-        return (
-            f"{(step.case or '').capitalize()} case{half}: rotate {step.direction}. {rising} "
-            f"rises above {sinking}, and both are rebuilt. {moved}"
-        )
-
-    def _reach(self, step: steps.ReachStep, node: NodeView) -> str:
-        if depth := step.depth:
+    def _fresh(self, step: Step) -> str:
+        place = self._built(step)
+        if place is None:
+            return "A fresh node is made."
+        if place.tree.size == 1:
             return (
-                f"{self.name(node)} lies {count(depth, 'level')} down. Splaying it rebuilds all "
-                f"{depth + 1:,} nodes of the path."
+                f"A fresh {'terminal' if self.grammar else 'leaf'} is made for {self.name(place)}."
             )
-        return f"{self.name(node)} is the root already."
+        return f"The fresh node {self.name(place)} is made over its children, which are finished."
 
-    def _splay(self, step: Step, node: NodeView) -> str:
+    def _made(self, verb: str) -> str:
+        """For the node that joins two sides, or that takes a waiting node's place."""
+        call, heights = self.trace.steps[self.index].stack[-1], self.heights()
+        name = self.name(self.focus)
+        if call.function == "join" and call.node and call.node.height <= call.positions[0] + 1:
+            who = verb.format(name) if self.grammar else f"a copy of {name}"
+            return (
+                f"The two sides have heights {heights}, within one of each other, "
+                f"so {who} joins them."
+            )
+        if self.grammar:
+            return (
+                f"A rule cannot change, so {verb.format(name)} takes the place, "
+                f"over children of heights {heights}."
+            )
+        return f"{name} cannot change, so it is copied, over children of heights {heights}."
+
+    def _copy(self, step: steps.CopyStep) -> str:
+        assert step.node is not None
+        node, model = step.node, step.model
+        pairs = ("left", node.left, model.left), ("right", node.right, model.right)
+        same = [side for side, new, old in pairs if new and new == old]
+        kept = f" Its {same[0]} child is shared with the original." if same else ""
+        return self._made("the new rule {}") + kept
+
+    def _link(self, step: Step) -> str:
+        return self._made("the new rule {}")
+
+    def _reuse(self, step: Step) -> str:
+        if self.functions[-1:] == ["build"] or not self.functions:
+            return f"The grammar has {self.name(self._built(step))} already, so nothing is made."
+        return self._made("the rule {}") + " The grammar has it already, so nothing is made."
+
+    def _imbalance(self, step: Step) -> str:
+        assert step.node is not None
+        tall, inner = (step.case or "").split("-")
+        node, child = self.focus, self.focus.child(_WAY[tall])
+        assert child is not None and child.tree.node is not None  # noqa: PT018
+        self._letter_the_subtrees(tall, inner)
+        lean = f"leans {inner}" if balance(child.tree.node) else "is level"
+        plan = "one rotation" if tall == inner else "two rotations"
+        return (
+            f"{self.name(node)} is out of balance, at {signed(balance(step.node))}. Its {tall} "
+            f"child, {self.name(child)}, {lean}. This is the {step.case} case, which takes {plan}."
+        )
+
+    def _letter_the_subtrees(self, tall: str, inner: str) -> None:
+        """Those below the nodes that rotate: A to C from the left, or to D for two rotations."""
+        turning = [self.focus]
+        for way in (tall, inner)[: 1 + (tall != inner)]:
+            turning += filter(None, [turning[-1].child(_WAY[way])])
+        keys = {place.key for place in turning}
+        self.hand.opened += turning
+
+        def below(place: Place | None) -> list[Place | None]:
+            if place is None or place.key not in keys:
+                return [place]
+            return below(place.child(-1)) + below(place.child(1))
+
+        for tint, place in enumerate(below(self.focus)):
+            if place:
+                self.hand.bands.append(
+                    Band(place.piece, place.start, place.stop, "ABCD"[tint], tint)
+                )
+
+    def _rotate(self, step: steps.RotateStep) -> str:
+        """The caller has carried the lettered subtrees over from the imbalance."""
+        way, tall = _WAY[step.direction], (step.case or "").split("-")[0]
+        risen = self.focus.child(_WAY[tall]) if step.half == 1 else self.focus
+        sunk = risen.child(way) if risen else None
+        assert sunk is not None
+        half = ("", ", first half", ", second half")[step.half]
+        rising, sinking = self.name(risen), self.name(sunk)
+        if self.grammar:
+            what = f"The two rules are replaced by {rising} above {sinking}"
+        else:
+            what = f"{rising} rises above {sinking}, and both are rebuilt"
+        self.hand.moved = moved = sunk.child(-way)
+        letter = next((b.text for b in self.hand.bands if moved and b.start == moved.start), "")
+        fate = f"Subtree {letter} changes parent, to {sinking}." if letter else ""
+        return (
+            f"{step.case} case{half}: rotate {step.direction}. {what}. "
+            f"{fate or 'The subtree between them, which would change parent, is empty.'}"
+        )
+
+    def _reach(self, step: steps.ReachStep) -> str:
+        name = self.name(self.focus)
+        if not step.depth:
+            return f"{name} is on top already."
+        return (
+            f"{name} lies {count(step.depth, 'level')} down. Splaying it rebuilds all "
+            f"{step.depth + 1:,} nodes of its path."
+        )
+
+    def _splay(self, step: Step) -> str:
+        place = self.focus
         if step.case == "root":
-            return f"{self.name(node)} becomes the root, over the two sides gathered on the way up."
-        passed = " and ".join(map(self.name, step.made))
-        return (
-            f"{(step.case or '').capitalize()}: the node rises past {passed}, which must be "
-            "copied to get new children."
-        )
-
-    def _drop(self, step: Step, node: None) -> str:
-        names = ", ".join(self.name(view) for view in step.dropped[:5])
-        more = ", …" * (len(step.dropped) > 5)
-        gone = count(len(step.dropped), "temporary node")
-        return f"Nothing needs {names}{more} any more: {gone} dropped."
-
-    def _done(self, step: Step, node: None) -> str:
-        if not self.trace.faithful:
-            return "This run ended in other nodes than the stored version has."
-        kept = ledger(self.version.history).new_nodes[self.version.id]
-        dropped = (
-            f", after dropping {count(self.trace.temporaries, 'temporary', 'temporaries')}"
-            * bool(self.trace.temporaries)
-        )
-        return (
-            f"v{self.version.id} keeps {count(kept, 'new node')}{dropped}. All the rest is shared."
-        )
-
-
-def _height(node: NodeView | None) -> int:
-    return node.height if node else -1
+            return f"{self.name(place)} is rebuilt on top, over the two sides that it gathered."
+        near = [*place.children(), *(c for child in place.children() for c in child.children())]
+        made = step.made
+        passed = " and ".join(self.name(each) for each in near if each.tree.node in made)
+        return f"{step.case}: {self.name(place)} rises past {passed}, which must be copied."

@@ -1,5 +1,10 @@
 """The engine's functions in short, and the line at which each kind of step stands."""
 
+from itertools import groupby
+
+from explorer.core import Step
+from explorer.core.interface import steps
+
 _MADE = ("copy", "link", "reuse")
 _LISTINGS: dict[str, list[tuple[str, tuple[str, ...]]]] = {
     "edit": [
@@ -100,3 +105,23 @@ def listing(function: str, kind: str) -> tuple[list[str], int]:
     lines = _LISTINGS[function]
     lit = next((k for k, (_, kinds) in enumerate(lines) if kind in kinds), len(lines) - 1)
     return [line for line, _ in lines], lit
+
+
+def code_at(step: Step, splaying: bool) -> tuple[list[str], int]:
+    function, kind = step.stack[-1].function if step.stack else "edit", step.kind
+    if splaying and function not in ("edit", "build"):
+        function, kind = "splay" if function == "splay" else "isolate", step.case or kind
+    elif isinstance(step, steps.RotateStep):
+        function, kind = "rebalance", "first half" if step.half == 1 else "rotate"
+    elif isinstance(step, steps.PieceStep) and step.side is None:
+        kind = "whole"
+    elif function == "join" and (call := step.stack[-1]).node and kind != "spine":
+        kind = "respine" if call.node.height > call.positions[0] + 1 else kind
+    return listing(function, kind)
+
+
+def stack_at(step: Step) -> list[str]:
+    """The calls in progress, outermost first, with the depth of each recursion."""
+    runs = groupby(call.function for call in step.stack)
+    depths = ((function, len(list(calls))) for function, calls in runs)
+    return [function + f" × {depth}" * (depth > 1) for function, depth in depths]

@@ -2,23 +2,28 @@
 
 from math import log2
 
-from explorer.core import History, NodeView, Version
-from explorer.core.interface import Probe, Trace, trace_equal, trace_lce, trace_splayed_query
-from explorer.scene.steps.edit_film import EditFilm
+from explorer.core import History, NodeView
+from explorer.core.interface import (
+    Probe,
+    stored,
+    trace_equal,
+    trace_lce,
+    trace_splayed_query,
+)
+from explorer.scene.steps.edit_film import TraceFilm
 from explorer.scene.steps.film import Film, Frame, Script
+from explorer.scene.steps.hand import Hand, Piece
+from explorer.scene.steps.hand_picture import HandFrame
+from explorer.scene.steps.pieces import splayed_query
 from explorer.scene.steps.pseudocode import listing
-from explorer.scene.structure.drawing import Lights
-from explorer.scene.structure.glyphs import Caption, FoldKey, Scene
-from explorer.scene.structure.open_nodes import Folding, children
 from explorer.scene.structure.rule_names import SymbolNames
-from explorer.scene.structure.tree_layout import tree_scene
 from explorer.scene.words import Numbering, count, shorten, token
 
 End = tuple[int, str, int]
 """A version, a string's name and a position."""
 
 
-class SplayQueryFilm(EditFilm):
+class SplayQueryFilm(TraceFilm):
     """A query on the `splay` engine, which is an edit whose result is thrown away."""
 
     def __init__(
@@ -30,34 +35,32 @@ class SplayQueryFilm(EditFilm):
         numbering: Numbering,
         symbols: SymbolNames,
     ) -> None:
-        self.asked = self._query = a, b, length
-        self._versions = [history.versions[end[0]] for end in (a, b)]
-        super().__init__(self._versions[0], numbering, symbols)
+        s, t = (history.versions[end[0]].strings[end[1]] for end in (a, b))
+        trace = trace_splayed_query(s, a[2], t, b[2], length)
+        super().__init__(history.versions[a[0]], trace, numbering, symbols)
+        self.asked, self._ends = (a, b, length), [(s.root, a[2]), (t.root, b[2])]
         self.title = "LCE" if length is None else "Equality"
 
-    def _trace(self, expand: bool) -> Trace:
-        a, b, length = self._query
-        s, t = (v.strings[end[1]] for v, end in zip(self._versions, (a, b), strict=True))
-        return trace_splayed_query(s, a[2], t, b[2], length)
+    def pieces(self, index: int) -> list[Piece]:
+        return splayed_query(self.trace, index, self._ends)
+
+    def opening(self) -> str:
+        return (
+            "A splay tree is restructured by reading it, and a version cannot change: so the "
+            "query splays copies."
+        )
+
+    def closing(self) -> str:
+        if self.trace.too_large:
+            return "The query copies so many nodes that its steps are left out. It keeps none."
+        return (
+            f"The query copied {count(self.trace.made, 'node')} and kept none, so asking again "
+            "costs as much again."
+        )
 
     def script(self, index: int) -> Script:
-        sentence = {
-            "start": (
-                "A splay tree is restructured by reading it, and a version cannot change: so the "
-                "query splays copies."
-            ),
-            "done": (
-                f"The query copied {count(self.trace.made, 'node')} and kept none, so asking "
-                "again costs as much again."
-            ),
-        }.get(self.steps[index].kind)
-        return Script(sentence, [], 0, []) if sentence else super().script(index)
-
-    def _holders(self) -> list[Version | None]:
-        return [*self._versions]
-
-    def _role(self, node: NodeView) -> str:
-        return "ghost" if self.trace.is_new(node) else "shared"
+        script = super().script(index)
+        return script if self.steps[index].stack else Script(script.sentence, [], 0, [])
 
 
 class QueryFilm(Film):
@@ -73,6 +76,7 @@ class QueryFilm(Film):
         self.ends, self.numbering, self.symbols = (a, b), numbering, symbols
         self.strings = s, t = [history.versions[end[0]].strings[end[1]] for end in (a, b)]
         self.asked = a, b, length
+        self._grammar = history.forest.engine == "grammar"
         self._function = "lce" if length is None else "equal"
         self.title = "LCE" if length is None else "Equality"
         self.steps = (
@@ -95,45 +99,19 @@ class QueryFilm(Film):
         step = self.steps[index]
         return Script(self._sentence(step), *listing(self._function, step.kind), [])
 
+    def topic(self, index: int) -> str:
+        return self.steps[index].kind
+
     def frame(self, index: int) -> Frame:
-        step, scene = self.steps[index], Scene(pitch=2.0)
-        frame = Frame(scene, Lights(), verdict=self._cost(step))
-        for side, (string, (version, name, at)) in enumerate(
-            zip(self.strings, self.ends, strict=True)
-        ):
+        step, pieces, spans = self.steps[index], [], []
+        for letter, string, (version, name, at) in zip("AB", self.strings, self.ends, strict=True):
             start = at + step.offset
             stop = min(len(string), start + max(1, step.length))
-            frame.spans.append((version, name, start, stop))
-            if string.root is None:
-                continue
-            part = tree_scene(
-                string.root, _opened(string.root, start, stop), lambda _: "shared", -1
-            )
-            part.captions.append(
-                Caption(part.glyphs[0], f"{'AB'[side]}: v{version} · {shorten(name, 12)}")
-            )
-            self._light(step, side, part, start, stop, frame)
-            scene.beside(part)
-        scene.name_rules(self.symbols)
-        scene.message = "Both strings are empty."
-        return frame
-
-    def _light(
-        self, step: Probe, side: int, part: Scene, start: int, stop: int, frame: Frame
-    ) -> None:
-        pieces = {(node, at) for node, at, _ in step.pieces[side]}
-        for glyph in part.glyphs:
-            here = glyph.node.char is not None and not glyph.folded and glyph.position == start
-            if glyph.key in pieces or (here and not pieces):
-                frame.lights.covering.add(id(glyph))
-                frame.scene.focus = frame.scene.focus or glyph
-                if step.kind == "answer":
-                    frame.lights.alarms[id(glyph)] = "warning"
-                elif step.kind == "skip" and glyph.node.size > 1 and step.length > 1:
-                    frame.lights.tags[id(glyph)] = "same"
-        for glyph in part.ruler:
-            if start <= (glyph.start if glyph.folded else glyph.position) < stop:
-                frame.lights.cells.add(id(glyph))
+            spans.append((version, name, start, stop))
+            title = f"{letter}: v{version} · {shorten(name, 12)}"
+            pieces.append(Piece(title, stored(string.root), mark=(start, stop)))
+        hand = Hand(pieces, lambda _: "shared", self.symbols, name_length=6 * self._grammar)
+        return HandFrame(hand=hand, numbering=self.numbering, verdict=self._cost(step), spans=spans)
 
     def _ranges(self, step: Probe) -> str:
         a, b = (
@@ -195,15 +173,3 @@ class QueryFilm(Film):
         if self._function == "equal":
             return f"{spent}; log n = {log2(n):.1f}"
         return f"{spent}; log n + log² ℓ = {log2(n) + log2(max(2, self.steps[-1].offset)) ** 2:.1f}"
-
-
-def _opened(root: NodeView, start: int, stop: int) -> set[FoldKey]:
-    """All of a small string; otherwise the nodes that straddle an end of the range."""
-    keys = Folding().choose(root, lambda _: False, placed=True, whole=31, budget=0)
-    pending = [(root, 0)]
-    while pending:
-        node, at = pending.pop()
-        if any(at < end < at + node.size for end in (start, stop)):
-            keys.add((node, at))
-            pending += ((child, child_at) for child, child_at, _ in children(node, at))
-    return keys

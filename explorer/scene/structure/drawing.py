@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Literal
 
 from explorer.core import NodeView
 from explorer.core.interface import balance
@@ -10,7 +11,7 @@ from explorer.scene.primitives import Line, Mark, Point, Shape, Text, text_width
 from explorer.scene.structure.camera import LARGEST_RADIUS, Camera
 from explorer.scene.structure.glyphs import Edge, Entry, Glyph, Scene
 from explorer.scene.structure.zoom_lens import cell
-from explorer.scene.words import Numbering, compact, spelling, token
+from explorer.scene.words import Numbering, compact, signed, spelling, token
 
 
 @dataclass(frozen=True)
@@ -26,17 +27,35 @@ class Lights:
     alarms: dict[int, str] = field(default_factory=dict)  # to "warning" or "error"
 
 
-def role_marks(role: str, x: float, y: float, r: float, palette: Palette) -> list[Mark]:
-    """A role's shape, without a label."""
-    fill, outline, _ = palette.role(role)
+def role_marks(
+    role: str, x: float, y: float, r: float, palette: Palette, classes: str = "", wide: float = 0
+) -> list[Mark]:
+    """A role's shape, without a label. To hold a name, it reaches `wide` to each side.
+
+    Besides the roles there are two signs of the steps: "waiting" and "join".
+    """
+    fill, outline, _ = palette.role("shared" if role == "waiting" else role)
+    w = max(r, wide)
+    round_: Literal["pill", "circle"] = "pill" if wide else "circle"
     if role == "fresh":
-        ring = Shape("circle", x, y, r * 1.08, r * 1.08, palette.card, fill, max(1.0, r / 11))
-        return [ring, Shape("circle", x, y, r * 0.86, r * 0.86, fill)]
+        gap = 0.22 * r
+        w, r = w + 0.08 * r, 1.08 * r
+        ring = Shape(round_, x, y, w, r, palette.card, fill, max(1.0, r / 12), False, classes)
+        return [ring, Shape(round_, x, y, w - gap, r - gap, fill)]
     if role == "copied":
-        return [Shape("box", x, y, r * 0.94, r * 0.94, fill, outline, 1.4)]
+        return [Shape("box", x, y, w - 0.06 * r, r * 0.94, fill, outline, 1.4, False, classes)]
     if role == "rotated":
-        return [Shape("diamond", x, y, r * 1.2, r * 1.2, fill, outline, 1.4)]
-    return [Shape("circle", x, y, r * 0.94, r * 0.94, fill, outline, 1.1, role == "ghost")]
+        return [Shape("diamond", x, y, w + 0.2 * r, r * 1.2, fill, outline, 1.4, False, classes)]
+    pen = (palette.accent, 2.4) if role in ("waiting", "join") else (outline, 1.1)
+    return [Shape(round_, x, y, w - 0.06 * r, r * 0.94, fill, *pen, role == "ghost", classes)]
+
+
+def node_classes(role: str) -> str:
+    return f"node {'replaced' if role == 'ghost' else role}"
+
+
+def edge_classes(side: int) -> str:
+    return f"edge {'left' if side < 0 else 'right'}"
 
 
 def draw_legend(
@@ -53,6 +72,7 @@ def draw_legend(
     x, size = 10 * scale, int(12 * scale)
     for entry in entries:
         marks += role_marks(entry.role, x, y, 7.5 * scale, palette) if entry.role else []
+        marks += [Text(x, y, "+", palette.accent, size)] * (entry.role == "join")
         marks.append(Text(x + 14 * scale, y, str(entry), palette.text, size, 0))
         x += measure(str(entry), size) + 38 * scale
     return marks
@@ -148,8 +168,8 @@ def _edge(
     if parent.node.left == parent.node.right and scene.sided:  # twin edges must not coincide
         bow = edge.side * 1.1 * r
         curve = ((x0, y0), (x0 + bow, (2 * y0 + y1) / 3), (x1 + bow, (y0 + 2 * y1) / 3), (x1, y1))
-        return Line(curve, colour, width, dashed, True)
-    return Line(tuple(points), colour, width, dashed)
+        return Line(curve, colour, width, dashed, True, edge_classes(edge.side))
+    return Line(tuple(points), colour, width, dashed, False, edge_classes(edge.side))
 
 
 def _halo(
@@ -186,9 +206,8 @@ def _glyph(
     node, scale = glyph.node, camera.type_scale
     fill, outline, ink = palette.role(glyph.role)
     if glyph.folded:
-        marks.append(
-            Shape("triangle", x, y, r * 1.05, r * 0.9, fill, outline, 1.1, glyph.role == "ghost")
-        )
+        ghost, classes = glyph.role == "ghost", node_classes(glyph.role) + " folded"
+        marks.append(Shape("triangle", x, y, r * 1.05, r * 0.9, fill, outline, 1.1, ghost, classes))
         text = compact(node.size)
         size = min(11 * scale, scene.pitch * camera.sx / (0.76 * len(text)))
         cramped = scene.sided and camera.sy < 2 * r + 1.4 * size  # the next layer is in the way
@@ -197,7 +216,7 @@ def _glyph(
         elif r >= 5 and size >= 6.5 and not (cramped and glyph.name):
             labels.append(Text(x, y + 0.9 * r + 0.65 * size, text, palette.muted, size))
         return
-    marks += role_marks(glyph.role, x, y, r, palette)
+    marks += role_marks(glyph.role, x, y, r, palette, node_classes(glyph.role))
     if r < 5:
         return
     if node.char is not None:
@@ -214,8 +233,7 @@ def _glyph(
             text = spelling(node, fits) if node.size < 1000 else compact(node.size)
             labels.append(Text(x + 1.1 * r + 2, y, text, palette.muted, 10 * scale, 0.0, mono=True))
     if r >= 13 and node.size > 1 and not scene.sided:
-        lean = balance(node)
-        text = f"{lean:+d}".replace("-", "−") if lean else "0"
+        text = signed(balance(node))
         labels.append(Text(x + 1.3 * r + 2, y - 0.15 * r, text, palette.muted, 10 * scale, 0.0))
 
 

@@ -102,8 +102,8 @@ class Entry:
     """One item of the legend."""
 
     role: str
-    count: int
+    count: int | None  # None where it only explains a sign
     words: str
 
     def __str__(self) -> str:
-        return f"{self.count:,} {self.words}"
+        return self.words if self.count is None else f"{self.count:,} {self.words}"

@@ -54,6 +54,7 @@ class _Colours:
     def __init__(self, palette: Palette) -> None:
         roles = ROLE_COLOURS.values()
         own = [c for c in astuple(palette) if isinstance(c, str)] + [c for r in roles for c in r]
+        own += palette.tints
         ramps = [(palette.card, colour, 6) for colour in own]
         ramps += [(fill, ink, 7) for fill, _, ink in roles]
         ramps += [(palette.card, palette.text, 17), (palette.warning_wash, palette.text, 9)]

@@ -18,7 +18,7 @@ from explorer.ui.state.stepper import Stepper
 from explorer.ui.structure.canvas import SceneView
 from explorer.ui.structure.legend import Legend
 from explorer.ui.structure.rule_table import RuleView
-from explorer.ui.structure.step_canvas import FrameView
+from explorer.ui.structure.step_canvas import StepCanvas
 from explorer.ui.structure.zoom_canvas import Magnifier
 from explorer.ui.toolkit.commands import EDITS, QUERIES, Command, Commands, pop_up
 from explorer.ui.toolkit.places import Place
@@ -41,7 +41,7 @@ class StructurePanel(QFrame):
         self.view = Magnifier(session, theme)
         self.title = ShortLabel(look="title")
         self.legend = Legend(theme)
-        self.frames = FrameView(stepper, theme)
+        self.frames = StepCanvas(stepper, theme)
         self._canvases = QStackedWidget()
         self._canvases.addWidget(self.view)
         self._canvases.addWidget(self.frames)
@@ -81,7 +81,7 @@ class StructurePanel(QFrame):
         stepper.changed.connect(self._head)
 
     @property
-    def canvas(self) -> SceneView:
+    def canvas(self) -> SceneView | StepCanvas:
         return self.frames if self.stepper.frame else self.view
 
     def _commands(self) -> list[Command]:

@@ -1,75 +1,109 @@
-"""The canvas while stepping: nodes glide from one frame to the next."""
+"""The canvas while stepping: each frame is laid out to fit, and nodes glide between frames."""
 
-from dataclasses import replace
+from PySide6.QtCore import QEasingCurve, QEvent, Qt, QVariantAnimation, Signal
+from PySide6.QtGui import (
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QToolTip, QWidget
 
-from PySide6.QtCore import QEasingCurve, QVariantAnimation
-
-from explorer.scene.steps.film import Film, Frame
-from explorer.scene.structure.glyphs import FoldKey, Glyph
+from explorer.scene.primitives import Mark
+from explorer.scene.steps.film import Frame, Picture, Room
 from explorer.ui.state.stepper import Stepper
-from explorer.ui.structure.canvas import SceneView
+from explorer.ui.toolkit.paint import paint
 from explorer.ui.toolkit.theme import Theme
+from explorer.ui.toolkit.widgets import draw_focus, tooltip
 
-Place = tuple[float, float]
+_MOST_ZOOM = 2.5
 
 
-class FrameView(SceneView):
-    """The canvas that draws one step of a film."""
+class StepCanvas(QWidget):
+    """A step always fits, so there is nothing to pan. Zooming in enlarges it and folds more."""
+
+    clicked = Signal(object)  # a Hit, or None
 
     def __init__(self, stepper: Stepper, theme: Theme) -> None:
-        super().__init__(stepper.session, theme)
-        self.stepper = stepper
-        self.setAccessibleName("The current step")
+        super().__init__()
+        self.stepper, self.session, self.theme = stepper, stepper.session, theme
+        self.picture: Picture | None = None
         self._frame: Frame | None = None
-        self._film: Film | None = None
-        self._flights: list[tuple[Glyph, Place, Place]] = []
+        self._earlier: Picture | None = None
+        self._zoom = 1.0
+        self.setAccessibleName("The current step")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMinimumSize(200, 120)
         self.glide = QVariantAnimation(self)
         self.glide.setStartValue(0.0)
         self.glide.setEndValue(1.0)
         self.glide.setEasingCurve(QEasingCurve.Type.InOutCubic)
-        self.glide.valueChanged.connect(self._fly)
-        self.chosen.connect(self._select)
+        self.glide.valueChanged.connect(lambda: self.update())
         stepper.changed.connect(self._show)
+        theme.changed.connect(self._lay_out)
 
-    def _select(self, glyph: Glyph | None) -> None:
-        self.session.select(self.session.caret, self.session.caret, glyph.node if glyph else None)
-        if self._frame:
-            chosen = {id(glyph)} if glyph else set()
-            self.light(replace(self._frame.lights, touched=chosen))
+    def show_all(self) -> None:
+        self._zoom = 1.0
+        self._lay_out()
+
+    def zoom(self, factor: float) -> None:
+        self._zoom = max(1.0, min(self._zoom * factor, _MOST_ZOOM))
+        self._lay_out()
+
+    def marks(self) -> list[Mark]:
+        if self.picture is None:
+            return []
+        share = self.glide.currentValue() if self._earlier else 1.0
+        return self.picture.marks(self.theme.palette, self.session.node, self._earlier, share)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            paint(painter, self.marks())
+            if self.hasFocus():
+                draw_focus(painter, self, self.theme.palette.line)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._lay_out()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self.picture and event.button() == Qt.MouseButton.LeftButton:
+            hit, session = self.picture.hit(*event.position().toTuple()), self.session
+            session.select(session.caret, session.caret, hit.node if hit else None)
+            self.update()
+            self.clicked.emit(hit)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self.zoom(1.1 ** (event.angleDelta().y() / 120))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        ways = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
+        if way := ways.get(Qt.Key(event.key())):
+            self.stepper.scrub(self.stepper.index + way)
+        else:
+            event.ignore()
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            hit = self.picture.hit(event.pos().x(), event.pos().y()) if self.picture else None
+            QToolTip.showText(event.globalPos(), tooltip(hit.about if hit else ""), self)
+            return True
+        return super().event(event)
 
     def _show(self) -> None:
-        frame, earlier = self.stepper.frame, self._frame
-        if frame is earlier:
+        if self.stepper.frame is self._frame:
             return
+        earlier, self._frame = self.picture, self.stepper.frame
+        self._lay_out()
+        if earlier and self.picture and self.stepper.glide_ms and self.picture.moves_from(earlier):
+            self._earlier = earlier
+            self.glide.setDuration(self.stepper.glide_ms)
+            self.glide.start()
+
+    def _lay_out(self) -> None:
         self.glide.stop()
-        same_film = self.stepper.film is self._film and earlier is not None
-        was = {glyph.key: self.camera.point(glyph.x, glyph.y) for glyph in self.scene.glyphs}
-        self._frame, self._film, self._flights = frame, self.stepper.film, []
-        if frame is None:
-            return
-        self.scene, self.current = frame.scene, None
-        self.light(frame.lights)
-        if self._fitted or not same_film:
-            self.fit()
-        elif frame.scene.focus:
-            self.bring_into_view(frame.scene.focus)
-        if earlier and same_film and self.stepper.glide_ms:
-            self._take_off(frame, earlier, was)
-
-    def _take_off(self, frame: Frame, earlier: Frame, was: dict[FoldKey, Place]) -> None:
-        """A new node starts from its model; stepping back, a model starts from its successor."""
-        kin = {model: new for new, model in earlier.came_from.items()} | frame.came_from
-        camera = self.camera
-        for glyph in frame.scene.glyphs:
-            start = was.get(glyph.key) or was.get((kin.get(glyph.node, glyph.node), -1))
-            if start and not glyph.placed:
-                place = (start[0] - camera.ox) / camera.sx, (start[1] - camera.oy) / camera.sy
-                self._flights.append((glyph, place, (glyph.x, glyph.y)))
-        self.glide.setDuration(self.stepper.glide_ms)
-        self._fly(0.0)
-        self.glide.start()
-
-    def _fly(self, share: float) -> None:
-        for glyph, (x0, y0), (x1, y1) in self._flights:
-            glyph.x, glyph.y = x1 + (x0 - x1) * (1 - share), y1 + (y0 - y1) * (1 - share)
+        room = Room(self.width(), self.height(), self.theme.scale * self._zoom)
+        self.picture, self._earlier = self._frame.picture(room) if self._frame else None, None
         self.update()

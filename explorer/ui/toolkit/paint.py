@@ -68,7 +68,7 @@ def _shape(painter: QPainter, shape: Shape) -> None:
     painter.setBrush(_brush(shape.fill))
     if shape.kind == "circle":
         painter.drawEllipse(QPointF(shape.x, shape.y), shape.rx, shape.ry)
-    elif shape.kind == "box":
+    elif shape.kind in ("box", "pill"):
         box = QRectF(shape.x - shape.rx, shape.y - shape.ry, 2 * shape.rx, 2 * shape.ry)
         painter.drawRoundedRect(box, shape.rounding, shape.rounding)
     else:

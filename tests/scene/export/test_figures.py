@@ -107,7 +107,9 @@ def test_steps_have_their_words_and_the_old_version_stays_put():
     for k, figure in enumerate(slides):
         assert slides.sentence(k) in " ".join(texts(figure))
         assert f"Step {k + 1} of {len(slides)}" in texts(figure)
-        places |= {(m.x, m.y) for m in figure.marks if isinstance(m, Text) and m.text == "v2"}
+        places |= {
+            (m.x, m.y) for m in figure.marks if isinstance(m, Text) and m.text == "old: v2 · s"
+        }
     assert len(places) == 1
     before = [svg(figure) for figure in slides]
     assert "rotate node to its low side" in "".join(before)

@@ -1,6 +1,5 @@
 import pytest
 import reference
-from histories import random_history
 
 from explorer.core import Create, Forest, History, Insert, Slice
 from explorer.core.engines.avl import Tree
@@ -9,6 +8,7 @@ from explorer.formats.script import script_for
 from explorer.lab import examples
 from explorer.lab.rotation_search import provoke
 from explorer.scene.steps.edit_film import EditFilm
+from explorer.scene.steps.film import Room
 from explorer.scene.steps.query_film import QueryFilm
 from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.words import Numbering
@@ -18,32 +18,12 @@ def film_of(version):
     return EditFilm(version, Numbering(), SymbolNames())
 
 
-def picture(frame):
-    return [(g.node, g.x, g.y, g.role) for g in frame.scene.glyphs]
-
-
-@pytest.mark.parametrize("engine", ["avl", "grammar", "splay"])
-def test_frames_keep_the_old_version_and_end_in_the_stored_one(engine):
-    for version in random_history(engine, 7, 12, 40).versions[2:]:
-        film = film_of(version)
-        frames = [film.frame(k) for k in range(len(film))]
-        for k in reversed(range(len(film))):
-            assert picture(film.frame(k)) == picture(frames[k])
-            assert picture(frames[k])[: len(frames[0].scene.glyphs)] == picture(frames[0])
-            assert not frames[k].broken
-            script = film.script(k)
-            assert script.sentence.endswith(".")
-            assert 0 <= script.lit < len(script.code)
-        drawn = {glyph.node.id for glyph in frames[-1].scene.glyphs}
-        assert drawn >= reference.nodes(version.strings["s"]).keys()
-
-
 def test_a_double_rotation_in_words():
     history = History(Forest("avl"))
     base = history.apply(history.root, Create("s", "ac"))
     film = film_of(history.apply(base, Insert("s", 1, "b")))
     sentences = [film.script(k).sentence for k in range(len(film))]
-    assert any("left height 1, right height -1" in sentence for sentence in sentences)
+    assert any("“c” at 2 is out of balance, at −2" in sentence for sentence in sentences)
     halves = [sentence.split(".")[0] for sentence in sentences if "half" in sentence]
     assert halves == [
         "Left-right case, first half: rotate left",
@@ -68,9 +48,9 @@ def test_a_broken_rotation_is_flagged_at_its_node():
     flagged = {}
     for k, step in enumerate(film.steps):
         frame = film.frame(k)
-        alarms = frame.lights.alarms
+        alarms, spots = frame.hand.alarms, frame.picture(Room(800, 400)).spots
         flagged[step.kind] = [
-            (g.node.char, alarms[id(g)]) for g in frame.scene.glyphs if id(g) in alarms
+            (s.place.tree.char, alarms[s.place.key]) for s in spots if s.place.key in alarms
         ]
     assert flagged["descend"] == []
     assert flagged["imbalance"] == [("a", "warning")]
@@ -104,5 +84,4 @@ def test_a_query_is_told_probe_by_probe():
     film = QueryFilm(history, (1, "s", 0), (3, "s", 0), None, Numbering(), SymbolNames())
     assert "very same subtree" in film.script(1).sentence
     assert film.script(len(film) - 1).sentence == "LCE = 5: the first mismatch is “a” against “y”."
-    assert len(film.frame(1).lights.covering) == 2
     assert "log n + log² ℓ = 10.0" in film.frame(1).verdict

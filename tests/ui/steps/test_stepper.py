@@ -1,3 +1,4 @@
+from geometry import having, outside
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication
 
@@ -6,7 +7,7 @@ from explorer.core import Create, Forest, History, Insert
 
 def drawn(ui):
     ui.window.structure.frames.glide.setCurrentTime(10_000)
-    return [(g.node, g.x, g.y) for g in ui.window.structure.canvas.scene.glyphs]
+    return ui.window.structure.canvas.marks()
 
 
 def kind(ui):
@@ -19,7 +20,8 @@ def test_stepping_both_ways_by_keyboard(either):
     while kind(either) != "done":
         either.keys("F8")
         frames.append(drawn(either))
-    assert {node for node, _, _ in frames[-1]} >= set(either.session.version.new_nodes())
+    spots = either.window.structure.frames.picture.spots
+    assert {spot.place.tree.node for spot in spots} >= set(either.session.version.new_nodes())
     for frame in frames[-2::-1]:
         either.keys("F7")
         assert drawn(either) == frame
@@ -32,10 +34,10 @@ def test_running_to_a_rotation_shows_its_words_code_and_formula(ui):
     panel = ui.window.steps
     assert panel.sentence.text().startswith("Left-left case: rotate right.")
     assert "rotate node" in panel.script.code[panel.script.lit]
-    assert panel.stack.text().endswith("rebalance(“a”) › rotate_right(“a”)")
+    assert panel.stack.text().endswith("rebalance › rotate_right")
     assert ui.window.inspector.formula.text().endswith(f"= {ui.session.string.fingerprint(7, 10)}")
     ui.keys("F7")
-    assert "Passing imbalance" in panel.verdict.text()
+    assert "passing imbalance" in panel.verdict.text()
 
 
 def test_nodes_glide_unless_told_not_to(ui):
@@ -43,12 +45,12 @@ def test_nodes_glide_unless_told_not_to(ui):
     ui.keys("F11", "F7")
     drawn(ui)  # lets that glide end
     ui.window.commands["step on"].trigger()
-    on_the_way = [(g.node, g.x, g.y) for g in frames.scene.glyphs]
+    on_the_way = frames.marks()
     assert on_the_way != drawn(ui)
     ui.window.commands["animate"].trigger()
     ui.keys("F7")
     ui.window.commands["step on"].trigger()
-    assert [(g.node, g.x, g.y) for g in frames.scene.glyphs] == drawn(ui)
+    assert frames.marks() == drawn(ui)
 
 
 def test_step_over_and_run_to_a_node(ui):
@@ -58,11 +60,11 @@ def test_step_over_and_run_to_a_node(ui):
     assert (kind(ui), ui.window.stepper.film.depth(ui.window.stepper.index)) == ("copy", 1)
     ui.keys("Alt+Home")
     frames = ui.window.structure.frames
-    old = next(glyph for glyph in frames.scene.glyphs if glyph.node.char == "d")
+    old = next(spot for spot in frames.picture.spots if spot.place.tree.char == "d")
     frames.glide.setCurrentTime(10_000)
-    ui.click(frames, frames.point_of(old))
+    ui.click(frames, QPoint(round(old.x), round(old.y)))
     ui.keys("Shift+F11")
-    assert ui.window.stepper.film.subject(ui.window.stepper.index) == old.node
+    assert ui.window.stepper.film.subject(ui.window.stepper.index) == old.place.tree.node
 
 
 def test_playing_runs_to_the_end_and_the_timeline_scrubs(ui, qtbot):
@@ -83,8 +85,8 @@ def test_a_long_string_keeps_the_action_in_view(ui):
     frames = ui.window.structure.frames
     ui.keys("Alt+Home", "F8")
     while kind(ui) != "done":
-        assert len(frames.scene.glyphs) < 80
-        assert not frames.scene.focus or frames.rect().contains(frames.point_of(frames.scene.focus))
+        assert not outside(frames.marks(), frames.width(), frames.height())
+        assert having(frames.marks(), "light") or kind(ui) == "drop"
         ui.keys("F8")
 
 

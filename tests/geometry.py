@@ -1,0 +1,86 @@
+"""What can be measured on the marks of a picture, whoever laid them out."""
+
+from itertools import combinations
+
+from explorer.scene.primitives import Line, Shape, Text, breadth
+
+
+def having(marks, *classes):
+    return [mark for mark in marks if set(classes) <= set(mark.classes.split())]
+
+
+def _turn(a, b, c):
+    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+
+
+def cross(a, b, c, d):
+    """Whether two segments meet anywhere but at an end."""
+    return _turn(a, b, c) * _turn(a, b, d) < -1e-6 and _turn(c, d, a) * _turn(c, d, b) < -1e-6
+
+
+def crossings(marks):
+    edges = [(edge.points[0], edge.points[-1]) for edge in having(marks, "edge")]
+    return [(one, other) for one, other in combinations(edges, 2) if cross(*one, *other)]
+
+
+def wrong_sides(marks):
+    return [
+        edge
+        for side, sign in (("left", -1), ("right", 1))
+        for edge in having(marks, "edge", side)
+        if sign * (edge.points[-1][0] - edge.points[0][0]) <= 0
+        or edge.points[-1][1] <= edge.points[0][1]
+    ]
+
+
+def extent(mark):
+    """Left, top, right, bottom. A text's is that of its digits and capitals."""
+    if isinstance(mark, Shape):
+        return mark.x - mark.rx, mark.y - mark.ry, mark.x + mark.rx, mark.y + mark.ry
+    width = 0.61 * mark.size * len(mark.text) if mark.mono else breadth(mark.text, mark.size)
+    width = min(width, mark.room or width)
+    left = mark.x - mark.anchor * width
+    return left, mark.y - 0.4 * mark.size, left + width, mark.y + 0.4 * mark.size
+
+
+def _meet(a, b):
+    return a[0] < b[2] and b[0] < a[2] and a[1] < b[3] and b[1] < a[3]
+
+
+def _covers(shape, box):
+    if not _meet(extent(shape), box):
+        return False
+    dx = max(box[0] - shape.x, shape.x - box[2], 0)
+    dy = max(box[1] - shape.y, shape.y - box[3], 0)
+    if shape.kind == "diamond":
+        return dx / shape.rx + dy / shape.ry < 1
+    if shape.kind in ("circle", "pill"):
+        return abs(complex(max(0, dx - (shape.rx - shape.ry)), dy)) < shape.ry
+    return True
+
+
+def _passes(line, box):
+    corners = [(box[0], box[1]), (box[2], box[1]), (box[2], box[3]), (box[0], box[3])]
+    sides = list(zip(corners, corners[1:] + corners[:1], strict=True))
+    return any(cross(line.points[0], line.points[-1], *side) for side in sides)
+
+
+def overlaps(marks):
+    """Each label that another label, a node, a ring or an edge lies over, with that thing."""
+    texts = [(mark, extent(mark)) for mark in marks if isinstance(mark, Text) and mark.text]
+    nodes = [
+        mark for mark in having(marks, "node") + having(marks, "light") if isinstance(mark, Shape)
+    ]
+    edges = [mark for mark in having(marks, "edge") if isinstance(mark, Line) and not mark.curved]
+    found = [(a, b) for (a, p), (b, q) in combinations(texts, 2) if _meet(p, q)]
+    for text, box in texts:
+        own = [node for node in nodes if abs(complex(node.x - text.x, node.y - text.y)) < 1]
+        found += [(text, node) for node in nodes if node not in own and _covers(node, box)]
+        found += [(text, edge) for edge in edges if not own and _passes(edge, box)]
+    solid = [node for node in having(nodes, "node") if "old" not in node.classes]
+    return found + [(a, b) for a, b in combinations(solid, 2) if _covers(a, extent(b))]
+
+
+def outside(marks, width, height):
+    boxes = [(mark, extent(mark)) for mark in marks if not isinstance(mark, Line)]
+    return [m for m, b in boxes if b[0] < -1 or b[1] < -1 or b[2] > width + 1 or b[3] > height + 1]

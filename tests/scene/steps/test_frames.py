@@ -1,0 +1,276 @@
+"""The rules of a picture, held in every frame of seeded random edits."""
+
+import random
+import re
+
+import pytest
+from geometry import crossings, having, outside, overlaps, wrong_sides
+
+from explorer.core import (
+    Concat,
+    Create,
+    Delete,
+    Drop,
+    Extract,
+    Forest,
+    History,
+    Insert,
+    Introduce,
+    Move,
+    Repeat,
+    Replace,
+    Slice,
+    Split,
+)
+from explorer.scene.palette import LIGHT
+from explorer.scene.primitives import Text
+from explorer.scene.steps.edit_film import EditFilm
+from explorer.scene.steps.film import Room
+from explorer.scene.steps.query_film import SplayQueryFilm
+from explorer.scene.structure.rule_names import SymbolNames
+from explorer.scene.words import Numbering
+
+ENGINES = ["avl", "grammar", "splay"]
+CANVAS = Room(760, 340)  # what the window has on a screen of 1366 by 768
+
+
+def random_edit(rng, length):
+    low, high = sorted(rng.choices(range(length + 1), k=2))
+    word = "".join(rng.choices("XYZ", k=rng.choice([1, 2, 9])))
+    return rng.choice(
+        [
+            Insert("s", low, "Y"),
+            Insert("s", low, word),
+            Insert("s", low, Slice("s", 1, 9, 1)),
+            Delete("s", low, min(low + 1, length)),
+            Delete("s", low, high),
+            Replace("s", low, high, word),
+            Move("s", low, high, rng.randint(0, length - high + low)),
+            Move("s", low, high, rng.randint(0, length - high + low)),
+            Split("s", low, f"t{rng.random()}"),
+            Extract("s", low, high, f"t{rng.random()}"),
+            Introduce("s", low, "s", 1),
+            Concat("s", "s", version=1),
+            Repeat("s", 3),
+            Create(f"t{rng.random()}", word),
+            [Insert("s", low, word), Delete("s", low, low + 1), Create(f"{rng.random()}", "ab")],
+        ]
+    )
+
+
+def films(engine, length, edits, seed=1):
+    rng, history = random.Random(seed), History(Forest(engine, seed=1))
+    history.apply(history.root, Create("s", "".join(rng.choices("abcdefgh", k=length))))
+    for _ in range(edits):
+        parent = rng.choice(history.versions[1:])
+        version = history.apply(parent, random_edit(rng, len(parent.strings["s"])))
+        first = film_of(version, expand=rng.random() < 0.2)
+        yield from (first, *map(first.another, range(1, len(first.series))))
+
+
+def film_of(version, expand=False):
+    return EditFilm(version, Numbering(), SymbolNames(), expand)
+
+
+def edited(engine, text, edit):
+    history = History(Forest(engine, seed=1))
+    return history.apply(history.apply(history.root, Create("s", text)), edit)
+
+
+def text_of(piece):
+    return stretch(piece.tree, 0, piece.tree.size) if piece.tree else ""
+
+
+def stretch(tree, start, stop):
+    """A range of the text of a working tree, by its definition."""
+    if tree is None or stop <= 0 or start >= tree.size:
+        return ""
+    left, right = tree.children
+    own, after = left.size if left else 0, tree.size - (right.size if right else 0)
+    middle = tree.char if start <= own < min(stop, after) else ""
+    return stretch(left, start, stop) + middle + stretch(right, start - after, stop - after)
+
+
+def assert_the_strip_spells_the_pieces(picture):
+    cells = sorted(having(picture.marks(LIGHT), "text"), key=lambda mark: mark.x)
+    shown = iter(cell.text for cell in cells if "outside" not in cell.classes)
+    for box, piece in zip(picture.layout.boxes, picture.layout.hand.pieces, strict=True):
+        at = 0
+        for cell in box.cells:
+            if cell.stop > cell.start:
+                assert cell.start == at
+                spelt = next(shown)
+                whole = stretch(piece.tree, cell.start, min(cell.stop, cell.start + 20))
+                assert whole.startswith(spelt[:-1]) if spelt.endswith("…") else whole == spelt
+                at = cell.stop
+        assert at == (piece.tree.size if piece.tree else 0)
+    assert next(shown, None) is None
+
+
+def assert_the_named_are_drawn(sentence, marks):
+    def columns(text, *classes):
+        return {round(mark.x) for mark in having(marks, *classes) if mark.text == text}
+
+    for char, position in re.findall(r"“(.)” at ([0-9,]*[0-9])(?! ?[.:] None)", sentence):
+        nodes = {round(mark.x) for mark in having(marks, "node")}
+        assert columns(char, "text") & columns(position, "position") & nodes, sentence
+    for name in re.findall(r"(?<!“)\b[XT][0-9]+\b", sentence):
+        assert columns(name, "label") & {round(m.x) for m in having(marks, "light")}, sentence
+    for letter in re.findall(r"Subtree ([A-D])", sentence):
+        assert having(marks, "subtree", letter), sentence
+
+
+def assert_can_be_followed(film, room=CANVAS):
+    frames = [film.frame(k) for k in range(len(film))]
+    pictures = [frame.picture(room) for frame in frames]
+    for k, picture in enumerate(pictures):
+        marks, sentence = picture.marks(LIGHT), film.script(k).sentence
+        where = f"{film.title}, step {k + 1}: {sentence}"
+        assert not frames[k].broken, where
+        assert sentence.endswith("."), where
+        assert not crossings(marks), where
+        assert not wrong_sides(marks), where
+        assert not overlaps(marks), where
+        assert not outside(marks, *room[:2]), where
+        assert min(mark.size for mark in marks if isinstance(mark, Text)) >= 11, where
+        assert_the_strip_spells_the_pieces(picture)
+        if k:
+            assert_the_named_are_drawn(sentence, marks)
+        if film.steps[k].kind == "rotate" or (film.steps[k].case and film.engine == "splay"):
+            small = sum(p.tree.size for p in picture.layout.hand.pieces if p.tree) < 12
+            if film.engine != "splay" or small:
+                assert columns_of(picture) == columns_of(pictures[k - 1]), where
+
+
+def columns_of(picture):
+    """Each node by its character or its seam, which is what a rotation keeps."""
+    return {spot.place.key: spot.x for spot in picture.spots}
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize(("length", "edits"), [(11, 20), (60, 6), (20_000, 3)])
+def test_every_frame_keeps_the_rules(engine, length, edits):
+    for film in films(engine, length, edits):
+        assert_can_be_followed(film)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_the_pieces_spell_the_old_text_until_they_spell_the_new(engine):
+    """Sorted, since a move reorders them. No character is ever lost or shown twice."""
+    rng, text = random.Random(2), "abcdefghijklmnopqrstuvwxyz"
+    for _ in range(25):
+        low, high = sorted(rng.sample(range(len(text) + 1), 2))
+        to = rng.randint(0, len(text) - high + low)
+        for edit in Move("s", low, high, to), Split("s", low, "t"), Extract("s", low, high, "t"):
+            film = film_of(edited(engine, text, edit))
+            for k in range(len(film)):
+                pieces = film.frame(k).hand.pieces
+                kept = [
+                    text_of(p)[p.tree.excess[0] : p.tree.size - p.tree.excess[1]]
+                    for p in pieces
+                    if p.tree
+                ]
+                assert "".join(sorted("".join(kept))) == text
+                if k < len(film) - 1 and not isinstance(edit, Extract):
+                    for piece in pieces:
+                        numbers = map(piece.number, range(len(text_of(piece))))
+                        assert "".join(text[number] for number in numbers) == text_of(piece)
+            assert kept == [str(s) for s in film.version.strings.values() if s]
+
+
+def test_the_imbalance_is_on_the_canvas_and_its_nodes_move_only_up_and_down():
+    film = film_of(edited("avl", "mississippi", Insert("s", 4, "Y")))
+    first = [step.kind for step in film.steps].index("imbalance")
+    pictures = [film.frame(k).picture(CANVAS) for k in range(first, first + 3)]
+    assert "−2" in [mark.text for mark in having(pictures[0].marks(LIGHT), "balance")]
+    ys = [next(s for s in picture.spots if s.place.tree.char == "Y") for picture in pictures]
+    assert len({y.x for y in ys}) == 1
+    assert ys[0].y > ys[1].y > ys[2].y
+    halfway = pictures[1].marks(LIGHT, None, pictures[0], 0.5)
+    (label,) = [mark for mark in having(halfway, "label") if mark.text == "Y"]
+    assert (label.x, label.y) == pytest.approx((ys[0].x, (ys[0].y + ys[1].y) / 2))
+
+
+@pytest.mark.parametrize("engine", ["avl", "grammar"])
+def test_the_edge_of_the_middle_subtree_swings_to_its_new_parent(engine):
+    seen = 0
+    for film in films(engine, 30, 25):
+        for k, step in enumerate(film.steps):
+            if step.kind == "rotate" and (hand := film.frame(k).hand).moved:
+                before, after = (film.frame(j).picture(CANVAS) for j in (k - 1, k))
+                tops = [
+                    next(
+                        e
+                        for e in having(after.marks(LIGHT, None, before, s), "edge")
+                        if e.width == 3
+                    )
+                    for s in (0, 1)
+                ]
+                parents = [
+                    next(s.parent for s in p.spots if s.place.key == hand.moved.key)
+                    for p in (before, after)
+                ]
+                assert parents[0].x != parents[1].x
+                assert [top.points[0][0] for top in tops] == pytest.approx([p.x for p in parents])
+                seen += 1
+    assert seen
+
+
+@pytest.mark.parametrize("engine", ["avl", "grammar"])
+def test_a_move_shows_named_pieces_coming_apart_and_together(engine):
+    film = film_of(edited(engine, "mississippi", Move("s", 1, 5, 7)))
+    hands = [film.frame(k).hand for k in range(len(film))]
+    names = list(dict.fromkeys(tuple(piece.name for piece in hand.pieces) for hand in hands))
+    assert names[:3] == [("s",), ("before", "moving", "passed"), ("before", "passed", "moving")]
+    assert names[3:] == [("before + passed", "moving")]
+    assert [text_of(piece) for piece in hands[1].pieces] == ["m", "issi", "ssippi"]
+
+
+def test_a_concatenation_names_both_strings():
+    history = History(Forest("avl"))
+    both = history.apply(history.root, [Create("s", "abcdefghi"), Create("t", "xy")])
+    film = film_of(history.apply(both, Concat("s", "t")))
+    assert [piece.name for piece in film.frame(0).hand.pieces] == ["s", "t"]
+    assert any("heights 3 and 0" in film.script(k).sentence for k in range(len(film)))
+
+
+@pytest.mark.parametrize("engine", ["avl", "grammar"])
+def test_the_old_version_lights_exactly_the_subtrees_that_the_result_shares(engine):
+    version = edited(engine, "the quick brown fox", Move("s", 4, 10, 12))
+    film = film_of(version)
+    old = film.frame(len(film) - 1).old
+    assert [root for _, root in old.roots] == [version.parent.strings["s"].root]
+    children = {child for node in version.new_nodes() for child in (node.left, node.right) if child}
+    assert old.shared == children - set(version.new_nodes())
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_move_in_a_huge_string_is_legible(engine):
+    history = History(Forest(engine, seed=1))
+    text = history.apply(history.root, Create("s", "".join(random.Random(3).choices("ab", k=999))))
+    huge = history.apply(text, Repeat("s", 1000))
+    film = film_of(history.apply(huge, Move("s", 30_000, 60_000, 120_000)))
+    assert_can_be_followed(film, Room(900, 400))
+
+
+@pytest.mark.parametrize("length", [None, 5])
+def test_a_query_on_splay_numbers_its_copies_as_the_string_does(length):
+    text = "the_rain_in_spain/the_rain_in_paris"
+    history = edited("splay", text, Drop("s")).history
+    film = SplayQueryFilm(history, (1, "s", 1), (1, "s", 19), length, Numbering(), SymbolNames())
+    assert_can_be_followed(film)
+    for k in range(len(film)):
+        for piece in film.frame(k).hand.pieces:
+            assert text[piece.number(0) :].startswith(text_of(piece))
+
+
+@pytest.mark.parametrize("engine", [*ENGINES, "array"])
+@pytest.mark.parametrize("text", ["", "a", "abc"])
+def test_the_smallest_strings_have_pictures_too(engine, text):
+    size = len(text)
+    edits = [Insert("s", 0, "x"), Delete("s", 0, size), Replace("s", 0, size, "xy"), Drop("s")]
+    for edit in [*edits, Split("s", size, "t"), Concat("s", "s"), Repeat("s", 0), Repeat("s", 2)]:
+        film = film_of(edited(engine, text, edit))
+        for k in range(len(film)):
+            assert film.frame(k).picture(CANVAS).marks(LIGHT)
+            assert film.script(k).sentence.endswith(".")
