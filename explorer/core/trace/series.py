@@ -71,8 +71,15 @@ class EditSeries:
         return watch(rerun, observer, rerun.written() if number == len(self) - 1 else {})
 
     def _unclaimed(self, below: bool) -> set[Node]:
-        """The roots that the earlier edits made. A grammar can meet what is `below` them again."""
-        found: set[Node] = set()
+        """The roots that the earlier edits made. A grammar can meet what is `below` them again.
+
+        The set grows from one edit to the next, and is gathered anew whenever it has doubled,
+        which lets go of the nodes that later edits replaced.
+        """
+        anew = not below or len(self._earlier) >= 2 * self._gathered
+        if anew:
+            self._earlier = set()
+        found = self._earlier
         pending = list(self._copy.changed.values())
         while pending:
             node = pending.pop()
@@ -81,6 +88,7 @@ class EditSeries:
                 pending += (node.left, node.right) if below else ()
                 if len(found) % 8192 == 0:
                     report("Tracing", len(found), 0)
+        self._gathered = len(found) if anew else self._gathered
         return found
 
     def _outcome(self, edit: Edit, before: Roots, after: Roots) -> Trace:
@@ -93,7 +101,8 @@ class EditSeries:
     def _restart(self) -> None:
         rerun = self._rerun
         self._copy = WorkingCopy(twin_of(rerun.forest), rerun.before, rerun.lender)
-        self._done = self._text = 0
+        self._done = self._text = self._gathered = 0
+        self._earlier: set[Node] = set()
         self._made: dict[int, DynamicString] = {}
         self._prepared = False
 
