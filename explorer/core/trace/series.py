@@ -39,6 +39,8 @@ class EditSeries:
         if rerun.edit is not None and only_builds(rerun.edit):  # which are made together
             self.edits = [rerun.edit]
         self._lock = Lock()  # a cancelled trace may still be running when the next one starts
+        self._earlier: set[Node] = set()  # made by the edits that were run again
+        self._gathered = 0
         self._restart()
 
     def __len__(self) -> int:
@@ -102,7 +104,7 @@ class EditSeries:
         rerun = self._rerun
         self._copy = WorkingCopy(twin_of(rerun.forest), rerun.before, rerun.lender)
         self._done = self._text = self._gathered = 0
-        self._earlier: set[Node] = set()
+        self._earlier = set()
         self._made: dict[int, DynamicString] = {}
         self._prepared = False
 

@@ -31,7 +31,7 @@ from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.words import Numbering
 
 ENGINES = ["avl", "grammar", "splay"]
-CANVAS = Room(760, 340)  # what the window has on a screen of 1366 by 768
+CANVAS = Room(712, 340)  # what the window has on a screen of 1366 by 768
 
 
 def random_edit(rng, length):
@@ -250,7 +250,7 @@ def test_a_move_in_a_huge_string_is_legible(engine):
     text = history.apply(history.root, Create("s", "".join(random.Random(3).choices("ab", k=999))))
     huge = history.apply(text, Repeat("s", 1000))
     film = film_of(history.apply(huge, Move("s", 30_000, 60_000, 120_000)))
-    assert_can_be_followed(film, Room(900, 400))
+    assert_can_be_followed(film)
 
 
 @pytest.mark.parametrize("length", [None, 5])
