@@ -37,9 +37,7 @@ class HandPicture(Picture):
         self.aside = _ASIDE * room.scale if self.old else 0.0
         beside = room._replace(width=max(1.0, room.width - self.aside))
         self.layout = Layout(frame.hand, frame.numbering, beside, frame.like)
-        if (
-            self.old and self.layout.plan.width * room.scale > beside.width
-        ):  # legibility comes first
+        if self.old and self.layout.plan.width > beside.width:  # legibility comes first
             self.old, self.aside = None, 0.0
             self.layout = Layout(frame.hand, frame.numbering, room, frame.like)
         self.spots = [spot for box in self.layout.boxes for spot in box.spots]

@@ -74,7 +74,7 @@ class _Chooser:
         self.cells = [0.0] * len(hand.pieces)
         self.deepest = [0] * len(hand.pieces)
         self.closed: dict[Key, Place] = {}
-        for place in hand.named:
+        for place in (*hand.named, *hand.opened):
             number = hand.pieces[place.piece].number(place.position)
             if place.tree.char is not None and number is not None:
                 room = breadth(numbering.at(number), TYPE) + 6
