@@ -27,9 +27,9 @@ from explorer.core import (
 from explorer.core.interface import cover, left_size
 from explorer.formats import simulation
 from explorer.formats.addresses import Address, find_address, find_name
+from explorer.scene.queries.query_film import QueryFilm, SplayQueryFilm
 from explorer.scene.steps.edit_film import EditFilm
 from explorer.scene.steps.film import Film
-from explorer.scene.steps.query_film import QueryFilm, SplayQueryFilm
 from explorer.scene.structure.picture import Mode
 from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.words import Numbering

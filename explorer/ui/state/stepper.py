@@ -5,9 +5,9 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from explorer.scene.queries.query_film import QueryFilm, SplayQueryFilm
 from explorer.scene.steps.edit_film import EditFilm
 from explorer.scene.steps.film import Film, Frame
-from explorer.scene.steps.query_film import QueryFilm, SplayQueryFilm
 from explorer.ui.state.query import Query
 from explorer.ui.toolkit.commands import Command
 from explorer.ui.toolkit.places import Place

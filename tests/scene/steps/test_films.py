@@ -7,9 +7,9 @@ from explorer.core.engines.balanced import ROTATION_CASES
 from explorer.formats.script import script_for
 from explorer.lab import examples
 from explorer.lab.rotation_search import provoke
+from explorer.scene.queries.query_film import QueryFilm
 from explorer.scene.steps.edit_film import EditFilm
 from explorer.scene.steps.film import Room
-from explorer.scene.steps.query_film import QueryFilm
 from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.words import Numbering
 

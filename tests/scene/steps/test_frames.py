@@ -24,9 +24,9 @@ from explorer.core import (
 )
 from explorer.scene.palette import LIGHT
 from explorer.scene.primitives import Text
+from explorer.scene.queries.query_film import SplayQueryFilm
 from explorer.scene.steps.edit_film import EditFilm
 from explorer.scene.steps.film import Room
-from explorer.scene.steps.query_film import SplayQueryFilm
 from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.words import Numbering
 

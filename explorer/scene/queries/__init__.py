@@ -1,0 +1,1 @@
+"""An LCE or equality query, probe by probe."""
