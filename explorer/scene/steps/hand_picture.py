@@ -80,7 +80,8 @@ class HandPicture(Picture):
 
     def _about(self, spot: Spot) -> str:
         tree, look = spot.place.tree, look_of(self.layout.hand, spot)
-        facts = [_SIGNS.get(look, look), count(tree.size, "character")]
+        facts = [_SIGNS.get(look, look)] * (not self.layout.hand.bare)
+        facts.append(count(tree.size, "character"))
         if tree.node and tree.state == "stored" and not self.layout.hand.bare:
             facts.append(f"height {tree.node.height}")
         return f"{shorten(beginning(tree, 41), 40)}\n{' · '.join(facts)}"

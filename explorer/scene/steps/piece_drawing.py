@@ -335,8 +335,10 @@ class Drawing:
         )
         paints = (None, palette.border) if banded else (palette.guide, None)
         self.back.append(Shape("triangle", x, y + half[1], *half, *paints))
-        text, below = compact(spot.place.tree.size), y + r + 11 * self.scale
-        self.labels.append(Text(x, below, text, self.palette.muted, self.size, classes="length"))
+        text, ink, classes = compact(place.tree.size), palette.muted, "length"
+        if self.hand.bare and place.tree.node:  # a question about balance cannot do without it
+            text, ink, classes = f"h {place.tree.node.height}", palette.text, "height"
+        self.labels.append(Text(x, y + r + 11 * self.scale, text, ink, self.size, classes=classes))
 
     def _balance(self, spot: Spot, lean: int, r: float, is_rule: bool) -> None:
         """On the side away from the parent, where no edge runs."""

@@ -56,7 +56,7 @@ class Figures:
         return "step" if self.stepper.frame else "structure"
 
     def _open(self, subject: str = "") -> None:
-        if self.stepper.playing:
+        if self.stepper.playing or self.stepper.question:
             self.stepper.go(self.stepper.index)
         self._choice.subject, self._choice.steps = subject or self._shown(), "all"
         FigureDialog(

@@ -36,6 +36,7 @@ class Classroom(Window):
         self.session.set_origin(0)
         self.typist.version_per_key = False
         self.stepper.animated = owner.stepper.animated
+        self.stepper.predicting = False  # a lesson's words expect the steps to be shown
         self._owner = owner
         self._take_look()
         # The application has one palette, so the two windows keep one theme.

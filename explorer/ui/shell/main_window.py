@@ -26,6 +26,7 @@ from explorer.ui.state.query import Query
 from explorer.ui.state.session import Session
 from explorer.ui.state.stepper import Stepper
 from explorer.ui.state.version_filters import VersionFilters
+from explorer.ui.steps.commands import step_commands
 from explorer.ui.steps.panel import StepsPanel
 from explorer.ui.structure.node_panel import Inspector
 from explorer.ui.teaching.lessons_menu import Teaching
@@ -74,7 +75,7 @@ class Window(QMainWindow):
             *basic_commands.editing(self.typist),
             *basic_commands.querying(self.query),
             *basic_commands.viewing(session, theme),
-            *stepper.commands(),
+            *step_commands(stepper),
             *self.filters.commands(),
             *self.finder.commands(),
             *self.teaching.commands(self),
@@ -181,6 +182,7 @@ class Window(QMainWindow):
             "large": self.theme.presenting,
             "origin": self.session.numbering.origin == 1,
             "animate": self.stepper.animated,
+            "predict": self.stepper.predicting,
             "per key": self.typist.version_per_key,
         }.items():
             self.settings.setValue(key, value)
@@ -264,6 +266,7 @@ class Window(QMainWindow):
         self.typist.version_per_key = bool(settings.value("per key", False, bool))
         self.session.numbering = Numbering(int(bool(settings.value("origin", False, bool))))
         self.stepper.animated = bool(settings.value("animate", True, bool))
+        self.stepper.predicting = bool(settings.value("predict", False, bool))
         self.theme.apply()
         room = self.screen().availableSize()
         if room.width() < 1024:  # no real screen, as when taking a screenshot without a display

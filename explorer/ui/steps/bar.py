@@ -1,81 +1,36 @@
-"""The Steps bar: transport buttons and a timeline to scrub."""
+"""The Steps bar: the timeline with its key, the transport buttons, and any question."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent, QMouseEvent
-from PySide6.QtWidgets import QFrame, QMenu, QSizePolicy, QToolButton
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QFrame, QMenu, QSizePolicy, QSpinBox, QToolButton
 
-from explorer.scene.primitives import Line, Mark
-from explorer.scene.structure.drawing import role_marks
+from explorer.scene.primitives import Mark
+from explorer.scene.timeline.track import key_marks
 from explorer.ui.state.stepper import SPEEDS, Stepper
+from explorer.ui.steps.question_strip import QuestionStrip
+from explorer.ui.steps.timeline import EditsTrack, Timeline
 from explorer.ui.toolkit.commands import Commands
+from explorer.ui.toolkit.paint import width_of
 from explorer.ui.toolkit.theme import Theme
-from explorer.ui.toolkit.widgets import Picture, button, label, named, row
+from explorer.ui.toolkit.widgets import Picture, button, column, label, named, row
 
-_MARGIN = 12
-_KEYS = {
-    Qt.Key.Key_Left: "step back",
-    Qt.Key.Key_Right: "step on",
-    Qt.Key.Key_Home: "first step",
-    Qt.Key.Key_End: "last step",
-    Qt.Key.Key_Space: "play",
-}
-
-
-class Timeline(Picture):
-    """The steps of a film along a line, to click or drag on."""
-
-    def __init__(self, stepper: Stepper, theme: Theme, commands: Commands) -> None:
-        super().__init__("Timeline of steps", self._marks)
-        self.stepper, self.theme, self.commands = stepper, theme, commands
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self.setMinimumWidth(60)
-
-    def x_of(self, index: int) -> float:
-        return _MARGIN + index * (self.width() - 2 * _MARGIN) / max(
-            1, len(self.stepper.film or "") - 1
-        )
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.mouseMoveEvent(event)
-
-    def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if film := self.stepper.film:
-            index = round((event.position().x() - _MARGIN) / (self.x_of(1) - _MARGIN))
-            index = max(0, min(index, len(film) - 1))
-            if index != self.stepper.index or not self.stepper.frame:
-                self.stepper.go(index)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if command := _KEYS.get(Qt.Key(event.key())):
-            self.commands[command].trigger()
-        else:
-            event.ignore()
-
-    def _marks(self, width: int, height: int) -> list[Mark]:
-        film, palette, y = self.stepper.film, self.theme.palette, height / 2
-        marks: list[Mark] = [Line(((_MARGIN, y), (width - _MARGIN, y)), palette.border, 3)]
-        if not film:
-            return marks
-        here, gap = self.stepper.index, self.x_of(1) - _MARGIN
-        marks.append(Line(((_MARGIN, y), (self.x_of(here), y)), palette.accent, 3))
-        free_from = 0.0
-        for index in range(min(len(film), 3000)):  # where they crowd, only rotations are marked
-            role, x = film.role(index), self.x_of(index)
-            if gap >= 7 or (role == "rotated" and x >= free_from):
-                marks += role_marks(role, x, y, max(3, min(5.5, gap / 2.4)), palette)
-                free_from = x + 7
-        return marks + role_marks(
-            film.role(here), self.x_of(here), y, 9 if self.hasFocus() else 8, palette
-        )
+_FEW_EDITS = 6
 
 
 class StepsBar(QFrame):
     def __init__(self, stepper: Stepper, theme: Theme, commands: Commands) -> None:
         super().__init__()
         self.setObjectName("card")
-        self.stepper, self.commands = stepper, commands
+        self.stepper, self.theme, self.commands = stepper, theme, commands
+        self.strip = QuestionStrip(stepper, theme)
         self.timeline = Timeline(stepper, theme, commands)
+        self.edits = EditsTrack(stepper, theme)
+        self.edit_number = named(QSpinBox(prefix="edit ", minimum=1), "Edit of the group")
+        self.edit_number.setKeyboardTracking(False)
+        self.edit_number.setButtonSymbols(QSpinBox.ButtonSymbols.NoButtons)
+        self.edit_number.setToolTip("Type the number of an edit, and press Enter")
+        self.edit_number.valueChanged.connect(lambda number: stepper.go_to_edit(number - 1))
+        self.key = Picture("Key to the timeline", self._draw_key)
+        self.key.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.counter = label(look="hint")
         self.counter.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.speed = named(
@@ -87,20 +42,42 @@ class StepsBar(QFrame):
         self._play = button(commands["play"], "pill")
         back, on = (
             [button(commands[key]) for key in keys]
-            for keys in (("first step", "step back"), ("step on", "last step"))
+            for keys in (
+                ("first step", "previous chapter", "step back"),
+                ("step on", "next chapter", "last step"),
+            )
         )
-        layout = row(*back, self._play, *on, self.timeline, self.counter, self.speed, spacing=2)
-        layout.setContentsMargins(8, 5, 8, 5)
+        for each in *back, *on:
+            each.setStyleSheet("padding: 2px 0")
+        predict = button(commands["predict"], "pill")
+        tracks = row(self.edit_number, self.edits, self.timeline, self.counter, spacing=8)
+        tracks.setStretchFactor(self.edits, 2)
+        tracks.setStretchFactor(self.timeline, 5)
+        buttons = row(*back, self._play, *on, self.key, predict, self.speed, spacing=0)
+        buttons.insertSpacing(buttons.indexOf(self.key), 8)
+        layout = column(self.strip, tracks, buttons, spacing=1)
+        layout.setContentsMargins(8, 4, 8, 2)
         self.setLayout(layout)
         stepper.changed.connect(self._refresh)
 
     def _refresh(self) -> None:
-        stepper = self.stepper
-        self.counter.setText(
-            f"step {stepper.index + 1:,} of {len(stepper.film):,}" if stepper.film else ""
-        )
-        self.counter.setMinimumWidth(self.counter.fontMetrics().horizontalAdvance("step 00 of 00 "))
+        stepper, contents = self.stepper, self.stepper.contents
+        edits, steps = (contents.edits, len(contents.film)) if contents else (1, 0)
+        where = f"step {stepper.index + 1:,} of {steps:,}" if contents else ""
+        self.counter.setText(f"{edits:,} edits" if edits > 1 and not stepper.frame else where)
+        widest = f"step {max(steps, 10):,} of {max(steps, 10):,} "
+        self.counter.setMinimumWidth(self.counter.fontMetrics().horizontalAdvance(widest))
+        self.edits.setVisible(edits > 1)
+        self.edit_number.setVisible(edits > _FEW_EDITS)
+        with QSignalBlocker(self.edit_number):
+            self.edit_number.setMaximum(edits)
+            self.edit_number.setValue(contents.number + 1 if contents else 1)
         self._play.setMinimumWidth(self.fontMetrics().horizontalAdvance("Pause") + 36)
         self.commands["play"].setIconText("Pause" if stepper.playing else "Play")
         self.speed.setText(f"{stepper.speed:g}×")
-        self.timeline.update()
+        self.key.update()
+
+    def _draw_key(self, width: int, height: int) -> list[Mark]:
+        contents, theme = self.stepper.contents, self.theme
+        roles = set(contents.roles if contents else ())
+        return key_marks(roles, width, height / 2, theme.scale, theme.palette, width_of)

@@ -17,6 +17,11 @@ from explorer.ui.toolkit.widgets import (
 )
 
 _LINE = 17
+_QUESTION = (
+    "This tree must be rebalanced. The pivot is the lowest node whose sides differ in height by "
+    "two. The case names its taller child, and then that child's taller side.\n\n"
+    "By keyboard: ← and → choose the pivot, and 1 to 4 the case."
+)
 
 
 class StepsPanel(Panel):
@@ -49,8 +54,16 @@ class StepsPanel(Panel):
 
     def _refresh(self) -> None:
         film, frame = self.stepper.film, self.stepper.frame
-        self.script = script = film.script(self.stepper.index) if film else None
-        if script is None:
+        contents, asking = self.stepper.contents, self.stepper.question is not None
+        self.script = script = film.script(self.stepper.index) if film and not asking else None
+        if asking:
+            self.sentence.setText(_QUESTION)
+        elif contents and contents.edits > 1 and not frame:
+            self.sentence.setText(
+                f"v{self.stepper.session.version.id} is made by a group of {contents.edits:,} "
+                "edits. Press Play to watch them, or click one on the timeline."
+            )
+        elif script is None:
             self.sentence.setText(
                 "" if self.stepper.session.version.id else "Version 0 has no edit to step through."
             )
@@ -65,7 +78,7 @@ class StepsPanel(Panel):
         self.verdict.setText(frame.verdict if frame else "")
         restyle(self.verdict, "error" if frame and frame.broken else "hint")
         self.stack.setText(" › ".join(script.stack) if script and frame else "")
-        self._expand.setVisible(bool(film and film.expandable))
+        self._expand.setVisible(bool(film and film.expandable and not asking))
         self._close.setVisible(frame is not None)
 
     def _draw_code(self, width: int, height: int) -> list[Mark]:

@@ -62,9 +62,10 @@ class Inspector(Panel):
         stepped = film.subject(self.stepper.index) if film else None
         node = session.node or stepped or (None if session.string is None else session.string.root)
         whose = "of this step" if stepped else "the root; click any other"
-        self.subject.setText(
-            "none: there is no text yet" if not node else "" if session.node else whose
-        )
+        missing = "none: there is no text yet"
+        if self.stepper.question:
+            node, missing = None, "hidden until you answer"
+        self.subject.setText(missing if not node else "" if session.node else whose)
         if node is not None and node == self._node:
             return
         self._node = node
@@ -91,6 +92,9 @@ class Inspector(Panel):
         history = self.session.history
         made_in = maker(history, node)
         broken = faults(history.forest, node)
+        # A group's edits are shown on a second copy of their nodes, whether kept or not.
+        grouped = self.stepper.contents and self.stepper.contents.edits > 1
+        unheld = "a rerun of this group" if grouped else "these steps; temporary"
         return {
             "character": "none: a binary rule" if node.char is None else words.character(node.char),
             "spells": words.spelling(node, 120),
@@ -98,7 +102,7 @@ class Inspector(Panel):
             "height · balance": f"{node.height} · {balance(node):+d}".replace("+0", "0"),
             "fingerprint": str(node.fingerprint),
             "power": str(node.power),
-            "created in": f"v{made_in.id} ({birth_role(node)})" if made_in else "no version",
+            "created in": f"v{made_in.id} ({birth_role(node)})" if made_in else unheld,
             "used by": "counting…",
             "invariants": "✗ " + "; ".join(broken.values()) if broken else "✓ hold",
         }

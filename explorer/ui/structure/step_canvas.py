@@ -14,6 +14,9 @@ from PySide6.QtWidgets import QToolTip, QWidget
 
 from explorer.scene.primitives import Mark
 from explorer.scene.steps.film import Frame, Picture, Room
+from explorer.scene.steps.hand import Place
+from explorer.scene.steps.hand_picture import HandPicture
+from explorer.scene.timeline.prediction import CASES
 from explorer.ui.state.stepper import Stepper
 from explorer.ui.toolkit.paint import paint
 from explorer.ui.toolkit.theme import Theme
@@ -57,7 +60,10 @@ class StepCanvas(QWidget):
         if self.picture is None:
             return []
         share = self.glide.currentValue() if self._earlier else 1.0
-        return self.picture.marks(self.theme.palette, self.session.node, self._earlier, share)
+        node, chosen = self.session.node, self.stepper.chosen
+        if self.stepper.question:
+            node = chosen.tree.node if chosen else None
+        return self.picture.marks(self.theme.palette, node, self._earlier, share)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -71,6 +77,10 @@ class StepCanvas(QWidget):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self.picture and event.button() == Qt.MouseButton.LeftButton:
             hit, session = self.picture.hit(*event.position().toTuple()), self.session
+            if self.stepper.question:
+                places = (place for place in self._places() if hit and place.key == hit.key)
+                self.stepper.choose(next(places, None))
+                return
             session.select(session.caret, session.caret, hit.node if hit else None)
             self.update()
             self.clicked.emit(hit)
@@ -79,9 +89,17 @@ class StepCanvas(QWidget):
         self.zoom(1.1 ** (event.angleDelta().y() / 120))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        ways = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
-        if way := ways.get(Qt.Key(event.key())):
-            self.stepper.scrub(self.stepper.index + way)
+        stepper, case = self.stepper, event.key() - Qt.Key.Key_1
+        way = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}.get(Qt.Key(event.key()))
+        if stepper.question and way:
+            places = self._places()[::way]
+            keys = [place.key for place in places]
+            chosen = stepper.chosen.key if stepper.chosen else None
+            stepper.choose(places[(keys.index(chosen) + 1) % len(keys) if chosen in keys else 0])
+        elif stepper.question and 0 <= case < len(CASES):
+            stepper.answer(CASES[case])
+        elif way:
+            stepper.with_film(stepper.forward if way > 0 else stepper.back)
         else:
             event.ignore()
 
@@ -92,10 +110,19 @@ class StepCanvas(QWidget):
             return True
         return super().event(event)
 
+    def _places(self) -> list[Place]:
+        """Of the nodes drawn, from left to right."""
+        spots = self.picture.spots if isinstance(self.picture, HandPicture) else []
+        return [spot.place for spot in sorted(spots, key=lambda spot: spot.x)]
+
     def _show(self) -> None:
         if self.stepper.frame is self._frame:
+            self.update()
             return
         earlier, self._frame = self.picture, self.stepper.frame
+        if self.stepper.question:
+            earlier = None  # what glides would point at the answer
+            self.setFocus()
         self._lay_out()
         if earlier and self.picture and self.stepper.glide_ms and self.picture.moves_from(earlier):
             self._earlier = earlier

@@ -72,6 +72,9 @@ class Monkey:
             window.structure.canvas,
             window.structure.rules.viewport(),
             window.steps_bar.timeline,
+            window.steps_bar.edits,
+            window.steps_bar.strip.onward,
+            *window.steps_bar.strip.cases.values(),
             window.versions.player.slider,
             *(
                 w

@@ -73,7 +73,7 @@ def test_playing_runs_to_the_end_and_the_timeline_scrubs(ui, qtbot):
     ui.press("play")
     qtbot.waitUntil(lambda: not stepper.playing)
     assert kind(ui) == "done"
-    ui.click(timeline, QPoint(round(timeline.x_of(4)), 5))
+    ui.click(timeline, QPoint(round(timeline.x_of(4)), timeline.height() - 8))
     assert ui.window.steps_bar.counter.text() == f"step 5 of {len(ui.session.version.trace())}"
 
 

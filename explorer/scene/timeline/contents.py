@@ -1,0 +1,58 @@
+"""A film's table of contents, and finding a step in the later edits of a group."""
+
+from bisect import bisect_right
+from collections.abc import Callable
+
+from explorer.core.support.progress import report
+from explorer.scene.steps.edit_film import EditFilm
+from explorer.scene.steps.film import Chapter, Film
+
+Wanted = Callable[[Film, int], bool]
+
+
+class Contents:
+    """What a timeline needs of a film, read once."""
+
+    def __init__(self, film: Film) -> None:
+        self.film = film
+        self.roles: list[str] = []
+        for index in range(len(film)):
+            self.roles.append(film.role(index))
+            if index % 1024 == 1023:
+                report("Reading the steps", index, len(film))
+        self.chapters = film.chapters()
+        self.number, self.edits = 0, 1  # which edit of how many
+        self.imbalances: dict[int, int] = {}  # by the step that first shows each
+        if isinstance(film, EditFilm):
+            self.number, self.edits = film.number, max(1, len(film.series))
+            shown = 0
+            for index, step in enumerate(film.steps):
+                if step.kind == "imbalance":
+                    self.imbalances[shown] = index
+                if step.kind != "drop":
+                    shown = index
+
+    def chapter_at(self, index: int) -> Chapter:
+        return self.chapters[bisect_right(self.chapters, index, key=lambda c: c.start) - 1]
+
+    def giveaway_after(self, index: int) -> int | None:
+        """The next step whose picture tells where a rebalancing will be."""
+        return next((step for step in self.imbalances if step > index), None)
+
+
+def rotates(film: Film, index: int) -> bool:
+    return isinstance(film, EditFilm) and film.role(index) == "rotated"
+
+
+def find(film: Film, start: int, wanted: Wanted) -> int | None:
+    return next((k for k in range(start, len(film)) if wanted(film, k)), None)
+
+
+def find_later(film: EditFilm, wanted: Wanted) -> tuple[Contents, int] | None:
+    """The first wanted step after this edit. Each film is let go before the next is traced."""
+    for number in range(film.number + 1, len(film.series)):
+        report("Searching the later edits", number, len(film.series))
+        later = film.another(number)
+        if (index := find(later, 0, wanted)) is not None:
+            return Contents(later), index
+    return None

@@ -1,0 +1,168 @@
+"""The timeline as marks: the steps in their chapters, the edits of a group, and the key."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from explorer.scene.palette import Palette
+from explorer.scene.primitives import Line, Mark, Shape, Text, breadth
+from explorer.scene.steps.film import Chapter
+from explorer.scene.structure.drawing import role_marks
+from explorer.scene.timeline.contents import Contents
+
+HEIGHT = 32.0
+_TYPE, _TITLES, _SIGNS = 11.0, 8.5, 23.0  # the size of titles, and the middles of the two rows
+_MEANINGS = {
+    "rotated": "rotate",
+    "copied": "copy",
+    "fresh": "fresh",
+    "ghost": "drop",
+    "agreed": "agreed",
+    "differed": "differed",
+    "shared": "no new node",
+}
+Measure = Callable[[str, float], float]
+
+
+def sign(role: str, x: float, y: float, r: float, palette: Palette) -> list[Mark]:
+    """The shape of the nodes that a step makes or drops. A step that does neither is a dot."""
+    if role in ("agreed", "differed"):
+        text, colour = ("=", palette.agreed) if role == "agreed" else ("≠", palette.error)
+        return [Text(x, y, text, colour, 3 * r, bold=True, classes="sign")]
+    if role == "shared":
+        return [Shape("circle", x, y, 0.36 * r, 0.36 * r, palette.muted, classes="sign")]
+    return role_marks(role, x, y, r, palette, "sign")
+
+
+def key_marks(
+    roles: set[str], width: float, y: float, scale: float, palette: Palette, measure: Measure
+) -> list[Mark]:
+    """Where room is short the type shrinks to its usual size, and then the last entries go."""
+    entries = [(role, words) for role, words in _MEANINGS.items() if role in roles]
+    if sum(measure(words, _TYPE * scale) + 23 * scale for _, words in entries) > width:
+        scale = 1.0
+    marks: list[Mark] = []
+    x = 0.0
+    for role, words in entries:
+        end = x + 16 * scale + measure(words, _TYPE * scale)
+        if end <= width:
+            marks += sign(role, x + 7 * scale, y, 4.5 * scale, palette)
+            marks.append(Text(x + 16 * scale, y, words, palette.muted, _TYPE * scale, 0))
+        x = end + 7 * scale
+    return marks
+
+
+@dataclass(frozen=True)
+class Track:
+    """A width shared equally among steps, or among edits."""
+
+    count: int
+    width: float
+    scale: float = 1.0
+    measure: Measure = breadth
+
+    @property
+    def pitch(self) -> float:
+        return max(1.0, self.width - 4) / self.count
+
+    def edge(self, index: float) -> float:
+        return 2 + index * self.pitch
+
+    def x_of(self, index: int) -> float:
+        return self.edge(index + 0.5)
+
+    def index_at(self, x: float) -> int:
+        return max(0, min(int((x - 2) / self.pitch), self.count - 1))
+
+    def on_titles(self, y: float) -> bool:
+        return y < (_TITLES + _SIGNS) / 2 * self.scale
+
+    def steps(
+        self, contents: Contents, here: int | None, veil: int | None, palette: Palette
+    ) -> list[Mark]:
+        """From `veil` on nothing is told, since even a chapter's length betrays a case."""
+        known = self.count if veil is None else veil
+        chapters = [
+            c._replace(stop=min(c.stop, known)) for c in contents.chapters if c.start < known
+        ]
+        chapters += [Chapter("?", known, self.count)] * (veil is not None)
+        marks = self._chapters(chapters, here, palette)
+        y, r = _SIGNS * self.scale, min(5 * self.scale, self.pitch / 2.4)
+        if r >= 3:
+            for index in range(known):
+                marks += sign(contents.roles[index], self.x_of(index), y, r, palette)
+        else:
+            marks += self._crowd(contents.roles[:known], palette)
+        return marks + self._cursor(here, palette)
+
+    def edits(self, here: int | None, palette: Palette) -> list[Mark]:
+        """A box for each edit or, where they are too many, for each round number of them."""
+        size, y = _TYPE * self.scale, HEIGHT * self.scale / 2
+        needed = self.measure(f"{self.count:,}", size) + 6
+        strides = (k * 10**power for power in range(12) for k in (1, 2, 5))
+        stride = next((s for s in strides if s * self.pitch >= needed), self.count)
+        worded = stride == 1 and self.measure(f"edit {self.count}", size) + 6 <= self.pitch
+        marks: list[Mark] = []
+        for start in range(0, self.count, stride):
+            stop = min(start + stride, self.count)
+            marks.append(self._box(start, stop, stride == 1 and start == here, palette))
+            if stride == 1:
+                text = f"{'edit ' * worded}{stop}"
+                marks.append(Text(self.x_of(start), y, text, palette.text, size))
+            elif (stop - start) * self.pitch >= needed:
+                x, top = self.edge(stop) - 3, _TITLES * self.scale
+                marks.append(Text(x, top, f"{stop:,}", palette.muted, size, 1))
+        return marks + (self._cursor(here, palette) if stride > 1 else [])
+
+    def _box(self, start: int, stop: int, lit: bool, palette: Palette) -> Shape:
+        half, y = max(0.5, (stop - start) * self.pitch / 2 - 0.75), HEIGHT * self.scale / 2
+        fill = palette.accent_wash if lit else palette.guide
+        return Shape("box", self.edge((start + stop) / 2), y, half, y - 1, fill, classes="chapter")
+
+    def _chapters(self, chapters: list[Chapter], here: int | None, palette: Palette) -> list[Mark]:
+        """The current one is always titled, even if its title is wider than it is."""
+        size, y = _TYPE * self.scale, _TITLES * self.scale
+        current = next((c for c in chapters if here is not None and here < c.stop), None)
+        boxes: list[Mark] = []
+        titles: list[Mark] = []
+        low = high = 0.0
+        if current:
+            half = self.measure(current.title, size) / 2 + 3
+            x = max(half, min(self.edge((current.start + current.stop) / 2), self.width - half))
+            low, high = x - half, x + half
+            titles.append(Shape("box", x, y, half, y - 1, palette.accent_wash))
+            titles.append(Text(x, y, current.title, palette.text, size, classes="title"))
+        start = 0
+        for chapter in chapters:
+            title, first, stop = chapter
+            if (stop - start) * self.pitch < 3 and chapter is not chapters[-1]:
+                continue  # too narrow to see, so it shares the next one's box
+            boxes.append(self._box(start, stop, chapter is current, palette))
+            start, x = stop, self.edge((first + stop) / 2)
+            half = self.measure(title, size) / 2
+            fits = 2 * half + 2 <= (stop - first) * self.pitch
+            if fits and (x + half <= low or high <= x - half):
+                titles.append(Text(x, y, title, palette.muted, size, classes="title"))
+        return boxes + titles
+
+    def _crowd(self, roles: list[str], palette: Palette) -> list[Mark]:
+        """Strokes in the signs' colours. Rotations and probes keep their signs."""
+        y, r = _SIGNS * self.scale, 3.6 * self.scale
+        strokes: list[Mark] = []
+        signs: list[Mark] = []
+        free = 0.0
+        for index in range(0, len(roles), max(1, int(1 / self.pitch))):
+            if roles[index] in ("fresh", "copied"):
+                x, colour = self.x_of(index), palette.role(roles[index])[0]
+                strokes.append(Line(((x, y - r), (x, y + r)), colour, max(1, 0.6 * self.pitch)))
+        for index, role in enumerate(roles):
+            if role in ("rotated", "agreed", "differed") and (x := self.x_of(index)) >= free:
+                signs += sign(role, x, y, r, palette)
+                free = x + 2.2 * r
+        return strokes + signs
+
+    def _cursor(self, here: int | None, palette: Palette) -> list[Mark]:
+        if here is None:
+            return []
+        half, y = max(2.0, min(self.pitch / 2, 10 * self.scale)), _SIGNS * self.scale
+        pen = palette.accent, 2.0
+        return [Shape("box", self.x_of(here), y, half, 7.5 * self.scale, None, *pen, False, "here")]

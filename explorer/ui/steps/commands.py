@@ -1,0 +1,116 @@
+"""The commands of the Steps menu."""
+
+from collections.abc import Callable
+from functools import partial
+
+from explorer.ui.state.stepper import SPEEDS, Stepper, Then
+from explorer.ui.toolkit.commands import Command
+from explorer.ui.toolkit.places import Place
+
+
+def step_commands(stepper: Stepper) -> list[Command]:
+    session = stepper.session
+
+    def any_steps() -> bool:
+        return bool(session.version.id or stepper.film)
+
+    def grouped() -> bool:
+        return bool(stepper.contents and stepper.contents.edits > 1)
+
+    def move(
+        key: str,
+        title: str,
+        keys: str,
+        how: Then,
+        short: str = "",
+        place: Place = Place.STEP,
+        enabled: Callable[[], object] = any_steps,
+    ) -> Command:
+        run = partial(stepper.with_film, how)
+        return Command(key, title, place, run, keys, enabled, short=short)
+
+    def speed(value: float) -> Command:
+        return Command(
+            f"speed {value:g}",
+            f"Speed {value:g}×",
+            Place.SPEED,
+            partial(stepper.set_speed, value),
+            checked=lambda: stepper.speed == value,
+        )
+
+    def switch_animation() -> None:
+        stepper.animated = not stepper.animated
+
+    run_to = partial(move, place=Place.RUN_TO)
+    in_group = partial(move, enabled=grouped)
+    return [
+        Command(
+            "play",
+            "Play or pause",
+            Place.STEP,
+            partial(stepper.with_film, stepper.play),
+            "F9",
+            any_steps,
+            lambda: stepper.playing,
+            "Play",
+        ),
+        move("step on", "Step forward", "Alt+Right | F8", stepper.forward, "▶"),
+        move("step back", "Step back", "Alt+Left | F7", stepper.back, "◀"),
+        move("next chapter", "Next chapter", "Shift+F8", stepper.next_chapter, "▶▶"),
+        move("previous chapter", "Previous chapter", "Shift+F7", stepper.previous_chapter, "◀◀"),
+        in_group("next edit", "Next edit of the group", "Alt+PgDown", stepper.next_edit),
+        in_group("previous edit", "Previous edit of the group", "Alt+PgUp", stepper.previous_edit),
+        move("first step", "First step", "Alt+Home", stepper.first, "|◀"),
+        move("last step", "Last step", "Alt+End", stepper.last, "▶|"),
+        run_to("step over", "Step over the call", "F10", stepper.over),
+        run_to("next rotation", "Run to the next rotation", "F11", stepper.to_rotation),
+        run_to(
+            "next touch",
+            "Run to the selected node",
+            "Shift+F11",
+            stepper.to_node,
+            enabled=lambda: any_steps() and session.node,
+        ),
+        Command(
+            "predict",
+            "Predict each rebalancing",
+            Place.FILM,
+            stepper.switch_predicting,
+            "F6",
+            lambda: stepper.can_predict,
+            lambda: stepper.predicting and stepper.can_predict,
+            "Predict",
+            "Stop before each rebalancing, and ask for the pivot and the case",
+        ),
+        Command(
+            "expand",
+            "Expand the build",
+            Place.FILM,
+            stepper.expand,
+            "",
+            lambda: stepper.film and stepper.film.expandable,
+            lambda: stepper.expanded,
+        ),
+        Command(
+            "explain",
+            "Explain the query",
+            Place.ANSWER,
+            stepper.explain,
+            "Ctrl+Shift+Q",
+            lambda: stepper.query.answer,
+            short="Explain ▸",
+        ),
+        Command(
+            "stop stepping",
+            "Back to the version",
+            Place.FILM,
+            stepper.rest,
+            "Shift+F9",
+            lambda: stepper.frame,
+            short="Close",
+        ),
+        *map(speed, SPEEDS),
+        Command(
+            "animate", "Animate", Place.ANIMATE, switch_animation, checked=lambda: stepper.animated
+        ),
+    ]

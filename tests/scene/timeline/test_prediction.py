@@ -1,0 +1,91 @@
+import random
+
+import pytest
+from geometry import having, outside
+
+from explorer.core import Create, Delete, Forest, History, Insert, Move
+from explorer.scene.palette import LIGHT
+from explorer.scene.steps.edit_film import EditFilm
+from explorer.scene.steps.film import Room
+from explorer.scene.structure.rule_names import SymbolNames
+from explorer.scene.timeline.contents import Contents
+from explorer.scene.timeline.prediction import CASES, Question
+from explorer.scene.timeline.track import Track
+from explorer.scene.words import Numbering
+
+
+def films(engine, size):
+    rng, history = random.Random(size), History(Forest(engine, seed=1))
+    version = history.apply(history.root, Create("s", "".join(rng.choices("abcdefgh", k=size))))
+    for _ in range(60):
+        a, b, c = sorted(rng.sample(range(len(version.strings["s"]) + 1), 3))
+        edits = (
+            Insert("s", a, "xyz"[: rng.randint(1, 3)]),
+            Move("s", a, b, a + c - b),
+            Delete("s", a, a + 1),
+        )
+        version = history.apply(version, rng.choice(edits))
+        yield Contents(EditFilm(version, Numbering(), SymbolNames()))
+
+
+def as_a_reader_would(picture):
+    """The lowest unbalanced nodes with their cases, from the edges and printed heights alone."""
+    printed = {mark.x: int(mark.text[2:]) for mark in having(picture.marks(LIGHT), "height")}
+    child = {(spot.parent, spot.side): spot for spot in picture.spots}
+
+    def height(spot):
+        if spot is None:
+            return -1
+        return printed[spot.x] if spot.folded else 1 + max(sides(spot))
+
+    def sides(spot):
+        return [height(child.get((spot, side))) for side in (-1, 1)]
+
+    def lean(spot):
+        left, right = sides(spot)
+        return right - left
+
+    off = [spot for spot in picture.spots if abs(lean(spot)) > 1]
+    pivot = max(off, key=lambda spot: spot.place.depth)
+    assert all(s.place.start <= pivot.place.start < s.place.stop for s in off)
+    way = 1 if lean(pivot) > 0 else -1
+    words = {-1: "left", 1: "right"}
+    return pivot.place, f"{words[way]}-{words[lean(child[pivot, way]) or way]}"
+
+
+@pytest.mark.parametrize("engine", ["avl", "grammar"])
+@pytest.mark.parametrize("size", [20, 3000])
+def test_every_question_can_be_answered_from_its_picture_which_tells_nothing(engine, size):
+    seen = set()
+    for contents in films(engine, size):
+        film = contents.film
+        for giveaway, index in contents.imbalances.items():
+            assert film.frame(giveaway).hand.alarms
+            assert not film.frame(giveaway - 1).hand.alarms
+            question = Question(film, index)
+            picture = question.frame.picture(Room(700, 300))
+            marks = picture.marks(LIGHT)
+            assert not outside(marks, 700, 300)
+            for telling in ("balance", "light", "copied", "rotated", "fresh", "waiting", "subtree"):
+                assert not having(marks, telling)
+            pivot, case = as_a_reader_would(picture)
+            assert pivot.tree.node == film.steps[index].node
+            assert [part.right for part in question.mark(pivot, case)] == [True, True]
+            other = next(s.place for s in picture.spots if s.place.key != pivot.key)
+            wrong = question.mark(other, CASES[CASES.index(case) - 1])
+            assert [part.right for part in wrong] == [False, False]
+            seen.add(case)
+    assert seen == set(CASES)
+
+
+@pytest.mark.parametrize("size", [20, 3000])
+def test_the_current_chapter_is_titled_and_no_titles_overlap(size):
+    for contents in films("grammar", size):
+        track = Track(len(contents.film), 600)
+        for here in range(0, track.count, 7):
+            titles = having(track.steps(contents, here, None, LIGHT), "title")
+            assert contents.chapter_at(here).title == titles[0].text
+            reach = [(title.x, track.measure(title.text, title.size) / 2) for title in titles]
+            ends = [end for x, half in sorted(reach) for end in (x - half, x + half)]
+            assert [0, *ends, 600] == sorted([0, *ends, 600])
+            assert track.index_at(track.x_of(here)) == here
