@@ -62,6 +62,7 @@ class Text(NamedTuple):
     mono: bool = False
     room: float = 0.0  # if not 0, longer text is cut to this width
     classes: str = ""
+    about: str = ""  # what it abbreviates, for formats that have tooltips
 
 
 Mark = Line | Shape | Text

@@ -61,7 +61,9 @@ def _text(mark: Text) -> str:
     # Positions run left to right, whatever the script.
     style += ' unicode-bidi="bidi-override"' * (not mark.text.isascii())
     place = _numbers(x=mark.x, y=mark.y + 0.35 * mark.size)
-    return f"<text {place} {style}>{escape(mark.text)}</text>"
+    about = "\n".join(escape(visible(line)) for line in mark.about.split("\n"))
+    title = f"<title>{about}</title>" if about else ""
+    return f"<text {place} {style}>{escape(mark.text)}{title}</text>"
 
 
 def _stroke(colour: str | None, mark: Line | Shape) -> str:

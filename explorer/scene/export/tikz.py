@@ -30,6 +30,7 @@ _MATHS = {
     "≤": r"\leq",
     "≥": r"\geq",
     "≠": r"\neq",
+    "≡": r"\equiv",
 }
 _SIGNS = {
     **{char: f"${{{code}}}$" for char, code in _MATHS.items()},

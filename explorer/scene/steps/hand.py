@@ -83,11 +83,15 @@ class Hand:
     levels: int = 1  # to leave room for, so that the spacing holds from step to step
     named: list[Place] = field(default_factory=list)  # lit, and drawn whatever else is folded
     opened: list[Place] = field(default_factory=list)  # drawn with their children
+    lit: set[Key] = field(default_factory=set)  # lit where they are drawn, but not worth any room
+    wanted: set[Key] = field(default_factory=set)  # opened first, as far as there is room
+    shut: set[Key] = field(default_factory=set)  # never opened
     bands: list[Band] = field(default_factory=list)
     moved: Place | None = None  # the subtree that changes parent
     alarms: dict[Key, str] = field(default_factory=dict)  # to "warning" or "error"
     balanced: bool = True  # whether the engine keeps a balance that is worth showing
     bare: bool = False  # for a question: no roles, rings or balances
+    compact: bool = False  # low rows and plain names, where there are no balances or bands
     message: str = ""  # where there are no pieces
 
     def path(self, piece: int) -> list[Place]:

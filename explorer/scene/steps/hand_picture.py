@@ -104,7 +104,7 @@ class HandPicture(Picture):
             tags += [hand.pieces[place.piece].name] * (spot.parent is None)
             if any(tags):
                 network.tags[number] = ", ".join(filter(None, tags))
-            if place.key in named:
+            if place.key in named or place.key in hand.lit:
                 network.lit.add(number)
             if spot.parent:
                 waits = spot.parent.place.tree.state == "waiting"

@@ -53,9 +53,10 @@ def choose(hand: Hand, numbering: Numbering, width: float, levels: int) -> Neigh
     for piece in range(len(hand.pieces)):
         while whole.rise(piece, force=True):
             pass
-    chooser = whole if whole.fits() else _Chooser(hand, numbering, width, levels)
+    rooted = whole.fits() and not hand.wanted
+    chooser = whole if rooted else _Chooser(hand, numbering, width, levels)
     pieces = range(len(hand.pieces))
-    for piece in [*pieces, *pieces]:
+    for piece in [] if hand.wanted else [*pieces, *pieces]:
         chooser.rise(piece)
     chooser.spread(hot_only=True)
     while [piece for piece in pieces if chooser.rise(piece)]:
@@ -80,7 +81,7 @@ class _Chooser:
                 room = breadth(numbering.at(number), TYPE) + 6
                 plan.wide[place.key] = max(plan.character, room)
         for number, (piece, path) in enumerate(zip(hand.pieces, self.paths, strict=True)):
-            several = len(hand.pieces) > 1
+            several = len(hand.pieces) > 1 and not hand.compact
             plan.least.append(1.1 * breadth(piece.name, 12) + (46 if several else 0))
             plan.top.append(len(path) - 1 if path else 0)
             if path:
@@ -168,6 +169,8 @@ class _Chooser:
             offer(place)
         while heap:
             place = heappop(heap)[-1]
+            if place.key in self.hand.shut:
+                continue
             sparse = sum(self.cells) < _FEW_CELLS * self.plan.folded
             cold = not hot_only and (short or sparse or place.tree.size <= _SMALL_SUBTREE)
             if (cold or self._hot(place)) and self._attempt(place, False):
@@ -179,7 +182,7 @@ class _Chooser:
         node = place.tree.node
         if node is None or place.tree.state != "stored":
             return place.tree.state != "leaving"
-        return self.hand.role(node) in ("copied", "rotated")
+        return place.key in self.hand.wanted or self.hand.role(node) in ("copied", "rotated")
 
     def finish(self) -> Neighbourhood:
         self.plan.width, self.plan.levels = self.width(), self.rows()

@@ -8,7 +8,7 @@ from explorer.scene.palette import Palette
 from explorer.scene.primitives import Line, Mark, Point, Shape, Text, breadth
 from explorer.scene.steps.hand import Band, Hand, beginning
 from explorer.scene.steps.neighbourhood import TYPE
-from explorer.scene.steps.piece_layout import BELOW_STRIP, CELL, Box, Cell, Layout, Spot
+from explorer.scene.steps.piece_layout import CELL, Box, Cell, Layout, Spot
 from explorer.scene.structure.drawing import edge_classes, node_classes, role_marks
 from explorer.scene.words import compact, count, shorten, signed, token
 
@@ -69,6 +69,7 @@ class Drawing:
         self.scale, self.r, self.selected = layout.scale, layout.radius, selected
         self.size, self.share = TYPE * layout.scale, share
         self.named = {place.key for place in self.hand.named}
+        self.lit = self.named | self.hand.lit
         self.was = twins(layout, earlier) if earlier and share < 1 else {}
         self.at: dict[Spot, Point] = {}
         for spot in (spot for box in layout.boxes for spot in box.spots):
@@ -112,7 +113,7 @@ class Drawing:
         piece, x = self.hand.pieces[box.number], (box.left + box.right) / 2
         tree, several = piece.tree, len(layout.boxes) > 1
         active = several and tree is not None and tree.focus is not None
-        top, bottom = layout.top + 1, layout.strip + (CELL + BELOW_STRIP) * scale - 1
+        top, bottom = layout.top + 1, layout.strip + (CELL + layout.below) * scale - 1
         if several and self.share == 1:
             pen = (palette.accent, 1.4) if active else (palette.border, 1.2)
             half = (box.right - box.left) / 2, (bottom - top) / 2
@@ -123,6 +124,7 @@ class Drawing:
         first = piece.number(0)
         if several and tree and first is not None and len(piece.runs) == 1 and not any(tree.excess):
             facts.insert(0, f": {layout.numbering.range(first, first + tree.size)}")
+        facts *= not self.hand.compact
         while facts and 1.1 * breadth(name + "".join(facts), 12 * scale) > box.right - box.left - 4:
             facts.pop(0)
         colour, y = palette.accent if active else palette.text, top + 13 * scale
@@ -149,7 +151,7 @@ class Drawing:
         )
         inside = (s for s in box.spots if band.start <= s.place.start < s.place.stop <= band.stop)
         top = min(self.at[s][1] - (6 if s.on_strip else self.r + 5) for s in inside)
-        bottom = layout.strip + (CELL + BELOW_STRIP - 3) * self.scale
+        bottom = layout.strip + (CELL + layout.below - 3) * self.scale
         fill = palette.guide if band.tint is None else palette.tints[band.tint]
         x, half = (left + right) / 2, (bottom - top) / 2
         classes = "subtree" if band.tint is None else f"subtree {band.text}"
@@ -181,7 +183,7 @@ class Drawing:
             pen, classes = (palette.muted if outside else palette.border, 1.0), "cell"
             if spot and spot.on_strip:
                 classes = f"cell {node_classes(look)}"
-                if spot.place.key in self.named or spot.place.tree.node == self.selected:
+                if spot.place.key in self.lit or spot.place.tree.node == self.selected:
                     fill = palette.selection_wash
             half = cell.width / 2 - 1.5 * scale
             self.shapes.append(
@@ -312,17 +314,21 @@ class Drawing:
 
     def _halo(self, spot: Spot, r: float, wide: float) -> None:
         palette, key, node = self.palette, spot.place.key, spot.place.tree.node
-        alarm, reach = self.hand.alarms.get(key), 5.5 * self.scale
+        alarm, reach = self.hand.alarms.get(key), (4 if self.hand.compact else 5.5) * self.scale
+        holds = spot.folded and key in self.hand.wanted  # lit nodes are folded away in it
         if alarm == "error":
             style: tuple[str | None, str | None] = palette.error_wash, palette.error
-        elif key in self.named:
+        elif key in self.lit:
             style = palette.selection_wash, None
         elif node is not None and node == self.selected:
             style = None, palette.text
+        elif holds:
+            style = None, palette.accent
         else:
             return
         size = max(r, wide) + reach, r + reach
-        self.edges.insert(0, Shape("pill", *self.at[spot], *size, *style, 1.6, False, "light"))
+        classes = "light" + " inside" * holds
+        self.edges.insert(0, Shape("pill", *self.at[spot], *size, *style, 1.6, False, classes))
 
     def _wedge(self, spot: Spot, r: float) -> None:
         """A folded subtree reaches down to its stretch of the strip, and shows its length."""

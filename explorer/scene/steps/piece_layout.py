@@ -13,9 +13,9 @@ from explorer.scene.steps.neighbourhood import GAP, PAD, REST, Neighbourhood, ch
 from explorer.scene.words import Numbering
 
 # Heights at scale 1, from the top: the names, the rows, then the strip with two lines below it.
-HEAD, ABOVE_STRIP, CELL, BELOW_STRIP = 24.0, 12.0, 24.0, 36.0
-_FIXED = HEAD + ABOVE_STRIP + CELL + BELOW_STRIP + 10
-_LEAST_ROW, _BEST_ROW, _MOST_STRETCH = 32.0, 54.0, 1.6
+ABOVE_STRIP, CELL = 12.0, 24.0
+_USUAL, _COMPACT = (34.0, 32.0, 36.0), (21.0, 26.0, 17.0)  # names, least row, below the strip
+_BEST_ROW, _MOST_STRETCH = 54.0, 1.6
 
 
 @dataclass(eq=False)
@@ -61,22 +61,24 @@ class Layout:
     ) -> None:
         self.hand, self.numbering, self.room = hand, numbering, room
         scale, spare = room.scale, like is not None  # a rotation lets a subtree sink by one level
-        levels = int((room.height / scale - _FIXED) / _LEAST_ROW)
+        self.head, least_row, self.below = _COMPACT if hand.compact else _USUAL
+        self._fixed = fixed = self.head + ABOVE_STRIP + CELL + self.below
+        levels = int((room.height / scale - fixed) / least_row)
         self.plan = plan = choose(like or hand, numbering, room.width / scale - 4, levels - spare)
         self.boxes = [self._gather(number, plan) for number in range(len(hand.pieces))]
         used = (self._row_of(s) + 1 for box in self.boxes for s in box.spots if not s.on_strip)
         self.rows = max(plan.levels, hand.levels * (hand.levels <= levels), *used)
         # Only a canvas too small for what the sentence names makes the type shrink.
-        tall = _FIXED + max(self.rows, plan.levels + spare) * _LEAST_ROW
+        tall = fixed + max(self.rows, plan.levels + spare) * least_row
         self.scale = scale = min(scale, (room.width - 2) / max(1, plan.width), room.height / tall)
-        self.row = min(_BEST_ROW * scale, (room.height - _FIXED * scale) / self.rows)
-        self.top = max(0.0, (room.height - _FIXED * scale - self.rows * self.row) / 2)
-        self.strip = self.top + (HEAD + 10 + ABOVE_STRIP) * scale + self.rows * self.row
+        self.row = min(_BEST_ROW * scale, (room.height - fixed * scale) / self.rows)
+        self.top = max(0.0, (room.height - fixed * scale - self.rows * self.row) / 2)
+        self.strip = self.top + (self.head + ABOVE_STRIP) * scale + self.rows * self.row
         self._place()
 
     def needed(self) -> Room:
         width = self.plan.width * (_MOST_STRETCH - 0.15) * self.scale + 4
-        height = (_FIXED + self.rows * (_BEST_ROW - 6)) * self.scale
+        height = (self._fixed + self.rows * (_BEST_ROW - 6)) * self.scale
         return Room(min(width, self.room.width), min(height, self.room.height), self.room.scale)
 
     def _gather(self, number: int, plan: Neighbourhood) -> Box:
@@ -132,7 +134,7 @@ class Layout:
                     cell.spot.x = cell.x
             box.cells = [cell for cell in box.cells if cell.width]
             for spot in box.spots:
-                y = self.top + (HEAD + 10) * scale + (self._row_of(spot) + 0.5) * self.row
+                y = self.top + self.head * scale + (self._row_of(spot) + 0.5) * self.row
                 spot.y = self.strip if spot.on_strip else y
             edge += width + GAP * scale
 

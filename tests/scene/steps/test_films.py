@@ -83,5 +83,6 @@ def test_a_query_is_told_probe_by_probe():
     history = examples.branching(Forest("avl")).history
     film = QueryFilm(history, (1, "s", 0), (3, "s", 0), None, Numbering(), SymbolNames())
     assert "very same subtree" in film.script(1).sentence
-    assert film.script(len(film) - 1).sentence == "LCE = 5: the first mismatch is “a” against “y”."
-    assert "log n + log² ℓ = 10.0" in film.frame(1).verdict
+    answer = "LCE = 5: the first mismatch is “a” at 5 against “y” at 5."
+    assert film.script(len(film) - 1).sentence == answer
+    assert film.frame(1).verdict.startswith("1 skip so far")
