@@ -19,7 +19,7 @@ from explorer.scene.words import Numbering, character, count, shorten, token
 _ABOVE, _SUFFIX, _ROW = 25.0, 21.0, 17.0
 _LEAST_TREES, _GOOD_TREES, _BEST_TREES = 128.0, 204.0, 290.0
 _LEAST_WIDTH = 420.0
-_MOST_LISTED = 24
+_MOST_ROWS, _MOST_LISTED = 6, 24
 
 
 @dataclass(kw_only=True)
@@ -40,7 +40,7 @@ class QueryPicture(Picture):
         least = fixed + _LEAST_TREES + min(rows, 2) * _ROW
         scale = min(room.scale, room.height / least, room.width / _LEAST_WIDTH)
         spare = room.height / scale - fixed - _GOOD_TREES
-        self._rows = rows = min(rows, max(2, int(max(spare / _ROW, 0) + 1e-6)))
+        rows = min(rows, _MOST_ROWS, max(2, int(spare / _ROW + 1e-6)))
         self._gutter = max(breadth(text, TYPE) for text in ("gallop", *self._starts())) * 1.1 + 12
         across = room.width / scale - self._gutter - 4
         self.alignment = Alignment(self.comparison, frame.index, across, rows)
@@ -154,7 +154,7 @@ class QueryPicture(Picture):
         }.get(state, (palette.field, palette.border))
         half = (width / 2 - 1) * scale, (_SUFFIX / 2 - 1) * scale
         box = Shape("box", x, y, *half, fill, outline, classes=f"aligned {side.letter} {state}")
-        ink, size = palette.muted, TYPE
+        ink, size = palette.muted if state in ("open", "end") else palette.text, TYPE
         if state == "end":
             text = "end"
         elif column.stop - column.start == 1:

@@ -318,12 +318,12 @@ class Drawing:
         holds = spot.folded and key in self.hand.wanted  # lit nodes are folded away in it
         if alarm == "error":
             style: tuple[str | None, str | None] = palette.error_wash, palette.error
+        elif holds:
+            style = None, palette.accent
         elif key in self.lit:
             style = palette.selection_wash, None
         elif node is not None and node == self.selected:
             style = None, palette.text
-        elif holds:
-            style = None, palette.accent
         else:
             return
         size = max(r, wide) + reach, r + reach

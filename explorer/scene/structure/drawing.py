@@ -46,6 +46,10 @@ def role_marks(
         return [Shape("box", x, y, w - 0.06 * r, r * 0.94, fill, outline, 1.4, False, classes)]
     if role == "rotated":
         return [Shape("diamond", x, y, w + 0.2 * r, r * 1.2, fill, outline, 1.4, False, classes)]
+    if role in ("covering", "holding"):  # a query's lit node, and a fold with such nodes in it
+        halo = (palette.selection_wash, None) if role == "covering" else (None, palette.accent)
+        inner = Shape("triangle", x, y - 0.1 * r, 0.7 * r, 0.6 * r, *palette.role("shared")[:2])
+        return [Shape("circle", x, y, 1.2 * r, 1.2 * r, *halo, 1.4), inner]
     pen = (palette.accent, 2.4) if role in ("waiting", "join") else (outline, 1.1)
     return [Shape(round_, x, y, w - 0.06 * r, r * 0.94, fill, *pen, role == "ghost", classes)]
 

@@ -108,9 +108,13 @@ def galloping(end):
         *(p.length for p in gallop)
     )
     yield "with probes of {}, {} and {}.".format(*(p.length for p in bisect))
+    yield f"{len(gallop + bisect)} probes against {common + 1} comparisons"
     common, probes = lce(end[3])
-    count = sum(p.kind in ("gallop", "bisect") for p in probes)
-    yield f"{common:,} characters agree, and {count} probes"
+    yield f"{common:,} characters agree"
+    film = end[-1].film()
+    cost = f"{probes[-1].probes} probes, where comparing one by one takes {common + 1:,}"
+    assert (end[-1].step, film.frame(end[-1].step).verdict) == (len(film) - 1, cost)
+    yield cost
 
 
 def splaying(end):

@@ -89,16 +89,22 @@ def assert_brackets_are_the_probes(film, k, picture, marks):
             assert label.text == f"{step.length:,} {sign}"
 
 
-def assert_covering_nodes_are_lit(film, k, picture):
+def assert_covering_nodes_are_lit(film, k, picture, marks):
     """Each is lit, or lies in a folded subtree that is marked as holding more."""
-    hand, spots = picture.trees.layout.hand, picture.trees.spots
+    spots = picture.trees.spots
+    lights = {(mark.x, mark.y): mark.classes for mark in having(marks, "light")}
+    cells = {mark.x for mark in having(marks, "cell") if mark.fill == LIGHT.selection_wash}
     for number, pieces in enumerate(film.steps[k].pieces):
         own = [spot for spot in spots if spot.place.piece == number]
-        lit = {(s.place.tree.node, s.place.start) for s in own if s.place.key in hand.lit}
-        holders = [s.place for s in own if s.folded and s.place.key in hand.wanted]
-        assert lit <= {piece[:2] for piece in pieces}
-        for node, start, _ in pieces:
-            assert (node, start) in lit or any(p.start <= start < p.stop for p in holders)
+        lit = {
+            (s.place.tree.node, s.place.start, s.folded or s.place.tree.size == 1)
+            for s in own
+            if (s.x in cells if s.on_strip else lights.get((s.x, s.y)) == "light")
+        }
+        holders = [s.place for s in own if lights.get((s.x, s.y)) == "light inside"]
+        assert lit <= set(pieces) or not pieces
+        for piece in pieces:
+            assert piece in lit or any(p.start <= piece[1] < p.stop for p in holders)
 
 
 def assert_can_be_followed(film):
@@ -111,7 +117,7 @@ def assert_can_be_followed(film):
         assert min(text.size for text in texts) >= 11, sentence
         assert_cells_spell_the_suffixes(film, k, picture, marks)
         assert_brackets_are_the_probes(film, k, picture, marks)
-        assert_covering_nodes_are_lit(film, k, picture)
+        assert_covering_nodes_are_lit(film, k, picture, marks)
         for char, position in re.findall(r"“(.+?)” at ([\d,]*\d)", sentence):
             assert char in [text.text for text in having(marks, "text")]
             assert position in [text.text for text in having(marks, "position")]
@@ -194,7 +200,8 @@ def test_a_collision_is_called_one():
 def test_figures_carry_the_probes():
     film = film_of(history_of("avl", RAIN), (1, 0), (1, 18))
     figure = Slides(shots(film, None), Look()).figure(4)
-    assert not overlaps(figure.marks) and not outside(figure.marks, figure.width, figure.height)
+    assert not overlaps(figure.marks)
+    assert not outside(figure.marks, figure.width, figure.height)
     titles = [each.text for each in ElementTree.fromstring(svg(figure)).findall(".//{*}title")]
     assert any(str(film.steps[4].fingerprints[1]) in title for title in titles)
     assert "gallop from +7: 8 ≠" in dot(figure)

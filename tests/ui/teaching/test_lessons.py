@@ -147,6 +147,7 @@ PLAYS = {
         (keys("F8"), press("explain")),
         (keys("F8"), keys(*["F8"] * 8)),
         (query("v2:s:0", "v2:s:35"), query("v3:s:0", "v3:s:35")),
+        (keys("F8"), keys("Alt+End")),
     ],
     7: [
         (lambda room: (room.press("engine avl"), insert(0, "x")(room)), insert(0, "x")),
