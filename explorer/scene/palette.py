@@ -37,6 +37,14 @@ class Palette:
     def role(self, role: str) -> tuple[str, str, str]:
         return ROLE_COLOURS.get(role) or (self.card, self.muted, self.muted)
 
+    def probe(self, sign: str) -> tuple[str, str | None]:
+        """The ink and the wash for what a step of a query found."""
+        return {
+            "agreed": (self.agreed, self.fresh_wash),
+            "differed": (self.error, self.error_wash),
+            "skipped": (self.accent, self.accent_wash),
+        }.get(sign, (self.muted, None))
+
 
 LIGHT = Palette(
     dark=False,

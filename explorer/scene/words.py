@@ -25,6 +25,8 @@ from explorer.core import (
 )
 from explorer.core.interface import MERSENNE, spell
 
+PROBE_SIGNS = {"agreed": "=", "differed": "≠", "skipped": "≡"}
+
 # Unicode's control pictures would be clearer, but common fonts lack them.
 _SIGNS = {"\n": "↵", "\t": "⇥", "\r": "←", "\0": "∅", " ": "␣", "\xa0": "⍽"}
 

@@ -14,12 +14,11 @@ from explorer.scene.primitives import breadth
 from explorer.scene.queries.comparison import Comparison
 from explorer.scene.queries.wording import work
 from explorer.scene.steps.neighbourhood import TYPE
-from explorer.scene.words import compact
+from explorer.scene.words import PROBE_SIGNS, compact
 
 _CHARACTER, _STRETCH, _WIDE_STRETCH = 26.0, 40.0, 110.0
 _MOST_ABOVE = 40  # brackets; no canvas holds more
 _CONTEXT, _SHORT = 4, 18  # characters shown beyond the last bracket, and at the least
-_SIGNS = {"agreed": "=", "differed": "≠", "skipped": "≡"}
 
 
 class Column(NamedTuple):
@@ -65,7 +64,7 @@ class Bracket:
             return f"{work(self.steps)}: {agreed} =, {len(self.steps) - agreed} ≠"
         length = self.stop - self.start
         what = f"{length:,}" if self.current or length < 10_000 else compact(length)
-        return f"{work(self.steps) if len(self.steps) > 1 else what} {_SIGNS[self.sign]}"
+        return f"{work(self.steps) if len(self.steps) > 1 else what} {PROBE_SIGNS[self.sign]}"
 
 
 def rows_below(comparison: Comparison) -> int:

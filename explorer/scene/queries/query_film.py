@@ -106,7 +106,7 @@ class QueryFilm(Film):
         hand.name_length = 3 * self._grammar
         legend = [Entry("agreed", None, "agreed"), Entry("differed", None, "differed")]
         if any(step.kind == "skip" for step in self.steps):
-            legend.append(Entry("", None, "≡ shared, so skipped"))
+            legend.append(Entry("skipped", None, "skipped"))
         legend += Entry("covering", None, "covering node"), Entry("holding", None, "more inside")
         return QueryFrame(
             comparison=comparison,

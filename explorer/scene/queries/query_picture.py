@@ -178,12 +178,7 @@ class QueryPicture(Picture):
 
     def _bracket(self, bracket: Bracket, palette: Palette) -> list[Mark]:
         scale, (y, label_y) = self.scale, self._bracket_y(bracket.row)
-        colour, wash = {
-            "agreed": (palette.agreed, palette.fresh_wash),
-            "differed": (palette.error, palette.error_wash),
-            "skipped": (palette.accent, palette.accent_wash),
-            "mixed": (palette.muted, None),
-        }[bracket.sign]
+        colour, wash = palette.probe(bracket.sign)
         left = self.left + (self.alignment.x(bracket.start) + 2) * scale
         right = self.left + (self.alignment.x(bracket.stop) - 2) * scale
         tip, x = y + (-3 if bracket.row else 3.5) * scale, (left + right) / 2

@@ -11,7 +11,7 @@ from explorer.scene.primitives import Line, Mark, Point, Shape, Text, text_width
 from explorer.scene.structure.camera import LARGEST_RADIUS, Camera
 from explorer.scene.structure.glyphs import Edge, Entry, Glyph, Scene
 from explorer.scene.structure.zoom_lens import cell
-from explorer.scene.words import Numbering, compact, signed, spelling, token
+from explorer.scene.words import PROBE_SIGNS, Numbering, compact, signed, spelling, token
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ def role_marks(
 ) -> list[Mark]:
     """A role's shape, without a label. To hold a name, it reaches `wide` to each side.
 
-    Besides the roles there are two signs of the steps: "waiting" and "join".
+    Besides the roles there are two signs of the steps, "waiting" and "join", and those of queries.
     """
     fill, outline, _ = palette.role("shared" if role == "waiting" else role)
     w = max(r, wide)
@@ -46,9 +46,12 @@ def role_marks(
         return [Shape("box", x, y, w - 0.06 * r, r * 0.94, fill, outline, 1.4, False, classes)]
     if role == "rotated":
         return [Shape("diamond", x, y, w + 0.2 * r, r * 1.2, fill, outline, 1.4, False, classes)]
+    if role in PROBE_SIGNS:
+        return [Text(x, y, PROBE_SIGNS[role], palette.probe(role)[0], 2 * r, bold=True)]
     if role in ("covering", "holding"):  # a query's lit node, and a fold with such nodes in it
         halo = (palette.selection_wash, None) if role == "covering" else (None, palette.accent)
-        inner = Shape("triangle", x, y - 0.1 * r, 0.7 * r, 0.6 * r, *palette.role("shared")[:2])
+        body, rim, _ = palette.role("shared")
+        inner = Shape("triangle", x, y - 0.1 * r, 0.7 * r, 0.6 * r, body, rim)
         return [Shape("circle", x, y, 1.2 * r, 1.2 * r, *halo, 1.4), inner]
     pen = (palette.accent, 2.4) if role in ("waiting", "join") else (outline, 1.1)
     return [Shape(round_, x, y, w - 0.06 * r, r * 0.94, fill, *pen, role == "ghost", classes)]
