@@ -23,7 +23,7 @@ def span(comparison: Comparison, index: int, side: Suffix) -> tuple[int, int]:
 
 def hand_of(comparison: Comparison, index: int, names: Callable[[NodeView], str]) -> Hand:
     step = comparison.steps[index]
-    hand = Hand([], lambda _: "shared", names, bare=True, compact=True)
+    hand = Hand([], lambda _: "shared", names, balanced=False, compact=True)
     for number, side in enumerate(comparison.sides):
         title = f"{side.letter}: {shorten(side.name, 8)} of v{side.version}"
         if step.kind in PROBES:

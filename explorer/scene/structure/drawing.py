@@ -49,7 +49,9 @@ def role_marks(
     if role in PROBE_SIGNS:
         return [Text(x, y, PROBE_SIGNS[role], palette.probe(role)[0], 2 * r, bold=True)]
     if role in ("covering", "holding"):  # a query's lit node, and a fold with such nodes in it
-        wash, edge = (palette.selection_wash, None) if role == "covering" else (None, palette.accent)
+        wash, edge = (
+            (palette.selection_wash, None) if role == "covering" else (None, palette.accent)
+        )
         body, rim, _ = palette.role("shared")
         inner = Shape("triangle", x, y - 0.1 * r, 0.7 * r, 0.6 * r, body, rim)
         return [Shape("circle", x, y, 1.2 * r, 1.2 * r, wash, edge, 1.4), inner]

@@ -171,6 +171,8 @@ def test_a_short_search_keeps_its_columns_and_every_probe():
     labels = [mark.text for mark in having(marks, "probe")]
     assert labels == ["1 =", "2 =", "4 =", "8 ≠", "4 =", "2 ≠", "1 ="]
     assert len(having(marks, "mismatch")) == 2
+    folds = [str(spot.place.tree.size) for spot in pictures[-1].trees.spots if spot.folded]
+    assert [mark.text for mark in having(marks, "length")] == folds != []
     assert [c.title for c in film.chapters()] == ["start", "gallop", "bisect", "answer"]
     assert [film.role(k) for k in (0, 1, 4)] == ["shared", "agreed", "differed"]
 
