@@ -15,7 +15,6 @@ from explorer.core import Create, Edit, Forest, Group, History, Insert, Replace
 from explorer.scene.palette import LIGHT
 from explorer.scene.steps.edit_film import EditFilm
 from explorer.scene.steps.film import Room
-from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.words import Numbering
 
 RANDOM = random.Random(1)
@@ -61,7 +60,7 @@ def measure(case: str, engine: str) -> str:
     version = history.apply(history.apply(history.root, first), second)
     Path("/proc/self/clear_refs").write_text("5")  # the peak starts again from here
     before, start = megabytes("VmRSS"), time.process_time()
-    film = EditFilm(version, Numbering(), SymbolNames())
+    film = EditFilm(version, Numbering())
     selected = time.process_time()
     if len(film.series) > 1:
         film = film.another(len(film.series) - 1)

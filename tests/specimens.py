@@ -7,7 +7,6 @@ from explorer.scene.export.versions_figure import versions_figure
 from explorer.scene.primitives import Text
 from explorer.scene.steps.edit_film import EditFilm
 from explorer.scene.structure.picture import Mode, Request
-from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.versions.drawing import Sheet
 from explorer.scene.versions.outline import Outline
 
@@ -24,7 +23,7 @@ def awkward(engine):
 
 def slides_of(version, steps=None):
     look = Look()
-    return Slides(shots(EditFilm(version, look.numbering, SymbolNames()), steps), look)
+    return Slides(shots(EditFilm(version, look.numbering), steps), look)
 
 
 def figures_of(version):

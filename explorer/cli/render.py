@@ -13,7 +13,6 @@ from explorer.scene.export.versions_figure import versions_figure, whole
 from explorer.scene.palette import DARK, LIGHT
 from explorer.scene.steps.edit_film import EditFilm
 from explorer.scene.structure.picture import Mode, Request
-from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.versions.drawing import Sheet
 from explorer.scene.versions.outline import Outline
 from explorer.ui.export.figure_files import MOVING, PAINTED, STILL, encode, is_figure, store
@@ -49,7 +48,7 @@ def _subject(arguments: Namespace, version: Version, suffix: str) -> Figure | Sl
     if arguments.graph:
         return versions_figure(whole(Outline(version.history)), Sheet(0, 0, 0, version.id), look)
     if stepping:
-        film = EditFilm(version, look.numbering, SymbolNames())
+        film = EditFilm(version, look.numbering)
         slides = Slides(
             shots(film, step_range("all" if arguments.step is None else arguments.step)), look
         )

@@ -9,7 +9,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from operator import index
 from typing import overload
-from weakref import ref
+from weakref import WeakSet, ref
 
 from rpds import HashTrieMap
 
@@ -25,6 +25,9 @@ from explorer.core.trace.edit_trace import Rerun, trace_edit
 from explorer.core.trace.steps import Step
 from explorer.core.working_copy import Numbered, Roots, WorkingCopy, root_named
 from explorer.notebook_hook import drawn
+
+LIVING: "WeakSet[History]" = WeakSet()
+"""For finding the history of a string that is shown by itself."""
 
 
 class Columns:
@@ -59,6 +62,7 @@ class History:
         self._handles: dict[int, ref[Version]] = {}
         self._sweep_at = 64
         self._name_order: dict[str, int] = {}
+        LIVING.add(self)
         self._record(-1, None, WorkingCopy(forest, HashTrieMap(), self._lend), 0)
 
     @property
@@ -176,14 +180,19 @@ class History:
             raise ValueError("version 0 has no edit to amend; apply an edit to it instead")
         copy = WorkingCopy(self._forest, columns.roots[parent], self._lend)
         self._forest._engine.rotations = 0
-        edit._run(copy)
-        if last.id in copy.borrowed:
-            raise ValueError(f"version {last.id} cannot borrow from itself; make a new version")
+        # The old nodes are given up first, so that the edit runs just as it will on reopening.
+        stamp, old = columns.stamp[last.id], last._changed_roots()
+        restamp(old, stamp, 0)
+        try:
+            edit._run(copy)
+            if last.id in copy.borrowed:
+                raise ValueError(f"version {last.id} cannot borrow from itself; make a new version")
+        except BaseException:
+            restamp(old, 0, stamp)
+            raise
         lenders = _lenders(last.edit)
         linked = tuple(k for k in columns.links.get(last.id, ()) if k not in lenders)
         self._link(last.id, linked + copy.borrowed)
-        stamp = columns.stamp[last.id]
-        restamp(last._changed_roots(), stamp, 0)
         columns.new_nodes[last.id] = restamp(list(copy.changed.values()), 0, stamp)
         columns.length[last.id] = columns.length[parent] + copy.growth
         columns.rotations[last.id] = self._forest._engine.rotations

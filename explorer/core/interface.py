@@ -17,6 +17,7 @@ from explorer.core.analysis.node_facts import (
     left_size,
     spell,
 )
+from explorer.core.analysis.rule_numbers import history_of, rule_number
 from explorer.core.analysis.rule_table import RuleTable
 from explorer.core.analysis.search import find, next_new_node
 from explorer.core.analysis.shared_nodes import (
@@ -101,6 +102,8 @@ __all__ = [  # noqa: RUF022 (by subject)
     "unshared",
     "users",
     "RuleTable",
+    "rule_number",
+    "history_of",
     # Search and differences
     "find",
     "next_new_node",

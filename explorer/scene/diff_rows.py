@@ -60,7 +60,7 @@ class Comparison:
 def sharing(a: Version, s: DynamicString, b: Version, t: DynamicString) -> str:
     no_repeats = all(ledger(version.history).no_repeated_nodes[version.id] for version in (a, b))
     in_a, in_b = (len(string) if no_repeats else string.node_count() for string in (s, t))
-    shared = in_a - len(unshared(s, t, no_repeats)[0]) if s and t else 0
+    shared = in_a - len(unshared([s], [t], no_repeats)[0]) if s and t else 0
     return (
         f"{count(shared, 'node')} shared, {in_a - shared:,} only in v{a.id}, "
         f"{in_b - shared:,} only "

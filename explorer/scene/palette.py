@@ -7,6 +7,7 @@ ROLE_COLOURS = {  # fill, outline, text
     "copied": ("#e69f00", "#a87400", "#1d2733"),
     "rotated": ("#cc79a7", "#96527a", "#1d2733"),
     "shared": ("#dbe4ee", "#8a9bb0", "#1d2733"),
+    "inherited": ("#5d7390", "#34445a", "#ffffff"),  # older, but not in the compared version
 }
 
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from explorer.core.history import History, Version
 from explorer.core.nodes import walks
-from explorer.core.nodes.node import Node, empty
-from explorer.core.nodes.stamps import role_of
+from explorer.core.nodes.node import Node
+from explorer.core.nodes.stamps import role_of, stamp_of
 from explorer.core.nodes.view import NodeView, views
 from explorer.core.strings import DynamicString
 from explorer.core.support.progress import report
@@ -28,13 +28,14 @@ class NodeSet:
     def __iter__(self) -> Iterator[NodeView]:
         return iter(views(self._nodes))
 
-    def roles(self) -> Counter[str]:
-        """How many were made as fresh, as copied and as rotated."""
-        return Counter(map(role_of, self._nodes))
+    def roles(self, version: Version) -> Counter[str]:
+        """How many have each role in a version."""
+        stamp = version._stamp
+        return Counter(role_of(n) if stamp_of(n) == stamp else "shared" for n in self._nodes)
 
 
 class Census(NamedTuple):
-    """The distinct nodes of a string, by their role in a version."""
+    """The distinct nodes of some strings, by their role in a version."""
 
     fresh: int
     copied: int
@@ -42,10 +43,10 @@ class Census(NamedTuple):
     shared: int
 
 
-def census(version: Version, string: DynamicString) -> Census:
+def census(version: Version, strings: Iterable[DynamicString]) -> Census:
     """Walks all of a grammar, but only the new part of a tree."""
     no_repeats = bool(version.history._columns.no_repeated_nodes[version.id])
-    return Census(*walks.census(string._node, version._stamp, no_repeats))
+    return Census(*walks.census([string._node for string in strings], version._stamp, no_repeats))
 
 
 def nodes_of(strings: Iterable[DynamicString]) -> NodeSet:
@@ -53,22 +54,23 @@ def nodes_of(strings: Iterable[DynamicString]) -> NodeSet:
 
 
 def unshared(
-    a: DynamicString | None, b: DynamicString | None, no_repeats: bool
+    a: Iterable[DynamicString], b: Iterable[DynamicString], no_repeats: bool
 ) -> tuple[NodeSet, NodeSet]:
-    """The nodes that only `a` has, and those that only `b` has.
+    """The nodes that only the strings `a` have, and those that only the strings `b` have.
 
     Where no node occurs twice in either (`no_repeats`), the walk goes down by height and stops
     at shared subtrees, so it costs what the difference is worth.
     """
-    roots = [empty() if string is None else string._node for string in (a, b)]
+    sides = [[string._node for string in strings] for strings in (a, b)]
     if not no_repeats:
-        ours, theirs = (walks.reachable([root]) for root in roots)
+        ours, theirs = (walks.reachable(roots) for roots in sides)
         return NodeSet(ours - theirs), NodeSet(theirs - ours)
     only: tuple[set[Node], set[Node]] = (set(), set())
     levels: tuple[dict[int, set[Node]], ...] = (defaultdict(set), defaultdict(set))
-    for level, root in zip(levels, roots, strict=True):
-        level[root.height].add(root)
-    for height in range(max(root.height for root in roots), -1, -1):
+    for level, roots in zip(levels, sides, strict=True):
+        for root in roots:
+            level[root.height].add(root)
+    for height in range(max([-1, *levels[0], *levels[1]]), -1, -1):
         common = levels[0][height] & levels[1][height]
         for found, level in zip(only, levels, strict=True):
             for node in level.pop(height) - common:

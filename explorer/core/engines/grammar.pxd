@@ -3,11 +3,13 @@ from libc.stdint cimport uint32_t
 from explorer.core.engines.balanced cimport Balanced
 from explorer.core.compression.rytter cimport Compressor
 from explorer.core.engines.intern_table cimport Rule, InternTable
-from explorer.core.nodes.node cimport FRESH, NIL, Node
+from explorer.core.nodes.node cimport FRESH, NIL, ROLE_MASK, Node
 from explorer.core.compression.scratch_grammar cimport Symbols
 
 cdef enum:
     TYPED = 16
+
+cdef Node recast(Node rule, uint32_t role)
 
 cdef class Grammar(Balanced):
     cdef readonly InternTable rules

@@ -13,9 +13,20 @@ from explorer.core.nodes.node import Node
 from explorer.core.support.progress import report
 
 if not cython.compiled:
-    from explorer.core.nodes.node import FRESH, NIL
+    from explorer.core.nodes.node import FRESH, NIL, ROLE_MASK
 
     TYPED = 16  # a text this short is only parsed, since factorising would slow down typing
+
+
+def recast(rule: Node, role: int) -> Node:
+    """A rule that no version has claimed takes the role in which it was last asked for.
+
+    Whether such a rule exists depends on what else holds it: a preview, a picture, an earlier key
+    of a run of typing. Its role must not, or a reopened history would show other roles.
+    """
+    if rule.mark <= ROLE_MASK:
+        rule.mark = role
+    return rule
 
 
 class Grammar(Balanced):
@@ -48,7 +59,7 @@ class Grammar(Balanced):
             node.right = self.intern(node.right)
         known = self.rules.find(node.left, node.right)
         if known is not None:
-            return known
+            return recast(known, node.mark)
         self.digest(node)
         self.rules.add(node)  # type: ignore[arg-type]  # `blank` made it
         return node
@@ -57,7 +68,7 @@ class Grammar(Balanced):
         """The sealed rule over two sealed symbols whose heights differ by at most one."""
         known = self.rules.find(left, right)
         if known is not None:
-            return known
+            return recast(known, FRESH)
         return self.intern(Balanced.rebuild(self, left, NIL, right, FRESH))
 
     def build(self, text: str) -> Node:

@@ -11,12 +11,15 @@ cpdef int64_t restamp(list roots, uint32_t old, uint32_t new) except -1
 @cython.locals(pending=list, node=Node, found=list, seen=set)
 cpdef list stamped(list roots, uint32_t stamp)
 
+@cython.locals(pending=list, node=Node, found=list, seen=set, due=bytearray)
+cpdef list stamped_rules(list roots, uint32_t stamp)
+
 @cython.locals(pending=list, node=Node, seen=set)
 cpdef set reachable(list roots)
 
 @cython.locals(pending=list, node=Node, seen=set, steps=int64_t, copied=int64_t, rotated=int64_t,
                fresh=int64_t, shared=int64_t, role=uint32_t)
-cpdef tuple census(Node root, uint32_t stamp, bint no_repeats)
+cpdef tuple census(list roots, uint32_t stamp, bint no_repeats)
 
 @cython.locals(known=object, older=bint, path=list, node=Node)
 cpdef bint holds(Node root, Node target, dict memo) except -1

@@ -68,6 +68,25 @@ def stamped(roots: list[Node], stamp: int) -> list[Node]:
     return found
 
 
+def stamped_rules(roots: list[Node], stamp: int) -> list[Node]:
+    """The binary rules with this stamp, from left to right, each after its children."""
+    found: list[Node] = []
+    seen: set[Node] = set()
+    pending = roots[::-1]
+    due = bytearray(len(pending))  # 1 where a node's children are done
+    while pending:
+        node = pending.pop()
+        if due.pop():
+            found.append(node)
+            if len(found) & 0x3FFF == 0:
+                report("Numbering the rules", len(found), 0)
+        elif node.mark >> ROLE_BITS == stamp and node.size > 1 and node not in seen:
+            seen.add(node)
+            pending += node, node.right, node.left
+            due += b"\1\0\0"
+    return found
+
+
 def reachable(roots: list[Node]) -> set[Node]:
     seen: set[Node] = set()
     pending = list(roots)
@@ -82,14 +101,14 @@ def reachable(roots: list[Node]) -> set[Node]:
     return seen
 
 
-def census(root: Node, stamp: int, no_repeats: bool) -> tuple[int, int, int, int]:
-    """The distinct nodes under `root`: fresh, copied and rotated with this stamp, and the rest.
+def census(roots: list[Node], stamp: int, no_repeats: bool) -> tuple[int, int, int, int]:
+    """The distinct nodes under `roots`: fresh, copied and rotated with this stamp, and the rest.
 
     Where no node occurs twice (`no_repeats`), an older subtree counts as its size, unvisited.
     """
     steps = fresh = copied = rotated = shared = 0
     seen: set[Node] = set()
-    pending = [root]
+    pending = list(roots)
     while pending:
         node = pending.pop()
         while node is not NIL:

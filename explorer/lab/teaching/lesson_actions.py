@@ -31,7 +31,6 @@ from explorer.scene.queries.query_film import QueryFilm, SplayQueryFilm
 from explorer.scene.steps.edit_film import EditFilm
 from explorer.scene.steps.film import Film
 from explorer.scene.structure.picture import Mode
-from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.words import Numbering
 
 ENGINES = ("avl", "grammar", "splay")
@@ -118,9 +117,9 @@ class Stage:
 
     def film(self) -> Film:
         if not (self.explaining and self.asked):
-            return EditFilm(self.version, Numbering(), SymbolNames())
+            return EditFilm(self.version, Numbering())
         kind = SplayQueryFilm if self.history.forest.engine == "splay" else QueryFilm
-        return kind(self.history, *self.asked, Numbering(), SymbolNames())
+        return kind(self.history, *self.asked, Numbering())
 
     def node_at(self, position: int) -> tuple[NodeView, int]:
         """The node that holds a character, and where that node's text starts."""

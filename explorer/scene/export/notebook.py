@@ -1,7 +1,7 @@
 """What a notebook shows for a string and for a history."""
 
 from explorer.core import DynamicString, History
-from explorer.core.interface import forest_of
+from explorer.core.interface import forest_of, history_of
 from explorer.scene.export.figure import Look, scene_figure
 from explorer.scene.export.svg import svg
 from explorer.scene.export.versions_figure import versions_figure, whole
@@ -41,7 +41,7 @@ def string_svg(string: DynamicString) -> str | None:
             graph.close_gaps()
             arrange(scene, met, {})
             stagger(scene)
-        scene.name_rules(SymbolNames())
+        scene.name_rules(SymbolNames(history_of(string)))
     text = excerpt(string, 0, len(string), 24)
     heading = f"“{text}” · {count(len(string), 'character')} · {engine}"
     return svg(scene_figure(heading, scene, [], Look()))

@@ -29,11 +29,10 @@ class SplayQueryFilm(TraceFilm):
         b: End,
         length: int | None,
         numbering: Numbering,
-        symbols: SymbolNames,
     ) -> None:
         s, t = (history.versions[end[0]].strings[end[1]] for end in (a, b))
         trace = trace_splayed_query(s, a[2], t, b[2], length)
-        super().__init__(history.versions[a[0]], trace, numbering, symbols)
+        super().__init__(history.versions[a[0]], trace, numbering)
         self.asked, self._ends = (a, b, length), [(s.root, a[2]), (t.root, b[2])]
         self.title = "LCE" if length is None else "Equality"
 
@@ -67,9 +66,8 @@ class QueryFilm(Film):
         b: End,
         length: int | None,
         numbering: Numbering,
-        symbols: SymbolNames,
     ) -> None:
-        self.asked, self.numbering, self.symbols = (a, b, length), numbering, symbols
+        self.asked, self.numbering, self.symbols = (a, b, length), numbering, SymbolNames(history)
         ours, theirs = (
             Suffix(letter, version, name, history.versions[version].strings[name], at)
             for letter, (version, name, at) in zip("AB", (a, b), strict=True)

@@ -31,11 +31,9 @@ _CHECKED_LEVELS = 6
 class TraceFilm(Film):
     """The frames of a trace. A subclass deals the pieces, and words the first and last step."""
 
-    def __init__(
-        self, version: Version, trace: Trace, numbering: Numbering, symbols: SymbolNames
-    ) -> None:
+    def __init__(self, version: Version, trace: Trace, numbering: Numbering) -> None:
         self.version, self.trace, self.steps = version, trace, trace.steps
-        self.numbering, self.symbols = numbering, symbols
+        self.numbering, self.symbols = numbering, SymbolNames(version.history)
         self.engine = version.history.forest.engine
         self.expandable = trace.expandable
         self.sought = "the place"
@@ -234,7 +232,6 @@ class EditFilm(TraceFilm):
         self,
         version: Version,
         numbering: Numbering,
-        symbols: SymbolNames,
         expand: bool = False,
         number: int = 0,
         series: EditSeries | None = None,
@@ -242,7 +239,7 @@ class EditFilm(TraceFilm):
         self.series, self.number = series_of(version) if series is None else series, number
         self.edit = self.series.edits[number] if self.series else None
         trace = self.series.trace(number, expand) if self.edit else trace_of(version)
-        super().__init__(version, trace, numbering, symbols)
+        super().__init__(version, trace, numbering)
         self.title = f"v{version.id}"
         if len(self.series) > 1:
             self.title += f" · edit {number + 1:,} of {len(self.series):,}"
@@ -257,7 +254,7 @@ class EditFilm(TraceFilm):
 
     def another(self, number: int, expand: bool = False) -> "EditFilm":
         """The film of another edit of the same group, traced now."""
-        return EditFilm(self.version, self.numbering, self.symbols, expand, number, self.series)
+        return EditFilm(self.version, self.numbering, expand, number, self.series)
 
     def pieces(self, index: int) -> list[Piece]:
         return self._dealer.pieces(index)

@@ -21,7 +21,7 @@ class Lights:
     selected: NodeView | None = None
     covering: set[int] = field(default_factory=set)
     touched: set[int] = field(default_factory=set)  # partly selected, or next to the selection
-    span: tuple[int, int, int] = (-1, 0, 0)  # version, start and stop, on the ruler
+    span: tuple[int, str, int, int] = (-1, "", 0, 0)  # a version, a string and a range of it
     cells: set[int] = field(default_factory=set)  # further cells of the ruler
     tags: dict[int, str] = field(default_factory=dict)
     alarms: dict[int, str] = field(default_factory=dict)  # to "warning" or "error"
@@ -261,13 +261,13 @@ def _ruler(
     ]
     labels: list[Mark] = []
     y, size, free_from = floor + 17 * scale, min(15 * scale, 1.25 * half + 2), 0.0
-    version, start, stop = lights.span
+    version, name, start, stop = lights.span
     for glyph in cells:
         x = camera.point(glyph.x, 0)[0]
         low, high = cell(glyph)
         fill = palette.fresh_wash if glyph.role == "fresh" else palette.field
         if id(glyph) in lights.cells or (
-            glyph.version == version and max(low, start) < min(high, stop)
+            (glyph.version, glyph.string) == (version, name) and max(low, start) < min(high, stop)
         ):
             fill = palette.accent_wash
         marks.append(Shape("box", x, y, half, 14 * scale, fill, palette.border))

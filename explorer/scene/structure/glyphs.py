@@ -14,12 +14,13 @@ class Glyph:
     node: NodeView
     x: float
     y: float
-    role: str  # "fresh", "copied", "rotated", "shared" or "ghost"
+    role: str  # "fresh", "copied", "rotated", "shared", "inherited" or "ghost"
     start: int  # where its text begins; for a node drawn once, at one of its occurrences
     version: int  # whose string `start` counts in
     folded: bool = False
     placed: bool = True  # whether it stands for this one occurrence only
     name: str = ""  # of a binary rule
+    string: str = ""  # the name of the string that `start` counts in
 
     @property
     def stop(self) -> int:
@@ -77,7 +78,7 @@ class Scene:
         return min(xs), min(ys), max(xs), max(ys)
 
     def name_rules(self, names: Callable[[NodeView], str]) -> None:
-        """From the bottom up, so that a rule's number is above its children's."""
+        """From the bottom up, for rules that are numbered as they are shown."""
         for glyph in sorted(self.glyphs, key=lambda glyph: (glyph.node.height, glyph.x)):
             if glyph.node.char is None:
                 glyph.name = names(glyph.node)

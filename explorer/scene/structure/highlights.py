@@ -7,11 +7,16 @@ from explorer.scene.structure.glyphs import Scene
 
 
 def lights_for(
-    scene: Scene, version: int, root: NodeView | None, span: tuple[int, int], node: NodeView | None
+    scene: Scene,
+    version: int,
+    name: str,
+    root: NodeView | None,
+    span: tuple[int, int],
+    node: NodeView | None,
 ) -> Lights:
     """A node lights its parents and children in a graph; a range lights the nodes that cover it."""
     start, stop = span
-    lights = Lights(node, span=(version, start, stop))
+    lights = Lights(node, span=(version, name, start, stop))
     if node is not None:
         for edge in scene.edges if scene.sided else ():
             if node in (edge.parent.node, edge.child.node):
@@ -26,7 +31,9 @@ def lights_for(
         if not glyph.placed:
             if glyph.node in nodes:
                 lights.covering.add(id(glyph))
-        elif glyph.version != version or max(start, glyph.start) >= min(stop, glyph.stop):
+        elif (glyph.version, glyph.string) != (version, name) or max(start, glyph.start) >= min(
+            stop, glyph.stop
+        ):
             continue
         elif glyph.folded and (glyph.start < start or stop < glyph.stop):
             lights.touched.add(id(glyph))

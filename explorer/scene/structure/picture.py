@@ -4,8 +4,15 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
 
-from explorer.core import DynamicString, Forest, Group, NodeView, Version
-from explorer.core.interface import NodeSet, birth_role, census, footprints, ledger, unshared
+from explorer.core import Forest, Group, NodeView, Version
+from explorer.core.interface import (
+    NodeSet,
+    census,
+    footprints,
+    ledger,
+    names_written,
+    unshared,
+)
 from explorer.scene.structure.dag_order import arrange, stagger
 from explorer.scene.structure.glyphs import Caption, Entry, FoldKey, Scene
 from explorer.scene.structure.graph_layout import Graph
@@ -13,8 +20,10 @@ from explorer.scene.structure.open_nodes import Folding
 from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.structure.tree_layout import tree_scene
 from explorer.scene.structure.zoom_lens import Lens
+from explorer.scene.words import shorten
 
 _WHOLE_TREE, _FOLDED_TREE = 47, 31
+_MOST_STRINGS = 4  # side by side
 _REPLAYED = 500  # versions, to say what the same edit costs without splaying
 _WHOLE_DAG, _FOLDED_DAG = 160, 48
 
@@ -36,7 +45,6 @@ class Request:
     derivation: bool = False  # a grammar as its unfolded tree
     folding: Folding = field(default_factory=Folding)
     before: Mapping[NodeView, float] = field(default_factory=dict)  # places to stay near
-    symbols: SymbolNames = field(default_factory=SymbolNames)
     lens: Lens | None = None  # for one tree alone
 
 
@@ -45,53 +53,81 @@ class _Side:
     """One string in the picture."""
 
     version: Version
+    name: str
     root: NodeView | None
     role: Callable[[NodeView], str]
     hot: Callable[[NodeView], bool]
 
 
 class Structure:
-    """Answers a `Request` with a scene and its legend."""
+    """Answers a `Request` with a scene and its legend.
+
+    An edit that wrote several strings is shown and counted whole, from any one of them.
+    """
 
     def __init__(self, request: Request) -> None:
         self.request = request
-        version = request.version
-        self._string = version.strings.get(request.name or "")
+        version, name = request.version, request.name
         self._dag = version.history.forest.engine == "grammar" and not request.derivation
         self.other = None if request.mode is Mode.VERSION else request.compared or version.parent
+        strings = version.strings
+        written = [each for each in names_written(version.edit) if each in strings]
+        whole = name in written and (self.other is None or request.compared is None)
+        self._counted = written if whole else [name] if name and name in strings else []
+        several = len(self._counted) <= _MOST_STRINGS and request.lens is None
+        self.names = self._counted if several else [name or ""]
         self._ours = self._theirs = NodeSet()
-        self._counterpart: DynamicString | None = None
+        self._counterparts: list[str] = []
+        self._shown = 0  # strings in the picture
         if self.other is not None:
-            name = counterpart_name(version, request.name, self.other)
-            self._counterpart = self.other.strings.get(name or "")
-            no_repeats = _no_repeats(version) and _no_repeats(self.other)
-            if self._counterpart or request.compared:
-                self._ours, self._theirs = unshared(self._string, self._counterpart, no_repeats)
+            found = (counterpart_name(version, each, self.other) for each in self.names)
+            self._counterparts = list(dict.fromkeys(filter(None, found)))
+            self._compare(self.other)
+
+    def _compare(self, other: Version) -> None:
+        """A node of the parent is replaced only if no string of the version still holds it."""
+        version, strings = self.request.version, self.request.version.strings
+        no_repeats = _no_repeats(version) and _no_repeats(other)
+        holders = self._counted
+        if self.request.compared is None:
+            near = dict.fromkeys([*holders, *self._counterparts])
+            holders = [name for name in (near if no_repeats else strings) if name in strings]
+        theirs = [other.strings[name] for name in self._counterparts]
+        if any(theirs) or self.request.compared:
+            ours = [strings[name] for name in holders]
+            self._ours, self._theirs = unshared(ours, theirs, no_repeats)
 
     def role(self, node: NodeView) -> str:
-        """Of a node of the selected string."""
+        """Of a node of the selected version. Only its own edit makes fresh or copied nodes."""
+        role = self.request.version.role(node)
         if self.other is None or self.request.compared is None:
-            return self.request.version.role(node)
-        return birth_role(node) if node in self._ours else "shared"
+            return role
+        return "shared" if node not in self._ours else "inherited" if role == "shared" else role
 
     def legend(self) -> list[Entry]:
         """Exact counts of distinct nodes. Walks a grammar, but only the new part of a tree."""
-        version, string = self.request.version, self._string
-        if string is None:
+        version = self.request.version
+        if not self._counted:
             return []
-        fresh, copied, rotated, shared = census(version, string)
+        fresh, copied, rotated, shared = census(
+            version, (version.strings[n] for n in self._counted)
+        )
         whom = "" if version.links or not version.parent else f" with v{version.parent.id}"
+        inherited = []
         if self.other is not None and self.request.compared is not None:
-            roles = self._ours.roles()
+            roles = self._ours.roles(version)
             shared += fresh + copied + rotated - len(self._ours)
             fresh, copied, rotated = roles["fresh"], roles["copied"], roles["rotated"]
             whom = f" with v{self.other.id}"
+            if roles["shared"]:
+                inherited = [Entry("inherited", roles["shared"], f"older, only in v{version.id}")]
         elif not _no_repeats(version):
             whom = ""  # an interned or borrowed node may come from anywhere
         entries = [
             Entry("fresh", fresh, "fresh"),
             Entry("copied", copied, "copied"),
             Entry("rotated", rotated, "rotated"),
+            *inherited,
             Entry("shared", shared, "shared" + whom),
         ]
         if self.other is not None:
@@ -108,27 +144,36 @@ class Structure:
 
     def scene(self) -> Scene:
         scene = self._scene()
-        scene.name_rules(self.request.symbols)
+        scene.name_rules(SymbolNames(self.request.version.history))
         return scene
 
     def _scene(self) -> Scene:
-        root = None if self._string is None else self._string.root
-        sides = [_Side(self.request.version, root, self.role, self._hot)]
-        if self.other is not None and self._counterpart:
-            theirs = _Side(self.other, self._counterpart.root, self._their_role, self._their_hot())
-            sides.insert(0, theirs)
-        if all(side.root is None for side in sides):
-            return Scene(message=_NO_STRING if self._string is None else _EMPTY_STRING)
+        version, other = self.request.version, self.other
+        names = self.names if self._counted else []
+        sides = [_Side(version, n, version.strings[n].root, self.role, self._hot) for n in names]
+        if other is not None:
+            hot = self._their_hot()
+            roots = ((name, other.strings[name].root) for name in self._counterparts)
+            sides[:0] = (_Side(other, n, root, self._their_role, hot) for n, root in roots if root)
+        self._shown = sum(side.root is not None for side in sides)
+        if not self._shown:
+            return Scene(message=_EMPTY_STRING if self._counted else _NO_STRING)
         if self.request.mode is Mode.SHARED:
             return self._graph(sides, True)
         scene = Scene(pitch=2.0)
         for side in sides:
             if side.root is not None:
                 part = self._graph([side], False) if self._dag else self._tree(side, side.root)
-                if self.request.mode is Mode.BESIDE:
-                    part.captions.append(Caption(part.glyphs[0], f"v{side.version.id}"))
+                for glyph in part.glyphs:
+                    glyph.string = side.name
+                if caption := self._caption(side):
+                    part.captions.append(Caption(part.glyphs[0], caption))
                 scene.beside(part)
         return scene
+
+    def _caption(self, side: _Side) -> str:
+        version = f"v{side.version.id}" * (self.request.mode is not Mode.VERSION)
+        return " · ".join(filter(None, [version, shorten(side.name, 14) * (len(self.names) > 1)]))
 
     def _hot(self, node: NodeView) -> bool:
         """Whether a node is part of the action, rather than deep inside new text."""
@@ -154,7 +199,7 @@ class Structure:
     def _most_hot(self, root: NodeView) -> int:
         """Two strings must fit side by side, so each opens about one path's worth of nodes."""
         if self.other is None:
-            return 3 * root.height + 30
+            return 3 * root.height + 30 if self._shown < 2 else root.height + 8
         path = max(root.height + 8, 30 * (root.size < 100))
         return path if len(self._ours) <= 2 * path else 8  # far apart: just the top of each
 
@@ -169,7 +214,7 @@ class Structure:
             )
             lens.frame(scene)
             return scene
-        share = 1 if self.other is None else 2
+        share = max(self._shown, 1 + (self.other is not None))
         opened = self.request.folding.choose(
             root,
             side.hot,
@@ -197,18 +242,22 @@ class Structure:
         role = sides[0].role if len(sides) == 1 else self._either_role
         graph = Graph(opened, role)
         if grammar:
-            met = [g for root, side in roots[::-1] for g in graph.gather(root, side.version.id)]
+            met = []
+            for root, side in roots[::-1]:
+                met += graph.gather(root, side.version.id)
+                _claim(graph.scene, side)
             graph.close_gaps()
             arrange(graph.scene, met, self.request.before if len(sides) == 1 else {})
             stagger(graph.scene)
         else:
             for root, side in roots:
                 graph.overlay(root, side.version.id, lambda _: None)
+                _claim(graph.scene, side)
             graph.close_gaps()
         if captions:
             names: dict[NodeView, list[str]] = {}
             for root, side in roots:
-                names.setdefault(root, []).append(f"v{side.version.id}")
+                names.setdefault(root, []).append(self._caption(side))
             graph.scene.captions = [
                 Caption(graph.glyphs[r], ", ".join(n)) for r, n in names.items()
             ]
@@ -220,6 +269,12 @@ class Structure:
 
 _NO_STRING = "This version holds no string. Type in the Text panel to make one."
 _EMPTY_STRING = "This string is empty. Type in the Text panel to fill it."
+
+
+def _claim(scene: Scene, side: _Side) -> None:
+    """A node that is drawn once counts its place in the first string that reached it."""
+    for glyph in scene.glyphs:
+        glyph.string = glyph.string or side.name
 
 
 def _no_repeats(version: Version) -> bool:

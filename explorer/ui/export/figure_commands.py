@@ -82,7 +82,7 @@ class Figures:
         )
 
         def work() -> Subject:
-            film = traced or EditFilm(version, look.numbering, session.symbols)
+            film = traced or EditFilm(version, look.numbering)
             if subject == "steps":
                 return Slides(shots(film, step_range(steps)), look)
             at = index if traced else len(film) - 1

@@ -17,7 +17,6 @@ from explorer.core.interface import amend, ledger, names_written, text_brought
 from explorer.core.support.progress import Cancelled, listening
 from explorer.formats.memory_limit import replay_within_limit
 from explorer.scene.edit_spans import Span, brought, caret_after
-from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.versions.outline import Outline
 from explorer.scene.words import Numbering
 from explorer.ui.state.history_disposal import Disposal
@@ -44,7 +43,6 @@ class Session(QObject):
         self.keep: Callable[[], object] = lambda: None  # journals heavy work, on its own thread
         self.picking: Callable[[], bool] = lambda: False  # whether a query waits for a position
         self.numbering = Numbering()
-        self.symbols = SymbolNames()
         self.outline = Outline(version.history)
         self.version = version
         self.compared: Version | None = None
@@ -80,7 +78,6 @@ class Session(QObject):
         self.anchor = self.caret = spans[-1][0] if spans else 0  # where the text will be scrolled
         self.node = None
         self._last_visited.clear()
-        self.symbols = SymbolNames()
         self.replaced.emit(False)
         self.show_again()
 
@@ -96,7 +93,7 @@ class Session(QObject):
             self.outline.parent = ledger(other).parent
             self.version = other.versions[self.version.id]
             self.compared = self.compared and other.versions[self.compared.id]
-            self.node, self.symbols = None, SymbolNames()
+            self.node = None
             self.replaced.emit(True)
             self.show_again()
 

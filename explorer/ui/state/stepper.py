@@ -76,7 +76,7 @@ class Stepper(QObject):
 
     def trace(self, then: Then | None = None) -> None:
         session = self.session
-        self._load(partial(EditFilm, session.version, session.numbering, session.symbols), then)
+        self._load(partial(EditFilm, session.version, session.numbering), then)
 
     def with_film(self, then: Then) -> None:
         if self.contents:
@@ -88,7 +88,7 @@ class Stepper(QObject):
         session, ends = self.session, self.query.ends
         kind = SplayQueryFilm if session.history.forest.engine == "splay" else QueryFilm
         asked = ends["A"], ends["B"], self.query.length
-        work = partial(kind, session.history, *asked, session.numbering, session.symbols)
+        work = partial(kind, session.history, *asked, session.numbering)
         self._load(work, lambda _: self.go(0))
 
     def expand(self) -> None:

@@ -64,8 +64,11 @@ class SceneView(QWidget):
             self.bring_into_view(twin)
 
     def twin_of(self, like: Glyph) -> Glyph | None:
-        wanted = like.key, like.version
-        return next((g for g in self.scene.glyphs if (g.key, g.version) == wanted), None)
+        wanted = like.key, like.version, like.string
+        return next((g for g in self.scene.glyphs if (g.key, g.version, g.string) == wanted), None)
+
+    def is_selected_string(self, glyph: Glyph) -> bool:
+        return (glyph.version, glyph.string) == (self.session.version.id, self.session.name)
 
     def light(self, lights: Lights) -> None:
         self.lights = lights
@@ -206,7 +209,7 @@ class SceneView(QWidget):
         return f"{words.spelling(glyph.node, 40)}\n{facts}{advice}"
 
     def _top(self) -> Glyph:
-        ours = [g for g in self.scene.glyphs if g.version == self.session.version.id]
+        ours = [g for g in self.scene.glyphs if self.is_selected_string(g)]
         return min(ours or self.scene.glyphs, key=lambda glyph: glyph.y)
 
     def _neighbour(self, glyph: Glyph, dx: int, dy: int) -> Glyph:

@@ -13,7 +13,7 @@ from explorer.scene import words
 from explorer.scene.structure.glyphs import Entry, Glyph, Scene
 from explorer.scene.structure.highlights import lights_for
 from explorer.scene.structure.open_nodes import Folding
-from explorer.scene.structure.picture import Mode, Request, Structure, counterpart_name
+from explorer.scene.structure.picture import Mode, Request, Structure
 from explorer.ui.state.stepper import Stepper
 from explorer.ui.structure.canvas import SceneView
 from explorer.ui.structure.legend import Legend
@@ -149,7 +149,6 @@ class StructurePanel(QFrame):
             self.derivation,
             self._folding,
             before,
-            session.symbols,
             self.view.lens,
         )
 
@@ -194,7 +193,9 @@ class StructurePanel(QFrame):
             same = (
                 g
                 for g in self.view.scene.glyphs
-                if g.node == node and (g.start == start or not g.placed)
+                if g.node == node
+                and g.string == session.name
+                and (g.start == start or not g.placed)
             )
             if glyph := next(same, None):
                 self.view.current = replace(glyph, start=start)
@@ -253,7 +254,7 @@ class StructurePanel(QFrame):
         self.view.forget()
         self._folding = replace(self._folding, reveal=(position,), closed=frozenset())
         self._redraw()
-        ours = (g for g in self.view.scene.glyphs if g.version == self.session.version.id)
+        ours = (g for g in self.view.scene.glyphs if self.view.is_selected_string(g))
         if glyph := next((g for g in ours if g.position == position and g.node.char), None):
             self.view.bring_into_view(glyph)
 
@@ -265,16 +266,14 @@ class StructurePanel(QFrame):
             self._redraw(glyph)
             self.view.current = self.view.twin_of(glyph)
 
-    def _name_in(self, glyph: Glyph) -> str:
-        session = self.session
-        other = session.history.versions[glyph.version]
-        return counterpart_name(session.version, session.name, other) or ""
-
     def _choose(self, glyph: Glyph | None, character: bool) -> None:
         session = self.session
         if glyph is None:
             session.select(session.caret, session.caret)
             return
+        if glyph.version == session.version.id and glyph.string != session.name:
+            session.show(session.version, glyph.string)
+            self.view.current = self.view.twin_of(glyph) or glyph
         whole = glyph.folded or glyph.node.char is None
         if glyph.version != session.version.id:
             session.select(session.caret, session.caret, glyph.node)
@@ -285,15 +284,15 @@ class StructurePanel(QFrame):
 
     def _point(self, glyph: Glyph) -> None:
         at = glyph.start if glyph.folded or glyph.node.char is None else glyph.position
-        self.session.pointed.emit(Address(glyph.version, self._name_in(glyph), at))
+        self.session.pointed.emit(Address(glyph.version, glyph.string, at))
 
     def _menu(self, glyph: Glyph | None, at: QPoint) -> None:
         session, menu = self.session, QMenu(self)
         if glyph is None:
             pop_up(self.commands.fill(menu, (*EDITS, "-", *QUERIES, "-", "fit")), at)
             return
-        version, name = session.history.versions[glyph.version], self._name_in(glyph)
-        if version is session.version:
+        version, name = session.history.versions[glyph.version], glyph.string
+        if version is session.version and name == session.name:
             session.select(glyph.stop, glyph.start, glyph.node)
         keys, numbering = (*EDITS, "-", "copy", "paste", "-", *QUERIES), session.numbering
         whose = "" if version is session.version else f" of v{version.id}"
@@ -316,13 +315,15 @@ class StructurePanel(QFrame):
     def _light(self) -> None:
         session, scene = self.session, self.view.scene
         root = None if session.string is None else session.string.root
-        lights = lights_for(scene, session.version.id, root, session.span, session.node)
+        lights = lights_for(
+            scene, session.version.id, session.name or "", root, session.span, session.node
+        )
         for end, (version, name, offset) in self.query.ends.items():
             for glyph in scene.ruler:
                 inside = (
                     glyph.start <= offset < glyph.stop if glyph.folded else glyph.position == offset
                 )
-                if inside and glyph.version == version and self._name_in(glyph) == name:
+                if inside and glyph.version == version and glyph.string == name:
                     lights.tags[id(glyph)] = lights.tags.get(id(glyph), "") + end
         self.view.light(lights)
 

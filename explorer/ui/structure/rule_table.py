@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from explorer.core.interface import RuleTable
 from explorer.scene import words
+from explorer.scene.structure.rule_names import SymbolNames
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import tooltip
@@ -36,7 +37,7 @@ class _Model(QAbstractTableModel):
     def data(self, index: _Index, role: int = 0) -> Any:
         if self.table is None or role not in (_Role.DisplayRole, _Role.ToolTipRole):
             return None
-        node, names = self.table[index.row()], self.session.symbols
+        node, names = self.table[index.row()], SymbolNames(self.session.history)
         if role == _Role.ToolTipRole:
             times = words.count(self.table.occurrences(node), "occurrence")
             return tooltip(f"{words.spelling(node, 80)}\nlength {node.size:,} · {times}")

@@ -31,7 +31,9 @@ class Magnifier(SceneView):
         super().show_all()
 
     def zoom(self, factor: float, at: QPointF | None = None) -> None:
-        folded = self.single_tree and any(glyph.folded for glyph in self.scene.ruler)
+        folded = self.single_tree and any(
+            glyph.folded and self.is_selected_string(glyph) for glyph in self.scene.ruler
+        )
         plain = (
             at is not None
             and QApplication.keyboardModifiers() & Qt.KeyboardModifier.ControlModifier
@@ -66,6 +68,7 @@ class Magnifier(SceneView):
 
     def position_at(self, x: float) -> int:
         slot = (x - self.camera.ox) / self.camera.sx
-        glyph = min(self.scene.ruler, key=lambda glyph: abs(glyph.x - slot))
+        ours = filter(self.is_selected_string, self.scene.ruler)
+        glyph = min(ours, key=lambda glyph: abs(glyph.x - slot))
         start, stop = cell(glyph)
         return min(stop - 1, start + int((stop - start) * max(0.0, slot - glyph.x + 0.5)))

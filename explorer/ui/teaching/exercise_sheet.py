@@ -244,7 +244,7 @@ class ExerciseSheet(QMainWindow):
 
     def _lights(self, marking: Marking | None) -> Lights:
         exercise, current = self.exercise, self.tree.current
-        lights = Lights(span=(exercise.version.id, *exercise.span))
+        lights = Lights(span=(exercise.version.id, "s", *exercise.span))
         common = exercise.solution.number if marking else None
         for glyph in self.tree.scene.glyphs:
             key, char = id(glyph), glyph.node.char

@@ -61,7 +61,8 @@ def test_the_picture_and_legend_hold_the_versions_nodes():
     assert "".join(ruler) == str(version.strings["s"])
     fills = Counter(element.get("fill") for element in ElementTree.fromstring(svg(figure)))
     in_the_legend = 1
-    assert [fills[fill] - in_the_legend for fill, _, _ in ROLE_COLOURS.values()] == [1, 2, 2, 8]
+    roles = ("fresh", "copied", "rotated", "shared")
+    assert [fills[ROLE_COLOURS[role][0]] - in_the_legend for role in roles] == [1, 2, 2, 8]
     assert len(re.findall(r"n\d+ -> n\d+", dot(figure))) == 12
 
 

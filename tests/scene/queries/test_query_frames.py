@@ -34,7 +34,7 @@ def history_of(engine, text, *edits, **parameters):
 
 def film_of(history, a, b, length=None):
     ends = ((version, "s", at) for version, at in (a, b))
-    return QueryFilm(history, *ends, length, Numbering(), SymbolNames())
+    return QueryFilm(history, *ends, length, Numbering())
 
 
 def assert_cells_spell_the_suffixes(film, k, picture, marks):

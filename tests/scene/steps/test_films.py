@@ -15,7 +15,7 @@ from explorer.scene.words import Numbering
 
 
 def film_of(version):
-    return EditFilm(version, Numbering(), SymbolNames())
+    return EditFilm(version, Numbering())
 
 
 def test_a_double_rotation_in_words():
@@ -81,7 +81,7 @@ def test_the_script_rebuilds_each_version(engine):
 
 def test_a_query_is_told_probe_by_probe():
     history = examples.branching(Forest("avl")).history
-    film = QueryFilm(history, (1, "s", 0), (3, "s", 0), None, Numbering(), SymbolNames())
+    film = QueryFilm(history, (1, "s", 0), (3, "s", 0), None, Numbering())
     assert "very same subtree" in film.script(1).sentence
     answer = "LCE = 5: the first mismatch is “a” at 5 against “y” at 5."
     assert film.script(len(film) - 1).sentence == answer

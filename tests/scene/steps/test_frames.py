@@ -69,7 +69,7 @@ def films(engine, length, edits, seed=1):
 
 
 def film_of(version, expand=False):
-    return EditFilm(version, Numbering(), SymbolNames(), expand)
+    return EditFilm(version, Numbering(), expand)
 
 
 def edited(engine, text, edit):
@@ -257,7 +257,7 @@ def test_a_move_in_a_huge_string_is_legible(engine):
 def test_a_query_on_splay_numbers_its_copies_as_the_string_does(length):
     text = "the_rain_in_spain/the_rain_in_paris"
     history = edited("splay", text, Drop("s")).history
-    film = SplayQueryFilm(history, (1, "s", 1), (1, "s", 19), length, Numbering(), SymbolNames())
+    film = SplayQueryFilm(history, (1, "s", 1), (1, "s", 19), length, Numbering())
     assert_can_be_followed(film)
     for k in range(len(film)):
         for piece in film.frame(k).hand.pieces:

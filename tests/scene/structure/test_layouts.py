@@ -46,7 +46,7 @@ def test_sharing_agrees_with_plain_walks(engine):
     strings = [version.strings["s"] for version in history.versions[1:]]
     held = [reference.nodes(string) for string in strings]
     for k, (s, t) in enumerate(pairwise(strings)):
-        only_s, only_t = unshared(s, t, engine == "avl")
+        only_s, only_t = unshared([s], [t], engine == "avl")
         assert {node.id for node in only_s} == held[k].keys() - held[k + 1].keys()
         assert {node.id for node in only_t} == held[k + 1].keys() - held[k].keys()
     text = str(strings[3])

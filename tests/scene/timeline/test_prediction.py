@@ -25,7 +25,7 @@ def films(engine, size):
             Delete("s", a, a + 1),
         )
         version = history.apply(version, rng.choice(edits))
-        yield Contents(EditFilm(version, Numbering(), SymbolNames()))
+        yield Contents(EditFilm(version, Numbering()))
 
 
 def as_a_reader_would(picture):

@@ -28,11 +28,11 @@ def test_it_opens_on_a_rotation(ui):
 def test_drawn_roles_equal_a_separate_walk(either):
     for version in either.versions[1:]:
         either.click_version(version.id)
-        held = reference.nodes(either.session.string)
+        held = {k: n for s in version.strings.values() for k, n in reference.nodes(s).items()}
         drawn = {glyph.node.id: glyph.role for glyph in either.canvas.scene.glyphs}
         assert drawn.keys() == held.keys()
         new = {key for key, role in drawn.items() if role != "shared"}
-        assert new == reference.new_nodes(version).keys() & held.keys()
+        assert new == reference.new_nodes(version).keys()
         assert +Counter(legend(either)) == Counter(drawn.values())
 
 
