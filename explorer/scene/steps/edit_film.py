@@ -256,6 +256,16 @@ class EditFilm(TraceFilm):
         """The film of another edit of the same group, traced now."""
         return EditFilm(self.version, self.numbering, expand, number, self.series)
 
+    def _role_at(self, index: int, node: NodeView) -> str:
+        """To a later edit of a group, what the earlier ones made is old like the rest."""
+        earlier = self.number and self.trace.born(node) is None and self._lists_its_nodes
+        return "shared" if earlier else super()._role_at(index, node)
+
+    @cached_property
+    def _lists_its_nodes(self) -> bool:
+        builds = (step for step in self.steps if isinstance(step, steps.BuildStep))
+        return not self.trace.too_large and sum(step.count for step in builds) <= self.trace.made
+
     def pieces(self, index: int) -> list[Piece]:
         return self._dealer.pieces(index)
 

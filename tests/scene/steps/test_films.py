@@ -10,7 +10,6 @@ from explorer.lab.rotation_search import provoke
 from explorer.scene.queries.query_film import QueryFilm
 from explorer.scene.steps.edit_film import EditFilm
 from explorer.scene.steps.film import Room
-from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.words import Numbering
 
 

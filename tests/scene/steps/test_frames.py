@@ -27,7 +27,6 @@ from explorer.scene.primitives import Text
 from explorer.scene.queries.query_film import SplayQueryFilm
 from explorer.scene.steps.edit_film import EditFilm
 from explorer.scene.steps.film import Room
-from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.words import Numbering
 
 ENGINES = ["avl", "grammar", "splay"]
@@ -274,3 +273,13 @@ def test_the_smallest_strings_have_pictures_too(engine, text):
         for k in range(len(film)):
             assert film.frame(k).picture(CANVAS).marks(LIGHT)
             assert film.script(k).sentence.endswith(".")
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_later_edit_of_a_group_colours_and_counts_only_its_own_nodes(engine):
+    film = film_of(edited(engine, "abcdefg", [Insert("s", 0, "x"), Insert("s", 8, "y")])).another(1)
+    for k in (0, len(film) - 1):
+        frame = film.frame(k)
+        marks = frame.picture(CANVAS).marks(LIGHT)
+        for entry in frame.legend[:3]:
+            assert len(having(marks, "node", entry.role)) == entry.count

@@ -7,7 +7,6 @@ from explorer.core import Create, Delete, Forest, History, Insert, Move
 from explorer.scene.palette import LIGHT
 from explorer.scene.steps.edit_film import EditFilm
 from explorer.scene.steps.film import Room
-from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.timeline.contents import Contents
 from explorer.scene.timeline.prediction import CASES, Question
 from explorer.scene.timeline.track import Track
