@@ -17,7 +17,6 @@ from explorer.scene.palette import LIGHT
 from explorer.scene.primitives import Text
 from explorer.scene.queries.query_film import QueryFilm
 from explorer.scene.steps.film import Room
-from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.words import Numbering, token, visible
 
 CANVAS = Room(760, 340)
