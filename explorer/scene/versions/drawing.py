@@ -3,6 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
 from explorer.core.interface import ROTATION_CASES, ledger
 from explorer.scene.palette import ROLE_COLOURS, Palette
 from explorer.scene.primitives import Line, Mark, Point, Shape, Text, text_width
@@ -24,6 +27,10 @@ class Sheet:
     scale: float = 1.0
     rotations: bool = False  # whether versions that rotated are marked
     tint: Callable[[int], tuple[str, str]] | None = None  # a version's colour, and its value
+    lit: NDArray[np.bool_] | None = None  # by id: the versions highlighted in passing
+
+    def is_lit(self, version: int) -> bool:
+        return self.lit is not None and version < len(self.lit) and bool(self.lit[version])
 
     @property
     def row_height(self) -> float:
@@ -31,6 +38,11 @@ class Sheet:
 
     def y(self, line: float) -> float:
         return (line - self.top + 0.5) * self.row_height
+
+
+def lit_colours(palette: Palette) -> tuple[str, str]:
+    """The fill and the rim of a version that is highlighted in passing."""
+    return ("#4a4016", "#e3c237") if palette.dark else ("#fff3b8", "#b08d00")
 
 
 def draw_versions(
@@ -128,6 +140,9 @@ class _Drawing:
         x, right = self.x(lane), sheet.width - 10
         if outline.heir[number] >= 0:
             self.line(self.lit(lane, row + 0.25), (x, y), (x, y + self.half))
+        if sheet.is_lit(number):
+            size = sheet.width / 2 - 3, self.half - 1
+            self.back.append(Shape("box", sheet.width / 2, y, *size, *lit_colours(palette), 1.6))
         if chosen or number == sheet.compared:
             wash, rim = (palette.accent_wash, None) if chosen else (None, palette.accent)
             self.back.append(

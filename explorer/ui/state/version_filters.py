@@ -1,6 +1,6 @@
 """What is picked out across the whole history: a colouring, a search or filter, and folds."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Set
 from functools import partial
 
 import numpy as np
@@ -22,6 +22,7 @@ class VersionFilters(QObject):
     """Which versions are coloured, matched or folded away, for every view of the history."""
 
     changed = Signal()
+    lighted = Signal()
     refolded = Signal()
     coloured_by_lce = Signal()
 
@@ -33,6 +34,7 @@ class VersionFilters(QObject):
         self.rotations = False
         self.filter = "all"
         self.matches: NDArray[np.int64] | None = None  # the ids that pass the filter
+        self.lit: Mask | None = None  # by id; it may be shorter than the history
         session.replaced.connect(self._replaced)
         session.edited.connect(self._recolour)
 
@@ -112,6 +114,17 @@ class VersionFilters(QObject):
             Command("fold runs", "Fold long runs", Place.FOLD, partial(self.show_only, "all")),
             Command("unfold all", "Unfold everything", Place.FOLD, self._unfold_all),
         ]
+
+    def light(self, versions: Mask | Set[int] | None) -> None:
+        """Highlight some versions in passing, given as ids or as a mask by id. None ends it."""
+        if versions is None and self.lit is None:
+            return
+        if isinstance(versions, Set):
+            mask = np.zeros(len(self.session.outline), np.bool_)
+            mask[np.fromiter(versions, np.int64)] = True
+            versions = mask
+        self.lit = versions
+        self.lighted.emit()
 
     def colour_by(self, measure: str) -> None:
         self.session.jobs.cancel("colouring")
@@ -211,6 +224,7 @@ class VersionFilters(QObject):
             self.colour_by(self.measure)
 
     def _replaced(self, same_history: bool) -> None:
+        self.light(None)
         if not same_history:
             self.filter, self.matches = "all", None
             self.colour_by(self.measure if self.measure in MEASURES else "nothing")

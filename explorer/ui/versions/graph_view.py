@@ -33,6 +33,7 @@ class VersionsView(QAbstractScrollArea):
         self.setAccessibleName("Version graph")
         self.setMinimumWidth(150)
         filters.changed.connect(self.viewport().update)
+        filters.lighted.connect(self.viewport().update)
         filters.refolded.connect(self._refolded)
         for signal in (session.shown, theme.changed):
             signal.connect(self.follow)
@@ -52,6 +53,7 @@ class VersionsView(QAbstractScrollArea):
             scale,
             self.filters.rotations,
             colouring.tint if colouring else None,
+            self.filters.lit,
         )
 
     def marks(self) -> list[Mark]:

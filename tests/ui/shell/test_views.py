@@ -186,3 +186,12 @@ def test_the_collector_stays_off_until_the_last_window_has_no_worker(launch):
     assert not gc.isenabled()
     second.finish()
     assert gc.isenabled()
+
+
+def test_versions_are_lit_in_passing(ui):
+    plain = ui.graph.marks()
+    ui.window.filters.light({2, 6})
+    assert ui.window.filters.lit.nonzero()[0].tolist() == [2, 6]
+    assert ui.graph.marks() != plain
+    ui.window.filters.light(None)
+    assert ui.graph.marks() == plain
