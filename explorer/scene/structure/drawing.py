@@ -22,6 +22,7 @@ class Lights:
     covering: set[int] = field(default_factory=set)
     touched: set[int] = field(default_factory=set)  # partly selected, or next to the selection
     span: tuple[int, str, int, int] = (-1, "", 0, 0)  # a version, a string and a range of it
+    carets: list[int] = field(default_factory=list)  # gaps in the string of `span`
     cells: set[int] = field(default_factory=set)  # further cells of the ruler
     tags: dict[int, str] = field(default_factory=dict)
     alarms: dict[int, str] = field(default_factory=dict)  # to "warning" or "error"
@@ -282,4 +283,9 @@ def _ruler(
         if x - reach >= free_from and x + reach <= camera.width:
             labels.append(Text(x, y + 24 * scale, number, palette.muted, 10 * scale))
             free_from = x + reach + 5
+        for at in lights.carets if (glyph.version, glyph.string) == (version, name) else ():
+            if low <= at <= high:
+                x = camera.point(glyph.x - 0.5 + (at - low) / (high - low), 0)[0]
+                ends = (x, floor), (x, y + 17 * scale)
+                labels.append(Line(ends, palette.accent, 2.6, classes="caret"))
     return marks + labels

@@ -35,6 +35,8 @@ class Session(QObject):
     pointed = Signal(object)  # the user clicked an Address
     noticed = Signal(str)  # a passing message
     revealed = Signal(object)  # the user asked to see a position
+    hovered = Signal(object)  # the node under the pointer, or None
+    proposed = Signal(object)  # (start, stop, destination or None) of an edit in a form, or None
 
     def __init__(self, version: Version, jobs: Jobs, parent: QObject) -> None:
         super().__init__(parent)

@@ -33,6 +33,7 @@ class SceneView(QWidget):
 
     chosen = Signal(object, bool)  # a glyph, or None; and whether just its own character is meant
     pointed = Signal(object)  # a glyph was clicked, or confirmed while a query waits
+    hovered = Signal(object)  # the glyph under the pointer, or None
     toggled = Signal(object)
     menu_wanted = Signal(object, QPoint)
 
@@ -46,6 +47,8 @@ class SceneView(QWidget):
         self._fitted = True  # whether the camera still follows the scene and the widget's size
         self._grip: QPointF | None = None
         self._dragged = False
+        self._under: Glyph | None = None
+        self.setMouseTracking(True)
         self.setAccessibleName("Structure")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumSize(200, 120)
@@ -54,6 +57,7 @@ class SceneView(QWidget):
     def show_scene(self, scene: Scene, keep: Glyph | None = None) -> None:
         """Fit the scene, unless the user has moved the camera and a glyph should stay put."""
         self.scene, self.current = scene, None
+        self._hover(None)
         twin = keep and self.twin_of(keep)
         if self._fitted or keep is None or twin is None:
             self.fit()
@@ -139,11 +143,15 @@ class SceneView(QWidget):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._grip is None:
+            self._hover(self.glyph_at(event.position().toPoint()))
             return
         way = event.position() - self._grip
         if self._dragged or way.manhattanLength() >= QApplication.startDragDistance():
             self._grip, self._dragged = event.position(), True
             self.pan(way.x(), way.y())
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._hover(None)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         clicked = self._grip is not None and not self._dragged
@@ -230,6 +238,11 @@ class SceneView(QWidget):
     def _choose(self, glyph: Glyph | None, character: bool) -> None:
         self.current = glyph
         self.chosen.emit(glyph, character)
+
+    def _hover(self, glyph: Glyph | None) -> None:
+        if glyph is not self._under:
+            self._under = glyph
+            self.hovered.emit(glyph)
 
     def _on_ruler(self, point: QPoint) -> bool:
         return bool(self.scene.ruler) and point.y() >= self.height() - self.camera.ruler_height(

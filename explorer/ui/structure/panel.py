@@ -38,6 +38,7 @@ class StructurePanel(QFrame):
         self.entries: list[Entry] = []
         self._folding = Folding()
         self._compared: int | None = None
+        self._proposal: tuple[int, int, int | None] | None = None
         self.view = Magnifier(session, theme)
         self.title = ShortLabel(look="title")
         self.legend = Legend(theme)
@@ -68,6 +69,7 @@ class StructurePanel(QFrame):
         self.view.refocused.connect(self._redraw)
         self.view.chosen.connect(self._choose)
         self.view.pointed.connect(self._point)
+        self.view.hovered.connect(lambda glyph: session.hovered.emit(glyph and glyph.node))
         self.view.toggled.connect(self._toggle)
         self.view.menu_wanted.connect(self._menu)
         self.rules.neighbourhood_wanted.connect(self._show_symbol)
@@ -76,6 +78,7 @@ class StructurePanel(QFrame):
         self._pause = QTimer(self, singleShot=True, interval=200)
         self._pause.timeout.connect(self._open_selection)
         session.selected.connect(self._pause.start)
+        session.proposed.connect(self._propose)
         session.revealed.connect(self._reveal)
         query.changed.connect(self._light)
         stepper.changed.connect(self._head)
@@ -312,12 +315,20 @@ class StructurePanel(QFrame):
             menu.addAction("Unfold" if glyph.folded else "Fold", partial(self._toggle, glyph))
         pop_up(menu, at)
 
+    def _propose(self, proposal: tuple[int, int, int | None] | None) -> None:
+        self._proposal = proposal
+        self._light()
+
     def _light(self) -> None:
         session, scene = self.session, self.view.scene
         root = None if session.string is None else session.string.root
-        lights = lights_for(
-            scene, session.version.id, session.name or "", root, session.span, session.node
-        )
+        span, node, carets = session.span, session.node, []
+        if self._proposal:
+            start, stop, to = self._proposal
+            span, node = (max(0, start), min(stop, session.length)), None
+            carets = [at for at in (start if start == stop else None, to) if at is not None]
+        lights = lights_for(scene, session.version.id, session.name or "", root, span, node)
+        lights.carets.extend(carets)
         for end, (version, name, offset) in self.query.ends.items():
             for glyph in scene.ruler:
                 inside = (

@@ -12,6 +12,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip, QWidget
 
+from explorer.core import NodeView
 from explorer.scene.primitives import Mark
 from explorer.scene.steps.film import Frame, Picture, Room
 from explorer.scene.steps.hand import Place
@@ -37,6 +38,8 @@ class StepCanvas(QWidget):
         self._frame: Frame | None = None
         self._earlier: Picture | None = None
         self._zoom = 1.0
+        self._under: NodeView | None = None
+        self.setMouseTracking(True)
         self.setAccessibleName("The current step")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumSize(200, 120)
@@ -85,6 +88,13 @@ class StepCanvas(QWidget):
             self.update()
             self.clicked.emit(hit)
 
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        hit = self.picture.hit(*event.position().toTuple()) if self.picture else None
+        self._hover(hit.node if hit else None)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._hover(None)
+
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.zoom(1.1 ** (event.angleDelta().y() / 120))
 
@@ -109,6 +119,11 @@ class StepCanvas(QWidget):
             QToolTip.showText(event.globalPos(), tooltip(hit.about if hit else ""), self)
             return True
         return super().event(event)
+
+    def _hover(self, node: NodeView | None) -> None:
+        if node != self._under:
+            self._under = node
+            self.session.hovered.emit(node)
 
     def _places(self) -> list[Place]:
         """Of the nodes drawn, from left to right."""
