@@ -1,6 +1,8 @@
 """Versions, strings and positions as people write them: `VERSION:NAME:OFFSET`."""
 
 import re
+from fractions import Fraction
+from math import prod
 from typing import NamedTuple
 
 from explorer.core import History, Version
@@ -15,14 +17,31 @@ class Address(NamedTuple):
     offset: int
 
 
+_DIGITS = r"[0-9]{1,3}(?:[,_ ][0-9]{3}){1,9}|[0-9]{1,30}"
+_FACTOR = re.compile(rf"({_DIGITS}|[0-9]{{1,9}}\.[0-9]{{1,12}})(?:(\^|[eE]\+?)([0-9]{{1,2}}))?")
+
+
 def whole_number(text: str, what: str) -> int:
-    """Digits, grouped or not, or a power such as 10^9."""
+    """Digits, grouped or not, or a sum of products of powers: 10^9, 5*10^11, 2.5e6, 2^40 - 1."""
     text = text.strip()
-    if re.fullmatch(r"-?([0-9]{1,30}|[0-9]{1,3}([,_ ][0-9]{3}){1,9})", text):
-        return int(re.sub("[,_ ]", "", text))
-    if power := re.fullmatch(r"([0-9]{1,3})\^([0-9]{1,2})", text):
-        return int(int(power[1]) ** int(power[2]))
+    plain = re.sub(r" *([-+*^]) *", r"\1", re.sub("[×·]|(?<!^0)x", "*", text).replace("−", "-"))
+    terms = re.split(r"(?<=[0-9])(?=[-+])", plain.replace("**", "^"))
+    total = Fraction()
+    for term in terms if len(text) <= 80 else [""]:
+        factors = [_FACTOR.fullmatch(each) for each in re.sub("^[-+]", "", term).split("*")]
+        if not all(factors):
+            break
+        total += (-1 if term[0] == "-" else 1) * prod(map(_value, filter(None, factors)))
+    else:
+        # A lone 1.000 may mean one or a thousand, so a point needs a power beside it.
+        if total.denominator == 1 and ("." not in text or re.search(r"[eE^]|\*\*", text)):
+            return int(total)
     raise ValueError(f"{what} must be a whole number, not {text[:30]!r}")
+
+
+def _value(factor: re.Match[str]) -> Fraction:
+    number, exponent = Fraction(re.sub("[,_ ]", "", factor[1])), int(factor[3] or 0)
+    return number**exponent if factor[2] == "^" else number * Fraction(10) ** exponent
 
 
 def find_version(history: History, text: str) -> Version:

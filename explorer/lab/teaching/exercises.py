@@ -8,7 +8,7 @@ from string import ascii_lowercase
 from typing import TypeVar
 
 from explorer.core import Create, Delete, Forest, History, Insert, NodeView, Version
-from explorer.core.interface import cover
+from explorer.core.interface import balance, cover
 from explorer.formats.addresses import Address
 from explorer.lab.teaching.lesson_actions import Stage
 from explorer.scene.words import count
@@ -33,6 +33,7 @@ class Exercise:
     version: Version  # its string `s` is the one to draw
     solution: Answer
     model: Stage  # shows the solution in the stepper
+    reason: str  # why that is the solution
     span: tuple[int, int] = (0, 0)  # the range that the question names
     ends: tuple[int, ...] = ()  # the positions of A and B
 
@@ -45,6 +46,7 @@ class Marking:
     missed: frozenset[str]
     extra: frozenset[str]
     words: str
+    reason: str
 
 
 class _Dice:
@@ -88,7 +90,7 @@ def mark(exercise: Exercise, answer: Answer) -> Marking:
         gap = (answer.number or 0) - solution.number
         how = "extra" if gap > 0 else "missed"
         remarks.append(f"The LCE is {solution.number}: {count(abs(gap), 'character')} {how}.")
-    return Marking(not remarks, missed, extra, " ".join(remarks) or "Right.")
+    return Marking(not remarks, missed, extra, " ".join(remarks) or "Right.", exercise.reason)
 
 
 def _nodes(node: NodeView | None) -> Iterator[NodeView]:
@@ -139,7 +141,25 @@ def _copied(dice: _Dice, hard: bool) -> Exercise:
     copies = frozenset(n.char or "" for n in after.new_nodes() if after.role(n) != "fresh")
     question = f"{words} Pick every node that the edit copies"
     question += ", on its path or in a rotation. The leaf itself is not copied." if hard else "."
-    return Exercise("copied", question, before, Answer(copies), Stage(after, "s", step=0))
+    steps = after.trace()
+    path = [step.node.char or "" for step in steps if step.kind in ("descend", "cut") and step.node]
+    reason = (
+        f"The way down passes {_listed(path)}. Each gets another child, and no node may change, "
+        "so each is copied."
+    )
+    if others := sorted(copies - set(path)):
+        reason += f" A rotation then gives {_listed(others)} other children too."
+    reason += " All the rest is shared."
+    return Exercise("copied", question, before, Answer(copies), Stage(after, "s", step=0), reason)
+
+
+def _listed(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def _heights(node: NodeView) -> str:
+    left, right = (child.height if child else -1 for child in (node.left, node.right))
+    return f"{left} on the left and {right} on the right".replace("-", "−")
 
 
 def _rotation(dice: _Dice, hard: bool) -> Exercise:
@@ -155,7 +175,15 @@ def _rotation(dice: _Dice, hard: bool) -> Exercise:
         "case by the way from it to its tallest grandchild. In a tie, keep to the same side."
     )
     solution = Answer(frozenset(pivot.char or ""), case)
-    return Exercise("rotation", question, before, solution, Stage(after, "s", step=index))
+    tall, inner = case.split("-")
+    child = pivot.left if tall == "left" else pivot.right
+    assert child is not None
+    tie = ", a tie" * (not balance(child))
+    reason = (
+        f"After the edit {pivot.char} has heights {_heights(pivot)} (−1 is empty), so go {tall}. "
+        f"There {child.char} has {_heights(child)}{tie}, so go {inner}."
+    )
+    return Exercise("rotation", question, before, solution, Stage(after, "s", step=index), reason)
 
 
 def _cover(dice: _Dice, hard: bool) -> Exercise:
@@ -176,7 +204,13 @@ def _cover(dice: _Dice, hard: bool) -> Exercise:
     asked = Address(version.id, "s", start), Address(both.id, "copy", start), stop - start
     model = Stage(version, "s", span=(start, stop), asked=asked, explaining=True, step=1)
     solution = Answer(frozenset(pieces))
-    return Exercise("cover", question, version, solution, model, (start, stop))
+    parts = list(cover(string.root, start, stop))
+    inside = [node.char or "" for node, _, whole in parts if whole]
+    lone = [node.char or "" for node, _, whole in parts if not whole]
+    reason = f"The largest subtrees inside the range are those of {_listed(inside)}."
+    if lone:
+        reason += f" Each of the others ({_listed(lone)}) is inside, but its subtree sticks out."
+    return Exercise("cover", question, version, solution, model, reason, (start, stop))
 
 
 def _lce(dice: _Dice, hard: bool) -> Exercise:
@@ -193,4 +227,10 @@ def _lce(dice: _Dice, hard: bool) -> Exercise:
     question = f"Give the LCE of A, at position {i}, and B, at position {j}."
     asked = Address(version.id, "s", i), Address(version.id, "s", j), None
     model = Stage(version, "s", asked=asked, explaining=True, step=0)
-    return Exercise("lce", question, version, Answer(number=common), model, ends=(i, j))
+    text = str(string)
+    reason = f"Both go on with {text[i : i + common]}, and then "
+    if j + common < length:
+        reason += f"A has {text[i + common]} where B has {text[j + common]}."
+    else:
+        reason += "B's text ends."
+    return Exercise("lce", question, version, Answer(number=common), model, reason, ends=(i, j))

@@ -123,7 +123,7 @@ class Stage:
 
     def node_at(self, position: int) -> tuple[NodeView, int]:
         """The node that holds a character, and where that node's text starts."""
-        self.string[position]  # refuses a position outside the string
+        self.string.chunks(position, position + 1)  # refuses a position outside the string
         node, at, whole = next(cover(self.string.root, position, position + 1))
         return node, at if whole else at - left_size(node)
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from explorer.core import Version
-from explorer.core.interface import ledger
+from explorer.core.interface import ledger, unshared
 from explorer.lab.teaching.lesson_actions import EDITS, Action, Stage
 
 _COMPARED = 10_000  # characters; under a tiny prime a fingerprint alone would pass wrong texts
@@ -43,6 +43,11 @@ class Goal:
             "factors": seen.factors,
             "lce-all": seen.lce_all == wanted.lce_all,
         }[do]
+
+    def reads_otherwise(self, seen: Stage) -> bool:
+        """Whether wrong attempts left the task's version other counts than the lesson quotes."""
+        counts = (ledger(s.history).new_nodes[s.version.id] for s in (seen, self.after))
+        return self.task.do in EDITS and len(set(counts)) > 1
 
     def advice(self, seen: Stage) -> str:
         """For a learner who has strayed; empty while they may still be on the way."""
@@ -95,7 +100,12 @@ def _texts(version: Version) -> dict[str, tuple[int, int, str]]:
 
 
 def _outcome(version: Version) -> object:
-    """Typing, a form and a paste all count, if the counts that the lesson quotes come out."""
-    columns, number = ledger(version.history), version.id
-    counts = columns.new_nodes[number], columns.rotations[number]
-    return columns.parent[number], counts, _texts(version)
+    """Typing, a form and a paste all count, if they make the nodes that the lesson speaks of.
+
+    Those are counted against the parent alone: on a grammar, a wrong attempt on another branch
+    may have made some of the same rules first.
+    """
+    parent, rotations = version.parent, ledger(version.history).rotations[version.id]
+    assert parent is not None
+    made = unshared(version.strings.values(), parent.strings.values(), False)[0]
+    return parent.id, len(made), rotations, _texts(version)

@@ -38,6 +38,8 @@ def key_marks(
 ) -> list[Mark]:
     """Where room is short the type shrinks to its usual size, and then the last entries go."""
     entries = [(role, words) for role, words in _MEANINGS.items() if role in roles]
+    if roles & {"agreed", "differed"}:
+        entries = [(role, "no probe" if role == "shared" else words) for role, words in entries]
     if sum(measure(words, _TYPE * scale) + 23 * scale for _, words in entries) > width:
         scale = 1.0
     marks: list[Mark] = []

@@ -122,7 +122,7 @@ class QueryPanel(Panel):
             query.answer.common,
             query.answer.equal,
         ):
-            return "✓ Verified character by character."
+            return "✓ Verified exactly: shared nodes by identity, the rest by characters."
         claim = "equal" if query.answer.equal else f"{query.answer.common:,}"
         return f"A collision: the fingerprints said {claim}."
 

@@ -85,7 +85,7 @@ def querying(query: Query) -> list[Command]:
             f"pick {end}",
             f"Set {end} by the next click",
             Place.ENDS,
-            lambda: query.pick(None if query.picking == end else end),
+            partial(query.toggle_picking, end),
             checked=lambda: query.picking == end,
             short=end,
         )

@@ -31,6 +31,7 @@ class Query(QObject):
         self.ends: dict[str, Address] = {}
         self.length: int | None = None  # None asks for the LCE
         self.picking: str | None = None  # the end that the next click sets
+        self._pressed: str | None = None
         self.answer: QueryAnswer | None = None
         self.verified: QueryAnswer | None = None
         self.problem = ""
@@ -48,7 +49,7 @@ class Query(QObject):
         return Address(session.version.id, session.name, session.span[0])
 
     def set(self, end: str, address: Address) -> None:
-        self.ends[end] = address
+        self.ends[end], self._pressed = address, None
         if self.picking == end:
             self.picking = None
         self.session.selected.emit()  # ends a run of typing, which would change the version
@@ -58,8 +59,12 @@ class Query(QObject):
         self.ends.pop(end, None)
         self._evaluate()
 
+    def toggle_picking(self, end: str) -> None:
+        """An end's button. It calls off only a wait that it began, not one that A began for B."""
+        self.pick(None if self.picking == end == self._pressed else end)
+
     def pick(self, end: str | None) -> None:
-        self.picking = end
+        self.picking = self._pressed = end
         self.changed.emit()
 
     def ask(self, length: int | None) -> None:

@@ -96,6 +96,7 @@ class ExerciseSheet(QMainWindow):
         self.cases = {case: button(commands[case], "pill") for case in ROTATION_CASES}
         self.tabs = [button(commands[f"question {k}"], "tab") for k in range(len(self.exercises))]
         self.heading, self.question = ShortLabel(look="title"), label(wrap=True)
+        self.reason = named(label(wrap=True), "Why")
         self.score, self.hint = label(look="muted"), ShortLabel(look="hint")
         self.verdict = named(label(wrap=True), "The marking")
         self.buttons: dict[str, QToolButton] = {
@@ -109,6 +110,7 @@ class ExerciseSheet(QMainWindow):
             self.question,
             self.tree,
             row(self.number, *self.cases.values(), self.hint),
+            self.reason,
             foot,
             spacing=8,
         )
@@ -228,6 +230,7 @@ class ExerciseSheet(QMainWindow):
         marking = self.markings.get(self.index)
         self.tree.light(self._lights(marking))
         self.number.setReadOnly(marking is not None)
+        self.reason.setText(marking.reason if marking else "")
         self.hint.setText("" if marking else _HINTS[self.exercise.kind])
         picked = ", ".join(sorted(self.answer.nodes))
         if marking:

@@ -138,7 +138,9 @@ class LessonPanel(Panel):
             return
         seen = read_stage(self._window)
         self.done = self._goal.reached(seen)
-        if self.done:
+        if self.done and self._goal.reads_otherwise(seen):
+            self._stage(self._goal.after)
+        elif self.done:
             self._tell()
         else:
             self._say(self._goal.advice(seen), "error")

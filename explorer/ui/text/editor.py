@@ -127,15 +127,26 @@ class TextEditor(TextView):
             return
         session, point = self.session, event.position().toPoint()
         self._passing, self._column = False, None
-        at, (start, stop) = self.position_at(point), session.span
+        at = self.position_at(point)
         if event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
             session.select(session.anchor, at)
-        elif start <= self.position_at(point, True) < stop:
+        elif self._grips_the_selection(point):
             self._grip = point
             return
         else:
             session.select(at, at)
         self._selecting = True
+
+    def _grips_the_selection(self, point: QPoint) -> bool:
+        """Not at its very edge: someone who presses there is aiming at the gap, to select anew."""
+        start, stop = self.session.span
+        if not start <= self.position_at(point, True) < stop:
+            return False
+        gap = self.position_at(point)
+        edge = self.caret_box(gap) if gap in (start, stop) else None
+        return edge is None or (
+            stop == start + 1 and abs(point.x() - edge.x()) > self.rows.cell / 3
+        )
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point = event.position().toPoint()

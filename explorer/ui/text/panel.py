@@ -72,6 +72,7 @@ class TextPanel(Panel):
         )
         self._brought: list[Span] = []
         self._just_shown = False
+        self._subject: object = None
         self._usual_height = 0
         session.shown.connect(self._shown)
         session.selected.connect(self._selected)
@@ -113,11 +114,15 @@ class TextPanel(Panel):
         session = self.session
         self.editor.set_string(session.string)
         self._brought = brought(session.version, session.name)
-        held = len(session.version.strings)
+        held, subject = (
+            len(session.version.strings),
+            (id(session.history), session.version.id, session.name),
+        )
         more = f"  ▾ of {held:,}" if held > 1 else ""
         self.chooser.setText(menu_text(words.shorten(session.name or "", 32)) + more)
         self.chooser.setVisible(held > 0)
-        self._just_shown = True
+        # Choosing a version to compare with shows nothing new here.
+        self._just_shown, self._subject = subject != self._subject, subject
 
     def _selected(self) -> None:
         session, (start, stop) = self.session, self.session.span

@@ -129,3 +129,15 @@ def test_marking_tells_what_was_missed_or_extra(index, change, words):
     exercise = sheet("1")[index]
     marking = mark(exercise, replace(exercise.solution, **change))
     assert (marking.right, marking.words) == (not change, words)
+
+
+@pytest.mark.parametrize("seed", ["1", "2", "3", "blackboard"])
+def test_every_marking_gives_a_reason_that_names_the_solution(seed):
+    for exercise in sheet(seed):
+        solution, reason = exercise.solution, mark(exercise, Answer()).reason
+        assert solution.nodes <= set(re.findall(r"\b[a-z]\b", reason))
+        if solution.case:
+            assert "-".join(re.findall(r"so go (\w+)", reason)) == solution.case
+        if solution.number:
+            start, text = exercise.ends[0], str(exercise.version.strings["s"])
+            assert f"with {text[start : start + solution.number]}, and" in reason

@@ -104,8 +104,8 @@ def test_nothing_shown_before_marking_depends_on_the_solution(ui, sheet):
     [
         (0, "a", "insert “x” at 12"),
         (1, "a1", "This is the left-right case"),
-        (2, "a", "covered by 4 and"),
-        (3, "9", "position 0 of A and position 2 of B"),
+        (2, "a", "covered by 4 nodes each"),
+        (3, "9", "A from position 0 with B from position 2"),
     ],
 )
 def test_the_model_answer_opens_in_the_stepper_of_another_window(ui, sheet, index, typed, words):

@@ -189,3 +189,21 @@ def test_evolution_grows_below_the_selection(ui):
     ui.submit(versions=200)
     assert len(ui.session.outline) == len(ui.versions) == 209
     assert ui.versions[9].parent.id == 3
+
+
+@pytest.mark.parametrize("stop", [3, 6])
+def test_dragging_from_the_edge_of_a_selection_selects_anew(ui, stop):
+    count = len(ui.versions)
+    ui.session.select(2, stop)
+    ui.drag(ui.editor.viewport(), ui.gap(2), ui.gap(9))
+    assert (len(ui.versions), ui.session.span) == (count, (2, 9))
+
+
+def test_the_first_find_after_a_comparison_scrolls_to_its_match(ui):
+    ui.session.apply(Insert("s", 0, "line\n" * 500 + "needle" + "line\n" * 500))
+    ui.keys("Ctrl+K")
+    ui.submit()
+    ui.keys("Ctrl+F")
+    ui.submit(text="needle")
+    assert ui.session.span == (2500, 2506)
+    assert ui.editor.caret_box(2500) is not None

@@ -1,0 +1,52 @@
+"""A wrong attempt never spoils a task."""
+
+import pytest
+
+from explorer.lab.teaching import lesson_file
+from explorer.lab.teaching.lesson_actions import EDITS, Action, perform
+
+TASKS = [
+    pytest.param(lesson, index, id=f"{name}-{index + 1}")
+    for name in lesson_file.built_in()
+    for lesson in [lesson_file.read_built_in(name)]
+    for index, step in enumerate(lesson.steps)
+    if step.task
+]
+
+
+def near_misses(task):
+    """The task with one value off, which shares the most nodes with it, and a stray edit."""
+    for key, value in task.values.items():
+        if isinstance(value, int) and key != "version":
+            yield from (Action(task.do, {**task.values, key: value + off}) for off in (1, -1))
+        elif key == "text":
+            yield Action(task.do, {**task.values, key: value + "z"})
+    if task.do == "replace":
+        yield Action("replace", {**task.values, "start": 0, "stop": 1})
+    yield Action("create", {"string": "stray", "text": "abc"})
+
+
+@pytest.mark.parametrize(("lesson", "index"), TASKS)
+def test_the_right_attempt_counts_after_each_wrong_one(lesson, index):
+    tried = 0
+    for wrong in near_misses(lesson.steps[index].task):
+        goal = lesson.goal(index)
+        try:
+            strayed = perform(goal.before, wrong)
+        except (ValueError, IndexError):
+            continue
+        if wrong.do in EDITS and goal.task.do in EDITS and not goal.reached(strayed):
+            assert "try again" in goal.advice(strayed)
+        tried += 1
+        assert goal.reached(perform(goal.before, goal.task)), wrong
+    assert tried
+
+
+def test_rules_that_a_wrong_attempt_made_first_are_noticed():
+    goal = lesson_file.read_built_in("8-grammars.toml").goal(2)
+    wrong = perform(goal.before, Action("replace", {"start": 9, "stop": 10, "text": "c"}))
+    assert not goal.reached(wrong)
+    right = perform(goal.before, goal.task)
+    assert goal.reached(right)
+    assert goal.reads_otherwise(right)
+    assert not goal.reads_otherwise(goal.after)
