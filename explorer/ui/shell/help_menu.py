@@ -1,7 +1,7 @@
-"""The Help menu: the command palette and the shortcut sheet, both read from the menus."""
+"""The Help menu: a guide, a glossary, and the palette and shortcut sheet read from the menus."""
 
 from collections.abc import Iterator
-from importlib import metadata
+from importlib import metadata, resources
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QMainWindow,
     QMenu,
     QMenuBar,
+    QTextBrowser,
     QTreeWidget,
     QTreeWidgetItem,
 )
@@ -104,9 +105,32 @@ class ShortcutSheet(QDialog):
         self.resize(46 * self.fontMetrics().height(), window.height() - 120)
 
 
+class Manual(QDialog):
+    """One page of help, which stays open beside the window."""
+
+    def __init__(self, window: QMainWindow, title: str) -> None:
+        super().__init__(window)
+        self.setWindowTitle(title)
+        self.setObjectName(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        page = (
+            resources.files("explorer.resources").joinpath("help").joinpath(f"{title.lower()}.md")
+        )
+        self.text = named(QTextBrowser(), title)
+        self.text.document().setDocumentMargin(16)
+        self.text.setMarkdown(page.read_text(encoding="utf-8"))
+        self.setLayout(column(self.text))
+        self.resize(40 * self.fontMetrics().height(), window.height() - 120)
+
+
 def help_commands(window: QMainWindow) -> list[Command]:
     def sheet() -> None:
         shown = window.findChild(ShortcutSheet) or ShortcutSheet(window)
+        shown.show()
+        shown.activateWindow()
+
+    def manual(title: str) -> None:
+        shown = window.findChild(Manual, title) or Manual(window, title)
         shown.show()
         shown.activateWindow()
 
@@ -118,6 +142,8 @@ def help_commands(window: QMainWindow) -> list[Command]:
         box.open()
 
     return [
+        Command("guide", "Guide", Place.HELP, lambda: manual("Guide")),
+        Command("glossary", "Glossary", Place.HELP, lambda: manual("Glossary")),
         Command(
             "palette",
             "Find a command…",
