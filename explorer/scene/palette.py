@@ -10,6 +10,15 @@ ROLE_COLOURS = {  # fill, outline, text
     "inherited": ("#5d7390", "#34445a", "#ffffff"),  # older, but not in the compared version
 }
 
+MAKER_COLOURS = {  # of the versions shown together: from Paul Tol's colour-blind-safe muted scheme
+    "maker-1": ("#88ccee", "#3f87ab", "#1d2733"),
+    "maker-2": ("#332288", "#1f1457", "#ffffff"),
+    "maker-3": ("#ddcc77", "#968636", "#1d2733"),
+    "maker-4": ("#882255", "#571436", "#ffffff"),
+    "maker-5": ("#999933", "#62621c", "#10151c"),
+    "maker-6": ("#cc6677", "#8f3a49", "#10151c"),
+}
+
 
 @dataclass(frozen=True)
 class Palette:
@@ -36,7 +45,8 @@ class Palette:
     selection: str = "#0072b2"
 
     def role(self, role: str) -> tuple[str, str, str]:
-        return ROLE_COLOURS.get(role) or (self.card, self.muted, self.muted)
+        known = ROLE_COLOURS.get(role) or MAKER_COLOURS.get(role)
+        return known or (self.card, self.muted, self.muted)
 
     def probe(self, sign: str) -> tuple[str, str | None]:
         """The ink and the wash for what a step of a query found."""

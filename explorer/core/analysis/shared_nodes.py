@@ -12,6 +12,8 @@ from explorer.core.nodes.view import NodeView, views
 from explorer.core.strings import DynamicString
 from explorer.core.support.progress import report
 
+_MEMO = 200_000
+
 
 class NodeSet:
     """A set of nodes that makes a view only for the node that is asked about."""
@@ -88,12 +90,29 @@ def maker(history: History, node: NodeView) -> Version | None:
 
 
 def users(history: History, node: NodeView) -> list[int]:
-    """The ids of the versions that hold a node."""
-    first = maker(history, node)
-    versions, memo, found = history._columns.roots, dict[Node, bool](), []
-    for number in range(first.id if first else 0, len(versions)):
-        if number % 256 == 255:
-            report("Looking for the node", number, len(versions))
-        if any(walks.holds(root, node._node, memo) for root in versions[number].values()):
-            found.append(number)
+    """The ids of the versions that hold a node, in order.
+
+    A version can hold a tree's node only if it made it, or if its parent or a lender holds it.
+    A grammar finds a rule again by its children, so there any edit can bring it back.
+    """
+    first, columns, target = maker(history, node), history._columns, node._node
+    roots, parents, links = columns.roots, columns.parent, columns.links
+    start, count = first.id if first else 0, len(roots)
+    inherited = first is not None and history.forest.engine != "grammar"
+    held, found = bytearray(count), []
+    memo, limit = dict[Node, bool](), 0
+    for number in range(start, count):
+        if number % 64 == 63:
+            report("Looking for the node", number, count)
+        if inherited and not (held[parents[number]] or number in links or number == start):
+            continue
+        for root in roots[number].values():
+            if walks.holds(root, target, memo):
+                held[number] = True
+                found.append(number)
+                break
+        # Growing or freeing a memo of millions would hold the interpreter's lock for long.
+        limit = limit or _MEMO + 4 * len(memo)
+        if len(memo) > limit:
+            memo, limit = {}, 0
     return found

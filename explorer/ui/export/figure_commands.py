@@ -20,6 +20,7 @@ from explorer.ui.export.figure_dialog import Choice, FigureDialog, Subject
 from explorer.ui.export.figure_files import MOVING, SOURCES, STILL, encode, store
 from explorer.ui.export.png_pdf import image
 from explorer.ui.files.documents import Documents
+from explorer.ui.sharing.page import SharingPage
 from explorer.ui.structure.panel import StructurePanel
 from explorer.ui.toolkit.commands import Command
 from explorer.ui.toolkit.dialogs import ask, choose_target, sentence
@@ -31,10 +32,16 @@ class Figures:
     """Makes figures of what the window shows, for a file or the clipboard."""
 
     def __init__(
-        self, structure: StructurePanel, graph: VersionsView, documents: Documents, window: QWidget
+        self,
+        structure: StructurePanel,
+        graph: VersionsView,
+        sharing: SharingPage,
+        documents: Documents,
+        window: QWidget,
     ) -> None:
         self.structure, self.graph, self.documents = structure, graph, documents
         self.session, self.stepper, self.window = structure.session, structure.stepper, window
+        self.sharing = sharing
         self._choice = Choice()
 
     def commands(self) -> list[Command]:
@@ -53,6 +60,8 @@ class Figures:
         ]
 
     def _shown(self) -> str:
+        if self.sharing.isVisible():
+            return "sharing"
         return "step" if self.stepper.frame else "structure"
 
     def _open(self, subject: str = "") -> None:
@@ -70,6 +79,8 @@ class Figures:
         if choice.subject == "structure":
             request, scene = self.structure.request(), self.structure.view.scene
             return partial(structure_figure, request, look, scene)
+        if choice.subject == "sharing":
+            return self.sharing.figure(look)
         if choice.subject == "versions":
             colouring = self.graph.filters.colouring
             shade = f"coloured by {colouring.title}" if colouring else ""

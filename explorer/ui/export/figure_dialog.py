@@ -28,6 +28,7 @@ from explorer.ui.toolkit.widgets import column, label, named, restyle, row
 SUBJECTS = {
     "structure": "The structure, as shown",
     "versions": "The version graph",
+    "sharing": "Sharing across versions",
     "step": "The current step",
     "steps": "The steps",
 }
@@ -111,7 +112,7 @@ class FigureDialog(QDialog):
             *self._moving,
             None,
         )
-        options.insertSpacing(6, 8)
+        options.insertSpacing(len(subjects) + 2, 8)
         options.addStrut(max(radio.sizeHint().width() for radio in self._still + self._moving))
         top, bottom = row(options, self.preview, spacing=16), row(self.outcome)
         for button in (self.copy, cancel, self.save):

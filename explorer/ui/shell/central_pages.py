@@ -7,13 +7,15 @@ from PySide6.QtWidgets import QWidget
 
 from explorer.scene.structure.picture import Mode
 from explorer.ui.query.differences_page import DifferencesPage
+from explorer.ui.sharing.holders import Holders
+from explorer.ui.sharing.page import SharingPage
 from explorer.ui.state.stepper import Stepper
 from explorer.ui.state.version_filters import VersionFilters
 from explorer.ui.steps.bar import StepsBar
 from explorer.ui.structure.panel import StructurePanel
-from explorer.ui.toolkit.commands import Commands
+from explorer.ui.toolkit.commands import Command, Commands
 from explorer.ui.toolkit.page_stack import HOME, Pages
-from explorer.ui.toolkit.places import Bar
+from explorer.ui.toolkit.places import Bar, Place
 from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import column, frame
 from explorer.ui.versions.overview_page import OverviewPage
@@ -53,6 +55,12 @@ class Centre(Pages):
         self.offer("differences", "Differences", "Ctrl+6", "Diff", lambda: self.differences)
         self.offer("memory", "Memory plot", "Ctrl+7", "Memory", memory)
         self.offer("lab", "Lab: the paper's experiments", "Ctrl+8", "Lab", lab, Bar.PAGES)
+        self.offer("sharing", "Sharing across versions", "Ctrl+9", "Sharing", lambda: self.sharing)
+        commands.add(Command("sharing", "Show sharing around the version", Place.MARK, self._share))
+        self.holders = Holders(filters)
+        self.sharing = SharingPage(self.holders, theme, commands)
+        self.sharing.setParent(self)
+        self.sharing.hide()
         self.structure = StructurePanel(stepper, theme, commands)
         self.steps_bar = StepsBar(stepper, theme, commands)
         self.differences = DifferencesPage(session, theme, commands)
@@ -71,6 +79,10 @@ class Centre(Pages):
         layout = column(self.structure, self.steps_bar, spacing=8)
         layout.setStretchFactor(self.structure, 1)
         return frame("centre", layout)
+
+    def _share(self) -> None:
+        self.sharing.surround()
+        self.turn_to("sharing")
 
     def _stepped(self) -> None:
         if self._stepper.frame:

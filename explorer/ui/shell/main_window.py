@@ -103,7 +103,10 @@ class Window(QMainWindow):
         middle.setStretchFactor(self.centre, 1)
         self.setCentralWidget(frame("middle", middle))
         self.setStatusBar(self.status)
-        figures = Figures(self.structure, self.versions.view, self.documents, self)
+        self.centre.holders.report_to(self.status)
+        figures = Figures(
+            self.structure, self.versions.view, self.centre.sharing, self.documents, self
+        )
         commands.add(*figures.commands(), *self._commands())
         self.menus = Menus(self, commands).by_title
         for signal in (

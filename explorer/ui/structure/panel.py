@@ -58,6 +58,7 @@ class StructurePanel(QFrame):
         self._listed = button(commands["rules"], "pill")
         self._differences = button(commands["page differences"], "pill")
         tabs = [button(commands[f"mode {mode.name}"], "tab") for mode in Mode]
+        tabs.append(button(commands["page sharing"], "tab"))
         tools = [button(commands[key]) for key in ("fit", "zoom out", "zoom in")]
         head = row(self.title, *tabs, self._differences, *tools, spacing=3)
         key = row(self.legend, self._unfolded, self._listed, spacing=3)

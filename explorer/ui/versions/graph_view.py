@@ -154,6 +154,7 @@ class VersionsView(QAbstractScrollArea):
             "annotate",
             "bookmark",
             "compare",
+            "sharing",
             "-",
             "fold subtree",
             "unfold subtree",

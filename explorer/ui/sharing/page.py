@@ -1,0 +1,137 @@
+"""The Sharing page: several versions at once, with nodes in the colours of their makers."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QShowEvent
+
+from explorer.scene.export.figure import Figure, Look
+from explorer.scene.export.sharing_figure import sharing_figure
+from explorer.scene.sharing.choice import around
+from explorer.scene.sharing.drawing import describe
+from explorer.scene.sharing.layout import Card, Request, Spot
+from explorer.ui.sharing.canvas import SharingCanvas
+from explorer.ui.sharing.holders import Holders
+from explorer.ui.toolkit.commands import Commands
+from explorer.ui.toolkit.page_stack import Page
+from explorer.ui.toolkit.theme import Theme
+from explorer.ui.toolkit.widgets import ShortLabel, button
+
+_HINT = "Select a version to add it. Point at a node to find it in every tree."
+
+
+class SharingPage(Page):
+    def __init__(self, holders: Holders, theme: Theme, commands: Commands) -> None:
+        super().__init__("Sharing")
+        self.holders = holders
+        self.session = session = holders.session
+        self.choice = around(session.version)
+        self._focus: tuple[int, int] | None = None
+        self._selected = session.version.id
+        self._arranged = False  # whether the user has changed the choice
+        self.canvas = SharingCanvas(session, theme, self.request())
+        self.caption = ShortLabel(_HINT, "hint")
+        self.whole, self.toggle, self.reset = (QAction(self) for _ in range(3))
+        self.whole.setText("Whole trees")
+        self.whole.triggered.connect(lambda: self._enter(None))
+        self.toggle.triggered.connect(self._toggle)
+        self.reset.triggered.connect(self.surround)
+        self._whole = button(self.whole, "pill")
+        tools = [self._whole, button(self.toggle, "pill"), button(self.reset, "pill")]
+        for tool in tools:
+            tool.setAccessibleName("")  # so that the text is read, which names the version
+        self.compose(commands, [*tools], self.caption, self.canvas)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.canvas.pointed.connect(self._pointed)
+        self.canvas.removed.connect(self._remove)
+        self.canvas.chosen.connect(self._choose)
+        self.canvas.entered.connect(self._enter)
+        holders.changed.connect(self._say)
+        session.replaced.connect(self._replaced)
+        session.shown.connect(self._shown)
+        session.edited.connect(self._refresh)
+
+    def request(self) -> Request:
+        session = self.session
+        return Request(session.history, dict(self.choice.colours), session.name, self._focus)
+
+    def surround(self) -> None:
+        """Show the selected version among its nearest relatives."""
+        self.choice, self._focus, self._arranged = around(self.session.version), None, False
+        self._refresh()
+
+    def figure(self, look: Look) -> Callable[[], Figure]:
+        """The work that draws what the page shows, or would show if it were turned to."""
+        if not self.isVisible():
+            self._catch_up()
+            return partial(sharing_figure, self.request(), look)
+        sheet = self.canvas.sheet
+        return partial(sharing_figure, self.request(), look, int(sheet.width), int(sheet.height))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not event.spontaneous():
+            self._catch_up()
+
+    def _catch_up(self) -> None:
+        if self._arranged and self.session.version.id in self.choice:
+            self._refresh()
+        else:
+            self.surround()
+
+    def _replaced(self, same_versions: bool) -> None:
+        if same_versions:
+            self._refresh()
+        else:
+            self.surround()
+
+    def _shown(self) -> None:
+        if self.isVisible() and self.session.version.id != self._selected:
+            self._arranged |= self.session.version.id not in self.choice
+            self.choice.add(self.session.version.id)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        self._selected = number = self.session.version.id
+        self.toggle.setText(f"{'Remove' if number in self.choice else 'Add'} v{number}")
+        self.toggle.setEnabled(list(self.choice) != [number])
+        self.reset.setText(f"Around v{number}")
+        self.reset.setToolTip("Show the selected version with its nearest relatives")
+        self._whole.setVisible(self._focus is not None)
+        self.canvas.show_request(self.request())
+
+    def _toggle(self) -> None:
+        (self.choice.remove if self._selected in self.choice else self.choice.add)(self._selected)
+        self._arranged = True
+        self._refresh()
+
+    def _remove(self, number: int) -> None:
+        self.choice.remove(number)
+        self._arranged = True
+        self._refresh()
+
+    def _enter(self, spot: Spot | None) -> None:
+        if spot is None or spot.node.size > 1:
+            self._focus = (spot.start, spot.start + spot.node.size) if spot else None
+            self._refresh()
+
+    def _choose(self, card: Card, spot: Spot | None) -> None:
+        self.session.show(card.version, card.name)
+        if spot:
+            self.session.select(spot.start + spot.node.size, spot.start, spot.node)
+
+    def _pointed(self) -> None:
+        self.session.hovered.emit(self.canvas.spot and self.canvas.spot.node)
+        self._say()
+
+    def _say(self) -> None:
+        canvas, found = self.canvas, self.holders.found
+        canvas.holders = {number for number in self.choice if number in self.holders}
+        canvas.update()
+        if canvas.spot is None:
+            self.caption.setText(_HINT)
+            return
+        parts = [describe(canvas.sheet, canvas.spot, self.session.numbering)]
+        parts += [self.holders.summary()] * (found is not None)
+        parts += ["double-click to look inside"] * canvas.spot.folded
+        self.caption.setText(" · ".join(parts))
