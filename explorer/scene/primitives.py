@@ -44,6 +44,17 @@ class Shape(NamedTuple):
     def corners(self) -> list[Point]:
         """Of a diamond or a triangle."""
         x, y, rx, ry = self.x, self.y, self.rx, self.ry
+        if self.kind == "diamond" and rx > 1.4 * ry:  # stretched in the middle, to hold a name
+            left, right = x - rx + ry, x + rx - ry
+            top, bottom = y - 0.85 * ry, y + 0.85 * ry
+            return [
+                (left, top),
+                (right, top),
+                (x + rx, y),
+                (right, bottom),
+                (left, bottom),
+                (x - rx, y),
+            ]
         if self.kind == "diamond":
             return [(x, y - ry), (x + rx, y), (x, y + ry), (x - rx, y)]
         return [(x, y - ry), (x + rx, y + ry), (x - rx, y + ry)]

@@ -61,7 +61,7 @@ class Bracket:
     def label(self) -> str:
         if self.sign == "mixed":
             agreed = sum(step.agrees for step in self.steps)
-            return f"{work(self.steps)}: {agreed} =, {len(self.steps) - agreed} ≠"
+            return f"{work(self.steps)}, {agreed} agreed"
         length = self.stop - self.start
         what = f"{length:,}" if self.current or length < 10_000 else compact(length)
         return f"{work(self.steps) if len(self.steps) > 1 else what} {PROBE_SIGNS[self.sign]}"

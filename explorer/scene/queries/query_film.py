@@ -105,7 +105,10 @@ class QueryFilm(Film):
         legend = [Entry("agreed", None, "agreed"), Entry("differed", None, "differed")]
         if any(step.kind == "skip" for step in self.steps):
             legend.append(Entry("skipped", None, "skipped"))
-        legend += Entry("covering", None, "covering node"), Entry("holding", None, "more inside")
+        legend += (
+            Entry("covering", None, "its fingerprint is used"),
+            Entry("holding", None, "more such nodes inside"),
+        )
         return QueryFrame(
             comparison=comparison,
             index=index,

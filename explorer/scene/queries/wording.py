@@ -36,7 +36,22 @@ def sentence(comparison: Comparison, index: int, numbering: Numbering) -> str:
         outcome = f"The fingerprints {a} and {b} differ, so {so}"
     ours, theirs = map(len, step.pieces)
     nodes = f"{count(ours, 'node')} each" if ours == theirs else f"{ours} and {theirs} nodes"
-    return f"Probe {count(step.length, 'character')}: {where}, covered by {nodes}. {outcome}."
+    size = count(step.length, "character") + _why_so_long(comparison, index)
+    return f"Probe {size}: {where}, covered by {nodes}. {outcome}."
+
+
+def _why_so_long(comparison: Comparison, index: int) -> str:
+    """For a probe that is not twice or half the one before."""
+    step = comparison.steps[index]
+    if step.kind == "gallop":
+        end = step.offset + step.length
+        if ended := [side.letter for side in comparison.sides if side.size == end]:
+            return f" (all that is left of {ended[0]})"
+        if step.length > 64:
+            return " (past 64, probes grow about eightfold, and end where a subtree ends)"
+    elif step.kind == "bisect" and step.length > 64:
+        return " (about half, to where a subtree ends)"
+    return ""
 
 
 def in_full(comparison: Comparison, step: Probe, numbering: Numbering) -> str:

@@ -1,5 +1,6 @@
 """The frames of one edit: the working tree over its strip, and the old version beside it."""
 
+from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -54,6 +55,11 @@ class TraceFilm(Film):
     def old_strings(self) -> Sequence[tuple[str, NodeView]]:
         return ()
 
+    def notes(self, index: int) -> list[str]:
+        """A key to the signs that the legend has no room for, a short line each."""
+        rules = ["X7: a rule", "T7: a temporary rule"] * (self.engine == "grammar")
+        return [*rules, "h 3: of height 3", "under a fold: its length"]
+
     def __len__(self) -> int:
         return len(self.steps)
 
@@ -99,7 +105,7 @@ class TraceFilm(Film):
 
     def frame(self, index: int) -> HandFrame:
         hand, first = self.told(index)[0], self._rotation_of(self._shown(index))
-        old = OldVersion(self.old_strings())
+        old = OldVersion(self.old_strings(), self.notes(index))
         old.find(hand.pieces, self._is_rebuilt)
         like = None if first is None else self.told(first)[0]
         frame = HandFrame(hand=hand, numbering=self.numbering, old=old, like=like)
@@ -190,15 +196,29 @@ class TraceFilm(Film):
         return max((root.height for root in roots), default=0) + 1 + (self.engine != "grammar")
 
     def _legend(self, index: int, hand: Hand) -> list[Entry]:
-        alive = self.trace.alive(index)
-        entries = [Entry(role, alive[role], role) for role in ("fresh", "copied", "rotated")]
+        counts = self._rebuilt_in(hand) + Counter(fresh=self.trace.alive(index)["fresh"])
+        entries = [Entry(role, counts[role], role) for role in ("fresh", "copied", "rotated")]
         entries += Entry("shared", None, "shared"), Entry("waiting", None, "waits to be copied")
         focus = hand.focus()
-        if focus and focus.tree.state in ("passed", "leaving"):
+        cutting = any(piece.tree and any(piece.tree.excess) for piece in hand.pieces)
+        if cutting or (focus and focus.tree.state in ("passed", "leaving")):
             entries.append(Entry("ghost", None, "left out"))
         elif any(p.tree.node is None for k in range(len(hand.pieces)) for p in hand.path(k)):
             entries.append(Entry("join", None, "to be joined"))
         return entries
+
+    def _rebuilt_in(self, hand: Hand) -> Counter[str]:
+        """The copied and rotated nodes that the pieces hold, folded away or not."""
+        found: set[NodeView] = set()
+        pending = [piece.tree for piece in hand.pieces]
+        while pending:
+            tree = pending.pop()
+            node = tree.node if tree else None
+            rebuilt = node is not None and self._is_rebuilt(node)
+            if tree and (tree.state == "waiting" or tree.state == "passed" or rebuilt):
+                pending += tree.children if tree.state != "stored" or node not in found else ()
+                found.update([node] if node and rebuilt else [])
+        return Counter(role for role in map(hand.role, found) if role != "fresh")
 
     def _check(self, index: int, frame: HandFrame) -> None:
         """Verify the invariants at the new nodes near the focus, or near the top."""
@@ -216,7 +236,7 @@ class TraceFilm(Film):
                         errors += [] if fault[0] else [(place, fault[1])]
                 below += place.children()
             level = below
-        frame.broken, frame.verdict = bool(errors), "✓ All invariants hold."
+        frame.broken, frame.verdict = bool(errors), "✓ Every finished node keeps the invariants."
         if errors:
             place, what = errors[0]
             name = Narrator(hand, self.trace, index, self.numbering, "").name(place)
@@ -269,7 +289,15 @@ class EditFilm(TraceFilm):
     def pieces(self, index: int) -> list[Piece]:
         return self._dealer.pieces(index)
 
+    def notes(self, index: int) -> list[str]:
+        moving = self._dealer.touched is not None and self._dealer.touched.moved_to is not None
+        return ["positions: the old ones"] * (moving and index < len(self) - 1) + super().notes(
+            index
+        )
+
     def remark(self, index: int) -> str:
+        if self._begins_a_cut_by_splaying(index):
+            return "A piece is cut from a splayed copy of the whole; the dashed characters will go."
         if self._dealer.swaps_at(index):
             return "The moving piece changes places with the one that it passes."
         if self.topic(index) == "cut" and not self._dealer.lender and index == 1:
@@ -278,6 +306,13 @@ class EditFilm(TraceFilm):
                 apart > 1
             )
         return ""
+
+    def _begins_a_cut_by_splaying(self, index: int) -> bool:
+        def cutting(k: int) -> list[str]:
+            pieces = self.pieces(self._shown(k))
+            return [piece.name for piece in pieces if piece.tree and any(piece.tree.excess)]
+
+        return self.engine == "splay" and cutting(index) not in ([], cutting(index - 1))
 
     def opening(self) -> str:
         parent, edit = self.version.parent, self.numbering.describe(self.edit)
@@ -303,7 +338,8 @@ class EditFilm(TraceFilm):
         kept = count(ledger(version.history).new_nodes[version.id], "new node")
         dropped = f", after dropping {count(trace.temporaries, 'temporary', 'temporaries')}"
         shown = bool(trace.temporaries) and len(self.series) == 1
-        return f"v{version.id} keeps {kept}{dropped * shown}. All the rest is shared."
+        rest = " All the rest is shared." * bool(trace.sources or len(self.series) > 1)
+        return f"v{version.id} keeps {kept}{dropped * shown}.{rest}"
 
     @cached_property
     def _old_strings(self) -> list[tuple[str, NodeView]]:

@@ -12,7 +12,7 @@ from explorer.scene.steps.piece_drawing import Drawing, label_of, look_of, twins
 from explorer.scene.steps.piece_layout import CELL, Layout, Spot
 from explorer.scene.words import Numbering, compact, count, shorten
 
-_ASIDE = 132.0
+_ASIDE = 150.0
 _SIGNS = {
     "waiting": "waits to be copied",
     "join": "two trees that wait to be joined",

@@ -96,7 +96,7 @@ class Narrator:
             number = self.hand.pieces[place.piece].number(place.start + step.stack[-1].positions[0])
             what = f"the node to splay, at {self.numbering.at(number or 0)},"
         elif "concat" in self.functions:
-            what = "the pivot"
+            what = "the first character"
         where = f"in the {side} side of" if self.grammar else f"to the {side} of"
         return f"{what} lies {where} {self.name(place)}, which now waits to be copied. Go {side}."
 
@@ -111,7 +111,7 @@ class Narrator:
                 f"{'right' if after else 'left'}."
             )
         if "concat" in self.functions:
-            return "The pivot leaves its place, and its subtree is what is left there."
+            return "The first character leaves its place, and its subtree stays there."
         name = self.name(self.focus)
         self.hand.opened.append(self.focus)
         if step.piece and step.piece.height > step.node.height:
@@ -173,7 +173,7 @@ class Narrator:
     def _pivot(self, step: Step) -> str:
         return (
             "A join needs a node between its two sides. The first character of the right side, "
-            f"{self.name(self.focus)}, is taken as that pivot."
+            f"{self.name(self.focus)}, is taken for that."
         )
 
     def _spine(self, step: steps.SpineStep) -> str:
@@ -287,9 +287,13 @@ class Narrator:
         half = ("", ", first half", ", second half")[step.half]
         rising, sinking = self.name(risen), self.name(sunk)
         if self.grammar:
-            what = f"The two rules are replaced by {rising} above {sinking}"
+            what = f"The two lit rules are rebuilt under new names, as {rising} above {sinking}"
+            if step.half == 1:
+                what += f", and so is their parent, as {self.name(self.focus)}"
         else:
             what = f"{rising} rises above {sinking}, and both are rebuilt"
+            if "fresh" in map(self.hand.role, (step.rising, step.sinking)):
+                what += " (a new character stays green)"
         self.hand.moved = moved = sunk.child(-way)
         letter = next((b.text for b in self.hand.bands if moved and b.start == moved.start), "")
         fate = f"Subtree {letter} changes parent, to {sinking}." if letter else ""
@@ -314,4 +318,4 @@ class Narrator:
         near = [*place.children(), *(c for child in place.children() for c in child.children())]
         made = step.made
         passed = " and ".join(self.name(each) for each in near if each.tree.node in made)
-        return f"{step.case}: {self.name(place)} rises past {passed}, which must be copied."
+        return f"{step.case}: {self.name(place)} rises past {passed}, which must be rebuilt."

@@ -8,13 +8,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from explorer.core import NodeView
-from explorer.core.interface import left_size
+from explorer.core.interface import left_size, spell
 from explorer.scene.palette import Palette
 from explorer.scene.primitives import Line, Mark, Shape, Text
 from explorer.scene.steps.hand import Piece
 from explorer.scene.steps.neighbourhood import TYPE
 from explorer.scene.structure.drawing import edge_classes, node_classes
 from explorer.scene.structure.open_nodes import children
+from explorer.scene.words import sign
 
 _MOST_VISITS = 3000
 _LEVELS, _WHOLE = 7, 40  # below that many levels, only the bar shows; up to that size, every node
@@ -25,6 +26,7 @@ class OldVersion:
     """The old strings by name, and which of their nodes the pieces hold."""
 
     roots: Sequence[tuple[str, NodeView]]
+    notes: Sequence[str] = ()  # shown below its key, as far as there is room
     shared: set[NodeView] = field(default_factory=set)  # with everything below them
     waiting: set[NodeView] = field(default_factory=set)
 
@@ -49,10 +51,10 @@ class OldVersion:
     ) -> list[Mark]:
         marks: list[Mark] = [Line(((left, 4), (left, height - 4)), palette.border)]
         left, width, size = left + 12 * scale, width - 20 * scale, TYPE * scale
-        key, y = 36 * scale, 0.0
+        key, y = 52 * scale, 0.0
         for name, root in self.roots:
             tall = min(
-                (height - key) / len(self.roots), (52 + 17 * min(root.height + 1, _LEVELS)) * scale
+                (height - key) / len(self.roots), (62 + 21 * min(root.height + 1, _LEVELS)) * scale
             )
             marks.append(Text(left, y + 14 * scale, name, palette.text, size, 0, True, room=width))
             frame = left, y + 32 * scale, width, tall - 42 * scale
@@ -62,9 +64,13 @@ class OldVersion:
             "box", left + 5 * scale, y + 8 * scale, 5 * scale, 4 * scale, palette.selection_wash
         )
         gone = lit._replace(y=y + 24 * scale, fill=None, outline=palette.muted, dashed=True)
-        words = [(lit, "still shared"), (gone, "no longer used")]
+        ring = Shape("circle", lit.x, y + 40 * scale, lit.ry, lit.ry, None, palette.accent, 1.5)
+        words = [(lit, "still shared"), (gone, "no longer used"), (ring, "to be copied")]
         marks += [Text(left + 15 * scale, s.y, text, palette.muted, size, 0) for s, text in words]
-        return [*marks, lit, gone]
+        for line, note in enumerate(self.notes):
+            if (at := y + (66 + 15 * line) * scale) < height - 6 * scale:
+                marks.append(Text(left, at, note, palette.muted, size, 0, room=width + 6 * scale))
+        return [*marks, lit, gone, ring]
 
 
 class _Miniature:
@@ -78,12 +84,15 @@ class _Miniature:
     ) -> None:
         self.old, self.root, self.palette = old, root, palette
         self.left, self.top, width, height = frame
-        self.unit, self.bar = width / root.size, self.top + height - 2 * scale
+        self.unit, self.size = width / root.size, TYPE * scale
+        self.spelt = self.unit >= 0.66 * self.size  # whether its characters fit below it
+        height -= 13 * scale * self.spelt
+        self.bar = self.top + height - 2 * scale
         self.whole = root.size <= _WHOLE and root.height <= _LEVELS + 1
         self.levels = root.height + 1 if self.whole else min(root.height + 1, _LEVELS - 2)
         self.row = (height - 12 * scale) / max(1, self.levels - self.whole * 0.6)
         self.dot = max(
-            1.5, min(3.6 * scale, 0.8 * self.unit if self.whole else 3.0, 0.4 * self.row)
+            1.5, min(4.6 * scale, 0.8 * self.unit if self.whole else 3.8, 0.4 * self.row)
         )
         self.thick = 2.5 * scale
 
@@ -117,7 +126,13 @@ class _Miniature:
                 if depth + 1 < self.levels:
                     ends = (x, y), self._point(child, at, depth + 1)
                     edges.append(Line(ends, palette.line, 0.9, classes=f"{edge_classes(side)} old"))
-        return [*washes, *edges, *dots]
+        text = spell(self.root, 0, self.root.size) if self.spelt else ""
+        y, ink = self.bar + self.size, palette.muted
+        letters = (
+            Text(self.left + (k + 0.5) * self.unit, y, sign(char), ink, self.size, mono=True)
+            for k, char in enumerate(text)
+        )
+        return [*washes, *edges, *dots, *letters]
 
     def _point(self, node: NodeView, start: int, depth: int) -> tuple[float, float]:
         position = start + left_size(node) + (0.5 if node.char is not None else 0)

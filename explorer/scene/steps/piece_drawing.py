@@ -159,7 +159,9 @@ class Drawing:
             Shape("box", x, top + half, (right - left) / 2 - 1, half, fill, classes=classes)
         )
         text, bold = band.text, band.tint is not None
-        if not bold and breadth(text, self.size) > right - left:
+        if not bold and breadth(f"{text}eight", self.size) < right - left - 4:
+            text = text.replace("h", "height")
+        elif not bold and breadth(text, self.size) > right - left:
             text = text.replace(" ", "")
         size = self.size + bold * self.scale
         self.labels.append(Text(x, bottom - 8 * self.scale, text, palette.text, size, bold=bold))

@@ -49,9 +49,7 @@ def named(tree: Subtree | None, whole: str, stretches: Sequence[Stretch]) -> lis
                 runs.append((at - start, first) if runs else (0, first + skipped - lead))
             at += size
         name = whole if len(names) == len(stretches) else " + ".join(names)
-        pieces.append(
-            Piece(f"{name}, cut from a copy" if lead + trail else name, each, tuple(runs))
-        )
+        pieces.append(Piece(f"cutting out “{name}”" if lead + trail else name, each, tuple(runs)))
         start = stop
     return pieces
 

@@ -21,7 +21,7 @@ _LISTINGS: dict[str, list[tuple[str, tuple[str, ...]]]] = {
     "splice": [
         ("splice(node, range, piece):", ()),
         ("  if range is node: return piece", ("remove",)),
-        ("  if range is in no one child: cut", ()),
+        ("  if no child holds it all: cut", ()),
         ("  splice the child that holds it", ("descend",)),
         ("  copy node with the new child", _MADE),
         ("  rebalance if heights differ by 2", ()),
@@ -52,16 +52,16 @@ _LISTINGS: dict[str, list[tuple[str, tuple[str, ...]]]] = {
     ],
     "concat": [
         ("concat(left, right):", ()),
-        ("  pivot = first of right", ("pivot",)),
-        ("  join left, pivot, the rest", _MADE),
+        ("  middle = first of right", ("pivot",)),
+        ("  join left, middle, the rest", _MADE),
     ],
     "append": [
         ("append(left, source, range):", ()),
-        ("  pivot = first of range", ("pivot",)),
-        ("  join left, pivot, the rest", _MADE),
+        ("  middle = first of range", ("pivot",)),
+        ("  join left, middle, the rest", _MADE),
     ],
     "join": [
-        ("join(left, pivot, right):", ()),
+        ("join(left, middle, right):", ()),
         ("  while heights differ by over 1:", ()),
         ("    go down the taller's spine", ("spine",)),
         ("  make a node over both", ("link", "copy", "reuse")),
@@ -89,7 +89,7 @@ _LISTINGS: dict[str, list[tuple[str, tuple[str, ...]]]] = {
     "lce": [
         ("lce(A, B):", ("start",)),
         ("  skip subtrees that both share", ("skip",)),
-        ("  probe 1, 2, 4, … until one fails", ("gallop",)),
+        ("  probe longer, until one fails", ("gallop",)),
         ("  bisect the probe that failed", ("bisect",)),
         ("  return the length matched", ("answer",)),
     ],
@@ -124,4 +124,4 @@ def stack_at(step: Step) -> list[str]:
     """The calls in progress, outermost first, with the depth of each recursion."""
     runs = groupby(call.function for call in step.stack)
     depths = ((function, len(list(calls))) for function, calls in runs)
-    return [function + f" × {depth}" * (depth > 1) for function, depth in depths]
+    return [function + f" ({depth} deep)" * (depth > 1) for function, depth in depths]

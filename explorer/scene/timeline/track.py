@@ -131,7 +131,7 @@ class Track:
             half = self.measure(current.title, size) / 2 + 3
             x = max(half, min(self.edge((current.start + current.stop) / 2), self.width - half))
             low, high = x - half, x + half
-            titles.append(Shape("box", x, y, half, y - 1, palette.accent_wash))
+            titles.append(Shape("pill", x, y, half + 2, y - 1, palette.card, palette.accent))
             titles.append(Text(x, y, current.title, palette.text, size, classes="title"))
         start = 0
         for chapter in chapters:

@@ -88,6 +88,9 @@ class Stepper(QObject):
         session, ends = self.session, self.query.ends
         kind = SplayQueryFilm if session.history.forest.engine == "splay" else QueryFilm
         asked = ends["A"], ends["B"], self.query.length
+        if (session.version.id, session.name or "") not in (end[:2] for end in ends.values()):
+            version, name, at = ends["A"]  # so that the other panels show the text in question
+            session.show(session.history.versions[version], name, (at, at))
         work = partial(kind, session.history, *asked, session.numbering)
         self._load(work, lambda _: self.go(0))
 
