@@ -20,7 +20,8 @@ def cross(a, b, c, d):
 
 def crossings(marks):
     edges = [(edge.points[0], edge.points[-1]) for edge in having(marks, "edge")]
-    return [(one, other) for one, other in combinations(edges, 2) if cross(*one, *other)]
+    pairs = ((a, b) for a, b in combinations(edges, 2) if min(b) < max(a) and min(a) < max(b))
+    return [(one, other) for one, other in pairs if cross(*one, *other)]
 
 
 def wrong_sides(marks):
@@ -48,7 +49,9 @@ def _meet(a, b):
 
 
 def _covers(shape, box):
-    if not _meet(extent(shape), box):
+    if not (box[0] - shape.rx < shape.x < box[2] + shape.rx):
+        return False
+    if not (box[1] - shape.ry < shape.y < box[3] + shape.ry):
         return False
     dx = max(box[0] - shape.x, shape.x - box[2], 0)
     dy = max(box[1] - shape.y, shape.y - box[3], 0)
@@ -60,6 +63,9 @@ def _covers(shape, box):
 
 
 def _passes(line, box):
+    (x0, y0), (x1, y1) = line.points[0], line.points[-1]
+    if (x0 < box[0] > x1) or (x0 > box[2] < x1) or (y0 < box[1] > y1) or (y0 > box[3] < y1):
+        return False
     corners = [(box[0], box[1]), (box[2], box[1]), (box[2], box[3]), (box[0], box[3])]
     sides = list(zip(corners, corners[1:] + corners[:1], strict=True))
     return any(cross(line.points[0], line.points[-1], *side) for side in sides)
@@ -74,11 +80,16 @@ def overlaps(marks):
     edges = [mark for mark in having(marks, "edge") if isinstance(mark, Line) and not mark.curved]
     found = [(a, b) for (a, p), (b, q) in combinations(texts, 2) if _meet(p, q)]
     for text, box in texts:
-        own = [node for node in nodes if abs(complex(node.x - text.x, node.y - text.y)) < 1]
-        found += [(text, node) for node in nodes if node not in own and _covers(node, box)]
+        under = [node for node in nodes if _covers(node, box)]
+        own = [node for node in under if abs(complex(node.x - text.x, node.y - text.y)) < 1]
+        found += [(text, node) for node in under if node not in own]
         found += [(text, edge) for edge in edges if not own and _passes(edge, box)]
     solid = [node for node in having(nodes, "node") if "old" not in node.classes]
-    return found + [(a, b) for a, b in combinations(solid, 2) if _covers(a, extent(b))]
+    return found + [
+        (a, b)
+        for a, b in combinations(solid, 2)
+        if abs(a.x - b.x) < a.rx + b.rx and _covers(a, extent(b))
+    ]
 
 
 def outside(marks, width, height):
