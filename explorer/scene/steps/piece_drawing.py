@@ -290,7 +290,7 @@ class Drawing:
         elif tree.char is not None:
             self.back.append(Line(((x, y), (x, layout.strip)), palette.guide))
         if tree.node and not is_rule and (spot.folded or tree.char is None):
-            pen = (palette.accent, 2.2) if tree.state == "waiting" else (outline, 1.1)
+            pen = (palette.selection, 2.6) if tree.state == "waiting" else (outline, 1.1)
             ghost = look == "ghost"
             self.shapes.append(
                 Shape("triangle", x, y, 1.05 * r, 0.9 * r, fill, *pen, ghost, classes)
@@ -298,7 +298,7 @@ class Drawing:
             return
         shapes = role_marks(look, x, y, r * (0.8 if look == "join" else 1), palette, classes, wide)
         if tree.state == "waiting" and look in ("copied", "rotated", "fresh"):
-            shapes[0] = shapes[0]._replace(outline=palette.accent, width=2.4)  # type: ignore[call-arg]
+            shapes[0] = shapes[0]._replace(outline=palette.selection, width=2.8)  # type: ignore[call-arg]
         self.shapes += shapes
         if is_rule:
             self.labels.append(Text(x, y, label, ink, self.size, classes="label"))

@@ -56,7 +56,7 @@ def role_marks(
         body, rim, _ = palette.role("shared")
         inner = Shape("triangle", x, y - 0.1 * r, 0.7 * r, 0.6 * r, body, rim)
         return [Shape("circle", x, y, 1.2 * r, 1.2 * r, wash, edge, 1.4), inner]
-    pen = (palette.accent, 2.4) if role in ("waiting", "join") else (outline, 1.1)
+    pen = (palette.selection, 2.8) if role in ("waiting", "join") else (outline, 1.1)
     return [Shape(round_, x, y, w - 0.06 * r, r * 0.94, fill, *pen, role == "ghost", classes)]
 
 
