@@ -18,6 +18,10 @@ MAKER_COLOURS = {  # of the versions shown together: from Paul Tol's colour-blin
     "maker-5": ("#999933", "#62621c", "#10151c"),
     "maker-6": ("#cc6677", "#8f3a49", "#10151c"),
 }
+_ON_DARK = {  # the two darkest would be lost among the grey nodes
+    "maker-2": ("#6655e0", "#a79df2", "#ffffff"),
+    "maker-4": ("#a3246a", "#d983b1", "#ffffff"),
+}
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,8 @@ class Palette:
     selection: str = "#0072b2"
 
     def role(self, role: str) -> tuple[str, str, str]:
+        if self.dark and role in _ON_DARK:
+            return _ON_DARK[role]
         known = ROLE_COLOURS.get(role) or MAKER_COLOURS.get(role)
         return known or (self.card, self.muted, self.muted)
 

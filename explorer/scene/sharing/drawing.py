@@ -58,10 +58,8 @@ def draw(
 
 
 def _paints(sheet: Sheet, maker: int | None, palette: Palette) -> tuple[str, str, str]:
-    fill, outline, ink = palette.role(role_of(sheet, maker))
-    if role_of(sheet, maker) == "older":
-        return palette.guide, palette.line, palette.muted
-    return fill, palette.muted if palette.dark else outline, ink
+    role = role_of(sheet, maker)
+    return (palette.guide, palette.line, palette.muted) if role == "older" else palette.role(role)
 
 
 def _key(sheet: Sheet, palette: Palette) -> list[Mark]:

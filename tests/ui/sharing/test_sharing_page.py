@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from geometry import having
 from histories import random_history
 from PySide6.QtCore import QPoint, Qt
@@ -97,3 +98,17 @@ def test_a_double_click_enters_a_folded_subtree(ui):
     assert [s.node for s in page.canvas.sheet.cards[0].spots if not s.parent] == [spot.node]
     page.whole.trigger()
     assert page.canvas.sheet.request.focus is None
+
+
+@pytest.mark.parametrize("command", ["mode VERSION", "mode BESIDE", "mode SHARED", "step on"])
+def test_pointing_lights_the_holders_in_every_mode_and_in_steps(either, command):
+    either.window.commands[command].trigger()
+    either.settle()
+    canvas, nodes = either.window.structure.canvas, []
+    either.session.hovered.connect(lambda node: node and nodes.append(node))
+    for step in range(canvas.width() // 2):
+        QTest.mouseMove(canvas, QPoint(2 * step, 37 * step % canvas.height()))
+        if nodes:
+            break
+    either.settle()
+    assert lit(either) == holding(either, nodes[0])

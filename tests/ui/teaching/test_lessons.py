@@ -122,6 +122,7 @@ PLAYS = {
         (version(2), version(1)),
         (lambda room: (room.click_version(2), replace(4, "b")(room)), replace(4, "b")),
         (query("v3:s:4", "v4:s:4"), query("v3:s:5", "v4:s:5")),
+        (version(1), lambda room: (room.press("page sharing"), room.click_version(2))),
     ],
     3: [
         (insert(1, "x"), insert(0, "x")),
