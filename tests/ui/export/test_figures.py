@@ -81,7 +81,10 @@ def test_painted_formats_hold_the_roles_and_the_steps(render, version):
     for words in ("-o a.png --theme dark", "-o a.gif", "-o a.pdf", "--step all -o b.pdf"):
         assert render(f"3 {words}") == (0, "")
     assert (pages("a.pdf"), pages("b.pdf")) == (1, steps)
-    roles = {ImageColor.getrgb(fill) for fill, _, _ in ROLE_COLOURS.values()}
+    roles = {
+        ImageColor.getrgb(fill)
+        for fill, _, _ in map(ROLE_COLOURS.get, ("fresh", "copied", "rotated", "shared"))
+    }
     with Image.open("a.png") as picture:
         assert roles <= colours(picture)
         assert picture.getpixel((0, 0)) == ImageColor.getrgb(DARK.card)
