@@ -35,6 +35,11 @@ class Driver:
             QApplication.processEvents()
             QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
+    def rest(self):
+        """Also wait for the panels to share out their room, which takes a few turns."""
+        for _ in range(3):
+            self.settle()
+
     def open(self, version):
         self.session.open(Outline(version.history), version.id)
         self.settle()

@@ -45,6 +45,7 @@ class QueryPanel(Panel):
         )
         tabs = (button(commands[key], "tab") for key in ("ask lce", "ask equal"))
         self.compose(column(Scroller(body, "The query and its answer")), None, *tabs)
+        self.last_essential = self.fields["B"]
         self._typing: QLineEdit | None = None
         for signal in (query.changed, query.session.shown, theme.changed):
             signal.connect(self._refresh)

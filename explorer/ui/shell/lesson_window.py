@@ -7,6 +7,7 @@ from explorer.core import Forest, History
 from explorer.lab.teaching.lesson_actions import Stage
 from explorer.lab.teaching.lesson_file import Lesson
 from explorer.ui.shell.main_window import Window
+from explorer.ui.shell.space import Column
 from explorer.ui.teaching.lesson_panel import LessonPanel
 from explorer.ui.teaching.window_state import set_stage
 
@@ -42,17 +43,20 @@ class Classroom(Window):
         # The application has one palette, so the two windows keep one theme.
         owner.theme.changed.connect(self._take_look)
         self.theme.changed.connect(self._give_look)
-        self._scale = self.theme.scale
-        self.theme.changed.connect(self._rescale)
         self.resize(owner.size())
         self._arrange()
 
     def teach(self, lesson: Lesson) -> None:
         if self.lesson_panel is None:
             self.lesson_panel = panel = LessonPanel(self)
+            panel.usual_height = 275
             panel.finished.connect(self.close)
             self.versions.hint.hide()
             self.versions.player.hide()
+            left = Column(
+                Qt.DockWidgetArea.LeftDockWidgetArea, [panel, self.versions], self.versions
+            )
+            self.space.manage(left, {panel: lambda: True})
             self._arrange()
         self._retitle(f"Lesson: {lesson.title}")
         self.lesson_panel.begin(lesson)
@@ -77,18 +81,7 @@ class Classroom(Window):
             self.addDockWidget(left, panel)
             self.addDockWidget(left, self.versions)
             panel.show()
-            room = self.height() - 112
-            words = min(round(275 * self.theme.scale), room * 3 // 5)
-            self.resizeDocks([panel, self.versions], [words, room - words], Qt.Orientation.Vertical)
             self.resizeDocks([panel], [300], Qt.Orientation.Horizontal)
-            # An equality query must show its Verify button without scrolling.
-            right, rest = [self.inspector, self.steps, self.query_panel], room - 256
-            self.resizeDocks(right, [rest * 9 // 20, rest * 11 // 20, 256], Qt.Orientation.Vertical)
-
-    def _rescale(self) -> None:
-        if self._scale != self.theme.scale:
-            self._scale = self.theme.scale
-            self._arrange()
 
     def _retitle(self, title: str) -> None:
         self.setWindowTitle(f"{title.replace('[*]', '[*][*]')} – FeAVL Explorer")

@@ -20,6 +20,7 @@ from explorer.ui.shell.examples_menu import example_commands
 from explorer.ui.shell.help_menu import help_commands
 from explorer.ui.shell.menus import Menus
 from explorer.ui.shell.simulate_form import simulate_command
+from explorer.ui.shell.space import Column, Space
 from explorer.ui.shell.status_bar import StatusBar
 from explorer.ui.state.keystroke_edits import Typist
 from explorer.ui.state.query import Query
@@ -35,6 +36,7 @@ from explorer.ui.text.edit_forms import EditForms
 from explorer.ui.text.find_commands import Finder
 from explorer.ui.text.panel import TextPanel
 from explorer.ui.toolkit.commands import Command, Commands
+from explorer.ui.toolkit.form import FormDock
 from explorer.ui.toolkit.jobs import Jobs
 from explorer.ui.toolkit.page_stack import HOME
 from explorer.ui.toolkit.places import Place
@@ -42,7 +44,7 @@ from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import column, frame, icon, message_box
 from explorer.ui.versions.panel import VersionsPanel
 
-_LAYOUT = 1  # raise it when the set of panels changes, so that a stored layout is not half applied
+_LAYOUT = 2  # raise it when the set of panels changes, so that a stored layout is not half applied
 _TITLE_BAR = 36
 _Area = Qt.DockWidgetArea
 
@@ -68,6 +70,10 @@ class Window(QMainWindow):
         if not isinstance(teaching, Teaching):
             teaching = Teaching(self, partial(teaching, self))
         self.teaching = teaching
+        self.form_dock = FormDock(self)
+        self.edit_forms = EditForms(
+            session, self.form_dock, lambda: self.centre.turn_to("differences")
+        )
         self.commands = commands = Commands(self)
         commands.add(
             *self.documents.commands(),
@@ -82,7 +88,7 @@ class Window(QMainWindow):
             *help_commands(self),
             *debugging_commands(stepper, self),
             simulate_command(session, self),
-            *EditForms(session, self, lambda: self.centre.turn_to("differences")).commands(),
+            *self.edit_forms.commands(),
         )
         self.centre = Centre(stepper, self.filters, theme, commands)
         self.structure, self.steps_bar = self.centre.structure, self.centre.steps_bar
@@ -98,6 +104,9 @@ class Window(QMainWindow):
             self.steps,
             self.query_panel,
         ]
+        self.form_dock.home = self.text.editor
+        self.space = Space(self, stepper, self.centre, self.text)
+        self._share_the_right_column()
         self.status = StatusBar(self.documents.keeper, commands)
         middle = column(self.documents.banner, self.centre, spacing=8)
         middle.setStretchFactor(self.centre, 1)
@@ -108,7 +117,7 @@ class Window(QMainWindow):
             self.structure, self.versions.view, self.centre.sharing, self.documents, self
         )
         commands.add(*figures.commands(), *self._commands())
-        self.menus = Menus(self, commands).by_title
+        self.menus = Menus(self, commands, theme).by_title
         for signal in (
             session.selected,
             session.shown,
@@ -123,6 +132,7 @@ class Window(QMainWindow):
         self.menus["Window"].aboutToShow.connect(commands.refresh)
         recent = self.menus["Open recent"]
         recent.aboutToShow.connect(partial(self.documents.list_recent, recent))
+        session.proposed.connect(self._show_proposal)
         self.setAcceptDrops(True)
         self.jobs.refused.connect(self._refused)
         theme.changed.connect(self._restyle)
@@ -168,6 +178,7 @@ class Window(QMainWindow):
 
     def shut_down(self) -> None:
         """Stop all work and store the settings."""
+        self.form_dock.dismiss()
         self.stepper.halt()
         self.centre.closing.emit()
         self.jobs.cancel()
@@ -181,6 +192,7 @@ class Window(QMainWindow):
         for key, value in {
             "geometry": self.saveGeometry(),
             "layout": self.saveState(_LAYOUT),
+            "dragged": " ".join(sorted(self.space.dragged)),
             "theme": self.theme.choice,
             "large": self.theme.presenting,
             "origin": self.session.numbering.origin == 1,
@@ -225,6 +237,27 @@ class Window(QMainWindow):
             ),
         ]
 
+    def _share_the_right_column(self) -> None:
+        node, steps, asked, query = self.inspector, self.steps, self.query_panel, self.query
+        self.space.manage(
+            Column(_Area.RightDockWidgetArea, [self.form_dock, node, steps, asked], steps),
+            {
+                steps: lambda: self.stepper.frame,
+                asked: lambda: query.picking or query.ends,
+                node: lambda: self.session.node and not self.stepper.frame,
+            },
+        )
+        for signal, panel in (
+            (self.stepper.changed, steps),
+            (query.changed, asked),
+            (self.session.selected, node),
+        ):
+            signal.connect(partial(self.space.put_first, panel))
+
+    def _show_proposal(self, proposal: object) -> None:
+        if proposal and self.stepper.frame:  # it is marked on the version, not on a step
+            self.commands["stop stepping"].trigger()
+
     def _toggle(self, panel: QDockWidget) -> None:
         panel.setVisible(panel.isHidden())
         panel.raise_()
@@ -246,6 +279,7 @@ class Window(QMainWindow):
         for panel, area in (
             (self.versions, _Area.LeftDockWidgetArea),
             (self.text, _Area.BottomDockWidgetArea),
+            (self.form_dock, _Area.RightDockWidgetArea),
             (self.inspector, _Area.RightDockWidgetArea),
             (self.steps, _Area.RightDockWidgetArea),
             (self.query_panel, _Area.RightDockWidgetArea),
@@ -253,14 +287,9 @@ class Window(QMainWindow):
             panel.setFloating(False)
             self.addDockWidget(area, panel)
             panel.show()
-        room, query = self.height() - 112, 228
-        node = min(235, (room - query) * 2 // 5)
-        self.resizeDocks([self.versions, self.inspector], [280, 320], Qt.Orientation.Horizontal)
-        self.resizeDocks(
-            [self.text, self.inspector, self.steps, self.query_panel],
-            [130, node, room - node - query, query],
-            Qt.Orientation.Vertical,
-        )
+        self.form_dock.setVisible(self.form_dock.form is not None)
+        self.resizeDocks([self.versions, self.inspector], [300, 320], Qt.Orientation.Horizontal)
+        self.space.reset()
 
     def _restore(self) -> None:
         settings = self.settings
@@ -280,7 +309,8 @@ class Window(QMainWindow):
         geometry, layout = settings.value("geometry"), settings.value("layout")
         if isinstance(geometry, QByteArray) and isinstance(layout, QByteArray):
             self.restoreGeometry(geometry)
-            self.restoreState(layout, _LAYOUT)
+            if self.restoreState(layout, _LAYOUT):
+                self.space.dragged = set(str(settings.value("dragged", "")).split())
 
     def _restyle(self) -> None:
         self.setStyleSheet(self.theme.style_sheet())

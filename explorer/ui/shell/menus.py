@@ -1,12 +1,13 @@
 """The menu bar and the toolbar, built from the places that the commands carry."""
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu
 
+from explorer.ui.shell.toolbar import Toolbar
 from explorer.ui.toolkit.commands import Command, Commands
-from explorer.ui.toolkit.places import Bar, Menu, Place
-from explorer.ui.toolkit.widgets import button
+from explorer.ui.toolkit.places import Menu, Place
+from explorer.ui.toolkit.theme import Theme
 
 _PLACES = list(Place)
 
@@ -14,32 +15,16 @@ _PLACES = list(Place)
 class Menus(QObject):
     """Puts every command in its place, also one that is added after the window is built."""
 
-    def __init__(self, window: QMainWindow, commands: Commands) -> None:
+    def __init__(self, window: QMainWindow, commands: Commands, theme: Theme) -> None:
         super().__init__(window)
         self._menus = {menu: window.menuBar().addMenu(menu.value) for menu in Menu}
         self.by_title = {menu.value.replace("&", ""): made for menu, made in self._menus.items()}
         self._heads: dict[Place, QAction] = {}  # the separator or entry that begins each group
-        self._bar = bar = QToolBar("Toolbar", movable=False)
-        bar.setObjectName("main")
-        bar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
-        window.addToolBar(bar)
-        # What follows each part of the toolbar. The engines come last.
-        self._ends = {Bar.FILES: self._add_opener(Menu.EXAMPLES)}
-        bar.addSeparator()
-        self._ends[Bar.EDITS] = bar.addSeparator()
-        self._ends[Bar.QUERIES] = self._add_opener(Menu.LESSONS)
-        gap = QWidget()
-        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self._ends[Bar.PAGES] = bar.addWidget(gap)
+        self._bar = Toolbar(theme, self._menus[Menu.EXAMPLES], self._menus[Menu.LESSONS])
+        window.addToolBar(self._bar)
         for command, action in commands:
             self._add(command, action)
         commands.added.connect(self._add)
-
-    def _add_opener(self, menu: Menu) -> QAction:
-        opener = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-        opener.setText(f"{menu.value.replace('&', '')} ▾")
-        opener.setMenu(self._menus[menu])
-        return self._bar.addWidget(opener)
 
     def _add(self, command: Command, action: QAction) -> None:
         if command.place is None:
@@ -52,10 +37,8 @@ class Menus(QObject):
                 self.by_title[group.submenu] = QMenu(group.submenu, self._menus[group.menu])
                 self._insert(command.place, self.by_title[group.submenu].menuAction())
             self.by_title[group.submenu].addAction(action)
-        if command.bar is Bar.ENGINES:
-            self._bar.addWidget(button(action, "pill"))
-        elif command.bar:
-            self._bar.insertAction(self._ends[command.bar], action)
+        if command.bar:
+            self._bar.place(action, command.bar)
 
     def _insert(self, place: Place, entry: QAction) -> None:
         """At the end of its group, which is begun if this is its first entry."""

@@ -17,6 +17,7 @@ from explorer.ui.toolkit.widgets import (
 )
 
 _LINE = 17
+_USUAL_HEIGHT = 290
 _QUESTION = (
     "This tree must be rebalanced. The pivot is the lowest node whose sides differ in height by "
     "two. The case names its taller child, and then that child's taller side.\n\n"
@@ -74,11 +75,15 @@ class StepsPanel(Panel):
         self.code.setFixedHeight(
             round(_LINE * self.theme.scale * len(script.code)) if script and frame else 0
         )
+        self.code.setProperty("line", round(_LINE * self.theme.scale))
         self.code.update()
         self.verdict.setText(frame.verdict if frame else "")
         restyle(self.verdict, "error" if frame and frame.broken else "hint")
         self.stack.setText(" › ".join(script.stack) if script and frame else "")
+        for part in (self.verdict, self.stack):
+            part.setVisible(bool(part.text()))
         self._expand.setVisible(bool(film and film.expandable and not asking))
+        self.usual_height = _USUAL_HEIGHT if frame else 0
         self._close.setVisible(frame is not None)
 
     def _draw_code(self, width: int, height: int) -> list[Mark]:

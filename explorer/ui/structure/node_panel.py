@@ -9,20 +9,17 @@ from explorer.scene import words
 from explorer.ui.state.stepper import Stepper
 from explorer.ui.toolkit.widgets import Panel, Scroller, ShortLabel, column, label, tooltip
 
-_ROWS = (
-    "character",
-    "spells",
-    "size",
-    "height · balance",
-    "fingerprint",
-    "power",
-    "created in",
-    "used by",
-    "invariants",
-)
-
-
+_LEADING = ("spells", "balance", "created in", "shared by")
+_ROWS = (*_LEADING, "character", "size", "height", "fingerprint", "power", "invariants")
 _FEW_VERSIONS = 100
+
+
+def _leaning(difference: int) -> str:
+    if not difference:
+        return "0: equally tall sides"
+    return (
+        f"+{difference}: right is taller" if difference > 0 else f"−{-difference}: left is taller"
+    )
 
 
 class Inspector(Panel):
@@ -33,18 +30,23 @@ class Inspector(Panel):
         self.stepper, self.session = stepper, stepper.session
         session = self.session
         self.formula = label(look="mono", wrap=True)
-        self.values = {name: ShortLabel(look="mono") for name in _ROWS}
+        self.values = {
+            name: ShortLabel(look="" if name in _LEADING[1:] else "mono") for name in _ROWS
+        }
         self.subject = ShortLabel(look="hint")
         grid = QGridLayout()
         grid.setVerticalSpacing(2)
         grid.setHorizontalSpacing(10)
         grid.setColumnStretch(1, 1)
-        for line, (name, value) in enumerate(self.values.items()):
+        grid.setRowMinimumHeight(len(_LEADING), 6)
+        for number, (name, value) in enumerate(self.values.items()):
+            line = number + (name not in _LEADING)
             value.setAccessibleName(name)
             grid.addWidget(label(name, "hint"), line, 0)
             grid.addWidget(value, line, 1)
         self.scroller = Scroller(column(grid, self.formula, None), "Fields of the node")
         self.compose(column(self.scroller), self.subject)
+        self.last_essential = self.values[_LEADING[-1]]
         self._node: NodeView | None = None
         # In a large history this waits for a pause, so that browsing never waits for it.
         self._later = QTimer(self, singleShot=True, interval=300)
@@ -99,17 +101,18 @@ class Inspector(Panel):
             "character": "none: a binary rule" if node.char is None else words.character(node.char),
             "spells": words.spelling(node, 120),
             "size": f"{node.size:,}",
-            "height · balance": f"{node.height} · {balance(node):+d}".replace("+0", "0"),
+            "height": str(node.height),
+            "balance": _leaning(balance(node)),
             "fingerprint": str(node.fingerprint),
             "power": str(node.power),
             "created in": f"v{made_in.id} ({birth_role(node)})" if made_in else unheld,
-            "used by": "counting…",
+            "shared by": "counting…",
             "invariants": "✗ " + "; ".join(broken.values()) if broken else "✓ hold",
         }
 
     def _used(self, versions: list[int]) -> None:
         names = " ".join(f"v{number}" for number in versions[:30]) + " …" * (len(versions) > 30)
-        self._set("used by", f"{words.count(len(versions), 'version')}: {names}".rstrip(": "))
+        self._set("shared by", f"{words.count(len(versions), 'version')}: {names}".rstrip(": "))
 
     def _set(self, name: str, text: str) -> None:
         self.values[name].setText(text)

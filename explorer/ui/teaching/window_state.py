@@ -1,13 +1,9 @@
 """Reading a window's state as a lesson's Stage, and putting a Stage into a window."""
 
-from PySide6.QtCore import Qt
-
 from explorer.lab.teaching.lesson_actions import Stage
 from explorer.scene.versions.outline import Outline
 from explorer.ui.teaching.window_parts import WindowParts
 from explorer.ui.toolkit.page_stack import HOME
-
-_ONE_ROW = 60
 
 
 def read_stage(window: WindowParts) -> Stage:
@@ -45,10 +41,6 @@ def set_stage(window: WindowParts, stage: Stage) -> None:
     session.select(stage.span[1], stage.span[0], stage.node)
     if stage.factors != window.text.factors.shown:
         window.commands["factors"].trigger()
-    if stage.factors and session.length <= _ONE_ROW:  # give the room back to the grammar
-        window.widget.resizeDocks(
-            [window.text], [round(110 * window.theme.scale)], Qt.Orientation.Vertical
-        )
     if stage.asked:
         a, b, length = stage.asked
         query.ask(length)

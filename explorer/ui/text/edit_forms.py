@@ -1,9 +1,7 @@
 """The commands that edit: each opens a form filled in from the selection."""
 
 from collections.abc import Callable, Mapping
-from itertools import count, islice
-
-from PySide6.QtWidgets import QWidget
+from itertools import islice
 
 from explorer.core import (
     Concat,
@@ -21,11 +19,12 @@ from explorer.core import (
     Version,
 )
 from explorer.core.interface import footprint, ledger, preview
-from explorer.formats.addresses import find_name, find_version, whole_number
+from explorer.formats.addresses import find_version, whole_number
 from explorer.scene import words
 from explorer.ui.state.session import Session
+from explorer.ui.text.form_fields import Fields
 from explorer.ui.toolkit.commands import Command
-from explorer.ui.toolkit.form import Field, Form, Values
+from explorer.ui.toolkit.form import Field, Form, FormDock, Values
 from explorer.ui.toolkit.places import Bar, Place
 
 # The key of the command that makes each kind of edit.
@@ -43,11 +42,21 @@ FORMS: Mapping[type[Edit], str] = {
     Drop: "drop",
 }
 _PREVIEWED_TEXT = 20_000
+_EXCERPT = 24  # characters; what fits a line of the form in large type
 
 
 class EditForms:
-    def __init__(self, session: Session, window: QWidget, compared: Callable[[], None]) -> None:
-        self.session, self.window, self._compared = session, window, compared
+    """An open form follows the window: it edits what is selected when it is accepted."""
+
+    def __init__(self, session: Session, dock: FormDock, compared: Callable[[], None]) -> None:
+        self.session, self.dock, self._compared = session, dock, compared
+        self._fields = Fields(session)
+        self._title: Callable[[], str] = str
+        self._span_seen, self._locked = session.span, False
+        session.shown.connect(self._shown)
+        session.selected.connect(self._selected)
+        session.replaced.connect(self._replaced)
+        session.jobs.changed.connect(self._jobs_changed)
 
     def commands(self) -> list[Command]:
         session = self.session
@@ -183,54 +192,65 @@ class EditForms:
         return self.session.name or ""
 
     def create(self) -> None:
-        fields = [self._new_name("name"), Field("text", "Text")]
+        fields = [self._fields.new_name("name"), Field("text", "Text")]
         self._form("New string", fields, lambda v: Create(v["name"], v["text"]), "text")
 
     def insert(self) -> None:
-        fields = [self._at(), Field("text", "Text")]
+        fields = [self._fields.at(), Field("text", "Text")]
         self._form(
-            "Insert", fields, lambda v: Insert(self.name, self._position(v["at"]), _text(v)), "text"
+            "Insert",
+            fields,
+            lambda v: Insert(self.name, self._fields.position(v["at"]), _text(v)),
+            "text",
         )
 
     def delete(self) -> None:
-        self._form("Delete", self._range(), lambda v: Delete(self.name, *self._span(v)))
+        self._form(
+            "Delete", self._fields.range(), lambda v: Delete(self.name, *self._fields.span(v))
+        )
 
     def replace(self) -> None:
-        fields = [*self._range(), Field("text", "By the text")]
+        fields = [*self._fields.range(), Field("text", "By the text")]
         self._form(
-            "Replace", fields, lambda v: Replace(self.name, *self._span(v), _text(v)), "text"
+            "Replace", fields, lambda v: Replace(self.name, *self._fields.span(v), _text(v)), "text"
         )
 
     def move(self) -> None:
         def build(values: Values) -> Edit:
-            start, stop = self._span(values)
+            start, stop = self._fields.span(values)
             rest = self.session.length - (stop - start)
-            return Move(self.name, start, stop, self._position(values["to"], rest))
+            return Move(self.name, start, stop, self._fields.position(values["to"], rest))
 
-        to = Field("to", "To position (of the rest)", self.session.numbering.origin)
-        self._form("Move", [*self._range(), to], build, "to")
+        to = Field("to", "Starts afterwards at", self.session.numbering.origin)
+        self._form("Move", [*self._fields.range(), to], build, "to")
 
     def split(self) -> None:
-        fields = [self._at(), self._new_name("into", "Name of the right part")]
-        self._form("Split", fields, lambda v: Split(self.name, self._position(v["at"]), v["into"]))
+        fields = [self._fields.at(), self._fields.new_name("into", "Name of the right part")]
+        self._form(
+            "Split", fields, lambda v: Split(self.name, self._fields.position(v["at"]), v["into"])
+        )
 
     def extract(self) -> None:
-        fields = [*self._range(), self._new_name("into", "Name of the piece")]
-        self._form("Extract", fields, lambda v: Extract(self.name, *self._span(v), v["into"]))
+        fields = [*self._fields.range(), self._fields.new_name("into", "Name of the piece")]
+        self._form(
+            "Extract", fields, lambda v: Extract(self.name, *self._fields.span(v), v["into"])
+        )
 
     def introduce(self) -> None:
         def build(values: Values) -> Edit:
-            return Introduce(self.name, self._position(values["at"]), *self._source(values))
+            return Introduce(
+                self.name, self._fields.position(values["at"]), *self._fields.source(values)
+            )
 
-        self._form("Introduce", [self._at(), *self._source_fields()], build, "source")
+        self._form("Introduce", [self._fields.at(), *self._fields.source_fields()], build, "source")
 
     def concatenate(self) -> None:
         def build(values: Values) -> Edit:
-            source, version = self._source(values)
+            source, version = self._fields.source(values)
             return Concat(self.name, source, values["into"] or None, version)
 
         into = Field("into", "As a new string", hint="leave empty to extend this one")
-        self._form("Concatenate", [*self._source_fields(), into], build)
+        self._form("Concatenate", [*self._fields.source_fields(), into], build)
 
     def repeat(self) -> None:
         fields = [Field("times", "Times", 2, "such as 1000 or 10^9")]
@@ -239,18 +259,18 @@ class EditForms:
         )
 
     def annotate(self) -> None:
-        version = self.session.version
+        session, version = self.session, self.session.version
         edit = self.session.numbering.describe(version.edit)
-        Form(
-            self.window,
-            f"Label and note of v{version.id}",
+        number = version.id  # another engine has other Version objects
+        self._open(
+            lambda: f"Label and note of v{number}",
             [Field("label", "Label", version.label), Field("note", "Note", version.note)],
-            lambda v: f"v{version.id}  {words.shorten(v['label'], 60) or edit}",
-            lambda v: self.session.annotate(version, v["label"], v["note"]),
+            lambda v: f"v{number}  {words.shorten(v['label'], 60) or edit}",
+            lambda v: session.annotate(session.history.versions[number], v["label"], v["note"]),
         )
 
     def go_to_version(self) -> None:
-        self._choose_version("Go to version", self.session.version.id, self.session.show)
+        self._choose_version(lambda: "Go to version", self.session.version.id, self.session.show)
 
     def compare(self) -> None:
         session = self.session
@@ -260,53 +280,97 @@ class EditForms:
             session.compare(version)
             self._compared()
 
-        self._choose_version(f"Compare v{session.version.id} with", other.id, chosen)
+        self._choose_version(lambda: f"Compare v{session.version.id} with", other.id, chosen)
 
     def go_to_position(self) -> None:
         session = self.session
 
         def outcome(values: Values) -> str:
-            at = self._position(values["at"])
-            return words.excerpt(session.version.strings[self.name], at, at + 60, 48)
+            self._fields.need_string()
+            at = self._fields.position(values["at"])
+            return words.excerpt(session.version.strings[self.name], at, at + 60, _EXCERPT)
 
         def go(values: Values) -> None:
-            at = self._position(values["at"])
+            at = self._fields.position(values["at"])
             session.select(at, at)
             session.revealed.emit(at)
+            self.dock.home.setFocus()
 
-        Form(self.window, "Go to position", [self._at()], outcome, go)
+        self._open(lambda: "Go to position", [self._fields.at()], outcome, go)
 
-    def _choose_version(self, title: str, first: int, then: Callable[..., object]) -> None:
-        history, numbering = self.session.history, self.session.numbering
+    def _choose_version(
+        self, title: Callable[[], str], first: int, then: Callable[..., object]
+    ) -> None:
+        session = self.session
 
         def outcome(values: Values) -> str:
-            version = find_version(history, values["version"])
-            return f"v{version.id}  {words.title(version, numbering)}"
+            version = find_version(session.history, values["version"])
+            return f"v{version.id}  {words.title(version, session.numbering)}"
 
-        labels = tuple(islice(ledger(history).label.values(), 10_000))
+        labels = tuple(islice(ledger(session.history).label.values(), 10_000))
         field = Field("version", "Version", f"v{first}", "an id, a label or last", labels)
-        Form(
-            self.window,
-            title,
-            [field],
-            outcome,
-            lambda v: then(find_version(history, v["version"])),
+        self._open(
+            title, [field], outcome, lambda v: then(find_version(session.history, v["version"]))
         )
 
     def _form(
         self, verb: str, fields: list[Field], build: Callable[[Values], Edit], focus: str = ""
     ) -> None:
-        session = self.session
-        subject = "" if verb == "New string" else f" · {words.shorten(self.name, 24)}"
-        title = f"{verb}: a branch from v{session.version.id}{subject}"
-        Form(
-            self.window,
-            title,
-            fields,
-            lambda v: self._preview(build(v)),
-            lambda v: session.apply(build(v)),
-            focus,
-        )
+        session, creating = self.session, verb == "New string"
+
+        def title() -> str:
+            subject = "" if creating or not self.name else f" · {words.shorten(self.name, 16)}"
+            return f"{verb}: a branch from v{session.version.id}{subject}"
+
+        def outcome(values: Values) -> str:
+            if session.jobs.locked:
+                raise ValueError("wait for the work in progress, or cancel it")
+            if not creating:
+                self._fields.need_string()
+            return self._preview(build(values))
+
+        self._open(title, fields, outcome, lambda v: session.apply(build(v)), focus)
+
+    def _open(
+        self,
+        title: Callable[[], str],
+        fields: list[Field],
+        outcome: Callable[[Values], str],
+        accept: Callable[[Values], object],
+        focus: str = "",
+    ) -> None:
+        def marking(values: Values) -> str:
+            self.session.proposed.emit(self._fields.proposal(values))
+            return outcome(values)
+
+        self.dock.dismiss()
+        self._title, self._span_seen = title, self.session.span
+        form = Form(self.dock, title(), fields, marking, accept, focus)
+        form.finished.connect(lambda: self.session.proposed.emit(None))
+
+    def _replaced(self, same_history: bool) -> None:
+        if not same_history:
+            self.dock.dismiss()
+
+    def _shown(self) -> None:
+        self._span_seen = self.session.span  # another version leaves the typed positions alone
+        if form := self.dock.form:
+            form.setWindowTitle(self._title())
+            form.check()
+
+    def _selected(self) -> None:
+        form, span = self.dock.form, self.session.span
+        if form and span != self._span_seen:
+            self._span_seen = span
+            for field in (self._fields.at(), *self._fields.range()):
+                if field.key in form.fields:
+                    form.fields[field.key].setText(str(field.value))
+
+    def _jobs_changed(self) -> None:
+        if self._locked != self.session.jobs.locked:
+            self._locked = not self._locked
+            if self.dock.form:
+                self.dock.form.check()
 
     def _preview(self, edit: Edit) -> str:
         """Run the edit for real, and throw the result away."""
@@ -316,61 +380,12 @@ class EditForms:
         lines = []
         for name, string in preview(self.session.version, edit).items():
             focus = touched.place[0] if touched.place else 0
-            start = max(0, min(focus - 12, len(string) - 36)) if name == self.name else 0
-            text = "…" * (start > 0) + words.excerpt(string, start, len(string), 36)
+            start = max(0, min(focus - 8, len(string) - _EXCERPT)) if name == self.name else 0
+            text = "…" * (start > 0) + words.excerpt(string, start, len(string), _EXCERPT)
             lines.append(
                 f"{words.shorten(name, 12)} = {text}\n{words.count(len(string), 'character')}"
             )
         return "\n".join(lines)
-
-    def _at(self) -> Field:
-        return Field("at", "Before position", self.session.span[0] + self.session.numbering.origin)
-
-    def _range(self) -> list[Field]:
-        start, stop = self.session.span
-        if start == stop:
-            start = min(start, self.session.length - 1)
-            stop = start + 1
-        origin = self.session.numbering.origin
-        last = "To (included)" if origin else "Up to (not included)"
-        return [Field("start", "From position", start + origin), Field("stop", last, stop)]
-
-    def _new_name(self, key: str, title: str = "Name") -> Field:
-        taken = self.session.version.strings
-        names = ("stuvw"[k] if k < 5 else f"s{k - 3}" for k in count())
-        return Field(key, title, next(name for name in names if name not in taken))
-
-    def _source_fields(self) -> list[Field]:
-        version = self.session.compared or self.session.version
-        names = tuple(islice(version.strings, 10_000))
-        other = next((name for name in names if name != self.name), self.name)
-        return [
-            Field("source", "The string", other, choices=names),
-            Field("version", "Of version", f"v{version.id}", "an id, a label or last"),
-        ]
-
-    def _source(self, values: Values) -> tuple[str, int | None]:
-        version = find_version(self.session.history, values["version"])
-        name = find_name(version, values["source"])
-        return name, None if version is self.session.version else version.id
-
-    def _position(self, text: str, length: int | None = None) -> int:
-        origin = self.session.numbering.origin
-        length = self.session.length if length is None else length
-        number = whole_number(text, "a position")
-        if not origin <= number <= length + origin:
-            raise IndexError(f"position {number:,} is outside {origin} to {length + origin:,}")
-        return number - origin
-
-    def _span(self, values: Values) -> tuple[int, int]:
-        start, stop = self._position(values["start"]), whole_number(values["stop"], "a position")
-        if stop > self.session.length:
-            raise IndexError(
-                f"{stop:,} is past the end of a string of length {self.session.length:,}"
-            )
-        if stop <= start:
-            raise ValueError("the range holds no character")
-        return start, stop
 
 
 def _text(values: Values) -> str:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QColor, QPainter
-from PySide6.QtWidgets import QMainWindow, QToolButton
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QColor, QPainter, QResizeEvent
+from PySide6.QtWidgets import QToolButton
 
 from explorer.core.interface import ledger, occurrences
 from explorer.scene import words
@@ -22,6 +22,7 @@ from explorer.ui.toolkit.theme import Theme, font
 from explorer.ui.toolkit.widgets import Panel, ShortLabel, button, column, label, menu_text, named
 
 _HINT = "Type, delete or paste: each edit branches from the selected version."
+_BELOW = 6  # room for what is drawn under the last row
 
 
 class TextPanel(Panel):
@@ -55,7 +56,7 @@ class TextPanel(Panel):
                 "factors",
                 "LZ77 factors",
                 Place.PICTURE,
-                self._toggle_factors,
+                self.factors.toggle,
                 "Ctrl+Shift+L",
                 checked=lambda: self.factors.shown,
                 short="LZ77",
@@ -73,7 +74,10 @@ class TextPanel(Panel):
         self._brought: list[Span] = []
         self._just_shown = False
         self._subject: object = None
-        self._usual_height = 0
+        self._edge = 0  # the position last brought into view
+        self._proposed: Span = (0, 0)
+        session.proposed.connect(self._propose)
+        theme.changed.connect(lambda: self.editor.reveal(min(self._edge, session.length)))
         session.shown.connect(self._shown)
         session.selected.connect(self._selected)
         stepper.changed.connect(self.editor.viewport().update)
@@ -97,15 +101,27 @@ class TextPanel(Panel):
             if (version, name) == (session.version.id, session.name):
                 yield start, stop, palette.warning_wash
         yield *session.span, palette.selection_wash
+        yield *self._proposed, palette.warning_wash
 
-    def _toggle_factors(self) -> None:
-        self.factors.toggle()
-        window, wanted = self.parentWidget(), 5 * self.editor.rows.height
-        if self.factors.shown:
-            self._usual_height = self.height()
-        height = max(wanted * self.factors.shown, self._usual_height)
-        if isinstance(window, QMainWindow):
-            window.resizeDocks([self], [height], Qt.Orientation.Vertical)
+    def height_within(self, most: int) -> int:
+        """Whole rows. There are three sizes only, so that few edits move the panel's border."""
+        rows = self.editor.rows
+        around = self.height() - self.editor.viewport().height() + _BELOW
+        fitting = max(1, (most - around) // rows.height)
+        held = len(list(islice(rows.down_from(rows.at(0)), 4)))
+        return around + rows.height * min(fitting, {1: 1, 2: 3, 3: 3}.get(held, fitting))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """A panel that shrinks keeps in view the place that it was showing."""
+        editor, lost = self.editor, event.oldSize().height() - event.size().height()
+        rows = editor.rows.down_from(editor.rows.at(editor.top))
+        before = list(islice(rows, editor.page + max(0, lost) // editor.rows.height))
+        if before[0].start <= self._edge <= before[-1].end:
+            editor.reveal(self._edge)
+
+    def _propose(self, proposal: tuple[int, int, int | None] | None) -> None:
+        self._proposed = proposal[:2] if proposal else (0, 0)
+        self.editor.viewport().update()
 
     def _choose(self) -> None:
         StringChooser(self.session, self).show_at(self.chooser)
@@ -130,6 +146,7 @@ class TextPanel(Panel):
         if self._just_shown and self._brought and edge != self._brought[-1][1]:
             edge = self._brought[-1][0]
         self._just_shown = False
+        self._edge = edge
         self.editor.reveal(edge)
         self.editor.viewport().update()
         place = (

@@ -1,21 +1,26 @@
-"""A dialog that checks its fields as the user types, and previews the result."""
+"""Forms that check their fields as the user types, and the dock that holds one beside the tree."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
+    QApplication,
     QCompleter,
     QDialog,
     QDialogButtonBox,
+    QDockWidget,
     QFormLayout,
     QLineEdit,
+    QMainWindow,
     QSlider,
     QWidget,
 )
+from shiboken6 import isValid
 
-from explorer.ui.toolkit.widgets import ShortLabel, column, label, named, restyle
+from explorer.ui.toolkit.widgets import Panel, column, frame, label, named, restyle
 
 Values = Mapping[str, str]
 
@@ -46,10 +51,15 @@ def _slider(line: QLineEdit, field: Field) -> QSlider:
     return slider
 
 
+def _is_escape(event: QEvent) -> bool:
+    return isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape
+
+
 class Form(QDialog):
     """`preview` returns what would happen, or raises ValueError or IndexError to say why not.
 
-    Numbers are typed as text, because Qt's spin boxes stop at 2^31.
+    Numbers are typed as text, because Qt's spin boxes stop at 2^31. With a FormDock as its
+    parent it opens there, and the rest of the window stays in use; otherwise it is a dialog.
     """
 
     def __init__(
@@ -62,7 +72,9 @@ class Form(QDialog):
         focus: str = "",
     ) -> None:
         super().__init__(parent)
+        self.heading = label(title, "title", wrap=True)
         self.setWindowTitle(title)
+        self.windowTitleChanged.connect(self.heading.setText)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._preview, self._accept = preview, accept
         self.fields: dict[str, QLineEdit] = {}
@@ -74,7 +86,7 @@ class Form(QDialog):
                 completer = QCompleter(list(field.choices), line)
                 completer.setFilterMode(Qt.MatchFlag.MatchContains)
                 line.setCompleter(completer)
-            line.textChanged.connect(self._check)
+            line.textChanged.connect(self.check)
             rows.addRow(label(field.title), line)
             if field.stops:
                 rows.addRow("", _slider(line, field))
@@ -89,15 +101,20 @@ class Form(QDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.ok = buttons.button(kinds.Ok)
-        layout = column(ShortLabel(title, "title"), rows, self.outcome, buttons, spacing=10)
-        layout.setContentsMargins(16, 14, 16, 14)
+        layout = column(self.heading, rows, self.outcome, buttons, spacing=8)
+        layout.setContentsMargins(12, 8, 12, 10)
         self.setLayout(layout)
-        self.setMinimumWidth(64 * self.fontMetrics().averageCharWidth() + 60)
-        self._check()
+        self.check()
+        if isinstance(parent, FormDock):
+            parent.hold(self)
+        else:
+            self.setMinimumWidth(64 * self.fontMetrics().averageCharWidth() + 60)
+            self.finished.connect(parent.activateWindow)
         first = self.fields[focus or fields[0].key]
         first.setFocus()
         first.selectAll()
-        self.open()
+        if self.isWindow():
+            self.open()
 
     def values(self) -> Values:
         return {key: line.text() for key, line in self.fields.items()}
@@ -108,7 +125,13 @@ class Form(QDialog):
             super().accept()
             accept(values)
 
-    def _check(self) -> None:
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and _is_escape(event):
+            event.accept()  # or it would go to the window's Cancel
+            return True
+        return super().event(event)
+
+    def check(self) -> None:
         try:
             text, fine = self._preview(self.values()), True
         except (ValueError, IndexError) as error:
@@ -123,3 +146,75 @@ class Form(QDialog):
         for line in self.fields.values():
             if (completer := line.completer()) and (popup := completer.popup()):
                 popup.setVisible(popup.isVisible() and not self.ok.isEnabled())
+
+
+class FormDock(Panel):
+    """Holds one form at a time, and is hidden while it has none."""
+
+    def __init__(self, window: QMainWindow) -> None:
+        super().__init__("Form")
+        self.setFeatures(self.DockWidgetFeature.NoDockWidgetFeatures)
+        self.setTitleBarWidget(QWidget())
+        self._slot = column()
+        self.setWidget(frame("card", self._slot))
+        self._window = window
+        self.form: Form | None = None
+        self.home: QWidget = window  # takes the keys if what had them before is gone
+        self._before: QWidget | None = None
+        self._layout_before: dict[QDockWidget, int] = {}
+        window.installEventFilter(self)
+
+    def hold(self, form: Form) -> None:
+        self.dismiss()
+        self.form, self._before = form, QApplication.focusWidget()
+        area = self._window.dockWidgetArea(self)
+        self._layout_before = {
+            dock: dock.height()
+            for dock in self._window.findChildren(QDockWidget)
+            if dock.isVisible() and self._window.dockWidgetArea(dock) == area
+        }
+        form.setWindowFlags(Qt.WindowType.Widget)
+        form.setObjectName("docked")
+        form.finished.connect(self._closed)
+        self._slot.addWidget(form)
+        form.show()
+        self.show()
+        self._fit()
+
+    def dismiss(self) -> None:
+        if self.form:
+            self.form.reject()
+
+    def least_height(self) -> int:
+        return self.minimumHeight()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if self.form and event.type() == QEvent.Type.KeyPress and _is_escape(event):
+            self.dismiss()  # the user has clicked elsewhere, and nothing there wanted the key
+            return True
+        return False
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.LayoutRequest, QEvent.Type.Resize):
+            self._fit()
+        return super().event(event)
+
+    def _fit(self) -> None:
+        """Docks ignore wrapped text. It only grows, so that typing does not shake the column."""
+        if self.form and self.isVisible():
+            wanted = self.form.heightForWidth(self.width() - 2) + 2
+            if wanted > self.minimumHeight():
+                self.setMinimumHeight(wanted)
+                self.needs_changed.emit()
+
+    def _closed(self) -> None:
+        assert self.form is not None
+        self._slot.removeWidget(self.form)
+        self.form = None
+        before = self._before
+        usable = before and isValid(before) and before.isVisible()
+        (before if before and usable else self.home).setFocus()
+        self.hide()
+        self.setMinimumHeight(0)
+        if docks := self._layout_before:
+            self._window.resizeDocks(list(docks), list(docks.values()), Qt.Orientation.Vertical)

@@ -10,6 +10,7 @@ _STYLE = """
 * {{ font-size: {size}px; }}
 QMenuBar, QToolButton, QStatusBar, QStatusBar QLabel {{ font-size: 13px; }}
 QMainWindow, QDialog {{ background: {p.window}; }}
+QDialog#docked {{ background: transparent; }}
 QMainWindow::separator {{ background: {p.window}; width: 8px; height: 8px; }}
 QMenuBar {{ background: {p.window}; }}
 QToolBar {{ background: {p.card}; }}
@@ -20,6 +21,7 @@ QToolBar#main {{ border: 1px solid {p.border}; border-radius: 7px; padding: 2px 
 QToolBar::separator {{ background: {p.border}; width: 1px; margin: 5px 7px; }}
 QToolButton {{ border: 1px solid transparent; border-radius: 5px; padding: 3px 4px;
     background: transparent; color: {p.text}; }}
+QToolBar QToolButton {{ padding: 3px 0 3px 2px; }}
 QToolButton::menu-indicator {{ image: none; }}
 QToolButton:focus, QPushButton:focus {{ border: 1px solid {p.accent}; }}
 QToolButton:disabled, QPushButton:disabled {{ color: {p.line}; }}
@@ -29,6 +31,7 @@ QToolButton[look="tab"]:checked {{ color: {p.accent}; border-bottom: 2px solid {
 QToolButton[look="link"] {{ color: {p.accent}; }}
 QToolButton[look="link"]:disabled {{ color: {p.line}; }}
 QToolButton[look="pill"] {{ background: {p.window}; padding: 3px 9px; }}
+QToolBar QToolButton[look="pill"] {{ padding: 3px 4px; }}
 QToolButton[look="pill"]:checked {{ background: {p.selection}; color: white; }}
 QPushButton {{ background: {p.card}; border: 1px solid {p.border}; border-radius: 5px;
     padding: 5px 14px; }}

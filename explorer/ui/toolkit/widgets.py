@@ -5,8 +5,8 @@ from collections.abc import Callable
 from importlib import resources
 from typing import TypeVar
 
-from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QAction, QColor, QIcon, QPainter, QPaintEvent, QPixmap
+from PySide6.QtCore import QEvent, QObject, QPoint, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QAction, QColor, QIcon, QPainter, QPaintEvent, QPixmap, QResizeEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QDockWidget,
@@ -26,6 +26,7 @@ from explorer.scene.primitives import Mark
 from explorer.ui.toolkit.paint import paint
 
 W = TypeVar("W", bound=QWidget)
+_BAR = 10  # the width of a scroll bar
 
 
 def tooltip(text: str) -> str:
@@ -101,6 +102,7 @@ class Picture(QWidget):
 def button(action: QAction, look: str = "") -> QToolButton:
     made = QToolButton()
     made.setDefaultAction(action)
+    made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
     made.setProperty("look", look)
     made.setAccessibleName(action.text().replace("&", ""))
     made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -143,7 +145,9 @@ def frame(name: str, layout: QLayout, margins: tuple[int, int, int, int] = (0, 0
 
 
 class Scroller(QScrollArea):
-    """Lets a panel be made shorter than its contents without clipping them."""
+    """Lets a panel be made shorter than its contents without cutting a line in two."""
+
+    changed = Signal()  # the contents may need another height
 
     def __init__(self, layout: QLayout, name: str) -> None:
         super().__init__()
@@ -153,22 +157,88 @@ class Scroller(QScrollArea):
         self.setWidgetResizable(True)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._hem = frame("plain", column())  # hides a line that is only partly in view
+        self._hem.setParent(self.viewport())
+        self._contents.installEventFilter(self)
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(self._contents.minimumSizeHint().width() + 10, 40)
+        return QSize(self._contents.minimumSizeHint().width() + _BAR, 2)
+
+    def height_for(self, last: QWidget | None = None) -> int:
+        """What it takes to show the contents down to `last`, or all of them."""
+        if last is not None:
+            beside = (w for w in self._contents.findChildren(QWidget) if w.y() <= last.y())
+            bottom = max(w.y() + w.height() for w in beside if not w.isHidden())
+            return bottom + 2 * self.frameWidth()
+        # Measured as if beside a scroll bar, or one that has appeared would keep itself needed.
+        wrapped = self._contents.heightForWidth(self.width() - 2 * self.frameWidth() - _BAR)
+        return max(wrapped, self._contents.minimumSizeHint().height()) + 2 * self.frameWidth()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        kinds = QEvent.Type
+        if event.type() in (kinds.LayoutRequest, kinds.Move, kinds.Resize):
+            self._turn_up_hem()
+            self.changed.emit()
+        return super().eventFilter(watched, event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._turn_up_hem()
+
+    def _turn_up_hem(self) -> None:
+        view = self.viewport()
+        edge = cut = view.height()
+        for part in self._contents.findChildren(QWidget):
+            top = part.mapTo(view, QPoint()).y()
+            if not part.isHidden() and top < edge < top + part.height():
+                wraps = isinstance(part, QLabel) and part.wordWrap()
+                line = part.fontMetrics().lineSpacing() if wraps else part.property("line")
+                cut = min(cut, edge - (edge - top) % (line or part.height()))
+        self._hem.setGeometry(0, cut, view.width(), edge - cut)
 
 
 class Panel(QDockWidget):
-    """A dock that looks like a card."""
+    """A dock that looks like a card, and can say how much height it needs."""
+
+    needs_changed = Signal()
+    clicked = Signal()
 
     def __init__(self, title: str) -> None:
         super().__init__(title)
         self.setObjectName(title)
+        self.last_essential: QWidget | None = None  # what lies below it gives way first
+        self.usual_height = 0  # it asks for no less, so that it seldom has to grow
+        self._scrolled: Scroller | None = None
 
     def compose(self, body: QLayout, *head: QWidget | None, margin: int = 12) -> None:
         heading = row(label(self.windowTitle(), "title"), *(head or [None]), spacing=8)
         self.setTitleBarWidget(frame("head", heading, (12, 7, 8, 4)))
         self.setWidget(frame("body", body, (margin, 2, margin, 7)))
+        self._scrolled = self.findChild(Scroller)
+        if self._scrolled:
+            self._scrolled.changed.connect(self.needs_changed)
+
+    def least_height(self) -> int:
+        """The heading, and whatever does not scroll."""
+        body, heading = self.widget(), self.titleBarWidget()
+        assert body is not None
+        wrapped = layout.minimumHeightForWidth(self.width()) if (layout := body.layout()) else 0
+        least = max(body.minimumSizeHint().height(), wrapped)
+        return least + (heading.sizeHint().height() if heading else 0)
+
+    def essential_height(self) -> int:
+        return self._height_for(self.last_essential)
+
+    def full_height(self) -> int:
+        return max(self.usual_height, self._height_for(None))
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.MouseButtonPress:
+            self.clicked.emit()
+        return super().event(event)
+
+    def _height_for(self, last: QWidget | None) -> int:
+        return self.least_height() + (self._scrolled.height_for(last) - 2 if self._scrolled else 0)
 
 
 def message_box(parent: QWidget, title: str, text: str, details: str = "") -> QMessageBox:

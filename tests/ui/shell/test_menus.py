@@ -5,6 +5,7 @@ from explorer.ui.shell.help_menu import entries
 from explorer.ui.shell.menus import Menus
 from explorer.ui.toolkit.commands import Command, Commands
 from explorer.ui.toolkit.places import Bar, Place
+from explorer.ui.toolkit.theme import Theme
 
 
 @pytest.fixture
@@ -36,7 +37,7 @@ def test_commands_stand_in_their_places_whenever_they_are_added(bare):
 
     commands = Commands(bare)
     add("quit", Place.QUIT, Bar.EDITS)
-    menus = Menus(bare, commands).by_title
+    menus = Menus(bare, commands, Theme(bare)).by_title
     add("import", Place.IMPORT)
     add("new", Place.OPEN, Bar.FILES)
     add("clear", Place.RECENT)
@@ -50,4 +51,4 @@ def test_a_window_with_menus_refuses_a_command_without_a_place(bare):
     commands = Commands(bare)
     commands.add(Command("lost", "Lost", None, print))
     with pytest.raises(ValueError, match="'lost' has no place"):
-        Menus(bare, commands)
+        Menus(bare, commands, Theme(bare))

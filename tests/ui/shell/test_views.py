@@ -102,7 +102,7 @@ def test_selection_is_linked_both_ways(ui):
     values = ui.window.inspector.values
     assert (values["spells"].text(), values["created in"].text()) == ("xda", "v3 (rotated)")
     assert values["fingerprint"].text() == str(ui.session.string.fingerprint(7, 10))
-    assert values["used by"].text() == "3 versions: v3 v4 v5"
+    assert values["shared by"].text() == "3 versions: v3 v4 v5"
     ui.select_text(2, 7)
     lit = [g for g in ui.canvas.scene.glyphs if id(g) in ui.canvas.lights.covering]
     assert sorted(glyph.position for glyph in lit) == [2, 4, 6]

@@ -177,7 +177,7 @@ PLAYS = {
 
 def assert_all_in_view(room, pointers):
     panel = room.window.lesson_panel
-    room.settle()
+    room.rest()
     panel.spotlight.follow()
     assert len(panel.spotlight.rings) == len(pointers), (panel.index, pointers)
     assert (room.window.width(), room.window.height()) == (1280, 720)

@@ -1,0 +1,85 @@
+"""The fields that edit forms have in common."""
+
+from contextlib import suppress
+from itertools import count, islice
+
+from explorer.formats.addresses import find_name, find_version, whole_number
+from explorer.ui.state.session import Session
+from explorer.ui.toolkit.form import Field, Values
+
+
+class Fields:
+    """Fills fields in from the selection, and reads what was typed against the selected string."""
+
+    def __init__(self, session: Session) -> None:
+        self.session = session
+
+    def at(self) -> Field:
+        return Field("at", "Before position", self.session.span[0] + self.session.numbering.origin)
+
+    def range(self) -> list[Field]:
+        start, stop = self.session.span
+        if start == stop:
+            start = min(start, self.session.length - 1)
+            stop = start + 1
+        origin = self.session.numbering.origin
+        last = "To (included)" if origin else "Up to (not included)"
+        return [Field("start", "From position", start + origin), Field("stop", last, stop)]
+
+    def new_name(self, key: str, title: str = "Name") -> Field:
+        taken = self.session.version.strings
+        names = ("stuvw"[k] if k < 5 else f"s{k - 3}" for k in count())
+        return Field(key, title, next(name for name in names if name not in taken))
+
+    def source_fields(self) -> list[Field]:
+        version = self.session.compared or self.session.version
+        names = tuple(islice(version.strings, 10_000))
+        other = next((name for name in names if name != self.session.name), self.session.name)
+        return [
+            Field("source", "The string", other, choices=names),
+            Field("version", "Of version", f"v{version.id}", "an id, a label or last"),
+        ]
+
+    def source(self, values: Values) -> tuple[str, int | None]:
+        version = find_version(self.session.history, values["version"])
+        name = find_name(version, values["source"])
+        return name, None if version is self.session.version else version.id
+
+    def position(self, text: str, length: int | None = None) -> int:
+        origin = self.session.numbering.origin
+        length = self.session.length if length is None else length
+        number = whole_number(text, "a position")
+        if not origin <= number <= length + origin:
+            raise IndexError(f"position {number:,} is outside {origin} to {length + origin:,}")
+        return number - origin
+
+    def span(self, values: Values) -> tuple[int, int]:
+        start, stop = self.position(values["start"]), whole_number(values["stop"], "a position")
+        if stop > self.session.length:
+            raise IndexError(
+                f"{stop:,} is past the end of a string of length {self.session.length:,}"
+            )
+        if stop <= start:
+            raise ValueError("the range holds no character")
+        return start, stop
+
+    def proposal(self, values: Values) -> tuple[int, int, int | None] | None:
+        """As much of the place as has been typed rightly, whatever the other fields hold."""
+        place: tuple[int, int, int | None] | None = None
+        with suppress(ValueError, IndexError):
+            self.need_string()
+            if "at" in values:
+                at = self.position(values["at"])
+                place = at, at, None
+            elif "start" in values:
+                start, stop = self.span(values)
+                place = start, stop, None
+                if "to" in values:
+                    to = self.position(values["to"], self.session.length - (stop - start))
+                    # Marked in the string as it stands, where the range still takes up room.
+                    place = start, stop, to if to <= start else to + stop - start
+        return place
+
+    def need_string(self) -> None:
+        if self.session.name is None:
+            raise ValueError(f"there is no string in v{self.session.version.id}")
