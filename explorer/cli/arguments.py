@@ -159,9 +159,9 @@ def _figure(parser: _Parser) -> None:
     choose = parser.add_mutually_exclusive_group().add_argument
     choose(
         "--mode",
-        choices=("version", "parent", "shared", "derivation"),
+        choices=("version", "parent", "shared", "derivation", "layered"),
         help="the string alone (the default), beside its parent, in one graph with it, "
-        "or a grammar unfolded into a tree",
+        "or a grammar unfolded into a tree or drawn as a DAG in layers",
     )
     choose("--graph", action="store_true", help="the version graph, with VERSION picked out")
     choose(

@@ -54,7 +54,8 @@ def _subject(arguments: Namespace, version: Version, suffix: str) -> Figure | Sl
         )
         return slides.figure(0) if len(slides) == 1 and suffix in STILL else slides
     mode = _MODES.get(arguments.mode, Mode.VERSION)
-    request = Request(version, name, mode, derivation=arguments.mode == "derivation")
+    derivation, layered = arguments.mode == "derivation", arguments.mode == "layered"
+    request = Request(version, name, mode, derivation=derivation, layered=layered)
     return structure_figure(request, look)
 
 

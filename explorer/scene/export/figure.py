@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 
 from explorer.scene.palette import LIGHT, Palette
 from explorer.scene.primitives import Line, Mark, Network, Shape, Text, breadth
-from explorer.scene.structure.camera import Camera
-from explorer.scene.structure.drawing import Lights, draw_legend, draw_structure
+from explorer.scene.structure.camera import Camera, least_pitch
+from explorer.scene.structure.drawing import draw_legend, draw_structure
 from explorer.scene.structure.glyphs import Entry, Scene
+from explorer.scene.structure.highlights import Lights
 from explorer.scene.structure.picture import Mode, Request, Structure
 from explorer.scene.words import Numbering, compact, shorten, title, token, visible
 
@@ -76,71 +77,61 @@ def head(heading: str, legend: list[Entry], palette: Palette) -> list[Mark]:
     return list(placed(marks, MARGIN))
 
 
-def camera_for(scenes: Sequence[Scene], least_width: float = 0) -> Camera:
-    """One camera that shows all of each scene, at a size that can be read."""
-    drawn = [scene for scene in scenes if scene.glyphs]
-    if not drawn:
-        widest = max((breadth(scene.message, 14) for scene in scenes), default=0)
-        return Camera(max(least_width, widest + 2 * MARGIN), 56)
-    lefts, tops, rights, bottoms = zip(*map(_reach, drawn), strict=True)
-    left, top, across, down = min(lefts), min(tops), max(rights), max(bottoms)
-    across, down = across - left, down - top
-    pitch = min(1.45, *(scene.pitch for scene in drawn))
-    rules = any(glyph.name and scene.sided for scene in drawn for glyph in scene.glyphs)
-    side = max(
-        [MARGIN + 34.0, *(breadth(c.text, 11) / 2 + MARGIN for s in drawn for c in s.captions)]
-    )
-    side += 22 * rules
-    captions = any(scene.captions for scene in drawn)
-    above = 26.0 + 20 * captions + 26 * rules
-    below = 38.0 + 52 * any(scene.ruler for scene in drawn)
-    sx = min(76 if rules else max(42 / pitch, 40), (_LONGEST_SIDE - 1000) / max(1, across))
-    sy = min(64 if rules else 60 if captions else 52, (_LONGEST_SIDE - 1000) / max(1, down))
+def camera_for(scene: Scene, least_width: float) -> Camera:
+    """A camera that shows all of a scene, at a size that can be read."""
+    if not scene.glyphs:
+        return Camera(max(least_width, breadth(scene.message, 14) + 2 * MARGIN), 56)
+    left, top, right, bottom = scene.bounds()
+    bends = [x for edge in scene.edges for x, _ in edge.bends]
+    left, right = min([left, *bends]), max([right, *bends])
+    across, down = right - left, bottom - top
+    side = max([MARGIN + 34.0, *(breadth(c.text, 11) / 2 + MARGIN for c in scene.captions)])
+    above, below = 32.0 + 20 * bool(scene.captions), 38.0 + 52 * bool(scene.ruler)
+    if scene.sided:
+        sx, sy = (1.3 * least_pitch(scene)[0], 72.0) if scene.rules else (42, 60)
+    else:
+        sx, sy = max(17 if scene.rules else 23, min(40, 900 / (across + 1))), 52
+    sx = min(sx, (_LONGEST_SIDE - 1000) / max(1, across))
+    sy = min(sy, (_LONGEST_SIDE - 1000) / max(1, down))
     width = max(least_width, across * sx + 2 * side)
     ox = (width - across * sx) / 2 - left * sx
     return Camera(width, above + down * sy + below, sx, sy, ox, above - top * sy)
 
 
-def _reach(scene: Scene) -> tuple[float, float, float, float]:
-    points = [(glyph.x, glyph.y) for glyph in scene.glyphs]
-    xs, ys = zip(*points, *(bend for edge in scene.edges for bend in edge.bends), strict=True)
-    return min(xs), min(ys), max(xs), max(ys)
-
-
-def picture(scene: Scene, camera: Camera, look: Look, lights: Lights) -> list[Mark]:
-    """Below the head, without the blanks that hide what scrolls under the ruler and the key."""
-    inset = MARGIN - 4 if scene.glyphs else 0  # the key hugs the camera's edge
-    marks = draw_structure(scene, camera.panned(-inset, 0), look.palette, look.numbering, lights)
+def picture(scene: Scene, camera: Camera, look: Look) -> list[Mark]:
+    """Below the head, without the blank that hides what scrolls under the strip."""
+    marks = draw_structure(scene, camera, look.palette, look.numbering, Lights())
     blank = look.palette.card, None
     kept = (m for m in marks if not (isinstance(m, Shape) and (m.fill, m.outline) == blank))
-    return list(placed(kept, inset, HEAD))
+    return list(placed(kept, 0, HEAD))
 
 
-def network_of(scene: Scene, lights: Lights) -> Network:
-    network = Network()
-    numbers = {id(glyph): number for number, glyph in enumerate(scene.glyphs)}
-    for number, glyph in enumerate(scene.glyphs):
+def network_of(scene: Scene) -> Network:
+    """An edge to a reference goes to its rule, so a grammar is its DAG."""
+    network, homes = Network(), [glyph for glyph in scene.glyphs if glyph.home is None]
+    numbers = {id(glyph): number for number, glyph in enumerate(homes)}
+    for glyph in homes:
         node = glyph.node
-        if glyph.folded:
-            network.vertices.append((compact(node.size), "folded", glyph.role))
+        if glyph.skipped:
+            network.vertices.append((f"{len(glyph.skipped)} levels", "version", glyph.role))
+        elif glyph.folded:
+            text = " · ".join(filter(None, [glyph.name, compact(node.size)]))
+            network.vertices.append((text, "folded", glyph.role))
         else:
             text = glyph.name if node.char is None else token(node.char)
             network.vertices.append((text, "node", glyph.role))
-        tags = [c.text for c in scene.captions if c.glyph is glyph] + [lights.tags.get(id(glyph))]
-        if any(tags):
-            network.tags[number] = ", ".join(filter(None, tags))
-        if node == lights.selected or id(glyph) in lights.covering:
-            network.lit.add(number)
+    for caption in scene.captions:
+        number = numbers[id(caption.glyph.home or caption.glyph)]
+        network.tags[number] = ", ".join(filter(None, [network.tags.get(number), caption.text]))
     for edge in sorted(scene.edges, key=lambda edge: edge.side):
-        parent = edge.parent
-        dashed = edge.side > 0 if parent.node.char is None else parent.role == "ghost"
-        network.arcs.append((numbers[id(parent)], numbers[id(edge.child)], edge.side, dashed))
+        ends = numbers[id(edge.parent)], numbers[id(edge.child.home or edge.child)]
+        network.arcs.append((*ends, edge.side, edge.parent.role == "ghost"))
     return network
 
 
 def scene_figure(heading: str, scene: Scene, legend: list[Entry], look: Look) -> Figure:
-    camera = camera_for([scene], head_width(heading, legend))
-    marks = head(heading, legend, look.palette) + picture(scene, camera, look, Lights())
+    camera = camera_for(scene, head_width(heading, legend))
+    marks = head(heading, legend, look.palette) + picture(scene, camera, look)
     remarks = [", ".join(map(str, legend)), "" if scene.glyphs else scene.message]
     return Figure(
         math.ceil(camera.width),
@@ -149,7 +140,7 @@ def scene_figure(heading: str, scene: Scene, legend: list[Entry], look: Look) ->
         look.palette,
         heading,
         list(filter(None, remarks)),
-        network_of(scene, Lights()),
+        network_of(scene),
     )
 
 

@@ -5,17 +5,17 @@ from explorer.core.interface import forest_of, history_of
 from explorer.scene.export.figure import Look, scene_figure
 from explorer.scene.export.svg import svg
 from explorer.scene.export.versions_figure import versions_figure, whole
-from explorer.scene.structure.dag_order import arrange, stagger
+from explorer.scene.structure.camera import Room
+from explorer.scene.structure.fitting import fitted_scene
 from explorer.scene.structure.glyphs import Scene
-from explorer.scene.structure.graph_layout import Graph
 from explorer.scene.structure.open_nodes import Folding
 from explorer.scene.structure.rule_names import SymbolNames
-from explorer.scene.structure.tree_layout import tree_scene
+from explorer.scene.structure.tree_layout import Tree
 from explorer.scene.versions.drawing import Sheet
 from explorer.scene.versions.outline import Outline
 from explorer.scene.words import count, excerpt
 
-_WHOLE, _FOLDED = 31, 23  # glyphs, to fit the width of a cell
+_CELL = Room(620, 380)  # a figure is drawn larger than the least that can be read
 
 
 def picture(subject: object) -> str | None:
@@ -31,16 +31,15 @@ def string_svg(string: DynamicString) -> str | None:
         return None
     scene = Scene(message="The empty string.")
     if root := string.root:
-        tree = engine != "grammar"
-        opened = Folding().choose(root, lambda _: False, placed=tree, whole=_WHOLE, budget=_FOLDED)
-        if tree:
-            scene = tree_scene(root, opened, lambda _: "shared", 0)
-        else:
-            graph = Graph(opened, lambda _: "shared")
-            met, scene = graph.gather(root, 0), graph.scene
-            graph.close_gaps()
-            arrange(scene, met, {})
-            stagger(scene)
+        names = SymbolNames(history_of(string))
+        tree = Tree(
+            root,
+            lambda _: "shared",
+            0,
+            name=lambda node: names(node).ljust(3, "0"),  # some are numbered only once shown
+            scope=0 if engine == "grammar" else None,
+        )
+        scene = fitted_scene([tree], _CELL, Folding())
         scene.name_rules(SymbolNames(history_of(string)))
     text = excerpt(string, 0, len(string), 24)
     heading = f"“{text}” · {count(len(string), 'character')} · {engine}"

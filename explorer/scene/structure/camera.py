@@ -2,11 +2,38 @@
 
 from dataclasses import dataclass, replace
 
-from explorer.scene.structure.glyphs import Scene
+from explorer.scene.primitives import breadth
+from explorer.scene.structure.glyphs import DIAMOND, ROW, SLOT, TYPE, Glyph, Scene
 
-SMALLEST_RADIUS = 6.0
 LARGEST_RADIUS = 19.0
 _ACROSS, _DOWN = 0.40, 0.40  # a glyph's radius, as a share of the room that it has
+_SIDE, _ABOVE, _CAPTIONS, _STRIP, _BELOW = 10, 4, 22, 52, 12  # pixels around a scene
+
+
+@dataclass(frozen=True)
+class Room:
+    """The pixels that a tree is folded to. The default is for figures."""
+
+    width: float = 1400
+    height: float = 900
+
+    def capacity(self, captions: bool) -> tuple[float, int]:
+        """In slots and rows."""
+        tall = self.height - _ABOVE - _CAPTIONS * captions - _STRIP - _BELOW
+        return (self.width - 2 * _SIDE) / SLOT, max(3, int(tall / ROW))
+
+
+def least_pitch(scene: Scene) -> tuple[float, float]:
+    """The pixels of a slot and of a level at which every label has its full size."""
+    if not scene.sided:
+        return SLOT, ROW
+    if not scene.rules:
+        return 22, 24
+    widest = max(
+        breadth(glyph.name, TYPE) * (2 * DIAMOND if glyph.role == "rotated" else 1)
+        for glyph in scene.glyphs
+    )
+    return max(32, widest + 16), 38 + 14 * any(glyph.folded for glyph in scene.glyphs)
 
 
 @dataclass(frozen=True)
@@ -24,12 +51,28 @@ class Camera:
     def point(self, x: float, y: float) -> tuple[float, float]:
         return self.ox + x * self.sx, self.oy + y * self.sy
 
+    @property
+    def strip(self) -> float:
+        """The middle of the cells, which stay at the foot of the canvas."""
+        return self.height - 35 * self.type_scale
+
+    def place(self, glyph: Glyph) -> tuple[float, float]:
+        x, y = self.point(glyph.x, glyph.y)
+        return x, self.strip if glyph.on_strip else y
+
+    def rule_scale(self, scene: Scene) -> float:
+        """Of a rule's pill and name."""
+        across, down = least_pitch(scene)
+        return min(self.sx / across, self.sy / down, 1.2 * self.type_scale)
+
     def radius(self, scene: Scene) -> float:
+        if scene.rules:
+            return 9.5 * self.rule_scale(scene)
         across = self.sx * min(scene.pitch, 1.45) * _ACROSS
         return min(across, self.sy * _DOWN, 1.5 * LARGEST_RADIUS * self.type_scale)
 
     def ruler_height(self, scene: Scene) -> float:
-        return 52 * self.type_scale if scene.ruler else 0.0
+        return _STRIP * self.type_scale if scene.ruler else 0.0
 
     def panned(self, dx: float, dy: float) -> "Camera":
         return replace(self, ox=self.ox + dx, oy=self.oy + dy)
@@ -41,33 +84,27 @@ class Camera:
 
     def fitted(self, scene: Scene, *, readable: bool = True) -> "Camera":
         """Show all of the scene or, where that would not be `readable`, its new nodes."""
-        left, top, right, bottom = scene.frame or scene.bounds()
-        scale, pitch = self.type_scale, min(scene.pitch, 1.45)
-        above, below = (26 if scene.captions else 8) * scale, self.ruler_height(scene) + 14 * scale
-        tall = max(self.height - above - below, 20.0)
-        sx = min(
-            (self.width - 44 * scale) / (right - left + 1), (92 if scene.sided else 74) * scale
-        )
-        sy = min(tall / (bottom - top + 0.9), 100 * scale)
-        if readable and not scene.frame:
-            least = (
-                SMALLEST_RADIUS
-                * scale
-                * (2.1 if scene.extent else 1.4 if any(g.name for g in scene.glyphs) else 1)
-            )
-            sx = max(sx, least / (pitch * _ACROSS))
-            if sy < 0.85 * least / _DOWN:  # a little smaller is better than a root cut off
-                sy = least / _DOWN
+        left, top, right, bottom = scene.bounds()
+        scale, (across, down) = self.type_scale, least_pitch(scene)
+        above = (_ABOVE + _CAPTIONS * bool(scene.captions)) * scale
+        tall = max(self.height - above - self.ruler_height(scene) - _BELOW * scale, 20.0)
+        side = (22 if scene.sided else _SIDE) * scale
+        wide = self.width - 2 * side
+        sx = min(wide / (right - left + 1), (92 if scene.sided else 74) * scale)
+        sy = min(tall / (bottom - top + 1), (72 if scene.rules else 100) * scale)
+        if readable:
+            sx, sy = max(sx, across * scale), max(sy, down * scale)
         news = [g for g in scene.glyphs if g.role in ("fresh", "rotated")] or [
             g for g in scene.glyphs if g.role == "copied"
         ]
-        focus = scene.focus or max(news, key=lambda glyph: glyph.y, default=None)
-        if scene.frame or focus is None or (len(news) == len(scene.glyphs) and not scene.focus):
-            fx, fy = (left + right) / 2, top
-        else:
+        fx, fy = (left + right) / 2, top
+        if 0 < len(news) < len(scene.glyphs):
+            focus = max(news, key=lambda glyph: glyph.y)
             fx, fy = focus.x, focus.y
-        ox = _offset(left - 0.5, right + 0.5, fx, sx, self.width - 44 * scale) + 16 * scale
-        oy = _offset(top - 0.45, bottom + 0.45, fy, sy, tall) + above
+        ox = _offset(left - 0.5, right + 0.5, fx, sx, wide) + side
+        oy = _offset(top - 0.5, bottom + 0.5, fy, sy, tall) + above
+        if scene.rules and scene.ruler:  # the lowest rules stay near their terminals
+            oy = max(oy, above + tall - (bottom + 0.5) * sy)
         return replace(self, sx=max(sx, 0.01), sy=sy, ox=ox, oy=oy)
 
 

@@ -1,17 +1,15 @@
 """Sugiyama's method for a grammar: order each layer for few crossings, then straighten."""
 
 from bisect import bisect_right, insort
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from itertools import accumulate
 
 from explorer.core import NodeView
 from explorer.scene.structure.glyphs import Glyph, Scene
 
 _SWEEPS = 4
 _BEND_WIDTH = 0.2
-_CROWDED = 22
 
 
 @dataclass(eq=False, slots=True)
@@ -58,26 +56,6 @@ def arrange(scene: Scene, text_order: list[Glyph], before: Mapping[NodeView, flo
         vertex.glyph.x = vertex.x
     for edge, chain_at in zip(scene.edges, bends, strict=True):
         edge.bends = tuple((vertex.x, y) for vertex, y in chain_at)
-
-
-def stagger(scene: Scene) -> None:
-    """Set a wide graph's symbols alternately high and low, so that they can be drawn larger."""
-    if max(Counter(glyph.y for glyph in scene.glyphs).values()) < _CROWDED:
-        return
-    scene.pitch = 1.45
-    arriving = Counter(edge.child.y for edge in scene.edges)
-    layers = sorted({glyph.y for glyph in scene.glyphs})
-    gaps = (1 + min(1.2, arriving[y] / 60) for y in layers)
-    level = dict(zip(layers, accumulate(gaps), strict=True))  # more room where edges are many
-    for edge in scene.edges:
-        edge.bends = tuple((x, level[y]) for x, y in edge.bends)
-    for glyph in scene.glyphs:
-        glyph.y = level[glyph.y]
-    previous: tuple[float, float, int] = (-1, 0, 0)  # layer, x and turn
-    for glyph in sorted(scene.glyphs, key=lambda glyph: (glyph.y, glyph.x)):
-        close = glyph.y == previous[0] and glyph.x - previous[1] < scene.pitch
-        previous = glyph.y, glyph.x, -previous[2] if close else -1
-        glyph.y += 0.19 * previous[2]
 
 
 def _mean(neighbours: list[_Vertex], default: float) -> float:

@@ -1,31 +1,16 @@
 """A scene of nodes as marks: only what the camera sees."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from typing import Literal
 
-from explorer.core import NodeView
 from explorer.core.interface import balance
 from explorer.scene.palette import Palette
-from explorer.scene.primitives import Line, Mark, Point, Shape, Text, text_width
+from explorer.scene.primitives import Line, Mark, Point, Shape, Text, breadth, text_width
 from explorer.scene.structure.camera import LARGEST_RADIUS, Camera
-from explorer.scene.structure.glyphs import Edge, Entry, Glyph, Scene
-from explorer.scene.structure.zoom_lens import cell
-from explorer.scene.words import PROBE_SIGNS, Numbering, compact, signed, spelling, token
-
-
-@dataclass(frozen=True)
-class Lights:
-    """What is picked out. The sets hold the `id()` of glyphs."""
-
-    selected: NodeView | None = None
-    covering: set[int] = field(default_factory=set)
-    touched: set[int] = field(default_factory=set)  # partly selected, or next to the selection
-    span: tuple[int, str, int, int] = (-1, "", 0, 0)  # a version, a string and a range of it
-    carets: list[int] = field(default_factory=list)  # gaps in the string of `span`
-    cells: set[int] = field(default_factory=set)  # further cells of the ruler
-    tags: dict[int, str] = field(default_factory=dict)
-    alarms: dict[int, str] = field(default_factory=dict)  # to "warning" or "error"
+from explorer.scene.structure.glyphs import DIAMOND, TYPE, Edge, Entry, Glyph, Scene
+from explorer.scene.structure.highlights import Lights
+from explorer.scene.structure.strip import CELL, draw_strip, letters
+from explorer.scene.words import PROBE_SIGNS, Numbering, compact, signed, token
 
 
 def role_marks(
@@ -65,7 +50,7 @@ def node_classes(role: str) -> str:
 
 
 def edge_classes(side: int) -> str:
-    return f"edge {'left' if side < 0 else 'right'}"
+    return f"edge {'left' if side < 0 else 'right' if side else 'skip'}"
 
 
 def draw_legend(
@@ -99,193 +84,218 @@ def draw_structure(
     if not scene.glyphs:
         x, y, room = camera.width / 2, camera.height / 2, camera.width - 20
         return [Text(x, y, scene.message, palette.muted, 14 * scale, room=room)]
-    r = glyph_radius(scene, camera)
-    floor = camera.height - camera.ruler_height(scene)
+    reach = camera.width / 2
     cells = [
-        g for g in scene.ruler if -camera.sx < camera.point(g.x, 0)[0] < camera.width + camera.sx
+        g for g in scene.ruler if abs(camera.point(g.x, 0)[0] - reach) < reach + g.width * camera.sx
     ]
-    marks: list[Mark] = []
-    for glyph in cells:
-        x, y = camera.point(glyph.x, glyph.y)
-        if y < floor:
-            marks.append(Line(((x, max(y, 0)), (x, floor)), palette.guide))
-    edges = [
-        line for edge in scene.edges if (line := _edge(edge, scene, camera, r, palette, lights))
-    ]
-    edges.sort(key=lambda line: (line.width, line.dashed))
-    marks += edges
-    labels: list[Mark] = []
-    for glyph in scene.glyphs:
-        x, y = camera.point(glyph.x, glyph.y)
-        if -40 < x < camera.width + 40 and -40 < y < floor + 40:
-            marks += _halo(glyph, x, y, r, palette, lights)
-            _glyph(glyph, x, y, r, scene, camera, palette, marks, labels)
-            if tag := lights.tags.get(id(glyph)):
-                labels += _tag(tag, x - 1.1 * r, y - 1.25 * r, 1.0, palette, scale)
-    for caption in scene.captions:
-        x, y = camera.point(caption.glyph.x, caption.glyph.y)
-        labels += _tag(caption.text, x, y - 1.25 * r - 9 * scale, 0.5, palette, scale)
-    if scene.sided and scene.edges and scene.edges[0].parent.node.char is None:
-        marks[:0] = _edge_key(camera.width - 76 * scale, palette, scale)
-    return (
-        marks + labels + (_ruler(cells, camera, floor, palette, numbering, lights) if cells else [])
-    )
+    drawing = _Drawing(scene, camera, palette, lights)
+    strip = draw_strip(cells, camera, palette, numbering, lights) if cells else []
+    return drawing.marks(cells) + strip
 
 
-def _edge_key(x: float, palette: Palette, scale: float) -> list[Mark]:
-    marks: list[Mark] = []
-    for y, word in ((10 * scale, "left"), (24 * scale, "right")):
-        marks.append(Line(((x, y), (x + 26 * scale, y)), palette.muted, 1.0, word == "right"))
-        marks.append(Text(x + 32 * scale, y, word, palette.muted, 11 * scale, 0.0))
-    return marks
+class _Drawing:
+    def __init__(self, scene: Scene, camera: Camera, palette: Palette, lights: Lights) -> None:
+        self.scene, self.camera, self.palette, self.lights = scene, camera, palette, lights
+        self.r, self.scale = glyph_radius(scene, camera), camera.type_scale
+        # Type shrinks only when the user zooms out.
+        self.size = TYPE * (self.r / 9.5 if scene.rules else min(self.scale, self.r / 8))
+        self.floor = camera.strip - CELL * self.scale if scene.ruler else camera.height
+        self.lengths = any(glyph.folded for glyph in scene.glyphs)
+        self.sides = {id(edge.child): edge.side for edge in scene.edges}
+        self.shapes: list[Mark] = []
+        self.labels: list[Mark] = []
 
+    def marks(self, cells: list[Glyph]) -> list[Mark]:
+        scene, camera, r = self.scene, self.camera, self.r
+        back = [mark for glyph in cells for mark in self._drop(glyph)]
+        arcs = [self._arc(g, g.home) for g in scene.glyphs if g.is_reference and g.home]
+        edges = [line for edge in scene.edges if (line := self._edge(edge))]
+        lines = sorted(arcs + edges, key=lambda line: (line.width, line.dashed))
+        for glyph in scene.glyphs:
+            x, y = camera.place(glyph)
+            if -40 < x < camera.width + 40 and -40 < y < self.floor + 40:
+                if not glyph.on_strip:
+                    self._halo(glyph, x, y)
+                    self._glyph(glyph, x, y)
+                if tag := self.lights.tags.get(id(glyph)):
+                    if glyph.on_strip:
+                        self._tag(tag, x, self.floor - 9 * self.scale, 0.5)
+                    else:
+                        self._tag(tag, x - self._half(glyph) - 0.1 * r, y - 1.25 * r, 1.0)
+        for caption in scene.captions:
+            x, y = camera.place(caption.glyph)
+            y = min(y - 1.25 * r, self.floor - 3) - 9 * self.scale
+            self._tag(caption.text, x, y, 0.5)
+        return [*back, *lines, *self.shapes, *self.labels]
 
-def _tag(
-    text: str, x: float, y: float, anchor: float, palette: Palette, scale: float
-) -> list[Mark]:
-    half = text_width(text, 11 * scale) / 2 + 4
-    x += (1 - 2 * anchor) * half
-    return [
-        Shape("box", x, y, half, 8 * scale, palette.accent_wash),
-        Text(
-            x, y, text, palette.accent if not palette.dark else palette.text, 11 * scale, bold=True
-        ),
-    ]
+    def _name(self, glyph: Glyph) -> str:
+        if glyph.skipped:
+            return f"{compact(len(glyph.skipped))} levels"
+        if glyph.is_reference and glyph.home:
+            return "↖" + glyph.name if glyph.home.x < glyph.x else glyph.name + "↗"
+        return glyph.name
 
+    def _half(self, glyph: Glyph) -> float:
+        """How far its shape reaches to each side."""
+        if not (name := self._name(glyph)):
+            return self.r
+        width = breadth(name, self.size)
+        if glyph.is_reference or glyph.skipped:
+            return width / 2 + 0.22 * self.size
+        share = DIAMOND if glyph.role == "rotated" else 0.5
+        return max(self.r + 1, share * width + 0.42 * self.size)
 
-def _edge(
-    edge: Edge, scene: Scene, camera: Camera, r: float, palette: Palette, lights: Lights
-) -> Line | None:
-    parent, child = edge.parent, edge.child
-    (x0, y0), (x1, y1) = camera.point(parent.x, parent.y), camera.point(child.x, child.y)
-    if not edge.bends and (
-        y1 < 0 or y0 > camera.height or max(x0, x1) < 0 or min(x0, x1) > camera.width
-    ):
-        return None
-    if scene.sided:
-        x0, y0 = x0 + edge.side * 0.5 * r, y0 + 0.55 * r
-    if child.folded:
-        y1 -= 0.8 * r
-    points: list[Point] = [(x0, y0), *(camera.point(x, y) for x, y in edge.bends), (x1, y1)]
-    colour, width = palette.border if len(scene.edges) > 150 and scene.sided else palette.line, 1.0
-    if scene.sided and lights.selected in (parent.node, child.node):
-        colour, width = palette.accent, 2.2
-    elif parent.role in ("copied", "rotated") and (scene.sided or child.role != "shared"):
-        colour, width = palette.warning, 1.0 if child.role == "shared" else 2.2
-    dashed = scene.sided and edge.side > 0 and parent.node.char is None
-    if parent.node.char is not None and parent.role == "ghost":
-        dashed = True
-    if parent.node.left == parent.node.right and scene.sided:  # twin edges must not coincide
-        bow = edge.side * 1.1 * r
-        curve = ((x0, y0), (x0 + bow, (2 * y0 + y1) / 3), (x1 + bow, (y0 + 2 * y1) / 3), (x1, y1))
-        return Line(curve, colour, width, dashed, True, edge_classes(edge.side))
-    return Line(tuple(points), colour, width, dashed, False, edge_classes(edge.side))
+    def _drop(self, glyph: Glyph) -> list[Mark]:
+        """What joins a node to its cell: a guide, or a wedge for all of a folded subtree."""
+        (x, y), palette = self.camera.place(glyph), self.palette
+        if y >= self.floor or glyph.part:
+            return []
+        if not glyph.folded:
+            return [Line(((x, max(y, 0)), (x, self.floor)), palette.guide)]
+        fill = palette.accent_wash if glyph.node == self.lights.selected else palette.guide
+        half = glyph.width * self.camera.sx / 2 - 2, (self.floor - y) / 2
+        return [Shape("triangle", x, y + half[1], *half, fill)]
 
+    def _arc(self, glyph: Glyph, home: Glyph) -> Line:
+        """It sags between two levels, clear of the rules on its own."""
+        (x0, y0), (x1, y1) = self.camera.place(glyph), self.camera.place(home)
+        way = 1 if x0 < x1 else -1
+        x0, x1 = x0 + way * (self._half(glyph) - 2), x1 - way * (self._half(home) - 2)
+        lead, sag = way * min(abs(x1 - x0) / 3, 2 * self.r), min(0.62 * self.camera.sy, 3 * self.r)
+        points = (x0, y0), (x0 + lead, y0 + sag), (x1 - lead, y1 + sag), (x1, y1)
+        lit = glyph.node == self.lights.selected
+        pen = (self.palette.accent, 2.3) if lit else (self.palette.selection_wash, 0.8)
+        return Line(points, *pen, False, True, "reference")
 
-def _halo(
-    glyph: Glyph, x: float, y: float, r: float, palette: Palette, lights: Lights
-) -> list[Mark]:
-    key, reach = id(glyph), 1.25 * r + 2.5
-    if alarm := lights.alarms.get(key):
-        colours = (
-            (palette.error_wash, palette.error)
-            if alarm == "error"
-            else (palette.warning_wash, palette.warning)
-        )
-        return [Shape("circle", x, y, reach + 2, reach + 2, *colours, 2.5, alarm != "error")]
-    if glyph.node == lights.selected:
-        return [Shape("circle", x, y, reach, reach, palette.accent_wash, palette.accent, 2.6)]
-    if key in lights.covering or key in lights.touched:
-        partly = key not in lights.covering
-        fill = None if partly else palette.accent_wash
-        return [Shape("circle", x, y, reach, reach, fill, palette.accent, 1.4, partly)]
-    return []
-
-
-def _glyph(
-    glyph: Glyph,
-    x: float,
-    y: float,
-    r: float,
-    scene: Scene,
-    camera: Camera,
-    palette: Palette,
-    marks: list[Mark],
-    labels: list[Mark],
-) -> None:
-    node, scale = glyph.node, camera.type_scale
-    fill, outline, ink = palette.role(glyph.role)
-    if glyph.folded:
-        ghost, classes = glyph.role == "ghost", node_classes(glyph.role) + " folded"
-        marks.append(Shape("triangle", x, y, r * 1.05, r * 0.9, fill, outline, 1.1, ghost, classes))
-        text = compact(node.size)
-        size = min(11 * scale, scene.pitch * camera.sx / (0.76 * len(text)))
-        cramped = scene.sided and camera.sy < 2 * r + 1.4 * size  # the next layer is in the way
-        if cramped and camera.sx > 2 * r + text_width(text, size):
-            labels.append(Text(x + r + 2, y, text, palette.muted, size, 0.0))
-        elif r >= 5 and size >= 6.5 and not (cramped and glyph.name):
-            labels.append(Text(x, y + 0.9 * r + 0.65 * size, text, palette.muted, size))
-        return
-    marks += role_marks(glyph.role, x, y, r, palette, node_classes(glyph.role))
-    if r < 5:
-        return
-    if node.char is not None:
-        text = token(node.char)
-        size = min(max(0.9 * r, 10), 1.4 * r)
-        labels.append(Text(x, y, text, ink, size, bold=True, mono=True))
-    else:
-        text = glyph.name if r >= 12 else glyph.name[1:]
-        size = min(12 * scale, 1.85 * r / text_width(text, 1))
-        if size >= 6.5:
-            labels.append(Text(x, y, text, ink, size))
-        fits = int((camera.sx - 2.2 * r - 4) / text_width("0", 10 * scale))
-        if fits >= 3 and scene.sided:
-            text = spelling(node, fits) if node.size < 1000 else compact(node.size)
-            labels.append(Text(x + 1.1 * r + 2, y, text, palette.muted, 10 * scale, 0.0, mono=True))
-    if r >= 13 and node.size > 1 and not scene.sided:
-        text = signed(balance(node))
-        labels.append(Text(x + 1.3 * r + 2, y - 0.15 * r, text, palette.muted, 10 * scale, 0.0))
-
-
-def _ruler(
-    cells: list[Glyph],
-    camera: Camera,
-    floor: float,
-    palette: Palette,
-    numbering: Numbering,
-    lights: Lights,
-) -> list[Mark]:
-    scale, half = camera.type_scale, camera.sx / 2 - min(2.0, camera.sx / 12)
-    middle = (floor + camera.height) / 2
-    marks: list[Mark] = [
-        Shape("box", camera.width / 2, middle, camera.width, middle - floor, palette.card)
-    ]
-    labels: list[Mark] = []
-    y, size, free_from = floor + 17 * scale, min(15 * scale, 1.25 * half + 2), 0.0
-    version, name, start, stop = lights.span
-    for glyph in cells:
-        x = camera.point(glyph.x, 0)[0]
-        low, high = cell(glyph)
-        fill = palette.fresh_wash if glyph.role == "fresh" else palette.field
-        if id(glyph) in lights.cells or (
-            (glyph.version, glyph.string) == (version, name) and max(low, start) < min(high, stop)
+    def _edge(self, edge: Edge) -> Line | None:
+        scene, camera, palette, r = self.scene, self.camera, self.palette, self.r
+        parent, child = edge.parent, edge.child
+        (x0, y0), (x1, y1) = camera.place(parent), camera.place(child)
+        if not edge.bends and (
+            y1 < 0 or y0 > camera.height or max(x0, x1) < 0 or min(x0, x1) > camera.width
         ):
-            fill = palette.accent_wash
-        marks.append(Shape("box", x, y, half, 14 * scale, fill, palette.border))
-        if size >= 6.5 and glyph.folded:
-            fits = int(1.8 * half / (0.62 * 11 * scale))
-            text = spelling(glyph.node, fits) if fits > 1 else "…"
-            labels.append(Text(x, y, text, palette.muted, min(size, 11 * scale), mono=True))
-        elif size >= 6.5:
-            labels.append(Text(x, y, token(glyph.node.char or " "), palette.text, size, mono=True))
-        number = numbering.at(low)
-        reach = text_width(number, 10 * scale) / 2
-        if x - reach >= free_from and x + reach <= camera.width:
-            labels.append(Text(x, y + 24 * scale, number, palette.muted, 10 * scale))
-            free_from = x + reach + 5
-        for at in lights.carets if (glyph.version, glyph.string) == (version, name) else ():
-            if low <= at <= high:
-                x = camera.point(glyph.x - 0.5 + (at - low) / (high - low), 0)[0]
-                ends = (x, floor), (x, y + 17 * scale)
-                labels.append(Line(ends, palette.accent, 2.6, classes="caret"))
-    return marks + labels
+            return None
+        if child.on_strip:
+            y1 = self.floor
+        elif child.folded and not self._name(child):
+            y1 -= 0.8 * r
+        points: list[Point] = [(x0, y0), (x1, y1)]
+        if scene.sided and scene.rules:
+            points = self._route(edge)
+        elif scene.sided:
+            points[0] = x0 + edge.side * 0.5 * r, y0 + 0.55 * r
+        colour = palette.border if len(scene.edges) > 150 and scene.sided else palette.line
+        width = 1.0
+        if scene.sided and self.lights.selected in (parent.node, child.node):
+            colour, width = palette.accent, 2.2
+        elif parent.role in ("copied", "rotated"):
+            colour, width = palette.warning, 1.0 if child.role == "shared" else 2.2
+        dashed = parent.role == "ghost"
+        return Line(tuple(points), colour, width, dashed, False, edge_classes(edge.side))
+
+    def _route(self, edge: Edge) -> list[Point]:
+        """Out of its own side of the parent, upright through layers and slanting between them."""
+        camera, above = self.camera, 1.2 * self.r + 1
+        below = above + 1.1 * self.size * self.lengths
+        (x0, y0), (x1, y1) = camera.place(edge.parent), camera.place(edge.child)
+        half = edge.side * self._half(edge.parent)
+        points = [(x0 + 0.4 * half, y0), (x0 + 0.9 * half, y0 + below)]
+        for x, y in (camera.point(*bend) for bend in edge.bends):
+            points += (x, y - above), (x, y + below)
+        x1 += edge.side * 0.3 * self.r * (edge.parent.node.left == edge.parent.node.right)
+        return [*points, (x1, y1 - above), (x1, y1)]
+
+    def _halo(self, glyph: Glyph, x: float, y: float) -> None:
+        key, palette, lights = id(glyph), self.palette, self.lights
+        gap = 2.5 + (0.05 if glyph.folded or self.scene.rules else 0.25) * self.r
+        style: tuple[str | None, str, float, bool]
+        if lights.alarms.get(key) == "error":
+            gap, style = gap + 2, (palette.error_wash, palette.error, 2.5, False)
+        elif key in lights.alarms:
+            gap, style = gap + 2, (palette.warning_wash, palette.warning, 2.5, True)
+        elif glyph.node == lights.selected and not glyph.is_reference:
+            style = palette.accent_wash, palette.accent, 2.6, False
+        elif key in lights.covering:
+            style = palette.accent_wash, palette.accent, 1.4, False
+        elif key in lights.touched:
+            style = None, palette.accent, 1.4, False
+        else:
+            return
+        half = self._half(glyph) + gap
+        fill, outline, width, dashed = style
+        self.shapes.append(
+            Shape("pill", x, y, half, self.r + gap, fill, outline, width, dashed, "light")
+        )
+
+    def _glyph(self, glyph: Glyph, x: float, y: float) -> None:
+        node, palette, r, size = glyph.node, self.palette, self.r, self.size
+        fill, outline, ink = palette.role(glyph.role)
+        classes, name, half = node_classes(glyph.role), self._name(glyph), self._half(glyph)
+        if glyph.skipped:
+            ink, paints = palette.text, (palette.field, outline, 1.1, glyph.role == "ghost")
+            for lift, kind in ((4, ""), (2, ""), (0, classes + " skipped")):  # a pile of nodes
+                box = x, y - lift * size / TYPE, half - lift, 0.75 * size
+                self.shapes.append(Shape("box", *box, *paints, kind))
+        elif glyph.is_reference:
+            lit, ink = node == self.lights.selected, palette.accent
+            pen = (ink, 1.8, False) if lit else (palette.line, 1.0, glyph.role == "ghost")
+            self.shapes.append(
+                Shape("pill", x, y, half, 0.85 * r, palette.card, *pen, classes + " again")
+            )
+        elif name:
+            classes += " folded" * glyph.folded
+            self.shapes += role_marks(glyph.role, x, y, r, palette, classes, half)
+        elif glyph.folded:
+            rest = fill, outline, 1.1, glyph.role == "ghost", classes + " folded"
+            self.shapes.append(Shape("triangle", x, y, r * 1.05, r * 0.9, *rest))
+        else:
+            self.shapes += role_marks(glyph.role, x, y, r, palette, classes)
+        if size < 6.5:
+            return
+        if name:
+            self.labels.append(Text(x, y, name, ink, size, classes="label"))
+        elif not glyph.folded:
+            text, size = token(node.char or " "), max(size, 0.9 * r)
+            self.labels.append(Text(x, y, text, ink, size, bold=True, mono=True, classes="label"))
+        if glyph.folded and not glyph.skipped:
+            self._length(glyph, x, y)
+        elif r >= 13 and node.size > 1 and not (self.scene.sided or glyph.skipped):
+            self._balance(glyph, x, y)
+
+    def _length(self, glyph: Glyph, x: float, y: float) -> None:
+        if glyph.is_reference and glyph.node.size <= letters(glyph, self.camera):
+            return  # its cell spells it out
+        text, size, palette = compact(glyph.node.size), self.size, self.palette
+        y += (1.2 if glyph.role == "rotated" and glyph.name else 1.05) * self.r + 0.72 * size
+        if self.scene.rules or self.scene.sided:  # arcs and edges pass behind it
+            lit = glyph.node == self.lights.selected
+            back = breadth(text, size) / 2 + 2, 0.5 * size
+            self.shapes.append(
+                Shape("pill", x, y, *back, palette.accent_wash if lit else palette.guide)
+            )
+        self.labels.append(Text(x, y, text, palette.muted, size, classes="length"))
+
+    def _balance(self, glyph: Glyph, x: float, y: float) -> None:
+        """On the side away from the parent, where no edge runs."""
+        side, size, r = self.sides.get(id(glyph)), TYPE * self.scale, self.r
+        if glyph.node == self.lights.selected or id(glyph) in self.lights.covering:
+            r = 1.25 * r + 2.5
+        elif glyph.role in ("rotated", "fresh"):
+            r *= 1.12
+        if side:
+            x, y, anchor = x + side * (0.3 * r + 0.5 * size), y - r - 0.55 * size, 0.5
+        else:  # the caption of a root, or a pile, is above it
+            side = 1 if x < 0.8 * self.camera.width else -1
+            x, y, anchor = x + side * (r + 4), y - 0.6 * self.r, float(side < 0)
+        text = signed(balance(glyph.node))
+        self.labels.append(Text(x, y, text, self.palette.muted, size, anchor, classes="balance"))
+
+    def _tag(self, text: str, x: float, y: float, anchor: float) -> None:
+        palette, size = self.palette, TYPE * self.scale
+        half = text_width(text, size) / 2 + 4
+        if not 0 <= x <= self.camera.width:
+            return
+        x = max(half, min(x + (1 - 2 * anchor) * half, self.camera.width - half))
+        ink = palette.text if palette.dark else palette.accent
+        self.labels.append(Shape("box", x, y, half, 8 * self.scale, palette.accent_wash))
+        self.labels.append(Text(x, y, text, ink, size, bold=True, classes="name"))

@@ -6,6 +6,10 @@ from dataclasses import dataclass, field
 from explorer.core import NodeView
 from explorer.core.interface import left_size
 
+TYPE = 11  # pixels, at the least
+DIAMOND = 0.62  # of the width of a name, to each side, so that it clears the slanting edges
+SLOT, ROW = 14, 27  # the least pixels of a tree's slots and levels, at that size of type
+
 
 @dataclass(slots=True)
 class Glyph:
@@ -21,6 +25,22 @@ class Glyph:
     placed: bool = True  # whether it stands for this one occurrence only
     name: str = ""  # of a binary rule
     string: str = ""  # the name of the string that `start` counts in
+    width: float = 1.0  # of its cell
+    on_strip: bool = False  # a grammar's terminal, which is drawn as its cell
+    home: "Glyph | None" = None  # where its symbol is drawn in full, if not here
+    skipped: tuple["FoldKey", ...] = ()  # the run of a long path that it stands for
+    part: tuple[int, int] | None = None  # it is only a cell, for text beside such a run
+
+    @property
+    def is_reference(self) -> bool:
+        return self.home is not None and self.folded and not self.skipped
+
+    @property
+    def cell(self) -> tuple[int, int]:
+        """The range of text that it takes on the strip."""
+        if self.folded:
+            return self.part or (self.start, self.stop)
+        return self.position, self.position + 1
 
     @property
     def stop(self) -> int:
@@ -43,7 +63,7 @@ FoldKey = tuple[NodeView, int]
 class Edge:
     parent: Glyph
     child: Glyph
-    side: int  # -1 for left, 1 for right
+    side: int  # -1 for left, 1 for right, 0 below skipped levels
     bends: tuple[tuple[float, float], ...] = ()
 
 
@@ -64,17 +84,15 @@ class Scene:
     ruler: list[Glyph] = field(default_factory=list)  # those that stand above their text
     captions: list[Caption] = field(default_factory=list)
     pitch: float = 1.0  # the least distance between two glyphs on one level
-    sided: bool = False  # whether left and right edges must be told apart by style
+    sided: bool = False  # a graph, where only its start tells a left edge from a right one
+    rules: bool = False  # whether it is a grammar
     message: str = ""  # shown where there is nothing to draw
-    focus: Glyph | None = None  # what to keep in view where not everything fits
-    extent: tuple[float, float, float, float] | None = None  # room to leave, at the least
-    frame: tuple[float, float, float, float] | None = None  # the part to show, if not all
 
     def bounds(self) -> tuple[float, float, float, float]:
-        """Left, top, right, bottom."""
-        xs, ys = [g.x for g in self.glyphs] or [0], [g.y for g in self.glyphs] or [0]
-        if self.extent:
-            xs, ys = xs + list(self.extent[::2]), ys + list(self.extent[1::2])
+        """Left, top, right, bottom. Half a slot to each side holds the cells too."""
+        xs = [g.x for g in self.glyphs] or [0]
+        xs += (g.x + way * (g.width - 1) / 2 for g in self.ruler for way in (-1, 1))
+        ys = [g.y for g in self.glyphs if not g.on_strip] or [0]
         return min(xs), min(ys), max(xs), max(ys)
 
     def name_rules(self, names: Callable[[NodeView], str]) -> None:
@@ -84,16 +102,15 @@ class Scene:
                 glyph.name = names(glyph.node)
 
     def beside(self, other: "Scene") -> None:
-        """Add another scene to the right of this one."""
+        """Add another graph to the right of this one."""
         shift = self.bounds()[2] + 2.5 - other.bounds()[0] if self.glyphs else 0
         for glyph in other.glyphs:
             glyph.x += shift
         for edge in other.edges:
             edge.bends = tuple((x + shift, y) for x, y in edge.bends)
-        self.frame = None if self.glyphs else other.frame
         self.glyphs += other.glyphs
         self.edges += other.edges
-        self.ruler += other.ruler
+        self.rules |= other.rules
         self.captions += other.captions
         self.pitch, self.sided = min(self.pitch, other.pitch), self.sided or other.sided
 

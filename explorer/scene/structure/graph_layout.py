@@ -42,13 +42,9 @@ class Graph:
         self.scene.edges += (Edge(glyph, self.glyphs[child], side) for glyph, child, side in links)
         return met
 
-    def overlay(
-        self, root: NodeView, version: int, near: Callable[[NodeView], float | None]
-    ) -> None:
-        """Add a root: each new node goes to the free place nearest to where it belongs.
-
-        That is `near(node)` if known, or else between its neighbours in the text, so that a
-        copy lands beside its original.
+    def overlay(self, root: NodeView, version: int) -> None:
+        """Add a tree's root. Each new node goes to the free place nearest to its neighbours in
+        the text, so that a copy lands beside its original.
         """
         if root in self.glyphs:
             return
@@ -64,10 +60,7 @@ class Graph:
             return
         self._interpolate(met, new, max(glyph.x for glyph in self.scene.glyphs[:old]))
         for glyph in sorted(new.values(), key=lambda glyph: -glyph.y):
-            wish = near(glyph.node)
-            if wish is None and glyph.node.char is None and not glyph.folded:
-                wish = sum(self.glyphs[child].x for child, _, _ in children(glyph.node, 0)) / 2
-            glyph.x = _free_place(taken[glyph.y], glyph.x if wish is None else wish)
+            glyph.x = _free_place(taken[glyph.y], glyph.x)
             insort(taken[glyph.y], glyph.x)
 
     def _interpolate(self, met: list[Glyph], new: dict[int, Glyph], right_end: float) -> None:

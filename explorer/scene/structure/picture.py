@@ -1,7 +1,8 @@
 """The picture of one string of one version, in each of the three modes, with its legend."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from copy import copy
+from dataclasses import dataclass, field, replace
 from enum import Enum
 
 from explorer.core import Forest, Group, NodeView, Version
@@ -13,12 +14,14 @@ from explorer.core.interface import (
     names_written,
     unshared,
 )
-from explorer.scene.structure.dag_order import arrange, stagger
+from explorer.scene.structure.camera import Room
+from explorer.scene.structure.dag_order import arrange
+from explorer.scene.structure.fitting import fitted_scene
 from explorer.scene.structure.glyphs import Caption, Entry, FoldKey, Scene
 from explorer.scene.structure.graph_layout import Graph
 from explorer.scene.structure.open_nodes import Folding
 from explorer.scene.structure.rule_names import SymbolNames
-from explorer.scene.structure.tree_layout import tree_scene
+from explorer.scene.structure.tree_layout import Tree
 from explorer.scene.structure.zoom_lens import Lens
 from explorer.scene.words import shorten
 
@@ -46,6 +49,8 @@ class Request:
     folding: Folding = field(default_factory=Folding)
     before: Mapping[NodeView, float] = field(default_factory=dict)  # places to stay near
     lens: Lens | None = None  # for one tree alone
+    layered: bool = False  # a grammar as a DAG in layers
+    room: Room = field(default_factory=Room)
 
 
 @dataclass(frozen=True)
@@ -68,7 +73,7 @@ class Structure:
     def __init__(self, request: Request) -> None:
         self.request = request
         version, name = request.version, request.name
-        self._dag = version.history.forest.engine == "grammar" and not request.derivation
+        self._grammar = version.history.forest.engine == "grammar"
         self.other = None if request.mode is Mode.VERSION else request.compared or version.parent
         strings = version.strings
         written = [each for each in names_written(version.edit) if each in strings]
@@ -83,6 +88,12 @@ class Structure:
             found = (counterpart_name(version, each, self.other) for each in self.names)
             self._counterparts = list(dict.fromkeys(filter(None, found)))
             self._compare(self.other)
+
+    def refolded(self, folding: Folding, room: Room) -> "Structure":
+        """Without comparing the versions again."""
+        other = copy(self)
+        other.request = replace(self.request, folding=folding, room=room)
+        return other
 
     def _compare(self, other: Version) -> None:
         """A node of the parent is replaced only if no string of the version still holds it."""
@@ -158,17 +169,18 @@ class Structure:
         self._shown = sum(side.root is not None for side in sides)
         if not self._shown:
             return Scene(message=_EMPTY_STRING if self._counted else _NO_STRING)
-        if self.request.mode is Mode.SHARED:
+        request, layered = self.request, self._grammar and self.request.layered
+        if request.mode is Mode.SHARED and (layered or not self._grammar):
             return self._graph(sides, True)
-        scene = Scene(pitch=2.0)
-        for side in sides:
-            if side.root is not None:
-                part = self._graph([side], False) if self._dag else self._tree(side, side.root)
-                for glyph in part.glyphs:
-                    glyph.string = side.name
-                if caption := self._caption(side):
-                    part.captions.append(Caption(part.glyphs[0], caption))
-                scene.beside(part)
+        if not layered:
+            trees = [self._tree(side, side.root) for side in sides if side.root]
+            return fitted_scene(trees, request.room, request.folding, request.lens)
+        scene = Scene()
+        for side in (side for side in sides if side.root):
+            part = self._graph([side], False)
+            if caption := self._caption(side):
+                part.captions.append(Caption(part.glyphs[0], caption))
+            scene.beside(part)
         return scene
 
     def _caption(self, side: _Side) -> str:
@@ -203,38 +215,25 @@ class Structure:
         path = max(root.height + 8, 30 * (root.size < 100))
         return path if len(self._ours) <= 2 * path else 8  # far apart: just the top of each
 
-    def _tree(self, side: _Side, root: NodeView) -> Scene:
-        if lens := self.request.lens:
-            folding = self.request.folding
-            scene = tree_scene(
-                root,
-                (lens.opened(root) | folding.opened) - folding.closed,
-                side.role,
-                side.version.id,
-            )
-            lens.frame(scene)
-            return scene
-        share = max(self._shown, 1 + (self.other is not None))
-        opened = self.request.folding.choose(
-            root,
-            side.hot,
-            placed=True,
-            whole=_WHOLE_TREE,
-            budget=_FOLDED_TREE // share,
-            most_hot=self._most_hot(root),
-        )
-        return tree_scene(root, opened, side.role, side.version.id)
+    def _tree(self, side: _Side, root: NodeView) -> Tree:
+        """A grammar draws a rule once for each version or, in the shared graph, once for both."""
+        request, version = self.request, side.version
+        scope = None if request.derivation or not self._grammar else version.id
+        if request.mode is Mode.SHARED:
+            scope = -1
+        names = SymbolNames(version.history)
+        caption = self._caption(side)
+        return Tree(root, side.role, version.id, side.name, caption, side.hot, names, scope)
 
     def _graph(self, sides: list[_Side], captions: bool) -> Scene:
         roots = [(side.root, side) for side in sides if side.root is not None]
-        grammar = self.request.version.history.forest.engine == "grammar"
+        grammar = self._grammar
         whole, budget = (_WHOLE_DAG, _FOLDED_DAG) if grammar else (_WHOLE_TREE, _FOLDED_TREE)
         opened: set[FoldKey] = set()
         for root, side in roots:
             opened |= self.request.folding.choose(
                 root,
                 side.hot,
-                placed=False,
                 whole=whole,
                 budget=budget // len(roots),
                 most_hot=self._most_hot(root),
@@ -248,10 +247,10 @@ class Structure:
                 _claim(graph.scene, side)
             graph.close_gaps()
             arrange(graph.scene, met, self.request.before if len(sides) == 1 else {})
-            stagger(graph.scene)
+            graph.scene.rules = True
         else:
             for root, side in roots:
-                graph.overlay(root, side.version.id, lambda _: None)
+                graph.overlay(root, side.version.id)
                 _claim(graph.scene, side)
             graph.close_gaps()
         if captions:

@@ -6,10 +6,6 @@ The range is kept in whole characters, so no precision is lost at any length.
 from dataclasses import dataclass
 from fractions import Fraction
 
-from explorer.core import NodeView
-from explorer.scene.structure.glyphs import FoldKey, Glyph, Scene
-from explorer.scene.structure.open_nodes import children
-
 _NARROWEST = 12
 _PIECES = 11
 
@@ -20,56 +16,27 @@ class Lens:
 
     start: int
     stop: int
+    anchor: int = 0  # the position whose path opens first
 
     def zoomed(self, factor: float, anchor: int, share: float, length: int) -> "Lens | None":
         """With `anchor` at `share` of the way across; None once all of the text is in view."""
         span = max(_NARROWEST, round((self.stop - self.start) / Fraction(factor)))
         span += factor < 1 and span == self.stop - self.start
-        return (
-            None if span >= length else _placed(anchor - int(span * Fraction(share)), span, length)
-        )
+        start = anchor - int(span * Fraction(share))
+        return None if span >= length else _placed(start, span, length, anchor)
 
     def shifted(self, share: float, length: int) -> "Lens":
         span = self.stop - self.start
-        return _placed(self.start + round(span * Fraction(share)), span, length)
+        way = round(span * Fraction(share))
+        return _placed(self.start + way, span, length, self.anchor + way)
 
-    def opened(self, root: NodeView) -> set[FoldKey]:
-        span, keys = self.stop - self.start, set()
-        pending = [(root, 0)]
-        while pending:
-            node, at = pending.pop()
-            if (
-                at < self.stop
-                and self.start < at + node.size
-                and (span < 3 * _PIECES or node.size * _PIECES > span)
-            ):
-                keys.add((node, at))
-                pending += ((child, start) for child, start, _ in children(node, at))
-        return keys
-
-    def frame(self, scene: Scene) -> None:
-        """Level the nodes by height, and tell the camera to show just those in the range."""
-        for glyph in scene.glyphs:
-            glyph.y = -glyph.node.height
-        inside = [
-            glyph
-            for glyph in scene.ruler
-            if self.start < cell(glyph)[1] and cell(glyph)[0] < self.stop
-        ]
-        tall = [
-            g.y
-            for g in scene.glyphs
-            if g.node.size <= 2 * (self.stop - self.start) and inside[0].x <= g.x <= inside[-1].x
-        ]
-        bottom = max(glyph.y for glyph in inside)
-        scene.frame = inside[0].x, min(tall, default=bottom) - 0.5, inside[-1].x, bottom
+    def opens(self, start: int, stop: int) -> bool:
+        """Whether the node of this range is worth opening."""
+        span = self.stop - self.start
+        large = span < 3 * _PIECES or (stop - start) * _PIECES > span
+        return large and start < self.stop and self.start < stop
 
 
-def cell(glyph: Glyph) -> tuple[int, int]:
-    """The range of text that a glyph takes on the ruler."""
-    return (glyph.start, glyph.stop) if glyph.folded else (glyph.position, glyph.position + 1)
-
-
-def _placed(start: int, span: int, length: int) -> Lens:
+def _placed(start: int, span: int, length: int, anchor: int) -> Lens:
     start = max(0, min(start, length - span))
-    return Lens(start, start + span)
+    return Lens(start, start + span, max(start, min(anchor, start + span - 1)))

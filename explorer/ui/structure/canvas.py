@@ -17,9 +17,10 @@ from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
 from explorer.scene import words
 from explorer.scene.primitives import Mark
-from explorer.scene.structure.camera import Camera
-from explorer.scene.structure.drawing import Lights, draw_structure, glyph_radius
+from explorer.scene.structure.camera import Camera, Room
+from explorer.scene.structure.drawing import draw_structure, glyph_radius
 from explorer.scene.structure.glyphs import Glyph, Scene
+from explorer.scene.structure.highlights import Lights
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.paint import paint
 from explorer.ui.toolkit.theme import Theme
@@ -67,6 +68,10 @@ class SceneView(QWidget):
         if twin:
             self.bring_into_view(twin)
 
+    @property
+    def room(self) -> Room:
+        return Room(self.width() / self.theme.scale, self.height() / self.theme.scale)
+
     def twin_of(self, like: Glyph) -> Glyph | None:
         wanted = like.key, like.version, like.string
         return next((g for g in self.scene.glyphs if (g.key, g.version, g.string) == wanted), None)
@@ -97,24 +102,25 @@ class SceneView(QWidget):
         self._look(self.camera.panned(dx, dy))
 
     def bring_into_view(self, glyph: Glyph) -> None:
-        x, y = self.camera.point(glyph.x, glyph.y)
+        x, y = self.camera.point(glyph.x, min(glyph.y, self.scene.bounds()[3]))
         floor = self.height() - self.camera.ruler_height(self.scene)
         if not (8 <= x <= self.width() - 8 and 8 <= y <= floor - 8):
             dx, dy = min(max(x, 60), self.width() - 60) - x, min(max(y, 40), floor - 40) - y
             self._look(self.camera.panned(dx, dy))
 
     def point_of(self, glyph: Glyph) -> QPoint:
-        return QPointF(*self.camera.point(glyph.x, glyph.y)).toPoint()
+        return QPointF(*self.camera.place(glyph)).toPoint()
 
     def glyph_at(self, point: QPoint) -> Glyph | None:
         camera = self.camera
         if self._on_ruler(point):
             slot = (point.x() - camera.ox) / camera.sx
-            return next((g for g in self.scene.ruler if abs(g.x - slot) <= 0.5), None)
+            return next((g for g in self.scene.ruler if abs(g.x - slot) <= g.width / 2), None)
 
         def distance(glyph: Glyph) -> float:
-            x, y = camera.point(glyph.x, glyph.y)
-            return abs(complex(x - point.x(), y - point.y()))
+            x, y = camera.place(glyph)
+            pill = 3 * camera.type_scale * (6 if glyph.skipped else max(0, len(glyph.name) - 2))
+            return abs(complex(max(0, abs(x - point.x()) - pill), y - point.y()))
 
         nearest = min(self.scene.glyphs, key=distance, default=None)
         reach = 1.3 * glyph_radius(self.scene, camera) + 3
@@ -213,6 +219,11 @@ class SceneView(QWidget):
         role = "replaced" if glyph.role == "ghost" else glyph.role
         place = self.session.numbering.range(glyph.start, glyph.stop)
         advice = "\nDouble-click to unfold." if glyph.folded else ""
+        if glyph.skipped:
+            levels = words.count(len(glyph.skipped), "level")
+            return f"{levels} of this path are folded away, with what hangs from them.{advice}"
+        if glyph.is_reference:
+            advice = f"\n{glyph.name} again: the arc leads to it. Double-click to unfold it here."
         facts = f"{role} · {place} · height {glyph.node.height}"
         return f"{words.spelling(glyph.node, 40)}\n{facts}{advice}"
 
@@ -231,7 +242,7 @@ class SceneView(QWidget):
             found = [
                 e.child
                 for e in self.scene.edges
-                if (e.parent.key, e.parent.x) == (glyph.key, glyph.x) and dx in (0, e.side)
+                if (e.parent.key, e.parent.x) == (glyph.key, glyph.x) and dx * e.side >= 0
             ]
         return min(found, key=lambda other: abs(other.x - glyph.x), default=glyph)
 

@@ -1,4 +1,4 @@
-"""The Structure panel: the selected string as a tree or a DAG, with its legend."""
+"""The Structure panel: the selected string as a tree or a grammar, with its legend."""
 
 from dataclasses import replace
 from functools import partial
@@ -25,6 +25,8 @@ from explorer.ui.toolkit.places import Place
 from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import ShortLabel, button, column, row
 
+_MOST_LEVELS = 60  # that one double-click unfolds
+
 
 class StructurePanel(QFrame):
     def __init__(self, stepper: Stepper, theme: Theme, commands: Commands) -> None:
@@ -34,7 +36,8 @@ class StructurePanel(QFrame):
         self.session, self.query, self.stepper = session, query, stepper
         self.theme, self.commands = theme, commands
         self.mode = Mode.VERSION
-        self.derivation = False
+        self.derivation = self.layered = False
+        self._structure: Structure | None = None  # of the scene on show
         self.entries: list[Entry] = []
         self._folding = Folding()
         self._compared: int | None = None
@@ -55,19 +58,22 @@ class StructurePanel(QFrame):
         self.splitter.setStretchFactor(0, 1)
         commands.add(*self._commands())
         self._unfolded = button(commands["derivation"], "pill")
+        self._layers = button(commands["layered"], "pill")
         self._listed = button(commands["rules"], "pill")
         self._differences = button(commands["page differences"], "pill")
         tabs = [button(commands[f"mode {mode.name}"], "tab") for mode in Mode]
         tabs.append(button(commands["page sharing"], "tab"))
         tools = [button(commands[key]) for key in ("fit", "zoom out", "zoom in")]
         head = row(self.title, *tabs, self._differences, *tools, spacing=3)
-        key = row(self.legend, self._unfolded, self._listed, spacing=3)
+        key = row(self.legend, self._unfolded, self._layers, self._listed, spacing=3)
         key.setStretchFactor(self.legend, 1)
         layout = column(head, key, self.splitter, spacing=2)
         layout.setContentsMargins(12, 6, 10, 4)
         layout.setStretchFactor(self.splitter, 1)
         self.setLayout(layout)
         self.view.refocused.connect(self._redraw)
+        self.view.resized.connect(self._refit)
+        theme.changed.connect(self._refit)
         self.view.chosen.connect(self._choose)
         self.view.pointed.connect(self._point)
         self.view.hovered.connect(lambda glyph: session.hovered.emit(glyph and glyph.node))
@@ -117,6 +123,16 @@ class StructurePanel(QFrame):
                 short="As tree",
             ),
             Command(
+                "layered",
+                "Draw the grammar in layers",
+                Place.PICTURE,
+                self._switch_layers,
+                "Ctrl+Alt+U",
+                self._is_grammar,
+                lambda: self.layered,
+                short="Layers",
+            ),
+            Command(
                 "rules",
                 "Table of rules",
                 Place.PICTURE,
@@ -154,6 +170,8 @@ class StructurePanel(QFrame):
             self._folding,
             before,
             self.view.lens,
+            self.layered,
+            self.view.room,
         )
 
     def rebuild(self, keep: Glyph | None = None) -> None:
@@ -164,10 +182,12 @@ class StructurePanel(QFrame):
             return structure, structure.scene()
 
         def built(result: tuple[Structure, Scene]) -> None:
-            self._show(result[1], keep)
+            self._show(*result, keep)
+            self._refit()
             jobs.compute("Counting nodes", "legend", result[0].legend, self._counted)
 
         jobs.cancel("legend")
+        self._structure = None
         self._counted([])
         self.view.scene = Scene(message="Comparing the versions…")
         self.view.update()
@@ -176,11 +196,25 @@ class StructurePanel(QFrame):
     def _redraw(self, keep: Glyph | None = None) -> None:
         """After a change of folding, which leaves the legend as it is."""
         if self.mode is Mode.VERSION:
-            self._show(Structure(self.request()).scene(), keep)
+            structure = Structure(self.request())
+        elif self._structure:
+            structure = self._structure.refolded(self._folding, self.view.room)
         else:
             self.rebuild(keep)
+            return
+        self._show(structure, structure.scene(), keep)
 
-    def _show(self, scene: Scene, keep: Glyph | None) -> None:
+    def _refit(self) -> None:
+        """A tree is folded to the canvas, so another size needs another picture."""
+        view, shown = self.view, self._structure and self._structure.request
+        current = view.current
+        stale = not shown or shown.version is not self.session.version
+        if shown and not stale and shown.room != view.room and not view.scene.sided:
+            self._redraw(current)
+            view.current = current and view.twin_of(current)
+
+    def _show(self, structure: Structure, scene: Scene, keep: Glyph | None) -> None:
+        self._structure = structure
         self.view.single_tree = self.mode is Mode.VERSION
         self.view.show_scene(scene, keep)
         self._light()
@@ -193,7 +227,10 @@ class StructurePanel(QFrame):
         if found := following(here) or following((-1, 0)):
             node, start = found
             self.stepper.rest()
-            self._reveal(start + left_size(node))
+            if self.view.scene.sided:
+                self._reveal(start + left_size(node))
+            else:
+                self._open_at(node, start)
             same = (
                 g
                 for g in self.view.scene.glyphs
@@ -215,6 +252,7 @@ class StructurePanel(QFrame):
         beside = Mode.BESIDE.value if compared is None else f"With v{compared}"
         self.commands["mode BESIDE"].setText(beside)
         self._unfolded.setVisible(self._is_grammar())
+        self._layers.setVisible(self._is_grammar())
         self._differences.setVisible(compared is not None)
         self._listed.setVisible(self._is_grammar())
         self.rules.setVisible(self._listing and self._is_grammar())
@@ -223,7 +261,13 @@ class StructurePanel(QFrame):
         self.rebuild()
 
     def _switch_derivation(self) -> None:
-        self.derivation = not self.derivation
+        self._switch(not self.derivation, False)
+
+    def _switch_layers(self) -> None:
+        self._switch(False, not self.layered)
+
+    def _switch(self, derivation: bool, layered: bool) -> None:
+        self.derivation, self.layered, self._folding = derivation, layered, Folding()
         self.view.forget()
         self.rebuild()
 
@@ -239,12 +283,17 @@ class StructurePanel(QFrame):
     def _show_symbol(self, node: NodeView, around: set[NodeView]) -> None:
         """Bring a symbol into the picture, with its neighbourhood if it was folded away."""
         if not any(glyph.node == node and not glyph.folded for glyph in self.view.scene.glyphs):
-            reveal = (self.session.caret,) if self.derivation else ()
-            self._folding = Folding(frozenset((near, -1) for near in around), reveal=reveal)
-            self.view.forget()
-            self._redraw()
+            self._folding = Folding(tuple((near, -1) for near in around if self.layered))
+            self._open_at(node, self.session.span[0])
         if glyph := next((glyph for glyph in self.view.scene.glyphs if glyph.node == node), None):
             self.view.bring_into_view(glyph)
+
+    def _open_at(self, node: NodeView, start: int) -> None:
+        """Make one occurrence of a node what the picture is folded around."""
+        if not self.view.scene.sided:
+            self._folding = Folding(((node, start),))
+        self.view.forget()
+        self._redraw()
 
     def _open_selection(self) -> None:
         """A folded DAG has no triangle to light for a range, so it opens around the range."""
@@ -259,14 +308,18 @@ class StructurePanel(QFrame):
         self._folding = replace(self._folding, reveal=(position,), closed=frozenset())
         self._redraw()
         ours = (g for g in self.view.scene.glyphs if self.view.is_selected_string(g))
-        if glyph := next((g for g in ours if g.position == position and g.node.char), None):
+        if glyph := next(
+            (g for g in ours if g.cell == (position, position + 1) and g.node.char), None
+        ):
             self.view.bring_into_view(glyph)
 
     def _toggle(self, glyph: Glyph) -> None:
         if glyph.node.size > 1:
-            self._folding = (self._folding.unfold if glyph.folded else self._folding.fold)(
-                glyph.key
-            )
+            folding = self._folding
+            if glyph.skipped:
+                self._folding = folding.open(glyph.skipped[-_MOST_LEVELS:])
+            else:
+                self._folding = (folding.unfold if glyph.folded else folding.fold)(glyph.key)
             self._redraw(glyph)
             self.view.current = self.view.twin_of(glyph)
 
@@ -281,13 +334,15 @@ class StructurePanel(QFrame):
         whole = glyph.folded or glyph.node.char is None
         if glyph.version != session.version.id:
             session.select(session.caret, session.caret, glyph.node)
+        elif glyph.part:
+            session.select(*glyph.part[::-1])
         elif character and not whole:
             session.select(glyph.position + 1, glyph.position, glyph.node)
         else:
             session.select(glyph.stop, glyph.start, glyph.node)
 
     def _point(self, glyph: Glyph) -> None:
-        at = glyph.start if glyph.folded or glyph.node.char is None else glyph.position
+        at = glyph.start if glyph.node.char is None and not glyph.part else glyph.cell[0]
         self.session.pointed.emit(Address(glyph.version, glyph.string, at))
 
     def _menu(self, glyph: Glyph | None, at: QPoint) -> None:
@@ -332,11 +387,10 @@ class StructurePanel(QFrame):
         lights.carets.extend(carets)
         for end, (version, name, offset) in self.query.ends.items():
             for glyph in scene.ruler:
-                inside = (
-                    glyph.start <= offset < glyph.stop if glyph.folded else glyph.position == offset
-                )
-                if inside and glyph.version == version and glyph.string == name:
-                    lights.tags[id(glyph)] = lights.tags.get(id(glyph), "") + end
+                low, high = glyph.cell
+                if low <= offset < high and (glyph.version, glyph.string) == (version, name):
+                    key = id(glyph.home if glyph.part else glyph)
+                    lights.tags[key] = lights.tags.get(key, "") + end
         self.view.light(lights)
 
     def _counted(self, entries: list[Entry]) -> None:

@@ -1,9 +1,10 @@
 """The structure's canvas, where zooming into a folded tree unfolds it."""
 
 from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QApplication
 
-from explorer.scene.structure.zoom_lens import Lens, cell
+from explorer.scene.structure.zoom_lens import Lens
 from explorer.ui.state.session import Session
 from explorer.ui.structure.canvas import SceneView
 from explorer.ui.toolkit.theme import Theme
@@ -13,6 +14,7 @@ class Magnifier(SceneView):
     """The canvas of a version, which opens folded subtrees as it is zoomed."""
 
     refocused = Signal()
+    resized = Signal()
 
     def __init__(self, session: Session, theme: Theme) -> None:
         super().__init__(session, theme)
@@ -23,6 +25,10 @@ class Magnifier(SceneView):
 
     def forget(self) -> None:
         self.lens, self._anchor = None, None
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.resized.emit()
 
     def show_all(self) -> None:
         if self.lens:
@@ -69,6 +75,7 @@ class Magnifier(SceneView):
     def position_at(self, x: float) -> int:
         slot = (x - self.camera.ox) / self.camera.sx
         ours = filter(self.is_selected_string, self.scene.ruler)
-        glyph = min(ours, key=lambda glyph: abs(glyph.x - slot))
-        start, stop = cell(glyph)
-        return min(stop - 1, start + int((stop - start) * max(0.0, slot - glyph.x + 0.5)))
+        glyph = min(ours, key=lambda glyph: abs(glyph.x - slot) - glyph.width / 2)
+        start, stop = glyph.cell
+        share = max(0.0, (slot - glyph.x) / glyph.width + 0.5)
+        return min(stop - 1, start + int((stop - start) * share))

@@ -9,10 +9,9 @@ from PySide6.QtWidgets import QLineEdit, QMainWindow, QToolButton
 
 from explorer.core.interface import ROTATION_CASES
 from explorer.lab.teaching.exercises import TITLES, Answer, Exercise, Marking, mark, sheet
-from explorer.scene.structure.drawing import Lights
 from explorer.scene.structure.glyphs import Glyph
-from explorer.scene.structure.open_nodes import Folding
-from explorer.scene.structure.tree_layout import tree_scene
+from explorer.scene.structure.highlights import Lights
+from explorer.scene.structure.tree_layout import whole_tree
 from explorer.scene.words import shorten, spelling
 from explorer.ui.state.session import Session
 from explorer.ui.structure.canvas import SceneView
@@ -187,8 +186,7 @@ class ExerciseSheet(QMainWindow):
         exercise = self.exercise
         root = exercise.version.strings["s"].root
         assert root is not None
-        opened = Folding().choose(root, lambda _: True, placed=True, whole=99, budget=99)
-        self.tree.show_scene(tree_scene(root, opened, lambda _: "shared", exercise.version.id))
+        self.tree.show_scene(whole_tree(root, exercise.version.id))
         self.heading.setText(f"Question {index + 1}: {TITLES[exercise.kind]}")
         self.question.setText(exercise.question)
         self.number.setText("" if self.answer.number is None else str(self.answer.number))

@@ -3,8 +3,8 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 
-from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QPainter
+from PySide6.QtCore import QEvent, QObject, Signal
+from PySide6.QtGui import QMouseEvent, QPainter
 
 from explorer.core import DynamicString
 from explorer.core.interface import factorise
@@ -14,12 +14,11 @@ from explorer.ui.text.view import TextView, Wash
 from explorer.ui.toolkit.paint import paint
 
 LONGEST = 2**26  # the suffix array needs the plain text, and about 20 bytes for each character
-_MOST_ARROWS = 16
 Factor = tuple[int, int, int]
 
 
 class Factors(QObject):
-    """The overlay that shades a string's LZ77 factors and points at their sources."""
+    """The overlay that shades a string's LZ77 factors and points at the source of one."""
 
     changed = Signal()
 
@@ -29,49 +28,68 @@ class Factors(QObject):
         self.shown = False
         self.summary = ""
         self.factors: list[Factor] = []
+        self._pointed: int | None = None  # the position under the pointer
+        view.viewport().setMouseTracking(True)
+        view.viewport().installEventFilter(self)
         view.washes.insert(0, self.washes)
         view.overlays.insert(0, self._draw)
         session.shown.connect(self._update)
+        session.selected.connect(lambda: self._point(None))
 
     def toggle(self) -> None:
         self.shown = not self.shown
         self.view.set_spacing(2.3 if self.shown else None)
         self._update()
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Leave:
+            self._point(None)
+        elif isinstance(event, QMouseEvent) and self.factors:
+            self._point(self.view.position_at(event.position().toPoint(), True))
+        return False
+
+    @property
+    def chosen(self) -> Factor | None:
+        """The factor under the pointer, or else the one at the caret."""
+        at = self.session.caret if self._pointed is None else self._pointed
+        return self.factors[self._between(at, at)[0]] if self.factors else None
+
     def washes(self, low: int, high: int) -> Iterator[Wash]:
         palette = self.view.theme.palette
         for number in self._between(low, high):
             start, length, _ = self.factors[number]
-            yield start, start + length, palette.warning_wash if number % 2 else palette.fresh_wash
+            yield start, start + length, palette.border if number % 2 else palette.guide
+        if chosen := self.chosen:
+            start, length, source = chosen
+            if source >= 0:
+                yield source, source + length, palette.tints[1]
+            yield start, start + length, palette.tints[2]
 
     def arrows(self) -> list[Mark]:
-        """From each factor to its source or, where they are many, from the one at the caret."""
-        view, palette, rows = self.view, self.view.theme.palette, self.view.rows_in_view()
-        copies = [self.factors[k] for k in self._between(rows[0].start, rows[-1].stop)]
-        copies = [factor for factor in copies if factor[2] >= 0]
-        marks: list[Mark] = []
-        for start, length, source in copies:
-            chosen = start <= self.session.caret < start + length
-            if not chosen and len(copies) > _MOST_ARROWS:
-                continue
-            tail, head = view.caret_box(max(start, rows[0].start)), view.caret_box(source)
-            if tail is None:
-                continue
-            if not chosen and (head is None or head.top() != tail.top()):
-                continue  # it would run through the text between the rows
-            colour, room = palette.accent if chosen else palette.muted, 0.27 * view.rows.height
-            x, y = tail.x() + view.rows.cell / 2, tail.top() + room
-            if head is None:
-                words = f"↑ {length:,} from {self.session.numbering.at(source)}"
-                anchor = float(x > view.viewport().width() / 2)
-                marks.append(Text(x, y - room / 2, words, colour, 10 * view.theme.scale, anchor))
-                continue
-            to_x, to_y = head.x() + view.rows.cell / 2, head.top() + room
-            rise = min(1.4 * room, 6 + abs(x - to_x) / 12)
-            curve = ((x, y), (x, y - rise), (to_x, to_y - rise), (to_x, to_y - 2))
-            marks.append(Line(curve, colour, 1.8 if chosen else 1.0, curved=True))
-            marks.append(Shape("triangle", to_x, to_y - 1, 3, -2.5, colour))
-        return marks
+        """From the chosen factor to its source, or words where an arrow would cross the text."""
+        view, colour, rows = self.view, self.view.theme.palette.accent, self.view.rows_in_view()
+        start, length, source = self.chosen or (0, 0, -1)
+        tail = view.caret_box(max(start, rows[0].start))
+        if tail is None or start + length <= rows[0].start:
+            return []
+        head, room = view.caret_box(source) if source >= 0 else None, 0.27 * view.rows.height
+        x, y = tail.x() + view.rows.cell / 2, tail.top() + room
+        if head is None or head.top() != tail.top() or start < rows[0].start:
+            where = self.session.numbering.at(max(0, source))
+            words = f"↑ {length:,} from {where}" if source >= 0 else "new"
+            anchor = float(x > view.viewport().width() / 2)
+            return [Text(x, y - room / 2, words, colour, 11 * view.theme.scale, anchor)]
+        to_x, rise = head.x() + view.rows.cell / 2, min(1.3 * room, 6 + (x - head.x()) / 12)
+        curve = ((x, y), (x, y - rise), (to_x, y - rise), (to_x, y - 2))
+        return [
+            Line(curve, colour, 1.8, curved=True),
+            Shape("triangle", to_x, y - 1, 3, -2.5, colour),
+        ]
+
+    def _point(self, position: int | None) -> None:
+        before, self._pointed = self.chosen, position
+        if self.chosen != before:
+            self.view.viewport().update()
 
     def _between(self, low: int, high: int) -> range:
         first, last = (bisect_right(self.factors, at, key=lambda f: f[0]) for at in (low, high))

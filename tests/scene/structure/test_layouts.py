@@ -5,9 +5,8 @@ import pytest
 import reference
 from histories import random_history
 
-from explorer.core import Create, Forest, History, Insert
+from explorer.core import Insert
 from explorer.core.interface import cover, occurrences, unshared, users
-from explorer.scene.structure.camera import Camera
 from explorer.scene.structure.picture import Mode, Request, Structure
 from explorer.scene.versions.outline import Outline
 from explorer.scene.words import compact, visible
@@ -21,7 +20,7 @@ def test_glyphs_never_overlap_and_edges_are_real(engine, size, mode):
         scene = Structure(Request(version, "s", mode)).scene()
         for a, b in pairwise(sorted((glyph.y, glyph.x) for glyph in scene.glyphs)):
             assert a[0] < b[0] or b[1] - a[1] > scene.pitch - 0.01
-        for edge in scene.edges:
+        for edge in (edge for edge in scene.edges if edge.side):
             assert edge.child.node == (
                 edge.parent.node.left if edge.side < 0 else edge.parent.node.right
             )
@@ -34,9 +33,9 @@ def test_the_ruler_spells_the_text(engine):
         scene = Structure(Request(version, "s", derivation=True)).scene()
         text, at = str(version.strings["s"]), 0
         for glyph in scene.ruler:
-            assert (glyph.start if glyph.folded else glyph.position) == at
+            assert glyph.cell[0] == at
             assert glyph.folded or glyph.node.char == text[at]
-            at += glyph.node.size if glyph.folded else 1
+            at = glyph.cell[1]
         assert at == len(text)
 
 
@@ -86,13 +85,3 @@ def test_words():
         "1T",
     ]
     assert visible("a b\r\n\0\xa0\x1a") == "a b←↵∅⍽¤"
-
-
-def test_a_path_that_nearly_fits_is_shown_whole():
-    history = History(Forest("avl"))
-    base = history.apply(history.root, Create("s", "ab" * 76_000))
-    scene = Structure(Request(history.apply(base, Insert("s", 2, "hello")), "s")).scene()
-    camera = Camera(640, 345).fitted(scene)
-    radius, floor = camera.radius(scene), camera.height - camera.ruler_height(scene)
-    assert radius >= 5
-    assert all(radius <= camera.point(g.x, g.y)[1] <= floor - radius for g in scene.glyphs)

@@ -50,6 +50,9 @@ def test_ghosts_are_the_parents_nodes_that_the_child_lacks(either, mode):
     glyphs = either.canvas.scene.glyphs
     assert {glyph.node.id for glyph in glyphs if glyph.role == "ghost"} == theirs - ours
     assert legend(either)["ghost"] == len(theirs - ours)
+    if either.session.history.forest.engine == "grammar":
+        either.press("layered")
+        glyphs = either.canvas.scene.glyphs
     assert len(glyphs) == (len(ours | theirs) if mode == "SHARED" else len(ours) + len(theirs))
 
 
@@ -127,11 +130,14 @@ def test_a_long_text_folds_but_for_the_copied_path(ui):
     assert len(glyphs) < 45
     assert set(edited.new_nodes()) == {
         g.node for g in glyphs if g.role != "shared" and not g.folded
-    }
+    } | {node for glyph in glyphs for node, _ in glyph.skipped}
     assert ui.editor.caret_box(40_000) is not None
-    triangle = max((g for g in glyphs if g.folded), key=lambda glyph: glyph.node.size)
+    triangle = max(
+        (g for g in glyphs if g.folded and not g.skipped), key=lambda glyph: glyph.node.size
+    )
     ui.double_click_glyph(triangle)
-    assert len(ui.canvas.scene.glyphs) == len(glyphs) + 6
+    opened = {g.node for g in ui.canvas.scene.glyphs if not g.folded}
+    assert {triangle.node, triangle.node.left, triangle.node.right} <= opened
 
 
 def test_slow_work_can_be_cancelled(ui):

@@ -60,6 +60,7 @@ def test_150_symbols_are_all_drawn_apart_and_large_enough(ui):
         v for n in range(200, 400, 5) if (v := grammar(n)).strings["s"].node_count() > 145
     )
     ui.open(version)
+    ui.press("layered")
     scene = ui.canvas.scene
     assert len(scene.glyphs) == version.strings["s"].node_count()
     radius = glyph_radius(scene, ui.canvas.camera)
@@ -70,6 +71,7 @@ def test_150_symbols_are_all_drawn_apart_and_large_enough(ui):
 
 def test_the_dag_keeps_its_order_from_a_version_to_its_child(ui):
     ui.open(grammar(60))
+    ui.press("layered")
     before = {glyph.node: glyph.x for glyph in ui.canvas.scene.glyphs}
     ui.click_text(30)
     ui.type("A")
@@ -81,6 +83,7 @@ def test_the_dag_keeps_its_order_from_a_version_to_its_child(ui):
 
 def test_a_row_of_the_rule_table_opens_its_neighbourhood(ui):
     ui.open(grammar(5000))
+    ui.press("layered")
     ui.press("rules")
     view, nodes = ui.window.structure.rules, reference.nodes(ui.session.string)
     assert view.model().rowCount() == len(nodes)
@@ -116,16 +119,53 @@ def test_factors_have_arrows_to_their_sources(ui):
     ui.press("factors")
     factors = factorise("abracadabra")
     assert ui.window.text.hint.text() == f"n = 11 · z = {len(factors)} · tree size 11"
-    curves = [mark for mark in ui.window.text.factors.arrows() if hasattr(mark, "points")]
-    ends = [
-        [ui.editor.position_at(QPoint(int(c.points[k][0]), 5), True) for k in (0, -1)]
-        for c in curves
-    ]
-    assert ends == [[start, source] for start, _, source in factors if source >= 0]
+    for start, _, source in factors:
+        QTest.mouseMove(ui.editor.viewport(), ui.gap(start) + QPoint(2, 0))
+        curves = [mark for mark in ui.window.text.factors.arrows() if hasattr(mark, "points")]
+        ends = [
+            [ui.editor.position_at(QPoint(int(c.points[k][0]), 5), True) for k in (0, -1)]
+            for c in curves
+        ]
+        assert ends == [[start, source]] * (source >= 0)
+    ui.session.select(5, 5)
+    assert ui.window.text.factors.chosen == (5, 1, 0)
+
+
+def test_a_row_of_the_rule_table_opens_its_rule_over_the_text(ui):
+    ui.open(grammar(5000))
+    ui.press("rules")
+    view = ui.window.structure.rules
+    for row in (400, 900):
+        view.selectRow(row)
+        glyph = ui.glyph(node=view.rules.table[row], folded=False)
+        assert (glyph.start, glyph.stop) == ui.session.span
+        assert ui.canvas.rect().contains(ui.canvas.point_of(glyph))
+
+
+def test_a_smaller_canvas_folds_more(ui):
+    ui.open(grammar(5000))
+    before = len(ui.canvas.scene.glyphs)
+    ui.press("rules")
+    assert len(ui.canvas.scene.glyphs) < before
+    assert all(ui.canvas.rect().contains(ui.canvas.point_of(g)) for g in ui.canvas.scene.glyphs)
+
+
+def test_a_proposed_edit_is_marked_and_a_pointed_node_announced(either):
+    seen, root = [], either.session.string.root
+    either.session.hovered.connect(seen.append)
+    QTest.mouseMove(either.canvas, either.canvas.point_of(either.glyph(node=root)))
+    assert seen[-1] == root
+    either.session.proposed.emit((2, 6, 9))
+    lit = {g.node for g in either.canvas.scene.glyphs if id(g) in either.canvas.lights.covering}
+    assert lit == {node for node, _, _ in cover(root, 2, 6)}
+    assert any(mark.classes == "caret" for mark in either.canvas.marks())
+    either.session.proposed.emit(None)
+    assert not any(mark.classes == "caret" for mark in either.canvas.marks())
 
 
 def test_a_large_dag_opens_around_a_selected_range(ui, qtbot):
     ui.open(grammar(5000))
+    ui.press("layered")
     ui.select_text(3, 20)
     pieces = {node for node, _, _ in cover(ui.session.string.root, 3, 20)}
     qtbot.waitUntil(

@@ -1,0 +1,177 @@
+"""Trees and partial parse trees, measured on the marks that a canvas would paint."""
+
+import random
+from collections import Counter
+from itertools import pairwise, product
+
+import geometry
+import pytest
+import reference
+from histories import random_history
+
+from explorer.core import Create, Forest, History, Insert, Split
+from explorer.lab import examples
+from explorer.scene.export.figure import Look, structure_figure
+from explorer.scene.palette import LIGHT
+from explorer.scene.primitives import Text
+from explorer.scene.structure.camera import Camera, Room
+from explorer.scene.structure.drawing import draw_structure
+from explorer.scene.structure.highlights import Lights
+from explorer.scene.structure.open_nodes import Folding
+from explorer.scene.structure.picture import Mode, Request, Structure
+from explorer.scene.structure.zoom_lens import Lens
+from explorer.scene.words import Numbering, compact, token
+
+ROOM = Room(712, 345)
+
+
+def drawn(version, mode=Mode.VERSION, room=ROOM, lights=None, **options):
+    scene = Structure(Request(version, "s", mode, room=room, **options)).scene()
+    camera = Camera(room.width, room.height).fitted(scene)
+    return scene, camera, draw_structure(scene, camera, LIGHT, Numbering(), lights or Lights())
+
+
+def check_marks(marks, room):
+    assert not geometry.crossings(marks)
+    assert not geometry.wrong_sides(marks)
+    assert not geometry.overlaps(marks)
+    assert not geometry.outside([mark for mark in marks if mark.classes], room.width, room.height)
+    assert min(mark.size for mark in marks if isinstance(mark, Text)) >= 10.999
+
+
+def check_strip(history, scene, marks):
+    reached = Counter()
+    for glyph, label in zip(scene.ruler, geometry.having(marks, "text"), strict=True):
+        (low, high), whose = glyph.cell, (glyph.version, glyph.string)
+        assert low == reached[whose]
+        reached[whose] = high
+        string, spelt = history.versions[glyph.version].strings[glyph.string], label.text
+        shown = len(spelt) - spelt.endswith("…")
+        assert spelt[:shown] == "".join(token(string[low + k]) for k in range(shown))
+        assert spelt.endswith("…") or shown == high - low
+    assert all(n == len(history.versions[v].strings[s]) for (v, s), n in reached.items())
+
+
+def check_rules(scene, camera, marks, mode):
+    rules = [g for g in scene.glyphs if g.node.char is None and not g.skipped]
+    homes = Counter((g.node, mode is Mode.SHARED or g.version) for g in rules if not g.home)
+    assert set(homes.values()) <= {1}
+    references = [g for g in rules if g.home]
+    for glyph, arc in zip(references, geometry.having(marks, "reference"), strict=True):
+        assert glyph.folded
+        assert (glyph.home.node, glyph.home.home) == (glyph.node, None)
+        for end, (x, y) in ((glyph, arc.points[0]), (glyph.home, arc.points[-1])):
+            nodes = geometry.having(marks, "node")
+            [shape] = [s for s in nodes if (s.x, s.y) == camera.place(end)]
+            assert abs(x - shape.x) <= shape.rx
+            assert y == shape.y
+
+
+@pytest.mark.parametrize("size", [12, 40, 3000])
+@pytest.mark.parametrize(
+    ("engine", "mode"),
+    [*product(["grammar"], Mode), *product(["avl", "splay"], [Mode.VERSION, Mode.BESIDE])],
+)
+def test_a_picture_fits_and_can_be_read(engine, size, mode):
+    rng, history = random.Random(size), random_history(engine, size, size, 12)
+    for version in [*history.versions[1:], history.apply(history.versions[1], Split("s", 5, "t"))]:
+        room = Room(rng.randint(520, 1200), rng.randint(260, 600))
+        scene, camera, marks = drawn(version, mode, room)
+        check_marks(marks, room)
+        check_strip(history, scene, marks)
+        if engine == "grammar":
+            check_rules(scene, camera, marks, mode)
+
+
+def test_a_whole_grammar_has_each_rule_at_its_first_occurrence():
+    for version in random_history("grammar", 7, 45).versions[1:]:
+        first, pending = {}, [(version.strings["s"].root, 0)]
+        while pending:
+            node, start = pending.pop()
+            if node.char is None:
+                first.setdefault(node, start)
+                pending += (node.right, start + node.left.size), (node.left, start)
+        scene = drawn(version, room=Room())[0]
+        assert {g.node: g.start for g in scene.glyphs if g.name and not g.folded} == first
+
+
+def test_a_version_refers_to_the_rules_of_its_parent():
+    history = History(Forest("grammar"))
+    parent = history.apply(history.root, Create("s", "she sells sea shells by the sea shore"))
+    version = history.apply(parent, Insert("s", 14, "x"))
+    old = reference.nodes(parent.strings["s"])
+    scene = drawn(version, Mode.SHARED, Room())[0]
+    kept = [g for g in scene.glyphs if g.version == version.id and g.name and g.node.id in old]
+    assert {glyph.home.version for glyph in kept} == {parent.id}
+    marks = drawn(version, Mode.SHARED, Room(), Lights(kept[0].node))[2]
+    strong = [arc for arc in geometry.having(marks, "reference") if arc.colour == LIGHT.accent]
+    assert len(strong) == sum(g.node == kept[0].node for g in scene.glyphs) - 1
+
+
+def test_a_folded_rule_shows_its_name_and_length():
+    scene, camera, marks = drawn(examples.fibonacci(Forest("grammar"), 58))
+    folded = [glyph for glyph in scene.glyphs if glyph.folded]
+    assert folded
+    for glyph in folded:
+        x, y = camera.place(glyph)
+        words = [m.text for m in marks if isinstance(m, Text) and m.x == x and 0 <= m.y - y < 25]
+        assert [word.strip("↖↗") for word in words] == [glyph.name, compact(glyph.node.size)]
+
+
+@pytest.mark.parametrize("engine", ["grammar", "avl"])
+def test_a_long_path_folds_its_middle_and_loses_no_node(engine):
+    base = examples.fibonacci(Forest(engine), 58)
+    version = base.history.apply(base, Insert("s", 700_000_000_001, "x"))
+    scene, camera, marks = drawn(version)
+    check_marks(marks, ROOM)
+    check_strip(version.history, scene, marks)
+    assert camera.sy >= 32
+    assert any(glyph.node.char == "x" and not glyph.folded for glyph in scene.glyphs)
+    [stretch] = [glyph for glyph in scene.glyphs if glyph.skipped]
+    [below] = [edge.child for edge in scene.edges if edge.parent is stretch]
+    path = [*(node for node, _ in stretch.skipped), below.node]
+    assert all(child in (node.left, node.right) for node, child in pairwise(path))
+    unfolded = drawn(version, folding=Folding().open(stretch.skipped))[0]
+    assert set(path[:-1]) <= {glyph.node for glyph in unfolded.glyphs if not glyph.folded}
+
+
+@pytest.mark.parametrize("engine", ["grammar", "avl"])
+@pytest.mark.parametrize("goal", [0, 591_286_729_879, 777_777_777_777])
+def test_every_zoom_fits_and_the_last_shows_the_character(engine, goal):
+    version = examples.fibonacci(Forest(engine), 58)
+    length = len(version.strings["s"])
+    lens = Lens(0, length)
+    for _ in range(12):
+        lens = lens.zoomed(9, goal, 0.5, length)
+        scene, camera, marks = drawn(version, lens=lens)
+        check_marks(marks, ROOM)
+        check_strip(version.history, scene, marks)
+        if engine == "grammar":
+            check_rules(scene, camera, marks, Mode.VERSION)
+    assert (goal, goal + 1) in [glyph.cell for glyph in scene.ruler]
+
+
+def test_unfolding_a_reference_moves_its_rule_there():
+    version, folding = examples.thue_morse(Forest("grammar"), 5), Folding()
+    request = {"version": version, "name": "t", "room": Room()}
+    for k in range(4):
+        scene = Structure(Request(**request, folding=folding)).scene()
+        glyph = [glyph for glyph in scene.glyphs if glyph.is_reference][-1 - k]
+        folding = folding.unfold(glyph.key)
+        after = Structure(Request(**request, folding=folding)).scene().glyphs
+        assert [g.start for g in after if g.node == glyph.node and not g.folded] == [glyph.start]
+
+
+@pytest.mark.parametrize("size", [30, 400])
+@pytest.mark.parametrize("mode", Mode)
+def test_in_layers_no_edge_meets_a_label_and_a_dash_means_replaced(size, mode):
+    for version in random_history("grammar", size, size, 3).versions[1:]:
+        request = Request(version, "s", mode, layered=True)
+        scene, marks = Structure(request).scene(), structure_figure(request, Look()).marks
+        edges = geometry.having(marks, "edge")
+        assert sum(e.dashed for e in edges) == sum(e.parent.role == "ghost" for e in scene.edges)
+        assert all((e.points[1][0] < e.points[0][0]) == ("left" in e.classes) for e in edges)
+        # The first and last segments lie under the edge's own nodes.
+        parts = [e._replace(points=part) for e in edges for part in pairwise(e.points[1:-1])]
+        labels = geometry.having(marks, "label") + geometry.having(marks, "length")
+        assert not geometry.overlaps(labels + parts)
