@@ -7,8 +7,8 @@ from explorer.scene.export.versions_figure import versions_figure
 from explorer.scene.primitives import Text
 from explorer.scene.steps.edit_film import EditFilm
 from explorer.scene.structure.picture import Mode, Request
-from explorer.scene.versions.drawing import Sheet
 from explorer.scene.versions.outline import Outline
+from explorer.scene.versions.sheet import Sheet
 
 AWKWARD = '<b>&"\\%$_{\0\x1b\n😀'
 SHOWN = '<b>&"\\%$_{∅¤↵😀'

@@ -44,8 +44,8 @@ def test_import_then_read(feavl):
 
 def test_log(feavl):
     lines = feavl("log", "tree.feavl")[1].splitlines()
-    assert lines[2] == "|-* v8  insert s 0..4 of v6 at 11  (with v6)"
-    assert lines[5] == "| * v7  split s at 3"
+    assert lines[2] == "|-* v2  insert “y” at 5"
+    assert lines[7:] == ["| * v7  split s at 3", "* v8  insert s 0..4 of v6 at 11  (with v6)"]
     entries = json.loads(feavl("log", "tree.feavl", "--json")[1])
     assert [entry["parent"] for entry in entries] == [None, 0, 1, 2, 3, 4, 2, 6, 1]
     assert (entries[5]["label"], entries[8]["links"]) == ("final draft", [6])

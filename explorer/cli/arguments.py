@@ -164,6 +164,7 @@ def _figure(parser: _Parser) -> None:
         "or a grammar unfolded into a tree or drawn as a DAG in layers",
     )
     choose("--graph", action="store_true", help="the version graph, with VERSION picked out")
+    choose("--overview", action="store_true", help="the whole version tree, however large")
     choose(
         "--step",
         metavar="N",

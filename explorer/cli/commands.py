@@ -19,6 +19,8 @@ from explorer.scene.words import Numbering, count, visible
 
 _SHOWN = 2000
 
+_LOG_LANES = 16  # in a deeper line of the log, a count stands for the outer lanes
+
 
 def _history(arguments: Namespace) -> History:
     options = {
@@ -97,8 +99,9 @@ def _tree_log(history: History) -> Iterator[str]:
     outline, columns, numbering = Outline(history), ledger(history), Numbering()
     for number in outline.order:
         lane = outline.lane[number]
-        branches = number and outline.head[number] == number
-        graph = "| " * (lane - 1) + "|-" if branches else "| " * lane
+        hidden = max(0, (lane - _LOG_LANES // 2 - 1) // (_LOG_LANES // 2)) * (_LOG_LANES // 2)
+        graph = f"+{hidden} " * bool(hidden) + "| " * (lane - hidden)
+        graph = graph[:-1] + "-" if outline.branches(number) else graph
         links = ", ".join(f"v{other}" for other in columns.links.get(number, ()))
         parts = (
             f"{graph}* v{number}",

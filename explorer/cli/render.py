@@ -9,12 +9,12 @@ from explorer.core import History, Version
 from explorer.formats.addresses import find_name, find_version
 from explorer.scene.export.figure import Figure, Look, structure_figure
 from explorer.scene.export.slides import Slides, shots, step_range
-from explorer.scene.export.versions_figure import versions_figure, whole
+from explorer.scene.export.versions_figure import overview_figure, versions_figure
 from explorer.scene.palette import DARK, LIGHT
 from explorer.scene.steps.edit_film import EditFilm
 from explorer.scene.structure.picture import Mode, Request
-from explorer.scene.versions.drawing import Sheet
 from explorer.scene.versions.outline import Outline
+from explorer.scene.versions.sheet import Sheet
 from explorer.ui.export.figure_files import MOVING, PAINTED, STILL, encode, is_figure, store
 
 _MODES = {"parent": Mode.BESIDE, "shared": Mode.SHARED}
@@ -26,7 +26,7 @@ def render(arguments: Namespace, load: Callable[[], History]) -> None:
     suffix = output.suffix.lower()
     if suffix not in STILL | MOVING:
         raise ValueError(f"{output} names no format; end it in {', '.join(STILL | MOVING)}")
-    if suffix not in STILL and (arguments.graph or arguments.mode):
+    if suffix not in STILL and (arguments.graph or arguments.overview or arguments.mode):
         raise ValueError(f"{suffix} is for the steps of an edit; use {', '.join(STILL)}")
     if output.is_file() and output.stat().st_size:
         with output.open("rb") as file:
@@ -43,10 +43,11 @@ def render(arguments: Namespace, load: Callable[[], History]) -> None:
 def _subject(arguments: Namespace, version: Version, suffix: str) -> Figure | Slides:
     look = Look(DARK if arguments.theme == "dark" else LIGHT)
     stepping = arguments.step is not None or suffix not in STILL
-    one_string = version.strings and not (stepping or arguments.graph)
+    one_string = version.strings and not (stepping or arguments.graph or arguments.overview)
     name = find_name(version, arguments.name) if one_string or arguments.name else None
-    if arguments.graph:
-        return versions_figure(whole(Outline(version.history)), Sheet(0, 0, 0, version.id), look)
+    if arguments.graph or arguments.overview:
+        draw = versions_figure if arguments.graph else overview_figure
+        return draw(Outline(version.history), Sheet(0, 0, 0, version.id), look)
     if stepping:
         film = EditFilm(version, look.numbering)
         slides = Slides(

@@ -103,6 +103,11 @@ def formula(node: NodeView, forest: Forest) -> str:
     )
 
 
+def called(version: Version, limit: int = 32) -> str:
+    """What a heading calls a version: its id, and its label if it has one."""
+    return f"v{version.id} {shorten(version.label, limit)}".rstrip()
+
+
 def title(version: Version, numbering: "Numbering") -> str:
     """A version's label, or else its edit, and the start of its note."""
     name = shorten(version.label, 80) or numbering.describe(version.edit)

@@ -11,7 +11,7 @@ from explorer.scene.structure.drawing import draw_legend, draw_structure
 from explorer.scene.structure.glyphs import Entry, Scene
 from explorer.scene.structure.highlights import Lights
 from explorer.scene.structure.picture import Mode, Request, Structure
-from explorer.scene.words import Numbering, compact, shorten, title, token, visible
+from explorer.scene.words import Numbering, called, compact, shorten, title, token, visible
 
 SIGNATURE = "Drawn by FeAVL Explorer"
 """Near the start of every figure's file, so that it can be told from somebody's own work."""
@@ -152,5 +152,5 @@ def structure_figure(request: Request, look: Look, shown: Scene | None = None) -
         scene.message = "No string." if request.name is None else "The empty string."
     parts = [f"v{version.id}", shorten(request.name or "", 24), title(version, look.numbering)]
     if request.mode is not Mode.VERSION and structure.other is not None:
-        parts[0] += f" with v{structure.other.id}"
+        parts[0] += f" with {called(structure.other)}"
     return scene_figure(" · ".join(filter(None, parts)), scene, structure.legend(), look)

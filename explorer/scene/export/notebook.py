@@ -4,15 +4,15 @@ from explorer.core import DynamicString, History
 from explorer.core.interface import forest_of, history_of
 from explorer.scene.export.figure import Look, scene_figure
 from explorer.scene.export.svg import svg
-from explorer.scene.export.versions_figure import versions_figure, whole
+from explorer.scene.export.versions_figure import versions_figure
 from explorer.scene.structure.camera import Room
 from explorer.scene.structure.fitting import fitted_scene
 from explorer.scene.structure.glyphs import Scene
 from explorer.scene.structure.open_nodes import Folding
 from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.structure.tree_layout import Tree
-from explorer.scene.versions.drawing import Sheet
 from explorer.scene.versions.outline import Outline
+from explorer.scene.versions.sheet import Sheet
 from explorer.scene.words import count, excerpt
 
 _CELL = Room(620, 380)  # a figure is drawn larger than the least that can be read
@@ -48,4 +48,4 @@ def string_svg(string: DynamicString) -> str | None:
 
 def history_svg(history: History) -> str:
     newest = Sheet(0, 0, 0, len(history.versions) - 1)
-    return svg(versions_figure(whole(Outline(history)), newest, Look()))
+    return svg(versions_figure(Outline(history), newest, Look()))

@@ -1,4 +1,4 @@
-"""The version graph as a figure of bounded height."""
+"""The history as a figure of bounded size: cards, the list, or the Overview."""
 
 import math
 from copy import copy
@@ -8,31 +8,69 @@ import numpy as np
 
 from explorer.core.interface import ledger
 from explorer.scene.export.figure import MARGIN, Figure, Look, head, head_width, placed
-from explorer.scene.primitives import Network, Text, breadth
-from explorer.scene.versions.drawing import Sheet, draw_versions
+from explorer.scene.primitives import Mark, Network, Text, breadth
+from explorer.scene.versions.cards import HIGHEST, LINK_KEY, WIDEST, Cards
+from explorer.scene.versions.drawing import draw_versions
 from explorer.scene.versions.outline import Outline
+from explorer.scene.versions.overview import Dots, dot_view
+from explorer.scene.versions.placement import SMALL, Placement, Viewport
+from explorer.scene.versions.routes import link_marks
+from explorer.scene.versions.sheet import Sheet
 from explorer.scene.words import count, title
 
 MOST_LINES = 60
 _TOP = 40
+_OVERVIEW = 900, 1100
 
 
-def whole(outline: Outline) -> Outline:
-    """A new outline starts with its long runs folded, which a small history can do without."""
-    if len(outline) <= MOST_LINES:
-        outline.folds.clear()
-    return outline
+def versions_figure(outline: Outline, sheet: Sheet, look: Look) -> Figure:
+    """Cards for a small history, else the list. Of `sheet`, only what is picked out counts."""
+    if len(outline) > SMALL:
+        return list_figure(outline, sheet, look)
+    return _tree_figure(Placement(outline, upright=True), sheet, look)
 
 
-def versions_figure(outline: Outline, sheet: Sheet, look: Look, colouring: str = "") -> Figure:
-    """Of `sheet`, only what is picked out counts: its size is set here."""
+def overview_figure(outline: Outline, sheet: Sheet, look: Look) -> Figure:
+    """The whole tree: cards if they are few, else dots with the labels that fit."""
+    return _tree_figure(Placement(outline), sheet, look)
+
+
+def _tree_figure(tree: Placement, sheet: Sheet, look: Look) -> Figure:
+    outline, small, palette = tree.outline, tree.centred, look.palette
+    sheet = replace(sheet, scale=1.0, lit=None)
+    (columns, rows), heading = tree.cells, _heading(outline, sheet)
+    linked = bool(ledger(outline.history).links)
+    note = f"A dashed arrow reads: {LINK_KEY}." * linked
+    least = max(head_width(heading, []), linked * (breadth(LINK_KEY, 12) + 3 * MARGIN + 20))
+    drawn: list[Mark]
+    if small:
+        width, height = max(least, columns * WIDEST + 2 * MARGIN), rows * HIGHEST
+        view = Viewport(width, height, WIDEST, HIGHEST, (width - columns * WIDEST) / 2)
+        drawn = Cards(tree, view, sheet).marks(palette, look.numbering, _measure)
+    else:
+        width, height = max(least, _OVERVIEW[0]), min(_OVERVIEW[1], 18 * rows + 24)
+        dots = Dots(tree, dot_view(tree, width, height, 1.0), sheet)
+        drawn = dots.ground(palette) + dots.marks(palette, look.numbering, _measure)
+    marks = [*head(heading, [], palette), *placed(drawn, 0, _TOP)]
+    height += _TOP + 8
+    if linked:
+        marks += link_marks([(MARGIN, height), (MARGIN + 26, height)], False, palette, 5)
+        marks.append(Text(MARGIN + 34, height, LINK_KEY, palette.muted, 12, 0))
+        height += 20
+    listed = _bounded(outline, sheet, unfolded=len(outline) <= SMALL)
+    network = _network(listed, _lines(listed), sheet, look)
+    remarks = [note] if note else []
+    return Figure(math.ceil(width), math.ceil(height), marks, palette, heading, remarks, network)
+
+
+def list_figure(outline: Outline, sheet: Sheet, look: Look) -> Figure:
     outline = _bounded(outline, sheet)
-    lines = [outline.folds.rows_of(line) for line in range(outline.folds.lines(len(outline)))]
+    lines = _lines(outline)
     hidden = sum(len(rows) for rows in lines if len(rows) > 1)
-    heading = " · ".join(filter(None, [count(len(outline), "version"), colouring]))
+    heading = _heading(outline, sheet)
     note = f"{hidden:,} of them are left out, in the rows marked ⋯." if hidden else ""
     # Drawn once with room to spare, to learn how much the labels take.
-    sheet = replace(sheet, width=100_000, top=0, lines=len(lines), scale=1.0)
+    sheet = replace(sheet, width=100_000, top=0, lines=len(lines), scale=1.0, lit=None)
     texts = [
         mark
         for mark in draw_versions(outline, sheet, look.palette, look.numbering)
@@ -53,16 +91,33 @@ def versions_figure(outline: Outline, sheet: Sheet, look: Look, colouring: str =
     return Figure(width, math.ceil(height), marks, look.palette, heading, remarks, network)
 
 
-def _bounded(outline: Outline, sheet: Sheet) -> Outline:
+def _measure(text: str, size: float, bold: bool) -> float:
+    return breadth(text, size) * (1 + 0.15 * bold)
+
+
+def _heading(outline: Outline, sheet: Sheet) -> str:
+    shade = f" · coloured by {sheet.colouring.title}" if sheet.colouring else ""
+    return count(len(outline), "version") + shade
+
+
+def _lines(outline: Outline) -> list[range]:
+    return [outline.folds.rows_of(line) for line in range(outline.folds.lines(len(outline)))]
+
+
+def _bounded(outline: Outline, sheet: Sheet, unfolded: bool = False) -> Outline:
     """As it is folded, if that fits; else the forks on the way to the selection, and its area."""
     outline = copy(outline)
     outline.folds = folds = copy(outline.folds)
+    if unfolded:
+        folds.clear()
     chosen = [outline.row[v] for v in (sheet.selected, sheet.compared) if v is not None]
     for row in chosen:
         folds.unfold(row, row + 1)
     if folds.lines(len(outline)) <= MOST_LINES:
         return outline
-    forks = [outline.row[v] for leg in outline.path(sheet.selected)[-10:] for v in leg[:2]]
+    path = outline.path(sheet.selected)
+    turns = np.flatnonzero(np.diff(np.array(outline.lane)[path]))[-10:]
+    forks = [outline.row[v] for v in (*path[turns], *path[turns + 1])]
     kept = np.zeros(len(outline), np.bool_)
     kept[[0, *chosen, *forks]] = True
     folds.keep_only(kept)

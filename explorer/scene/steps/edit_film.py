@@ -15,7 +15,7 @@ from explorer.scene.steps.pieces import Dealer
 from explorer.scene.steps.pseudocode import code_at, stack_at
 from explorer.scene.structure.glyphs import Entry
 from explorer.scene.structure.rule_names import SymbolNames
-from explorer.scene.words import Numbering, count, shorten
+from explorer.scene.words import Numbering, called, count, shorten
 
 _SIGNS = {
     "fresh": "fresh",
@@ -260,7 +260,7 @@ class EditFilm(TraceFilm):
         self.edit = self.series.edits[number] if self.series else None
         trace = self.series.trace(number, expand) if self.edit else trace_of(version)
         super().__init__(version, trace, numbering)
-        self.title = f"v{version.id}"
+        self.title = called(version)
         if len(self.series) > 1:
             self.title += f" · edit {number + 1:,} of {len(self.series):,}"
         self._dealer = Dealer(self.edit or Group(()), trace)

@@ -1,48 +1,15 @@
-"""The lines of the version graph that are in view, as marks."""
+"""The lines of the version list that are in view, as marks."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from bisect import bisect_left
 
-import numpy as np
-from numpy.typing import NDArray
-
-from explorer.core.interface import ROTATION_CASES, ledger
+from explorer.core.interface import ledger
 from explorer.scene.palette import ROLE_COLOURS, Palette
 from explorer.scene.primitives import Line, Mark, Point, Shape, Text, text_width
-from explorer.scene.versions.outline import Outline
+from explorer.scene.versions.outline import Outline, viewed
+from explorer.scene.versions.sheet import Sheet, lit_colours, rotation_initials
 from explorer.scene.words import Numbering, count, title
 
-_INITIALS = ["".join(word[0] for word in case.split("-")).upper() for case in ROTATION_CASES]
-
-
-@dataclass(frozen=True)
-class Sheet:
-    """The part of the graph in view, and how it is drawn."""
-
-    width: float
-    top: int  # the first line
-    lines: int
-    selected: int
-    compared: int | None = None
-    scale: float = 1.0
-    rotations: bool = False  # whether versions that rotated are marked
-    tint: Callable[[int], tuple[str, str]] | None = None  # a version's colour, and its value
-    lit: NDArray[np.bool_] | None = None  # by id: the versions highlighted in passing
-
-    def is_lit(self, version: int) -> bool:
-        return self.lit is not None and version < len(self.lit) and bool(self.lit[version])
-
-    @property
-    def row_height(self) -> float:
-        return round(30 * self.scale)
-
-    def y(self, line: float) -> float:
-        return (line - self.top + 0.5) * self.row_height
-
-
-def lit_colours(palette: Palette) -> tuple[str, str]:
-    """The fill and the rim of a version that is highlighted in passing."""
-    return ("#4a4016", "#e3c237") if palette.dark else ("#fff3b8", "#b08d00")
+_ALL_LANES = 8  # beyond it, lanes that only pass through the view are left out
 
 
 def draw_versions(
@@ -58,12 +25,14 @@ class _Drawing:
         self.outline, self.sheet, self.palette, self.numbering = outline, sheet, palette, numbering
         last = min(sheet.top + sheet.lines, outline.folds.lines(len(outline)))
         self.shown = {line: outline.folds.rows_of(line) for line in range(sheet.top, last)}
-        self.deepest = max(
-            (outline.lane[outline.order[rows[0]]] for rows in self.shown.values()), default=0
-        )
-        self.step = min(21 * sheet.scale, 0.3 * sheet.width / max(1, self.deepest))
+        used = {outline.lane[outline.order[rows[0]]] for rows in self.shown.values()} | {0}
+        if max(used) > _ALL_LANES:
+            self.lanes = sorted(used | {lane - 1 for lane in used if lane})
+        else:
+            self.lanes = list(range(max(used) + 1))
+        self.step = min(21 * sheet.scale, 0.3 * sheet.width / max(1, len(self.lanes) - 1))
         self.half = sheet.row_height / 2
-        self.legs = outline.path(sheet.selected)
+        self.legs = self.legs_in_view()
         self.back: list[Mark] = []
         self.lines: list[Line] = []
         self.front: list[Mark] = []
@@ -78,25 +47,34 @@ class _Drawing:
         return [*self.back, *self.lines, *self.front]
 
     def x(self, lane: int) -> float:
-        return 24 * self.sheet.scale + lane * self.step
+        column = min(bisect_left(self.lanes, lane), len(self.lanes) - 1)
+        return 24 * self.sheet.scale + column * self.step
 
     def label_x(self, lane: int) -> float:
         """Labels line up, unless their lane is deep."""
-        return self.x(max(lane, min(self.deepest, 3))) + 14 * self.sheet.scale
+        return self.x(max(lane, self.lanes[:4][-1])) + 14 * self.sheet.scale
+
+    def legs_in_view(self) -> dict[int, tuple[float, float]]:
+        """For each lane, the rows between which the path to the selection runs down it."""
+        outline, legs = self.outline, {}
+        path, lanes = outline.path(self.sheet.selected), viewed(outline.lane)
+        for lane in self.lanes:
+            first, stop = (bisect_left(path, k, key=lanes.__getitem__) for k in (lane, lane + 1))
+            if first < stop:
+                turn = outline.row[path[stop]] - 0.5 if stop < len(path) else outline.row[path[-1]]
+                legs[lane] = float(outline.row[path[first]]), turn
+        return legs
 
     def lit(self, lane: int, row: float) -> bool:
         """Whether the path to the selection runs down this lane at this height."""
-        if lane >= len(self.legs):
-            return False
-        rows, (first, last, turn) = self.outline.row, self.legs[lane]
-        return rows[first] <= row <= (rows[turn] - 0.5 if turn >= 0 else rows[last])
+        return lane in self.legs and self.legs[lane][0] <= row <= self.legs[lane][1]
 
     def line(self, on: bool, *points: Point) -> None:
         style = (self.palette.accent, 2.6) if on else (self.palette.line, 1.4)
         self.lines.append(Line(points, *style, curved=len(points) == 4))
 
     def passing(self, lanes: int, row: int, y: float) -> None:
-        for lane in range(lanes):
+        for lane in self.lanes[: bisect_left(self.lanes, lanes)]:
             self.line(
                 self.lit(lane, row), (self.x(lane), y - self.half), (self.x(lane), y + self.half)
             )
@@ -106,8 +84,8 @@ class _Drawing:
         outline, number = self.outline, self.outline.order[row]
         lane, x = outline.lane[number], self.x(outline.lane[number])
         self.passing(lane, row, y)
-        on = self.lit(lane, row) and row <= outline.row[self.legs[lane][1]]
-        if outline.head[number] == number and number:
+        on = outline.holds(number, self.sheet.selected)
+        if outline.branches(number):
             left = self.x(lane - 1)
             self.line(on, (left, y - self.half), (left + 2, y - 2), ((left + x) / 2, y), (x, y))
         elif number:
@@ -120,7 +98,8 @@ class _Drawing:
         lane = outline.lane[first]
         if rows.stop < len(outline):  # open the lanes that the next row expects
             below = outline.order[rows.stop]
-            for going in range(lane, outline.lane[below] + (outline.head[below] != below)):
+            expected = range(lane, outline.lane[below] + (not outline.branches(below)))
+            for going in filter(expected.__contains__, self.lanes):
                 ends = (self.x(lane), y), (self.x(going), y + self.half)
                 self.line(self.lit(going, rows.stop - 0.5), *ends)
         edge = palette.accent if on else palette.muted
@@ -159,11 +138,13 @@ class _Drawing:
                 )
             )
         fill, remark = (
-            sheet.tint(number) if sheet.tint else (palette.accent if chosen else palette.card, "")
+            sheet.colouring.tint(number)
+            if sheet.colouring
+            else (palette.accent if chosen else palette.card, "")
         )
         r, edge = 5.5 * scale, palette.accent if on else palette.muted
         if sheet.rotations and (cases := columns.rotations[number]):
-            remark = " ".join(name for bit, name in enumerate(_INITIALS) if cases >> bit & 1)
+            remark = rotation_initials(cases)
             self.front.append(
                 Shape("diamond", x, y, 1.35 * r, 1.35 * r, ROLE_COLOURS["rotated"][0], edge, 1.4)
             )
@@ -188,7 +169,7 @@ class _Drawing:
                 continue  # whole, the links that leave the view would be one smear
             far = sheet.y(max(sheet.top - 2, min(sheet.top + sheet.lines + 2, line)))
             curve = (
-                (self.x(min(outline.lane[other], self.deepest)), far),
+                (self.x(outline.lane[other]), far),
                 (0.0, far),
                 (0.0, y),
                 (x, y),

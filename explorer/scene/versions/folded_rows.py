@@ -37,6 +37,15 @@ class Folds:
                 np.concatenate((np.minimum(self._stops[before], start), self._stops[after])),
             )
 
+    def reveal(self, row: int) -> None:
+        """Give a row its own line until another is revealed, so that a walk leaves folds whole."""
+        if self._covered is not None:
+            self._set(*self._covered)
+        before = self._starts, self._stops
+        self.unfold(row, row + 1)
+        if self._starts is not before[0]:
+            self._covered = before
+
     def insert(self, row: int) -> None:
         """Make room for a new row, on a line of its own."""
         if len(self._starts):
@@ -58,6 +67,7 @@ class Folds:
         return range(row, int(self._stops[k]) if folded else row + 1)
 
     def _set(self, starts: Rows, stops: Rows, shortest: int = 2) -> None:
+        self._covered: tuple[Rows, Rows] | None = None  # the folds before the last `reveal`
         long = stops - starts >= shortest
         self._starts: Rows = starts[long].astype(np.int64)
         self._stops: Rows = stops[long].astype(np.int64)

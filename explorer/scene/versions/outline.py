@@ -1,8 +1,9 @@
 """The version tree in rows and lanes.
 
-A version's side branches come right below it, one lane in, and then the child that continues
-its lane. So every subtree is a run of rows, every lane left of a row's own is busy there, and a
-row can be drawn knowing nothing of the others. A new version adds one row and moves no lane.
+A version is followed by its children's subtrees, oldest first, so the order depends on the tree
+alone. The youngest child continues its parent's lane, and the others stand one lane in. So every
+subtree is a run of rows, every lane left of a row's own is busy there, and a row can be drawn
+knowing nothing of the others. A new version adds one row and swaps none.
 """
 
 from array import array
@@ -17,15 +18,24 @@ from explorer.scene.versions.folded_rows import Folds
 
 _BULK = 64
 _LONG_RUN = 12
+_SHORT_WALK = 2000
+
+Numbers = NDArray[np.int32]
+
+
+def viewed(column: "array[int]") -> Numbers:
+    """Not a copy. Do not keep it: an array cannot grow while NumPy views it."""
+    return np.frombuffer(column, np.int32)
 
 
 class Outline:
-    """For each version, its row, its lane, and the child (`heir`) that continues its lane."""
+    """For each version, its row, lane, depth, subtree `size` and youngest child (`heir`)."""
 
     def __init__(self, history: History) -> None:
         self.history = history
         self.parent = ledger(history).parent
         self.folds = Folds()
+        self._path: Numbers = np.zeros(1, np.int32)  # the last one asked for
         self._lay_out()
 
     def __len__(self) -> int:
@@ -38,19 +48,20 @@ class Outline:
             self._lay_out()
         for version in range(len(self), count):
             parent = self.parent[version]
-            continues = self.heir[parent] < 0
-            row = self.row[parent] + 1 if continues else self.row[self.heir[parent]]
-            if row < len(self.order):
-                rows = np.frombuffer(self.row, dtype=np.int32)
-                rows += rows >= row
-                del rows  # an array cannot grow while NumPy views it
+            row, elder = self.end(parent), self.heir[parent]
+            if elder >= 0:
+                viewed(self.lane)[viewed(self.order)[self.row[elder] : row]] += 1
+            viewed(self.size)[self.path(parent)] += 1
+            if row < len(self):
+                viewed(self.row)[:] += viewed(self.row) >= row
             self.order.insert(row, version)
             self.folds.insert(row)
+            self.heir[parent] = version
             self.row.append(row)
             self.heir.append(-1)
-            if continues:
-                self.heir[parent] = version
-            self._join_lane(version, parent, continues)
+            self.size.append(1)
+            self.lane.append(self.lane[parent])
+            self.depth.append(self.depth[parent] + 1)
 
     def keep_only(self, versions: NDArray[np.bool_]) -> None:
         """Fold the rows between the wanted versions."""
@@ -70,28 +81,39 @@ class Outline:
 
     def end(self, version: int) -> int:
         """The row after the last of a version's subtree."""
-        return self.row[self.tail[self.head[version]]] + 1
+        return self.row[version] + self.size[version]
 
-    def path(self, version: int) -> list[tuple[int, int, int]]:
-        """The way from the root by lanes: (first version, last version, next lane's first)."""
-        legs, turn = [], -1
-        while version >= 0:
-            legs.append((self.head[version], version, turn))
-            turn = self.head[version]
-            version = self.parent[turn]
-        return legs[::-1]
+    def holds(self, top: int, version: int) -> bool:
+        """Whether a version is `top` or descends from it."""
+        return self.row[top] <= self.row[version] < self.end(top)
 
-    def _join_lane(self, version: int, parent: int, continues: bool) -> None:
-        head = self.head[parent] if continues else version
-        lane = self.lane[parent] + (not continues)
-        self.head.append(head)
-        self.lane.append(lane)
-        self.tail.append(version)
-        self.depth.append(self.depth[parent] + 1)
-        self.tail[head] = version
+    def branches(self, version: int) -> bool:
+        """Whether a version stands one lane further in than its parent."""
+        return version > 0 and self.heir[self.parent[version]] != version
+
+    def main_child(self, version: int) -> int:
+        """The child with the most descendants, among the youngest and the oldest few; or -1."""
+        children, row = [], self.row[version] + 1
+        while row < self.end(version) and len(children) < 100:
+            children.append(self.order[row])
+            row = self.end(children[-1])
+        return max([*children, self.heir[version]], key=self.size.__getitem__)
+
+    def path(self, version: int) -> Numbers:
+        """The versions from the root to this one."""
+        if self._path[-1] != version:
+            if self.depth[version] > _SHORT_WALK:
+                rows, row = viewed(self.row), self.row[version]
+                above = (rows <= row) & (rows + viewed(self.size) > row)
+                self._path = np.flatnonzero(above).astype(np.int32)
+            else:
+                way = [version]
+                while way[-1]:
+                    way.append(self.parent[way[-1]])
+                self._path = np.array(way[::-1], np.int32)
+        return self._path
 
     def _lay_out(self) -> None:
-        """The largest subtree continues each lane, so there are at most log₂ n lanes."""
         count, parent = len(self.history.versions), self.parent
         size, heir = array("i", [1]) * count, array("i", [-1]) * count
         for version in range(count - 1, 0, -1):
@@ -99,21 +121,19 @@ class Outline:
                 report("Laying out the versions", count - version, 2 * count)
             above = parent[version]
             size[above] += size[version]
-            if heir[above] < 0 or size[version] >= size[heir[above]]:
+            if heir[above] < 0:
                 heir[above] = version
-        row, used, order = array("i", [0]) * count, array("i", [1]) * count, array("i", [0]) * count
-        self.heir, self.row, self.order = heir, row, order
-        self.lane, self.head, self.tail = array("i", [0]), array("i", [0]), array("i", [0])
-        self.depth = array("i", [0])
+        row, order, lane, depth = (array("i", [0]) * count for _ in range(4))
+        used = array("i", [1]) * count
         for version in range(1, count):
             if version % 4096 == 0:
                 report("Laying out the versions", count + version, 2 * count)
             above = parent[version]
-            if heir[above] == version:
-                row[version] = row[above] + size[above] - size[version]
-            else:
-                row[version] = row[above] + used[above]
-                used[above] += size[version]
+            row[version] = row[above] + used[above]
+            used[above] += size[version]
             order[row[version]] = version
-            self._join_lane(version, above, heir[above] == version)
+            lane[version] = lane[above] + (heir[above] != version)
+            depth[version] = depth[above] + 1
+        self.heir, self.row, self.order = heir, row, order
+        self.size, self.lane, self.depth = size, lane, depth
         self.fold_runs()

@@ -1,54 +1,246 @@
-"""The whole version tree at any magnification: rows down, generations across."""
+"""The version tree zoomed out: dots on lines, and then lines alone, with the labels that fit."""
 
-from typing import NamedTuple
+import math
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from explorer.scene.versions.outline import Outline
+from explorer.core.interface import ledger
+from explorer.scene.palette import ROLE_COLOURS, Palette
+from explorer.scene.primitives import Line, Mark, Point, Shape, Text
+from explorer.scene.versions.cards import HIGHEST, LOWEST, NARROWEST, TYPE, WIDEST
+from explorer.scene.versions.placement import Ids, Placement, Reals, Viewport
+from explorer.scene.versions.routes import distance_to, link_marks
+from explorer.scene.versions.search import NO_VALUE, RAMP
+from explorer.scene.versions.sheet import Measure, Sheet, cut, lit_colours
+from explorer.scene.words import Numbering, shorten, title
 
-Numbers = NDArray[np.int32]
+MARGIN = 12
+TALLEST_DOTS = 26  # of a cell; any closer, and the versions are cards
+_MOST_MARKED, _MOST_DOTS = 250, 1500
 
 
-class Sample(NamedTuple):
-    """The versions to draw, each with its place and the row of its parent."""
+def card_view(tree: Placement, width: float, height: float, scale: float) -> Viewport:
+    """Cards as large as fit, within their limits."""
+    columns, rows = tree.cells
+    if tree.across:
+        return Viewport(width, height, WIDEST * scale, 58 * scale)
+    wide = max(NARROWEST * scale, min(WIDEST * scale, width / columns))
+    return Viewport(width, height, wide, max(LOWEST * scale, min(HIGHEST * scale, height / rows)))
 
-    versions: Numbers
-    rows: Numbers
-    depths: Numbers
-    parent_rows: Numbers
+
+def fits(tree: Placement, view: Viewport) -> bool:
+    columns, rows = tree.cells
+    return (
+        columns * view.cell_width <= view.width + 1 and rows * view.cell_height <= view.height + 1
+    )
 
 
-class Overview:
-    """An outline's snapshot. Where rows outnumber pixels, large subtrees stand for the rest."""
+def dot_view(
+    tree: Placement, width: float, height: float, scale: float, zoom: float = 1.0
+) -> Viewport:
+    """At `zoom` 1 the whole tree, with room for labels on its right. Zooming makes it taller."""
+    columns, rows = tree.cells
+    tall = min(TALLEST_DOTS * scale, zoom * max(1, height - 2 * MARGIN) / rows)
+    room = max(width / 3, width - 150 * scale) if tree.across else 0.45 * width
+    wide = min((60 if tree.across else 18) * scale, room / columns)
+    return Viewport(width, height, max(wide, min(4, tall / 4) * (zoom > 1)), tall, MARGIN, MARGIN)
 
-    def __init__(self, outline: Outline) -> None:
-        self.outline, self.rows = outline, len(outline)
-        self._order, self._row, self._depth = map(
-            np.array, (outline.order, outline.row, outline.depth)
+
+class Dots:
+    """What a view shows of a tree: about a chain for each pixel, all joined to the root."""
+
+    def __init__(self, tree: Placement, view: Viewport, sheet: Sheet) -> None:
+        self.tree, self.view, self.sheet = tree, view, sheet
+        own = tree.upright(view)
+        self.marked = self._marked()
+        self.chosen = [k for k in (sheet.selected, sheet.compared) if k is not None]
+        self.pairs = tree.links_in(view, sheet.selected, 12 if tree.across else 300)
+        ends = [end for pair in self.pairs for end in pair]
+        wanted = np.concatenate((self.marked, np.array([*self.chosen, *ends], np.int64)))
+        most = max(1, int(0.7 * own.width))
+        self.chains = tree.rooted(np.append(tree.chains_in(view, most), tree.chain[wanted]))
+        self.dense = own.cell_width < 3 and tree.slots > 1
+        self.radius = max(1.5, min(4.0, 0.3 * min(view.cell_width, view.cell_height)))
+        if self.dense and not sheet.colouring:
+            tips = tree.tip[self.chains]
+            self.versions = tips[tree.inside(view, tips)]
+        else:
+            self.versions = tree.members(view, self.chains, math.ceil(4 / own.cell_height))
+            self.versions = self.versions[:: len(self.versions) // _MOST_DOTS + 1]
+        self.segments = self._segments(tree.head[self.chains], tree.tip[self.chains])
+
+    def spots(self, palette: Palette) -> Iterator[tuple[str, Reals, Reals]]:
+        """The dots of each colour."""
+        xs, ys = self.tree.points(self.view, self.versions)
+        if self.sheet.colouring:
+            shades = self.sheet.colouring.shades(self.versions.astype(np.int32))
+            for shade in np.unique(shades).tolist():
+                yield (*RAMP, NO_VALUE)[shade], xs[shades == shade], ys[shades == shade]
+        elif not self.dense and self.view.cell_height >= 3:
+            yield palette.muted, xs, ys
+
+    def ground(self, palette: Palette) -> list[Mark]:
+        """`segments` and `spots` as marks. The window paints them in bulk instead."""
+        marks: list[Mark] = [
+            Line(((a, b), (c, d)), palette.line, classes="edge")
+            for a, b, c, d in self.segments.tolist()
+        ]
+        r = self.radius
+        for colour, xs, ys in self.spots(palette):
+            places = zip(xs.tolist(), ys.tolist(), strict=True)
+            marks += (Shape("circle", x, y, r, r, colour, classes="version") for x, y in places)
+        return marks
+
+    def highlights(self, palette: Palette) -> list[Mark]:
+        """The path to the selection, the links, and the versions that are picked out."""
+        tree, sheet, r = self.tree, self.sheet, self.radius
+        lasts = [sheet.selected]
+        while head := int(tree.head[tree.chain[lasts[-1]]]):
+            lasts.append(int(tree.parent[head]))
+        way = self._segments(tree.head[tree.chain[lasts]], np.array(lasts))
+        marks: list[Mark] = [
+            Line(((a, b), (c, d)), palette.accent, 2.4, classes="edge path")
+            for a, b, c, d in way.tolist()
+        ]
+        for pair, corners in self.links():
+            marks += link_marks(corners, sheet.selected in pair, palette, r + 1)
+        if sheet.rotations:
+            rotations = ledger(tree.outline.history).rotations
+            turned = np.array([k for k in self.versions.tolist() if rotations[k]], np.int64)
+            paints = ROLE_COLOURS["rotated"][:2]
+            for x, y in self._places(turned[:: len(turned) // _MOST_MARKED + 1]):
+                marks.append(Shape("diamond", x, y, r + 2, r + 2, *paints))
+        fill, rim = lit_colours(palette)
+        for x, y in self._places(self.marked):
+            marks.append(Shape("circle", x, y, r + 2, r + 2, fill, rim, 1.6, classes="match"))
+        for number in self.chosen:
+            inside = palette.accent if number == sheet.selected else None
+            for x, y in self._places(np.array([number])):
+                marks.append(Shape("circle", x, y, 5.5, 5.5, inside, palette.accent, 2))
+        return marks
+
+    def links(self) -> list[tuple[tuple[int, int], list[Point]]]:
+        """A link leaves a leaf straight on, and any other version beside its chain."""
+        tree, links = self.tree, []
+        own, order = tree.upright(self.view), -1 if tree.across else 1
+        ends = np.array(self.pairs, np.int64).reshape(-1, 2)
+        sources, targets = (
+            zip(*(axis.tolist() for axis in self._near(column)[::order]), strict=True)
+            for column in ends.T
         )
-        self._parent = np.maximum(0, np.array(outline.parent[: self.rows]))
-        ends = self._row[np.array(outline.tail)[np.array(outline.head)]]
-        sizes = (ends - self._row)[self._order]
-        self._levels = [np.arange(self.rows, dtype=np.int32)]  # level k: the best row of each 2^k
-        while len(level := self._levels[-1]) > 1:
-            even, odd = (
-                level[::2],
-                np.append(level[1::2], level[-1:] if len(level) % 2 else level[:0]),
+        for pair, (a, b), (c, d) in zip(self.pairs, sources, targets, strict=True):
+            beside = a + math.copysign(min(9, own.cell_width / 2 + 2), c - a)
+            x = a if tree.size[pair[0]] == 1 and a != c else beside
+            way = [(a, b), (x, b), (x, d), (c + math.copysign(self.radius, x - c), d)]
+            links.append((pair, [(y, x) for x, y in way] if tree.across else way))
+        return links
+
+    def link_at(self, x: float, y: float) -> tuple[int, int] | None:
+        return next((pair for pair, way in self.links() if distance_to((x, y), way) < 4), None)
+
+    def labels(self, numbering: Numbering, measure: Measure) -> list[tuple[int, Point, Text]]:
+        """Each stands right of all that is drawn at its height: (version, its dot, the text)."""
+        tree, view, sheet = self.tree, self.view, self.sheet
+        size = TYPE * sheet.scale
+        pitch, columns = math.ceil(1.35 * size), ledger(tree.outline.history)
+        plain = self.versions[tree.size[self.versions] == 1] if tree.across else self.versions
+        worth = tree.weight[plain] if tree.across else -tree.level[plain]
+        ranked = plain[np.argsort(-worth, kind="stable")].tolist()
+        ranked.sort(key=lambda k: (k not in columns.bookmarks, k not in columns.label))
+        marked = self.marked[np.argsort(-tree.weight[self.marked], kind="stable")].tolist()
+        wanted = [*self.chosen, *marked, *ranked]
+        xs, ys = tree.points(view, np.array(wanted))
+        free, kept = bytearray(b"\1") * (int(view.height) + 2 * pitch), []
+        for number, x, y in zip(wanted, xs.tolist(), ys.tolist(), strict=True):
+            if size / 2 < y < view.height - size / 2 and free[int(y) + pitch] and x >= 0:
+                free[int(y) + 1 : int(y) + 2 * pitch] = bytes(2 * pitch - 1)
+                kept.append((number, x, y))
+        heights = np.array([y for _, _, y in kept])[:, None]
+        _, tops, rights, bottoms = self.segments.T
+        beside = (tops <= heights + pitch / 2) & (bottoms >= heights - pitch / 2)
+        lefts = (beside * rights).max(1, initial=0) + 14
+        if not tree.across:
+            lefts[:] = lefts.max(initial=0)
+        labels = []
+        for (number, x, y), left in zip(kept, lefts.tolist(), strict=True):
+            version, bold = tree.outline.history.versions[number], number in self.chosen
+            words = shorten(version.label, 40) if tree.across else ""
+            words = words or f"v{number}  {title(version, numbering)}"
+            words = cut(
+                "★ " * version.bookmarked + words,
+                view.width - left - 4,
+                lambda text, bold=bold: measure(text, size, bold),  # type: ignore[misc]
             )
-            self._levels.append(np.where(sizes[even] >= sizes[odd], even, odd))
+            if words:
+                labels.append((number, (x, y), Text(left, y, words, "", size, 0, bold)))
+        return labels
 
-    def sample(self, first: int, stop: int, most: int) -> Sample:
-        """About `most` of the rows in a range at the most, then the ends of edges that pass it."""
-        first, stop = max(0, first), min(self.rows, stop)
-        level = min(len(self._levels) - 1, ((stop - first - 1) // most).bit_length())
-        rows = self._levels[level][first >> level : (stop - 1 >> level) + 1]
-        outline = self.outline
-        last = int(self._order[stop - 1])
-        beyond = [outline.heir[version] for _, version, _ in outline.path(last)]
-        versions = np.append(
-            self._order[rows], np.array([k for k in beyond if 0 <= k < self.rows], np.int32)
-        )
-        return Sample(
-            versions, self._row[versions], self._depth[versions], self._row[self._parent[versions]]
-        )
+    def marks(self, palette: Palette, numbering: Numbering, measure: Measure) -> list[Mark]:
+        """All that stands above the `ground`."""
+        leaders: list[Mark] = []
+        texts: list[Mark] = []
+        for number, (x, y), text in self.labels(numbering, measure):
+            ink = palette.accent if text.bold else palette.text
+            if self.sheet.is_lit(number) or self.sheet.is_match(number):
+                w = measure(text.text, text.size, text.bold) / 2
+                wash = lit_colours(palette)[0]
+                texts.append(Shape("box", text.x + w, y, w + 2, 0.62 * text.size, wash))
+            if text.x - x > 20:
+                way = (x + self.radius + 2, y), (text.x - 4, y)
+                leaders.append(Line(way, palette.border, 0.8, classes="leader"))
+            if self.dense and not self.sheet.colouring:
+                leaders.append(Shape("circle", x, y, 2, 2, palette.text))
+            texts.append(text._replace(colour=ink, classes="label"))
+        return [*leaders, *self.highlights(palette), *texts]
+
+    def nearest(self, x: float, y: float) -> tuple[int, float]:
+        """The drawn version that is nearest to a point, and how far it is."""
+        stride = math.ceil(1 / self.tree.upright(self.view).cell_height)
+        near = self.tree.members(self.view, self.chains, stride)
+        versions = np.concatenate((self.chosen, self.marked, near))
+        xs, ys = self.tree.points(self.view, versions)
+        distances = np.hypot(xs - x, ys - y)
+        return int(versions[distances.argmin()]), float(distances.min())
+
+    def _marked(self) -> Ids:
+        """The lit versions in view, or else the matches; evenly thinned if they are many."""
+        lit, found = self.sheet.lit, self.sheet.matches
+        if lit is not None:
+            found = np.flatnonzero(lit[: self.tree.count])
+        if found is None:
+            return np.empty(0, np.int64)
+        found = found[self.tree.inside(self.view, found)]
+        return found[:: len(found) // _MOST_MARKED + 1]
+
+    def _places(self, versions: Ids) -> Iterator[Point]:
+        xs, ys = self.tree.points(self.view, versions[self.tree.inside(self.view, versions)])
+        return zip(xs.tolist(), ys.tolist(), strict=True)
+
+    def _near(self, versions: Ids) -> tuple[Reals, Reals]:
+        """Points, with those far outside brought close to the view."""
+        xs, ys = self.tree.points(self.view, versions)
+        return xs.clip(-30, self.view.width + 30), ys.clip(-30, self.view.height + 30)
+
+    def _segments(self, heads: Ids, lasts: Ids) -> Reals:
+        """Rows of left, top, right and bottom: for each chain, the step aside and the run."""
+        (a, b), (c, d) = self._near(self.tree.parent[heads]), self._near(lasts)
+        x, y = (a, d) if self.tree.across else (c, b)
+        aside = np.minimum(a, x), np.minimum(b, y), np.maximum(a, x), np.maximum(b, y)
+        both = np.concatenate((np.stack(aside, 1), np.stack((x, y, c, d), 1)))
+        kept: Reals = both[(both[:, 0] < both[:, 2]) | (both[:, 1] < both[:, 3])]
+        return kept
+
+
+def held(tree: Placement, view: Viewport, cards: bool) -> Viewport:
+    """Moved as little as keeps the tree in view. Cards that fit are centred."""
+    columns, rows = tree.cells
+    margin = 0 if cards else MARGIN
+    spare_x = view.width - columns * view.cell_width
+    spare_y = view.height - rows * view.cell_height - margin
+    if spare_x >= 0:
+        x = spare_x / 2 if cards else margin
+    else:
+        x = min(margin, max(view.x, spare_x - 150 * (not cards)))
+    return replace(view, x=x, y=min(margin, max(view.y, spare_y)))

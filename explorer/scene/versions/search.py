@@ -1,5 +1,6 @@
 """Questions asked of every version at once."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,6 +42,18 @@ def matching(history: History, text: str, numbering: Numbering) -> NDArray[np.bo
                 found[number] = found[number] or _holds(touched.text, wanted)
         found[number] |= wanted in "\n".join(words).casefold()
     return found
+
+
+def named_exactly(history: History, text: str) -> int | None:
+    """The version whose label is the text, in its own letter case if possible, or whose id is."""
+    wanted = text.strip()
+    folded, labels = wanted.casefold(), ledger(history).label
+    alike = [number for number, label in list(labels.items()) if label.casefold() == folded]
+    if alike:
+        return min(alike, key=lambda number: (labels[number] != wanted, number))
+    if re.fullmatch("v[0-9]{1,10}", folded) and int(folded[1:]) < len(history.versions):
+        return int(folded[1:])
+    return None
 
 
 def _holds(text: str, wanted: str) -> bool:

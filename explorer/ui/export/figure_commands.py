@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QWidget
 from explorer.core.support.progress import report
 from explorer.scene.export.figure import Figure, Look, structure_figure
 from explorer.scene.export.slides import Slides, shots, step_range
-from explorer.scene.export.versions_figure import versions_figure
+from explorer.scene.export.versions_figure import list_figure, overview_figure, versions_figure
 from explorer.scene.palette import DARK, LIGHT
 from explorer.scene.steps.edit_film import EditFilm
 from explorer.ui.export.figure_dialog import Choice, FigureDialog, Subject
@@ -62,6 +62,8 @@ class Figures:
     def _shown(self) -> str:
         if self.sharing.isVisible():
             return "sharing"
+        if self.graph.commands["page overview"].isChecked():
+            return "overview"
         return "step" if self.stepper.frame else "structure"
 
     def _open(self, subject: str = "") -> None:
@@ -81,10 +83,11 @@ class Figures:
             return partial(structure_figure, request, look, scene)
         if choice.subject == "sharing":
             return self.sharing.figure(look)
-        if choice.subject == "versions":
-            colouring = self.graph.filters.colouring
-            shade = f"coloured by {colouring.title}" if colouring else ""
-            return partial(versions_figure, session.outline, self.graph.sheet(), look, shade)
+        if choice.subject in ("versions", "overview"):
+            filters = self.graph.filters
+            panel = versions_figure if filters.cards else list_figure
+            draw = panel if choice.subject == "versions" else overview_figure
+            return partial(draw, session.outline, filters.sheet(), look)
         traced, index, subject, steps = (
             self.stepper.film,
             self.stepper.index,

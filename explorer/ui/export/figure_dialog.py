@@ -28,6 +28,7 @@ from explorer.ui.toolkit.widgets import column, label, named, restyle, row
 SUBJECTS = {
     "structure": "The structure, as shown",
     "versions": "The version graph",
+    "overview": "The Overview, whole",
     "sharing": "Sharing across versions",
     "step": "The current step",
     "steps": "The steps",

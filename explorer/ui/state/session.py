@@ -139,8 +139,8 @@ class Session(QObject):
             self.show(self.version.parent)
 
     def next_version(self) -> Version | None:
-        """The child last visited, or else the one that continues the lane."""
-        number = self._last_visited.get(self.version.id, self.outline.heir[self.version.id])
+        """The child last visited, or else the one with the most descendants."""
+        number = self._last_visited.get(self.version.id) or self.outline.main_child(self.version.id)
         return self.history.versions[number] if number >= 0 else None
 
     def redo(self) -> None:

@@ -1,6 +1,6 @@
 """What is picked out across the whole history: a colouring, a search or filter, and folds."""
 
-from collections.abc import Callable, Set
+from collections.abc import Set
 from functools import partial
 
 import numpy as np
@@ -8,7 +8,15 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QObject, Signal
 
 from explorer.core.interface import ROTATION_CASES, ledger
-from explorer.scene.versions.search import Colouring, colouring_by, lce_against_all, matching
+from explorer.scene.versions.placement import SMALL
+from explorer.scene.versions.search import (
+    Colouring,
+    colouring_by,
+    lce_against_all,
+    matching,
+    named_exactly,
+)
+from explorer.scene.versions.sheet import Sheet
 from explorer.scene.words import count
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.commands import Command
@@ -34,9 +42,28 @@ class VersionFilters(QObject):
         self.rotations = False
         self.filter = "all"
         self.matches: NDArray[np.int64] | None = None  # the ids that pass the filter
+        self.exact: int | None = None  # the match that a search names, until Enter goes to it
+        self._searching = self._go_when_found = False
+        self._cards: bool | None = None  # the user's choice for this history
         self.lit: Mask | None = None  # by id; it may be shorter than the history
         session.replaced.connect(self._replaced)
         session.edited.connect(self._recolour)
+
+    @property
+    def cards(self) -> bool:
+        """Whether the Versions panel shows cards, and not the list."""
+        return len(self.session.outline) <= SMALL if self._cards is None else self._cards
+
+    def show_cards(self, cards: bool) -> None:
+        self._cards = cards
+        self.refolded.emit()
+
+    def sheet(self, scale: float = 1.0) -> Sheet:
+        """What is picked out now."""
+        session = self.session
+        compared = session.compared.id if session.compared else None
+        picked = self.rotations, self.colouring, self.lit, self.matches
+        return Sheet(0, 0, 0, session.version.id, compared, scale, *picked)
 
     def commands(self) -> list[Command]:
         session = self.session
@@ -44,7 +71,7 @@ class VersionFilters(QObject):
         def colour(measure: str) -> Command:
             return Command(
                 f"colour {measure}",
-                measure.capitalize(),
+                measure.capitalize() if measure in MEASURES else "No colours",
                 Place.COLOUR,
                 partial(self.colour_by, measure),
                 checked=lambda: self.measure == measure,
@@ -59,7 +86,19 @@ class VersionFilters(QObject):
                 checked=lambda: self.filter == key,
             )
 
+        def face(key: str, title: str, short: str) -> Command:
+            return Command(
+                f"versions as {key}",
+                title,
+                Place.FOLD,
+                partial(self.show_cards, key == "cards"),
+                checked=lambda: self.cards == (key == "cards"),
+                short=short,
+            )
+
         return [
+            face("cards", "Versions as a tree of cards", "Tree"),
+            face("list", "Versions as a list", "List"),
             *map(colour, ("nothing", *MEASURES)),
             Command(
                 "lce all",
@@ -152,12 +191,26 @@ class VersionFilters(QObject):
             self.show_only("all")
             return
         self.filter = "search"
-        work: Callable[[], Mask] = partial(matching, session.history, text, session.numbering)
-        session.jobs.compute("Searching the history", "search", work, self._keep)
+        self._searching, self._go_when_found = True, False
+        history, numbering = session.history, session.numbering
+
+        def work() -> tuple[Mask, int | None]:
+            return matching(history, text, numbering), named_exactly(history, text)
+
+        def done(result: tuple[Mask, int | None]) -> None:
+            found, self.exact = result
+            if self.exact is not None:
+                found[self.exact] = True
+            self._searching = False
+            self._keep(found)
+            if self._go_when_found:
+                self.next_match()
+
+        session.jobs.compute("Searching the history", "search", work, done)
 
     def show_only(self, key: str) -> None:
         outline, self.filter = self.session.outline, key
-        self.session.jobs.cancel("search")
+        self._end_search()
         if key == "all":
             self.matches = None
             outline.fold_runs()
@@ -170,11 +223,22 @@ class VersionFilters(QObject):
             self._keep(np.array(ledger(outline.history).rotations[: len(outline)]) & cases > 0)
 
     def next_match(self) -> None:
-        if self.matches is not None:
+        """While a search runs, the matches are still those of the one before, so this waits."""
+        self._go_when_found = self._searching
+        if self._searching or self.matches is None:
+            return
+        exact, self.exact = self.exact, None
+        if exact is None:
             self._go_on(self.matches)
+        else:
+            self.session.show(self.session.history.versions[exact])
 
     def summary(self) -> str:
         return "" if self.matches is None else count(len(self.matches), "match", "matches")
+
+    def _end_search(self) -> None:
+        self.session.jobs.cancel("search")
+        self._searching, self.exact = False, None
 
     def _bookmarks(self) -> NDArray[np.int64]:
         return np.array(sorted(ledger(self.session.history).bookmarks), np.int64)
@@ -200,13 +264,14 @@ class VersionFilters(QObject):
 
     def _fold_subtree(self) -> None:
         self.session.outline.folds.fold(*self._descendants())
-        self.refolded.emit()
+        self.show_cards(False)  # only the list has folds
 
     def _unfold_subtree(self) -> None:
         self.session.outline.folds.unfold(*self._descendants())
         self.refolded.emit()
 
     def _unfold_all(self) -> None:
+        self._end_search()
         self.filter, self.matches = "all", None
         self.session.outline.folds.clear()
         self.refolded.emit()
@@ -226,7 +291,8 @@ class VersionFilters(QObject):
     def _replaced(self, same_history: bool) -> None:
         self.light(None)
         if not same_history:
-            self.filter, self.matches = "all", None
+            self._end_search()
+            self.filter, self.matches, self._cards = "all", None, None
             self.colour_by(self.measure if self.measure in MEASURES else "nothing")
             self.refolded.emit()
             return

@@ -23,7 +23,7 @@ from explorer.ui.structure.zoom_canvas import Magnifier
 from explorer.ui.toolkit.commands import EDITS, QUERIES, Command, Commands, pop_up
 from explorer.ui.toolkit.places import Place
 from explorer.ui.toolkit.theme import Theme
-from explorer.ui.toolkit.widgets import ShortLabel, button, column, row
+from explorer.ui.toolkit.widgets import ShortLabel, button, column, menu_text, row
 
 _MOST_LEVELS = 60  # that one double-click unfolds
 
@@ -89,6 +89,7 @@ class StructurePanel(QFrame):
         session.revealed.connect(self._reveal)
         query.changed.connect(self._light)
         stepper.changed.connect(self._head)
+        session.edited.connect(lambda _: self._head())
 
     @property
     def canvas(self) -> SceneView | StepCanvas:
@@ -249,8 +250,10 @@ class StructurePanel(QFrame):
         if compared is not None and compared != self._compared and self.mode is Mode.VERSION:
             self.mode = Mode.BESIDE
         self._compared = compared
-        beside = Mode.BESIDE.value if compared is None else f"With v{compared}"
-        self.commands["mode BESIDE"].setText(beside)
+        beside = (
+            f"With {words.called(session.compared, 10)}" if session.compared else Mode.BESIDE.value
+        )
+        self.commands["mode BESIDE"].setText(menu_text(beside))
         self._unfolded.setVisible(self._is_grammar())
         self._layers.setVisible(self._is_grammar())
         self._differences.setVisible(compared is not None)
@@ -401,7 +404,7 @@ class StructurePanel(QFrame):
         session, film, frame = self.session, self.stepper.film, self.stepper.frame
         name = "" if session.name is None else f" · {words.shorten(session.name, 60)}"
         self.title.setText(
-            f"{film.title} · steps" if film and frame else f"v{session.version.id}{name}"
+            f"{film.title} · steps" if film and frame else words.called(session.version) + name
         )
         self.legend.set_entries(frame.legend if frame else self.entries)
         self._canvases.setCurrentWidget(self.canvas)

@@ -35,6 +35,10 @@ class Spotlight(QWidget):
             key = {"version": "versions", "text": "text"}.get(pointer.kind, pointer.target)
             if (panel := panels.get(key)) in self._window.panels:
                 panel.show()
+            if pointer.kind == "version" and int(pointer.target) < len(
+                self._window.session.outline
+            ):
+                self._window.versions.view.bring(int(pointer.target))
         (self._timer.start if pointers else self._timer.stop)()
         self.follow()
 
@@ -82,8 +86,7 @@ class Spotlight(QWidget):
         number = int(target)
         if kind == "version" and number < len(session.outline):
             graph = window.versions.view
-            height, y = int(graph.sheet().row_height), graph.point_of(number).y()
-            return graph.viewport(), QRect(4, y - height // 2, graph.viewport().width() - 8, height)
+            return graph.viewport(), graph.box_of(number) + QMargins(2, 2, 2, 2)
         editor, view = window.text.editor, window.structure.view
         if kind == "text" and number <= session.length and (caret := editor.caret_box(number)):
             # Below the character: a ring around it would hide its neighbours.

@@ -280,7 +280,9 @@ class EditForms:
             session.compare(version)
             self._compared()
 
-        self._choose_version(lambda: f"Compare v{session.version.id} with", other.id, chosen)
+        self._choose_version(
+            lambda: f"Compare {words.called(session.version)} with", other.id, chosen
+        )
 
     def go_to_position(self) -> None:
         session = self.session

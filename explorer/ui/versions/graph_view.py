@@ -1,6 +1,6 @@
-"""The branching graph of versions, drawn a screenful at a time."""
+"""The tree of versions, as cards or as a list, drawn a screenful at a time."""
 
-from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtCore import QEvent, QPoint, QRect, Qt
 from PySide6.QtGui import (
     QContextMenuEvent,
     QFocusEvent,
@@ -11,18 +11,18 @@ from PySide6.QtGui import (
     QPaintEvent,
     QResizeEvent,
 )
-from PySide6.QtWidgets import QAbstractScrollArea, QMenu, QToolTip
+from PySide6.QtWidgets import QAbstractScrollArea, QToolTip
 
-from explorer.core import Version
-from explorer.core.interface import ledger
-from explorer.scene import words
 from explorer.scene.primitives import Mark
-from explorer.scene.versions.drawing import Sheet, draw_versions
 from explorer.ui.state.version_filters import VersionFilters
-from explorer.ui.toolkit.commands import EDITS, QUERIES, Commands, pop_up
+from explorer.ui.toolkit.commands import Commands
 from explorer.ui.toolkit.paint import paint
 from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import draw_focus, tooltip
+from explorer.ui.versions.faces import CardFace, ListFace
+from explorer.ui.versions.gestures import about, offer_menu, pick
+
+_PAGE = 15  # versions that Page Up and Page Down pass
 
 
 class VersionsView(QAbstractScrollArea):
@@ -30,54 +30,35 @@ class VersionsView(QAbstractScrollArea):
         super().__init__()
         session = filters.session
         self.session, self.filters, self.theme, self.commands = session, filters, theme, commands
+        self._list, self._cards = ListFace(self, filters, theme), CardFace(self, filters, theme)
+        self._grip: QPoint | None = None
         self.setAccessibleName("Version graph")
         self.setMinimumWidth(150)
-        filters.changed.connect(self.viewport().update)
-        filters.lighted.connect(self.viewport().update)
+        for signal in (filters.changed, filters.lighted):
+            signal.connect(self.viewport().update)
         filters.refolded.connect(self._refolded)
         for signal in (session.shown, theme.changed):
             signal.connect(self.follow)
         session.edited.connect(self.viewport().update)
 
-    def sheet(self) -> Sheet:
-        session, scale = self.session, self.theme.scale
-        rows = int(self.viewport().height() / (30 * scale)) + 2
-        compared = session.compared.id if session.compared else None
-        top, colouring = self.verticalScrollBar().value(), self.filters.colouring
-        return Sheet(
-            self.viewport().width(),
-            top,
-            rows,
-            session.version.id,
-            compared,
-            scale,
-            self.filters.rotations,
-            colouring.tint if colouring else None,
-            self.filters.lit,
-        )
+    @property
+    def face(self) -> ListFace | CardFace:
+        return self._cards if self.filters.cards else self._list
 
     def marks(self) -> list[Mark]:
-        return draw_versions(
-            self.session.outline, self.sheet(), self.theme.palette, self.session.numbering
-        )
+        return self.face.marks()
+
+    def box_of(self, version: int) -> QRect:
+        return self.face.box_of(version)
 
     def point_of(self, version: int) -> QPoint:
-        outline = self.session.outline
-        line = outline.folds.line_of(outline.row[version])
-        return QPoint(self.viewport().width() // 2, round(self.sheet().y(line)))
+        return self.box_of(version).center()
 
-    def rows_at(self, point: QPoint) -> range:
-        sheet, outline = self.sheet(), self.session.outline
-        line = sheet.top + int(point.y() // sheet.row_height)
-        return (
-            outline.folds.rows_of(line)
-            if 0 <= line < outline.folds.lines(len(outline))
-            else range(0)
-        )
-
-    def version_at(self, point: QPoint) -> Version | None:
-        rows, outline = self.rows_at(point), self.session.outline
-        return outline.history.versions[outline.order[rows[0]]] if len(rows) == 1 else None
+    def bring(self, version: int) -> None:
+        """Scroll to a version."""
+        self.face.measure()
+        self.face.bring(version)
+        self.viewport().update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
@@ -92,28 +73,37 @@ class VersionsView(QAbstractScrollArea):
         self.viewport().update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        if event.size().height() != event.oldSize().height():
+        if event.size().height() != event.oldSize().height() or self.filters.cards:
             self.follow()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        version = self.version_at(event.position().toPoint())
-        if len(rows := self.rows_at(event.position().toPoint())) > 1:
+        point, face = event.position().toPoint(), self.face
+        number = face.version_at(point)
+        self._grip = point if number is None and face is self._cards else None
+        if isinstance(face, ListFace) and len(rows := face.rows_at(point)) > 1:
             self.session.outline.folds.unfold(rows.start, rows.stop)
-            self.measure()
-        if version is None or event.button() != Qt.MouseButton.LeftButton:
-            return
-        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-            self.session.compare(None if version is self.session.compared else version)
-        else:
-            self.session.show(version)
+            face.measure()
+            self.viewport().update()
+        pick(self.session, number, event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._grip is not None and self.filters.cards:
+            moved, self._grip = event.position().toPoint() - self._grip, event.position().toPoint()
+            across, down = self.horizontalScrollBar(), self.verticalScrollBar()
+            across.setValue(across.value() - moved.x())
+            down.setValue(down.value() - moved.y())
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._grip = None
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if self.version_at(event.position().toPoint()) is self.session.version:
+        if self.face.version_at(event.position().toPoint()) == self.session.version.id:
             self.commands["annotate"].trigger()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         session, outline, key = self.session, self.session.outline, Qt.Key(event.key())
-        row, page = outline.row[session.version.id], self.verticalScrollBar().pageStep()
+        row = outline.row[session.version.id]
+        page = _PAGE if self.filters.cards else self.verticalScrollBar().pageStep()
         jumps = {
             Qt.Key.Key_PageUp: max(0, row - page),
             Qt.Key.Key_PageDown: min(len(outline) - 1, row + page),
@@ -127,7 +117,7 @@ class VersionsView(QAbstractScrollArea):
         elif key in (Qt.Key.Key_Left, Qt.Key.Key_Right):
             if parent := session.version.parent:
                 siblings = sorted(parent.children, key=lambda child: outline.row[child.id])
-                step = 1 if key == Qt.Key.Key_Left else -1
+                step = -1 if key == Qt.Key.Key_Left else 1
                 session.show(siblings[(siblings.index(session.version) + step) % len(siblings)])
         elif key in jumps:
             session.show(session.history.versions[outline.order[jumps[key]]])
@@ -135,74 +125,32 @@ class VersionsView(QAbstractScrollArea):
             event.ignore()
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        session, before = self.session, self.session.version
-        by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
-        version = self.version_at(event.pos()) if by_mouse else before
-        if version is None:
-            return
-        session.show(version)
-        keys = (
-            *EDITS,
-            "repeat",
-            "create",
-            "drop",
-            "paste",
-            "-",
-            *QUERIES,
-            "lce all",
-            "-",
-            "annotate",
-            "bookmark",
-            "compare",
-            "sharing",
-            "-",
-            "fold subtree",
-            "unfold subtree",
-        )
-        menu = self.commands.fill(QMenu(self), keys)
-        if version is not before:
-            menu.addAction(f"Compare with v{before.id}", lambda: session.compare(before))
-        pop_up(menu, event.globalPos() if by_mouse else self.mapToGlobal(self.point_of(version.id)))
+        by_mouse, number = event.reason() == QContextMenuEvent.Reason.Mouse, self.session.version.id
+        under = self.face.version_at(event.pos()) if by_mouse else number
+        if under is not None:
+            at = event.globalPos() if by_mouse else self.mapToGlobal(self.point_of(under))
+            offer_menu(self.session, self.commands, under, self, at)
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            version = self.version_at(event.pos())
-            QToolTip.showText(
-                event.globalPos(), tooltip(self.about(version) if version else ""), self
-            )
+            QToolTip.showText(event.globalPos(), tooltip(self.about(event.pos())), self)
             return True
         return super().viewportEvent(event)
 
-    def about(self, version: Version) -> str:
-        new = ledger(self.session.history).new_nodes[version.id]
-        lines = [
-            f"v{version.id}  {words.shorten(version.label, 200)}",
-            self.session.numbering.describe(version.edit),
-            words.count(new, "new node"),
-            version.note[:1000],
-        ]
-        return "\n".join(filter(None, lines))
-
-    def measure(self) -> None:
-        outline, bar = self.session.outline, self.verticalScrollBar()
-        page = max(1, int(self.viewport().height() // self.sheet().row_height))
-        bar.setRange(0, max(0, outline.folds.lines(len(outline)) - page))
-        bar.setPageStep(page)
-        self.viewport().update()
+    def about(self, point: QPoint) -> str:
+        return about(self.session, self.face.version_at(point), self.face.link_at(point))
 
     def _refolded(self) -> None:
         self.follow()
-        if self.filters.matches is not None:
+        if self.filters.exact is not None:
+            self.bring(self.filters.exact)
+        elif self.filters.matches is not None and not self.filters.cards:
             self.verticalScrollBar().setValue(0)
 
     def follow(self) -> None:
         """Bring the selected version into view."""
-        outline, bar = self.session.outline, self.verticalScrollBar()
-        row = outline.row[self.session.version.id]
-        outline.folds.unfold(row, row + 1)
-        self.measure()
-        row, page = outline.folds.line_of(row), bar.pageStep()
-        if not -1 <= row - bar.value() <= page:
-            bar.setValue(row - page // 2)
-        bar.setValue(max(min(bar.value(), row), row - page + 1))
-        self.viewport().update()
+        outline, number = self.session.outline, self.session.version.id
+        outline.folds.reveal(outline.row[number])
+        if not self.filters.cards:
+            self._cards.placed = None  # so that it does not keep a closed history alive
+        self.bring(number)

@@ -1,13 +1,17 @@
-"""The Versions panel: the graph, with its search field and its path slider."""
+"""The Versions panel: the tree or the list, with its search field and its path slider."""
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QLineEdit
 
+from explorer.core.interface import ledger
+from explorer.scene.primitives import Mark, Text
+from explorer.scene.versions.cards import LINK_KEY, TYPE
+from explorer.scene.versions.routes import link_marks
 from explorer.ui.state.version_filters import VersionFilters
 from explorer.ui.toolkit.commands import Command, Commands
 from explorer.ui.toolkit.places import Place
 from explorer.ui.toolkit.theme import Theme
-from explorer.ui.toolkit.widgets import Panel, button, column, label, named, row
+from explorer.ui.toolkit.widgets import Panel, Picture, button, column, label, named, row
 from explorer.ui.versions.graph_view import VersionsView
 from explorer.ui.versions.path_slider import PathSlider
 
@@ -17,19 +21,21 @@ _HINT = "Right-click a version to branch from it; Ctrl-click to compare."
 class VersionsPanel(Panel):
     def __init__(self, filters: VersionFilters, theme: Theme, commands: Commands) -> None:
         super().__init__("Versions")
-        self.filters = filters
+        self.filters, self.theme = filters, theme
         self.view = VersionsView(filters, theme, commands)
         self.player = PathSlider(filters.session, commands)
-        self.search = named(
-            QLineEdit(placeholderText="Find a label, note or edit…"), "Find a version"
-        )
+        self.search = named(QLineEdit(placeholderText="Find a version…"), "Find a version")
+        self.search.setToolTip("Searches labels, notes and edits")
         self.search.setClearButtonEnabled(True)
         self.hint = label(_HINT, "hint", wrap=True)
         self.hint.setContentsMargins(9, 0, 9, 0)
-        field = row(self.search)
-        field.setContentsMargins(9, 0, 9, 0)
+        self.key = Picture("Key to the dashed links", self._draw_key)
+        self.key.setFixedHeight(20)
+        tabs = (button(commands[f"versions as {face}"], "tab") for face in ("cards", "list"))
+        field = row(self.search, *tabs, spacing=2)
+        field.setContentsMargins(9, 0, 6, 0)
         self.compose(
-            column(field, self.view, self.player, self.hint),
+            column(field, self.view, self.key, self.player, self.hint, spacing=4),
             None,
             button(commands["page overview"], "pill"),
             margin=3,
@@ -44,6 +50,16 @@ class VersionsPanel(Panel):
         self.search.textEdited.connect(lambda: self._pause.start())
         self.search.returnPressed.connect(self._next)
         filters.refolded.connect(self._refolded)
+        filters.session.shown.connect(self._show_key)
+        self._show_key()
+
+    def _show_key(self) -> None:
+        self.key.setVisible(bool(ledger(self.filters.session.history).links))
+
+    def _draw_key(self, width: int, height: int) -> list[Mark]:
+        palette, y, size = self.theme.palette, height / 2, TYPE * self.theme.scale
+        arrow = link_marks([(10, y), (36, y)], False, palette, 5)
+        return [*arrow, Text(42, y, LINK_KEY, palette.muted, size, 0, room=width - 46)]
 
     def _begin(self) -> None:
         self.show()

@@ -24,8 +24,8 @@ from explorer.scene.export.web_page import web_page
 from explorer.scene.palette import LIGHT, ROLE_COLOURS
 from explorer.scene.primitives import Line, Shape, Text
 from explorer.scene.structure.picture import Request
-from explorer.scene.versions.drawing import Sheet
 from explorer.scene.versions.outline import Outline
+from explorer.scene.versions.sheet import Sheet
 
 ENGINES = ("avl", "grammar", "splay")
 SVG = "{http://www.w3.org/2000/svg}"

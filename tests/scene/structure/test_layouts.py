@@ -1,14 +1,11 @@
-import random
 from itertools import pairwise
 
 import pytest
 import reference
 from histories import random_history
 
-from explorer.core import Insert
 from explorer.core.interface import cover, occurrences, unshared, users
 from explorer.scene.structure.picture import Mode, Request, Structure
-from explorer.scene.versions.outline import Outline
 from explorer.scene.words import compact, visible
 
 
@@ -55,25 +52,6 @@ def test_sharing_agrees_with_plain_walks(engine):
         assert len({text[at : at + node.size] for at in places}) == 1
     pieces = [(at, node.size if whole else 1) for node, at, whole in cover(strings[3].root, 7, 50)]
     assert [at for at, _ in pieces] + [50] == [7] + [at + size for at, size in pieces]
-
-
-def test_a_new_version_moves_no_lane_and_swaps_no_rows():
-    rng, history = random.Random(3), random_history("avl", 3, 5)
-    outline = Outline(history)
-    for _ in range(60):
-        order, lanes = list(outline.order), list(outline.lane)
-        new = history.apply(rng.choice(history.versions[1:]), Insert("s", 0, "a"))
-        outline.update()
-        assert [k for k in outline.order if k != new.id] == order
-        assert list(outline.lane[:-1]) == lanes
-    assert [outline.order[row] for row in outline.row] == list(range(len(outline)))
-    for version in history.versions:
-        below = {
-            outline.order[row] for row in range(outline.row[version.id], outline.end(version.id))
-        }
-        assert below == {
-            v.id for v in history.versions if v is version or (v.parent and v.parent.id in below)
-        }
 
 
 def test_words():

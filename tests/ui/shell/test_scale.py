@@ -10,7 +10,6 @@ from PySide6.QtTest import QTest
 from explorer.core import Create, Forest, History, Insert, Replace
 from explorer.formats.simulation import evolve
 from explorer.lab import examples
-from explorer.scene.versions.overview import Overview
 
 
 def line(count):
@@ -72,22 +71,6 @@ def test_the_slider_walks_the_path(ui, qtbot):
     ui.press("play path")
     assert ui.session.version.id == 0
     qtbot.waitUntil(lambda: ui.session.version.id == 1)
-
-
-def test_the_overview_samples_by_the_viewport_and_selects(ui):
-    ui.open(bushy(5000))
-    sample = Overview(ui.session.outline).sample(0, 5002, 200)
-    assert 100 < len(sample.versions) < 230
-    assert 0 in sample.versions
-    ui.press("page overview")
-    view = ui.window.centre.canvases["overview"]()
-    ui.keys(*["Ctrl+="] * 12)
-    assert view.span < 40
-    row = int(view.top) + 3
-    ui.click(view, QPoint(50, round(view.y_of(row))))
-    assert ui.session.version.id == ui.session.outline.order[row]
-    ui.click(view, QPoint(view.width() - 10, view.height() // 2))
-    assert abs(view.top - 2500) < 60
 
 
 @pytest.mark.parametrize("measure", ["new nodes", "length"])

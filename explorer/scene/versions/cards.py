@@ -1,0 +1,232 @@
+"""The version tree as cards, each with its edit and its text around the change."""
+
+import unicodedata
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.core import Split, Version
+from explorer.core.interface import footprints, ledger, spell
+from explorer.scene.edit_spans import brought
+from explorer.scene.palette import ROLE_COLOURS, Palette
+from explorer.scene.primitives import Line, Mark, Point, Shape, Text
+from explorer.scene.versions.placement import Placement, Viewport
+from explorer.scene.versions.routes import distance_to, link_marks, link_way, rounded
+from explorer.scene.versions.sheet import Measure, Sheet, cut, lit_colours, rotation_initials
+from explorer.scene.words import Numbering, title, visible
+
+TYPE = 11
+NARROWEST, WIDEST = 104, 190  # of a cell, which is a card and the gap beside it
+LOWEST, HIGHEST = 70, 84
+LINK_KEY = "lends text to, or is merged into"
+_HEIGHT, _GUTTER, _MONO = 50, 8, 0.605
+_MOST_LINKS = 60
+
+
+class Excerpt(NamedTuple):
+    """Some text, of which `start..stop` is new. An empty range marks a cut, and -1 nothing."""
+
+    text: str
+    start: int = -1
+    stop: int = -1
+
+
+def excerpt_of(version: Version, room: int) -> Excerpt:
+    """At most `room` characters of the string that the edit wrote, around its first change."""
+    strings, step = version.strings, next(footprints(version.edit), None)
+    names = [name for name in (step.writes if step else ()) if name in strings]
+    if isinstance(version.edit, Split) and len(names) == 2:
+        left, right = (strings[name] for name in names)
+        keep = min(len(left), max((room - 3) // 2, room - 3 - len(right)))
+        before = "…" * (keep < len(left))
+        before += spell(left, len(left) - keep + len(before), len(left))
+        text = f"{before} | {spell(right, 0, min(len(right), room))}"
+        return Excerpt(visible(text if len(text) <= room else text[: room - 1] + "…"))
+    name = names[0] if names else next(iter(strings), None)
+    if name is None:
+        return Excerpt("")
+    string, spans = strings[name], brought(version, name)
+    start, stop = min(spans, default=(0, 0))
+    first = max(0, min(start - max(2, (room - stop + start) // 2), len(string) - room))
+    last = min(len(string), first + room)
+    text = visible(spell(string, first, last))
+    text = "…" + text[1:] if first else text
+    text = text[:-1] + "…" if last < len(string) else text
+    return Excerpt(text, start - first, min(stop, last) - first) if spans else Excerpt(text)
+
+
+def link_words(version: Version, other: int) -> str:
+    """What a dashed link from `other` to this version means."""
+    lenders = (step.borrows.version for step in footprints(version.edit) if step.borrows)
+    if any(getattr(lender, "id", lender) == other for lender in lenders):
+        return f"v{version.id} borrows text from v{other}"
+    return f"v{version.id} merges v{other}"
+
+
+def card_size(tree: Placement, view: Viewport, scale: float) -> Point:
+    """Half its width and half its height."""
+    return (view.cell_width - (36 if tree.across else _GUTTER) * scale) / 2, _HEIGHT * scale / 2
+
+
+class Cards:
+    """The cards in a view, and the edges and links that pass through it."""
+
+    def __init__(self, tree: Placement, view: Viewport, sheet: Sheet) -> None:
+        self.tree, self.view, self.sheet = tree, view, sheet
+        self.half = card_size(tree, view, sheet.scale)
+        chains = tree.chains_in(view, tree.count)
+        heads = tree.head[chains]
+        path = tree.outline.path(sheet.selected)
+        near = tree.members(view, chains, beyond=1)
+        self.reached = sorted({*near.tolist(), *heads.tolist(), *path[-30:].tolist()} - {0})
+        shown = np.sort(near[tree.inside(view, near)])
+        xs, ys = tree.points(view, shown)
+        self.centres: dict[int, Point] = {
+            number: (x, y)
+            for number, x, y in zip(shown.tolist(), xs.tolist(), ys.tolist(), strict=True)
+        }
+
+    def version_at(self, x: float, y: float) -> int | None:
+        w, h = self.half
+        near = self.centres.items()
+        return next((k for k, (a, b) in near if abs(a - x) <= w and abs(b - y) <= h), None)
+
+    def link_at(self, x: float, y: float) -> tuple[int, int] | None:
+        return next((pair for pair, way in self.links() if distance_to((x, y), way) < 6), None)
+
+    def edges(self) -> list[tuple[int, list[Point]]]:
+        """Each edge's child, and its corners from the parent's card to the child's."""
+        tree, reach = self.tree, self._turn(self.half)[1]
+        own, children = tree.upright(self.view), np.array(self.reached, np.int64)
+        ends = [tree.points(self.view, k) for k in (tree.parent[children], children)]
+        columns = [axis.tolist() for end in ends for axis in (end[::-1] if tree.across else end)]
+        edges = []
+        for child, a, b, c, d in zip(self.reached, *columns, strict=True):
+            bar = b + own.cell_height / 2
+            way = [(a, b + reach), *([(a, bar), (c, bar)] if a != c else []), (c, d - reach)]
+            edges.append((child, self._on_screen(way)))
+        return edges
+
+    def links(self) -> list[tuple[tuple[int, int], list[Point]]]:
+        tree, own, half = self.tree, self.tree.upright(self.view), self._turn(self.half)
+        gap = own.cell_width - 2 * half[0], own.cell_height - 2 * half[1]
+        cards, links = list(map(self._turn, self.centres.values())), []
+        for pair in tree.links_in(self.view, self.sheet.selected, _MOST_LINKS):
+            source, target = (self._turn(tree.point(self.view, end)) for end in pair)
+            links.append((pair, self._on_screen(link_way(source, target, cards, half, gap))))
+        return links
+
+    def marks(self, palette: Palette, numbering: Numbering, measure: Measure) -> list[Mark]:
+        sheet, outline, lines = self.sheet, self.tree.outline, []
+        for child, way in self.edges():
+            on = outline.holds(child, sheet.selected)
+            pen = (palette.accent, 2.6) if on else (palette.line, 1.4)
+            curve = rounded(way, 9 * sheet.scale)
+            lines.append(Line(curve, *pen, curved=True, classes="edge" + " path" * on))
+        marks: list[Mark] = [*sorted(lines, key=lambda line: line.width)]
+        for pair, way in self.links():
+            marks += link_marks(way, sheet.selected in pair, palette, 5 * sheet.scale)
+        for number, centre in self.centres.items():
+            version = outline.history.versions[number]
+            marks.append(self._box(number, centre, palette))
+            marks += self._heading(version, centre, palette, numbering, measure)
+            marks += self._text(version, centre, palette)
+        return marks
+
+    def _turn(self, point: Point) -> Point:
+        return (point[1], point[0]) if self.tree.across else point
+
+    def _on_screen(self, way: list[Point]) -> list[Point]:
+        """Far corners come closer, since a painter would count dashes all the way to them."""
+        right, bottom = self.view.width + 300, self.view.height + 300
+        return [
+            (max(-300, min(x, right)), max(-300, min(y, bottom))) for x, y in map(self._turn, way)
+        ]
+
+    def _box(self, number: int, centre: Point, palette: Palette) -> Shape:
+        sheet = self.sheet
+        fill, rim, width, classes = palette.card, palette.line, 1.0, "version"
+        if self.tree.outline.holds(number, sheet.selected):
+            rim, width, classes = palette.accent, 1.3, "version path"
+        if sheet.is_lit(number) if sheet.lit is not None else sheet.is_match(number):
+            (fill, rim), width, classes = lit_colours(palette), 1.8, "version match"
+        elif number == sheet.selected:
+            fill = palette.accent_wash
+        if number in (sheet.selected, sheet.compared):
+            rim, width = palette.accent, 2.4
+            classes += " selected" if number == sheet.selected else " compared"
+        return Shape("box", *centre, *self.half, fill, rim, width, classes=classes)
+
+    def _heading(
+        self,
+        version: Version,
+        centre: Point,
+        palette: Palette,
+        numbering: Numbering,
+        measure: Measure,
+    ) -> list[Mark]:
+        """The id and the marks on one line, and the title below, begun above if it is long."""
+        scale, size = self.sheet.scale, TYPE * self.sheet.scale
+        left, right = (centre[0] + k * (self.half[0] - 5 * scale) for k in (-1, 1))
+        y, chosen = centre[1] - 15 * scale, version.id == self.sheet.selected
+
+        def width_of(text: str, bold: bool = False) -> float:
+            return measure(text, size, bold)
+
+        name = f"v{version.id}" + " ★" * version.bookmarked
+        words = title(version, numbering)
+        ink = palette.accent if chosen else palette.text
+        marks: list[Mark] = [Text(left, y, name, ink, size, 0, True, about=words)]
+        start, stop = left + width_of(name, True) + 5 * scale, right
+        for sign, remark in self._badges(version, y, palette):
+            marks.append(sign._replace(x=stop - sign.rx))
+            stop -= 2 * sign.rx + 3 * scale
+            if remark and stop - width_of(remark) >= start - 3 * scale:
+                marks.append(Text(stop, y, remark, palette.muted, size, 1.0))
+                stop -= width_of(remark) + 4 * scale
+        if width_of(words) > right - left:
+            parts = words.split(" ")
+            fits = 0
+            while fits + 1 < len(parts) and width_of(" ".join(parts[: fits + 1])) <= stop - start:
+                fits += 1
+            if fits:
+                marks.append(Text(start, y, " ".join(parts[:fits]), palette.text, size, 0))
+            words = cut(" ".join(parts[fits:]).lstrip(), right - left, width_of)
+        return [*marks, Text(left, y + 14 * scale, words, palette.text, size, 0)]
+
+    def _badges(self, version: Version, y: float, palette: Palette) -> list[tuple[Shape, str]]:
+        sheet, r, badges = self.sheet, 5 * self.sheet.scale, []
+        if sheet.colouring:
+            fill, value = sheet.colouring.tint(version.id)
+            badges.append((Shape("circle", 0, y, r, r, fill, palette.muted), value))
+        if sheet.rotations and (cases := ledger(version.history).rotations[version.id]):
+            sign = Shape("diamond", 0, y, 1.2 * r, 1.2 * r, *ROLE_COLOURS["rotated"][:2])
+            badges.append((sign, rotation_initials(cases)))
+        if version.id == sheet.compared:
+            badges.append((Shape("box", 0, y, 0, 0, None), "compared"))
+        return badges
+
+    def _text(self, version: Version, centre: Point, palette: Palette) -> list[Mark]:
+        scale = self.sheet.scale
+        size, y = round(TYPE * scale), centre[1] + 14.5 * scale
+        left, step = centre[0] - self.half[0] + 5 * scale, _MONO * size
+        cells = room = int((2 * self.half[0] - 8 * scale) / step)
+        text, start, stop = excerpt_of(version, room)
+        while sum(map(_cells, text)) > cells and room > 4:
+            room -= 1
+            text, start, stop = excerpt_of(version, room)
+        marks: list[Mark] = []
+        a, b = (left + step * sum(map(_cells, text[:end])) for end in (start, stop))
+        box = partial(Shape, "box", (a + b) / 2, y)
+        if 0 <= start < stop:
+            marks.append(box((b - a) / 2 + 0.5, 7 * scale, palette.fresh_wash))
+        elif start >= 0:
+            marks.append(box(0.8, 7 * scale, palette.error))
+        if text:
+            marks.append(Text(left, y, text, palette.muted, size, 0, mono=True))
+        return marks
+
+
+def _cells(char: str) -> int:
+    return 2 if unicodedata.east_asian_width(char) in "WF" else 1

@@ -1,0 +1,254 @@
+"""The Overview's canvas: the whole version tree at any zoom, with a minimap."""
+
+import numpy as np
+from PySide6.QtCore import QEvent, QLine, QPoint, QRectF, Qt
+from PySide6.QtGui import (
+    QColor,
+    QContextMenuEvent,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QPixmap,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QToolTip, QWidget
+
+from explorer.scene.primitives import Point
+from explorer.scene.versions.cards import Cards
+from explorer.scene.versions.overview import (
+    MARGIN,
+    TALLEST_DOTS,
+    Dots,
+    card_view,
+    dot_view,
+    fits,
+    held,
+)
+from explorer.scene.versions.placement import Placement, Viewport
+from explorer.scene.versions.sheet import Sheet
+from explorer.ui.state.version_filters import VersionFilters
+from explorer.ui.toolkit.commands import Commands
+from explorer.ui.toolkit.paint import paint
+from explorer.ui.toolkit.theme import Theme
+from explorer.ui.toolkit.widgets import tooltip
+from explorer.ui.versions.gestures import about, measure, offer_menu, pick
+
+_MINIMAP, _NEAR = 64, 12
+
+
+class OverviewView(QWidget):
+    def __init__(self, filters: VersionFilters, theme: Theme, commands: Commands) -> None:
+        super().__init__()
+        self.filters, self.session, self.theme = filters, filters.session, theme
+        self.commands = commands
+        self._zoom, self._close, self._corner = 1.0, False, (0.0, 0.0)
+        self._tree: Placement | None = None
+        self._minimap: QPixmap | None = None
+        self._grip: QPoint | None = None
+        self._dragged = self._on_minimap = False
+        self.setAccessibleName("Overview of all versions")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.session.shown.connect(self._follow)
+        for signal in (filters.changed, theme.changed):
+            signal.connect(self._repaint)
+        for signal in (filters.lighted, filters.refolded):
+            signal.connect(self.update)
+        self.session.edited.connect(self._repaint)
+
+    @property
+    def tree(self) -> Placement:
+        known, outline = self._tree, self.session.outline
+        if known is None or not known.is_of(outline):
+            if known is None or known.outline is not outline:
+                self._zoom, self._close = 1.0, False
+            known = self._tree = Placement(outline)
+            self._minimap = None
+        return known
+
+    @property
+    def small(self) -> bool:
+        """Whether all the cards fit, so that there is nothing to zoom."""
+        return fits(self.tree, card_view(self.tree, self.width(), self.height(), self.theme.scale))
+
+    @property
+    def as_cards(self) -> bool:
+        return self.small or self._close
+
+    def view(self) -> Viewport:
+        size = self.width() - (0 if self.small else _MINIMAP + 4), self.height(), self.theme.scale
+        tree, cards = self.tree, self.as_cards
+        view = card_view(tree, *size) if cards else dot_view(tree, *size, self._zoom)
+        return held(tree, view.at(*self._corner), cards)
+
+    def picture(self) -> Cards | Dots:
+        kind = Cards if self.as_cards else Dots
+        return kind(self.tree, self.view(), self.filters.sheet(self.theme.scale))
+
+    def point_of(self, version: int) -> QPoint:
+        return QPoint(*map(round, self.tree.point(self.view(), version)))
+
+    def version_at(self, point: QPoint) -> int | None:
+        """A dot near the point, or else the version whose label is there."""
+        picture, x, y = self.picture(), point.x(), point.y()
+        if x > picture.view.width:
+            return None
+        if isinstance(picture, Cards):
+            return picture.version_at(x, y)
+        for number, _, text in picture.labels(self.session.numbering, measure):
+            if abs(text.y - y) <= 7 and 0 <= x - text.x <= measure(text.text, text.size, text.bold):
+                return number
+        number, distance = picture.nearest(x, y)
+        return number if distance <= _NEAR else None
+
+    def zoom(self, factor: float, at: Point | None = None) -> None:
+        """About a point, or else about the selection if it is in view."""
+        tree, before, were_cards = self.tree, self.view(), self.as_cards
+        x, y = at or tree.point(before, self.session.version.id)
+        if not (0 <= x <= self.width() and 0 <= y <= before.height):
+            x, y = before.width / 2, before.height / 2
+        cell = (x - before.x) / before.cell_width, (y - before.y) / before.cell_height
+        closest = TALLEST_DOTS * self.theme.scale * tree.cells[1]
+        closest = max(1.0, closest / max(1, self.height() - 2 * MARGIN))
+        if were_cards:
+            self._close = self._close and factor >= 1
+        elif factor > 1 and self._zoom >= closest:
+            # Cards are much wider than dots, so the point alone could land among none.
+            dots = Dots(tree, before, self.filters.sheet())
+            unit = tree.point(Viewport(0, 0, 1, 1), dots.nearest(x, y)[0])
+            self._close, cell, x = True, unit, before.width / 2
+        else:
+            self._zoom = max(1.0, min(closest, self._zoom * factor**2))
+        self._put(cell, x, y)
+
+    def show_all(self) -> None:
+        self._zoom, self._close = 1.0, False
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        picture = self.picture()
+        with QPainter(self) as painter:
+            painter.setClipRect(QRectF(0, 0, picture.view.width, self.height()))
+            if isinstance(picture, Dots):
+                self._paint_ground(painter, picture)
+            paint(painter, picture.marks(self.theme.palette, self.session.numbering, measure))
+            painter.setClipping(False)
+            if not self.small:
+                self._paint_minimap(painter, picture.view)
+
+    def _paint_ground(self, painter: QPainter, dots: Dots) -> None:
+        painter.setPen(QColor(self.theme.palette.line))
+        painter.drawLines([QLine(*ends) for ends in dots.segments.astype(int).tolist()])
+        round_dots = dots.radius > 2
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, round_dots)
+        cap = Qt.PenCapStyle.RoundCap if round_dots else Qt.PenCapStyle.SquareCap
+        for colour, xs, ys in dots.spots(self.theme.palette):
+            painter.setPen(QPen(QColor(colour), 2 * dots.radius, Qt.PenStyle.SolidLine, cap))
+            painter.drawPointsNp(np.floor(xs) + 0.5, np.floor(ys) + 0.5)  # type: ignore[arg-type]
+
+    def _paint_minimap(self, painter: QPainter, view: Viewport) -> None:
+        tree, palette, left = self.tree, self.theme.palette, self.width() - _MINIMAP
+        ratio, (columns, rows) = self.devicePixelRatioF(), tree.cells
+        tall = self.height() / rows
+        if self._minimap is None or self._minimap.height() != round(self.height() * ratio):
+            self._minimap = QPixmap(round(_MINIMAP * ratio), round(self.height() * ratio))
+            self._minimap.setDevicePixelRatio(ratio)
+            self._minimap.fill(QColor(palette.field))
+            whole = Viewport(_MINIMAP, self.height(), (_MINIMAP - 8) / columns, tall, 4)
+            plain = Sheet(0, 0, 0, 0, colouring=self.filters.colouring)
+            with QPainter(self._minimap) as inner:
+                self._paint_ground(inner, Dots(tree, whole, plain))
+        painter.drawPixmap(left, 0, self._minimap)
+        wide = (_MINIMAP - 8) / columns / view.cell_width
+        tall /= view.cell_height
+        seen = QRectF(
+            left + 4 - view.x * wide, -view.y * tall, view.width * wide, view.height * tall
+        )
+        painter.setPen(QColor(palette.accent))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        bounds = QRectF(left + 0.5, 0.5, _MINIMAP - 1, self.height() - 1)
+        painter.drawRect(seen.adjusted(-1, -1, 1, 1) & bounds)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._grip, self._dragged = event.position().toPoint(), False
+            self._on_minimap = self._grip.x() > self.view().width
+            self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        point, view = event.position().toPoint(), self.view()
+        if self._grip is None:
+            return
+        if self._on_minimap:
+            columns, rows = self.tree.cells
+            across = (point.x() - self.width() + _MINIMAP - 4) / (_MINIMAP - 8)
+            cell = across * columns, point.y() * rows / self.height()
+            self._put(cell, view.width / 2, view.height / 2)
+        elif self._dragged or (point - self._grip).manhattanLength() > 4:
+            self._pan(point.x() - self._grip.x(), point.y() - self._grip.y())
+            self._grip, self._dragged = point, True
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._grip is not None and not self._dragged:
+            pick(self.session, self.version_at(self._grip), event)
+        self._grip = None
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if self.version_at(event.position().toPoint()) == self.session.version.id:
+            self.commands["annotate"].trigger()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if (number := self.version_at(event.pos())) is not None:
+            offer_menu(self.session, self.commands, number, self, event.globalPos())
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            link = self.picture().link_at(event.x(), event.y())
+            words = about(self.session, self.version_at(event.pos()), link)
+            QToolTip.showText(event.globalPos(), tooltip(words), self)
+            return True
+        return super().event(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        at = event.position()
+        self.zoom(1.2 ** (event.angleDelta().y() / 120), (at.x(), at.y()))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        steps = {
+            Qt.Key.Key_Left: (0.1, 0.0),
+            Qt.Key.Key_Right: (-0.1, 0.0),
+            Qt.Key.Key_Up: (0.0, 0.1),
+            Qt.Key.Key_Down: (0.0, -0.1),
+            Qt.Key.Key_PageUp: (0.0, 1.0),
+            Qt.Key.Key_PageDown: (0.0, -1.0),
+        }
+        if step := steps.get(Qt.Key(event.key())):
+            self._pan(step[0] * self.width(), step[1] * self.height())
+        else:
+            event.ignore()
+
+    def _pan(self, dx: float, dy: float) -> None:
+        view = self.view()
+        self._corner = view.x + dx, view.y + dy
+        self.update()
+
+    def _put(self, cell: Point, x: float, y: float) -> None:
+        """Pan so that a place in the grid of cells comes to a point."""
+        view = self.view()
+        self._corner = x - cell[0] * view.cell_width, y - cell[1] * view.cell_height
+        self.update()
+
+    def _follow(self) -> None:
+        if self.isVisible():
+            view = self.view()
+            x, y = self.tree.point(view, self.session.version.id)
+            inside = 0 <= x <= view.width and 0 <= y <= view.height
+            self._pan(*((0, 0) if inside else (view.width / 2 - x, view.height / 2 - y)))
+        elif self._tree and self._tree.outline is not self.session.outline:
+            self._tree = None  # so that it does not keep a closed history alive
+
+    def _repaint(self) -> None:
+        self._minimap = None
+        self.update()

@@ -1,0 +1,114 @@
+import threading
+from collections import deque
+
+import pytest
+from driver import CTRL, LEFT, PLAIN
+from PySide6.QtCore import QPoint
+from PySide6.QtTest import QTest
+
+from explorer.core import Create, Forest, History, Insert
+from explorer.core.support.progress import report
+from explorer.formats.simulation import evolve
+from explorer.scene.primitives import Shape, Text
+from explorer.ui.state import version_filters
+
+
+def evolved(count):
+    history = History(Forest("avl"))
+    start = history.apply(history.root, Create("s", "ACGT" * 50))
+    return deque(evolve(start, "s", count), 1)[0]
+
+
+def test_the_example_opens_whole_as_cards_and_a_long_history_as_a_list(ui):
+    assert ui.window.filters.cards
+    assert all(ui.graph.viewport().rect().contains(ui.graph.box_of(k)) for k in range(9))
+    assert min(mark.size for mark in ui.graph.marks() if isinstance(mark, Text)) >= 11
+    way = dict(ui.graph.face.cards().links())[6, 8]
+    assert ui.graph.about(QPoint(*map(round, way[1]))) == "v8 borrows text from v6"
+    ui.open(evolved(300))
+    assert not ui.window.filters.cards
+    ui.press("versions as cards")
+    for number in (7, 150, 301):
+        ui.session.show(ui.versions[number])
+        ui.settle()
+        assert ui.graph.viewport().rect().contains(ui.graph.box_of(number))
+
+
+@pytest.mark.parametrize("face", ["cards", "list"])
+def test_both_faces_take_the_same_gestures(ui, face):
+    ui.press(f"versions as {face}")
+    ui.click_version(2)
+    ui.click_version(7, CTRL)
+    assert (ui.session.version.id, ui.session.compared.id) == (2, 7)
+    visited = []
+    for key in ("Right", "Left", "Down", "Right", "Up"):
+        ui.keys(key)
+        visited.append(ui.session.version.id)
+    assert visited == [8, 2, 3, 6, 2]
+    ui.menu(ui.graph.viewport(), ui.graph.point_of(4), "Bookmark")
+    assert ui.versions[4].bookmarked
+    QTest.mouseDClick(ui.graph.viewport(), LEFT, PLAIN, ui.graph.point_of(4))
+    ui.settle()
+    ui.submit(label="loud")
+    assert "loud" in ui.window.structure.title.text()
+
+
+def test_cards_show_matches_and_colours(ui):
+    ui.window.filters.search("delete")
+    [card] = [mark for mark in ui.graph.marks() if "match" in mark.classes]
+    assert ui.graph.face.version_at(QPoint(round(card.x), round(card.y))) == 6
+    ui.window.filters.colour_by("length")
+    fills = [m.fill for m in ui.graph.marks() if isinstance(m, Shape) and m.kind == "circle"]
+    assert fills == [ui.window.filters.colouring.tint(k)[0] for k in range(9)]
+
+
+def test_enter_waits_for_the_search_and_takes_the_exact_label(ui, monkeypatch):
+    ui.versions[4].label, ui.versions[7].label = "KP.3.1", "KP.3"
+    ui.window.filters.search("delete")
+    real = version_filters.matching
+
+    def slow(*arguments):
+        while threading.current_thread() is threading.main_thread():
+            report("Searching", 0, 0)
+        return real(*arguments)
+
+    monkeypatch.setattr(version_filters, "matching", slow)
+    ui.keys("Ctrl+Shift+F")
+    QTest.keyClicks(ui.window.versions.search, "kp.3\r")
+    ui.settle()
+    assert ui.session.version.id == 7
+    ui.keys("Return")
+    assert ui.session.version.id == 4
+
+
+def test_walking_a_path_leaves_its_fold_whole(ui):
+    history = History(Forest("avl"))
+    version = history.apply(history.root, Create("s", ""))
+    for k in range(500):
+        version = history.apply(version, Insert("s", k, "x"))
+    ui.open(version)
+    folds = ui.session.outline.folds
+    before = folds.lines(502)
+    for depth in (*range(0, 501, 7), 501):
+        ui.window.versions.player.slider.setValue(depth)
+        assert len(folds.rows_of(folds.line_of(depth))) == 1
+    assert folds.lines(502) == before < 6
+
+
+def test_the_overview_zooms_from_lines_to_cards_and_selects(ui):
+    ui.open(evolved(5000))
+    ui.press("page overview")
+    view = ui.window.centre.canvases["overview"]()
+    number, _, text = view.picture().labels(ui.session.numbering, lambda *_: 1)[3]
+    ui.click(view, QPoint(round(text.x) + 4, round(text.y)))
+    assert ui.session.version.id == number
+    ui.keys(*["Ctrl+="] * 14)
+    other = next(k for k in view.picture().centres if view.rect().contains(view.point_of(k)))
+    ui.click(view, view.point_of(other))
+    assert ui.session.version.id == other
+    ui.click(view, QPoint(view.width() - 30, view.height() // 2))
+    shown = view.view()
+    middle = (shown.height / 2 - shown.y) / shown.cell_height
+    assert middle == pytest.approx(view.tree.slots / 2, rel=0.02)
+    ui.keys("Ctrl+0")
+    assert not view.as_cards
