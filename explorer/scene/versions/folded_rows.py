@@ -10,6 +10,7 @@ class Folds:
     """Disjoint ranges of rows. A *line* is what is drawn: one row, or one whole range."""
 
     def __init__(self) -> None:
+        self._covered: tuple[Rows, Rows] | None = None  # the folds before the last `reveal`
         self.clear()
 
     def clear(self) -> None:
@@ -67,7 +68,7 @@ class Folds:
         return range(row, int(self._stops[k]) if folded else row + 1)
 
     def _set(self, starts: Rows, stops: Rows, shortest: int = 2) -> None:
-        self._covered: tuple[Rows, Rows] | None = None  # the folds before the last `reveal`
+        self._covered = None
         long = stops - starts >= shortest
         self._starts: Rows = starts[long].astype(np.int64)
         self._stops: Rows = stops[long].astype(np.int64)

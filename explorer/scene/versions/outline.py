@@ -93,7 +93,8 @@ class Outline:
 
     def main_child(self, version: int) -> int:
         """The child with the most descendants, among the youngest and the oldest few; or -1."""
-        children, row = [], self.row[version] + 1
+        children: list[int] = []
+        row = self.row[version] + 1
         while row < self.end(version) and len(children) < 100:
             children.append(self.order[row])
             row = self.end(children[-1])

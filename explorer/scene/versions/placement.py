@@ -131,7 +131,7 @@ class Placement:
         while len(chains := np.unique(chains[~kept[chains]])):
             kept[chains] = True
             found.append(chains)
-            chains = self.chain[self.parent[self.head[chains]]]
+            chains = self.chain[self.parent[self.head[chains]]].astype(np.int64)
         return np.concatenate(found)
 
     def members(self, view: Viewport, chains: Ids, stride: int = 1, beyond: int = 0) -> Ids:

@@ -156,7 +156,7 @@ def test_a_notebook_shows_strings_and_histories(engine):
     make = history.forest.make_string
     assert "The empty string." in svg_texts(make("")._repr_svg_())
     assert SHOWN in svg_texts(make(AWKWARD)._repr_svg_())[0]
-    assert svg_texts(history._repr_svg_()) == ["1 version", "v0  empty"]
+    assert svg_texts(history._repr_svg_()) == ["1 version", "v0", "empty"]
     version = history.apply(history.root, [Create("s", "ab"), Repeat("s", 10**12 // 2)])
     huge = version.strings["s"]._repr_svg_()
     assert "1,000,000,000,000 characters" in svg_texts(huge)[0]

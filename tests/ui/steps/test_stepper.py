@@ -108,6 +108,7 @@ def test_a_query_is_explained(either):
 
 
 def test_the_graph_filters_by_rotation(ui):
+    ui.press("versions as list")
     ui.window.commands["only left-left"].trigger()
     texts = [getattr(mark, "text", "") for mark in ui.graph.marks()]
     assert "LL" in texts

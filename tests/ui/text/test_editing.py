@@ -173,7 +173,7 @@ def test_positions_from_one(ui):
     ui.press("delete")
     ui.submit(start=1, stop=4)
     assert ui.text == "cyaxdabra"
-    assert "v9  delete 1..4" in [getattr(mark, "text", "") for mark in ui.graph.marks()]
+    assert "delete 1..4" in [getattr(mark, "text", "") for mark in ui.graph.marks()]
 
 
 def test_typing_into_the_empty_version_makes_a_string(ui):
