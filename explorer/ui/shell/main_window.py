@@ -288,7 +288,8 @@ class Window(QMainWindow):
             self.addDockWidget(area, panel)
             panel.show()
         self.form_dock.setVisible(self.form_dock.form is not None)
-        self.resizeDocks([self.versions, self.inspector], [300, 320], Qt.Orientation.Horizontal)
+        left = 300 if self.width() > 1300 else 280
+        self.resizeDocks([self.versions, self.inspector], [left, 320], Qt.Orientation.Horizontal)
         self.space.reset()
 
     def _restore(self) -> None:
