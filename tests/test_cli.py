@@ -51,6 +51,23 @@ def test_log(feavl):
     assert (entries[5]["label"], entries[8]["links"]) == ("final draft", [6])
 
 
+def test_a_deep_history_has_a_narrow_log_and_a_labelled_overview(feavl):
+    history = explorer.load("a.txt")
+    line = [history.versions[1]]
+    for k in range(100):
+        line.append(history.apply(line[-1], [], label=f"draft {k}"))
+    for version in line:
+        history.apply(version, [])
+    explorer.save(history, "deep.feavl")
+    lines = feavl("log", "deep.feavl")[1].splitlines()
+    assert max(line.index("*") for line in lines) <= 36
+    assert lines[101].startswith("+88 " + "| " * 11 + "|-* v101")
+    assert feavl("render", "deep.feavl", "draft 50", "--overview", "-o", "o.svg")[0] == 0
+    figure = Path("o.svg").read_text()
+    assert "draft 50" in figure
+    assert 'class="edge path"' in figure
+
+
 def test_simulate(feavl):
     assert feavl("simulate", "a.txt", "--versions", "30", "-o", "e.feavl")[0] == 0
     assert len(explorer.load("e.feavl").versions) == 32

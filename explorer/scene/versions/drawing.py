@@ -160,6 +160,9 @@ class _Drawing:
         self.front.append(
             Text(left, y, text, palette.text, 12.5 * scale, 0, chosen, room=max(1, right - left))
         )
+        if number in columns.links:
+            head = (x - r - 5, y - 3), (x - r - 1, y), (x - r - 5, y + 3)
+            self.front.append(Line(head, palette.accent if chosen else palette.muted, 1.2))
         for other in columns.links.get(number, ())[:4]:
             line = outline.folds.line_of(outline.row[other])
             if not chosen and not -2 < line - sheet.top < sheet.lines + 2:

@@ -104,7 +104,7 @@ class OverviewView(QWidget):
         return number if distance <= _NEAR else None
 
     def zoom(self, factor: float, at: Point | None = None) -> None:
-        """About a point, or else about the selection if it is in view."""
+        """About a point, or else about the selection if it is in view, which nears the middle."""
         tree, before, were_cards = self.tree, self.view(), self.as_cards
         x, y = at or tree.point(before, self.session.version.id)
         if not (0 <= x <= self.width() and 0 <= y <= before.height):
@@ -121,7 +121,7 @@ class OverviewView(QWidget):
             self._close, cell, x = True, unit, before.width / 2
         else:
             self._zoom = max(1.0, min(closest, self._zoom * factor**2))
-        self._put(cell, x, y)
+        self._put(cell, x, y if at else (y + before.height / 2) / 2)
 
     def show_all(self) -> None:
         self._zoom, self._close = 1.0, False

@@ -5,6 +5,7 @@ import pytest
 from driver import CTRL, LEFT, PLAIN
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from explorer.core import Create, Forest, History, Insert
 from explorer.core.support.progress import report
@@ -112,3 +113,5 @@ def test_the_overview_zooms_from_lines_to_cards_and_selects(ui):
     assert middle == pytest.approx(view.tree.slots / 2, rel=0.02)
     ui.keys("Ctrl+0")
     assert not view.as_cards
+    ui.keys("Ctrl+Alt+C")
+    assert b'class="leader"' in QApplication.clipboard().mimeData().data("image/svg+xml").data()
