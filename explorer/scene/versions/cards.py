@@ -18,7 +18,7 @@ from explorer.scene.words import Numbering, title, visible
 
 TYPE = 11
 NARROWEST, WIDEST = 104, 190  # of a cell, which is a card and the gap beside it
-LOWEST, HIGHEST = 70, 84
+LOWEST, HIGHEST = 66, 84
 LINK_KEY = "lends text to, or is merged into"
 _HEIGHT, _GUTTER, _MONO = 50, 8, 0.605
 _MOST_LINKS = 60
