@@ -4,15 +4,16 @@ A history keeps its versions in columns and hands out `Version` objects on deman
 versions then cost the garbage collector little, and freeing a deep history recurses nowhere.
 """
 
-from array import array
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from operator import index
+from threading import Lock, RLock
 from typing import overload
-from weakref import WeakSet, ref
+from weakref import WeakKeyDictionary, WeakSet, ref
 
 from rpds import HashTrieMap
 
+from explorer.core.columns import Columns
 from explorer.core.edits import Edit, Group, footprints, names_written, with_ids
 from explorer.core.nodes.node import Node
 from explorer.core.nodes.stamps import role_of, stamp_of
@@ -21,7 +22,7 @@ from explorer.core.nodes.walks import restamp, stamped
 from explorer.core.strings import DynamicString, Forest
 from explorer.core.support.limits import shown
 from explorer.core.support.progress import report
-from explorer.core.trace.edit_trace import Rerun, trace_edit
+from explorer.core.trace.edit_trace import Rerun, trace_edit, twin_of
 from explorer.core.trace.steps import Step
 from explorer.core.working_copy import Numbered, Roots, WorkingCopy, root_named
 from explorer.notebook_hook import drawn
@@ -29,41 +30,42 @@ from explorer.notebook_hook import drawn
 LIVING: "WeakSet[History]" = WeakSet()
 """For finding the history of a string that is shown by itself."""
 
-
-class Columns:
-    """One entry for each version, by id. Other layers read these as a `Ledger`."""
-
-    def __init__(self) -> None:
-        self.parent = array("i")  # -1 for the root
-        self.last_child = array("i")
-        self.elder = array("i")  # the sibling made just before
-        self.stamp = array("I")  # what its new nodes are marked with; rises with the id
-        self.new_nodes = array("q")
-        self.length = array("q")  # of all its strings together
-        self.rotations = array("B")  # a bit for each of ROTATION_CASES
-        self.no_repeated_nodes = array("B")  # in any one of its strings
-        self.edit: list[Edit | None] = []
-        self.roots: list[Roots] = []  # filled last: its length is the number of versions
-        self.label: dict[int, str] = {}
-        self.note: dict[int, str] = {}
-        self.links: dict[int, tuple[int, ...]] = {}  # versions borrowed from, or merged
-        self.bookmarks: set[int] = set()
+# The histories of one forest hand out stamps from one counter, so they take turns together.
+_TURNS: "WeakKeyDictionary[Forest, RLock]" = WeakKeyDictionary()
 
 
 class History:
-    """Versions of named strings. Any version can be edited; none ever changes."""
+    """Versions of named strings. Any version can be edited; none ever changes.
+
+    Any number of threads may edit and read at once. Edits take turns; readers never wait, and
+    see a version whole or not at all.
+    """
 
     def __init__(self, forest: Forest) -> None:
         if not isinstance(forest, Forest):
             raise TypeError(f"a history needs a Forest, not {type(forest).__name__}")
-        self._forest = forest
-        self._columns = Columns()
+        self._begin(forest, Columns())
+        with self._turn:
+            self._record(-1, None, WorkingCopy(forest, HashTrieMap(), self._lend), 0)
+        LIVING.add(self)
+
+    def _begin(self, forest: Forest, columns: Columns) -> None:
+        self._forest, self._columns = forest, columns
+        self._turn = _TURNS.setdefault(forest, RLock())
+        self._editor = twin_of(forest)  # whose count of rotations no other thread disturbs
+        self._naming = Lock()
         # Swept now and then: a WeakValueDictionary's callbacks slow every small edit.
         self._handles: dict[int, ref[Version]] = {}
         self._sweep_at = 64
         self._name_order: dict[str, int] = {}
-        LIVING.add(self)
-        self._record(-1, None, WorkingCopy(forest, HashTrieMap(), self._lend), 0)
+
+    def _snapshot(self) -> "History":
+        other: History = History.__new__(History)
+        with self._turn:
+            other._begin(self._forest, self._columns.copy())
+            other._name_order = dict(self._name_order)
+        other._columns.trim()
+        return other
 
     @property
     def forest(self) -> Forest:
@@ -95,27 +97,24 @@ class History:
             edit = Group(edit)
         label, note = _text(label), _text(note)
         linked = tuple(map(self._id, links)) if links else ()
-        number = self._apply(parent, edit, linked)
-        if label:
-            self._columns.label[number] = label
-        if note:
-            self._columns.note[number] = note
-        return self._version(number)
+        return self._version(self._apply(parent, edit, linked, label, note))
 
-    def _apply(self, parent: int, edit: Edit, linked: tuple[int, ...] = ()) -> int:
+    def _apply(
+        self, parent: int, edit: Edit, linked: tuple[int, ...] = (), label: str = "", note: str = ""
+    ) -> int:
         """`apply` by ids, for replaying a long log without a handle for each version."""
-        copy = WorkingCopy(self._forest, self._columns.roots[parent], self._lend)
-        engine = self._forest._engine
-        engine.rotations = 0
-        edit._run(copy)
-        number = self._record(parent, edit, copy, engine.rotations)
-        if linked or copy.borrowed:
-            self._link(number, linked + copy.borrowed)
-        return number
+        columns, engine = self._columns, self._editor._engine
+        with self._turn:
+            copy = WorkingCopy(self._editor, columns.roots[parent], self._lend)
+            engine.rotations = 0
+            edit._run(copy)
+            if label or note or linked or copy.borrowed:
+                return self._record(parent, edit, copy, engine.rotations, (linked, label, note))
+            return self._record(parent, edit, copy, engine.rotations)
 
     def replay(self, forest: Forest) -> "History":
         """The same versions, made again in another forest."""
-        ours, other = self._columns, History(forest)
+        ours, other = self._snapshot()._columns, History(forest)
         count = len(ours.roots)
         for number in range(1, count):
             if number % 256 == 0:
@@ -124,8 +123,8 @@ class History:
             assert edit is not None
             other._apply(ours.parent[number], edit)
         theirs = other._columns
-        theirs.label, theirs.note = dict(ours.label), dict(ours.note)
-        theirs.links, theirs.bookmarks = dict(ours.links), set(ours.bookmarks)
+        theirs.label, theirs.note = ours.label, ours.note
+        theirs.links, theirs.bookmarks = ours.links, ours.bookmarks
         return other
 
     def __repr__(self) -> str:
@@ -134,9 +133,19 @@ class History:
     def _repr_svg_(self) -> str | None:
         return drawn(self)
 
-    def _record(self, parent: int, edit: Edit | None, copy: WorkingCopy, rotations: int) -> int:
+    def _record(
+        self,
+        parent: int,
+        edit: Edit | None,
+        copy: WorkingCopy,
+        rotations: int,
+        extras: tuple[tuple[int, ...], str, str] | None = None,
+    ) -> int:
+        """The version appears to readers with the last column, when all the others are filled."""
         columns, forest = self._columns, self._forest
         number = len(columns.roots)
+        if len(columns.stamp) != number:
+            columns.trim()
         forest._stamps += 1
         columns.stamp.append(forest._stamps)
         columns.new_nodes.append(restamp(list(copy.changed.values()), 0, forest._stamps))
@@ -156,6 +165,11 @@ class History:
             columns.no_repeated_nodes.append(forest.engine in ("avl", "splay"))
         for name in copy.changed:
             self._name_order.setdefault(name, len(self._name_order))
+        if extras:
+            linked, label, note = extras
+            self._link(number, linked + copy.borrowed)
+            columns.label.update({number: label} if label else {})
+            columns.note.update({number: note} if note else {})
         columns.roots.append(copy.roots)
         if number:
             columns.last_child[parent] = number
@@ -173,13 +187,17 @@ class History:
 
         It keeps its label, its note, and the links that did not come from borrowing.
         """
+        with self._turn:
+            return self._amend_in_turn(edit)
+
+    def _amend_in_turn(self, edit: Edit) -> "Version":
         columns = self._columns
         last = self._version(len(columns.roots) - 1)
         parent = columns.parent[last.id]
         if parent < 0:
             raise ValueError("version 0 has no edit to amend; apply an edit to it instead")
-        copy = WorkingCopy(self._forest, columns.roots[parent], self._lend)
-        self._forest._engine.rotations = 0
+        copy = WorkingCopy(self._editor, columns.roots[parent], self._lend)
+        self._editor._engine.rotations = 0
         # The old nodes are given up first, so that the edit runs just as it will on reopening.
         stamp, old = columns.stamp[last.id], last._changed_roots()
         restamp(old, stamp, 0)
@@ -195,7 +213,7 @@ class History:
         self._link(last.id, linked + copy.borrowed)
         columns.new_nodes[last.id] = restamp(list(copy.changed.values()), 0, stamp)
         columns.length[last.id] = columns.length[parent] + copy.growth
-        columns.rotations[last.id] = self._forest._engine.rotations
+        columns.rotations[last.id] = self._editor._engine.rotations
         columns.no_repeated_nodes[last.id] = (
             copy.no_repeated_nodes and columns.no_repeated_nodes[parent]
         )
@@ -207,15 +225,18 @@ class History:
     def _version(self, number: int) -> "Version":
         handle = self._handles.get(number)
         version = None if handle is None else handle()
-        if version is None:
-            if len(self._handles) >= self._sweep_at:
-                for key, held in self._handles.copy().items():  # another thread may be adding
-                    if held() is None and self._handles.get(key) is held:
-                        self._handles.pop(key, None)
-                self._sweep_at = 2 * len(self._handles) + 64
-            version = Version(self, number)
-            self._handles[number] = ref(version)
-        return version
+        if version is not None:
+            return version
+        with self._naming:  # so that two threads get the same object
+            handle = self._handles.get(number)
+            version = None if handle is None else handle()
+            if version is None:
+                if len(self._handles) >= self._sweep_at:
+                    self._handles = {k: held for k, held in self._handles.items() if held()}
+                    self._sweep_at = 2 * len(self._handles) + 64
+                version = Version(self, number)
+                self._handles[number] = ref(version)
+            return version
 
     def _id(self, version: "Version") -> int:
         if not isinstance(version, Version):
@@ -234,7 +255,8 @@ class History:
         """The version whose edit made a node; None for a node from outside this history."""
         stamps, stamp = self._columns.stamp, stamp_of(node._node)
         number = bisect_left(stamps, stamp)
-        return self._version(number) if stamps[number : number + 1].count(stamp) else None
+        found = number < len(self._columns.roots) and stamps[number] == stamp
+        return self._version(number) if found else None
 
 
 class Version:

@@ -52,6 +52,7 @@ from explorer.core.ledger import (
     ledger,
     preview,
     set_links,
+    snapshot,
     string_at,
 )
 from explorer.core.nodes.fingerprint_parameters import MERSENNE
@@ -82,6 +83,7 @@ __all__ = [  # noqa: RUF022 (by subject)
     "ledger",
     "preview",
     "set_links",
+    "snapshot",
     "string_at",
     # One node or string
     "balance",

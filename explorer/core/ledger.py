@@ -52,6 +52,11 @@ def ledger(history: History) -> Ledger:
     return history._columns
 
 
+def snapshot(history: History) -> History:
+    """The history as it is now, which later edits and labels do not change. It shares the nodes."""
+    return history._snapshot()
+
+
 def string_at(history: History, number: int, name: str) -> DynamicString | None:
     """A version's string, without making a `Version`."""
     root = history._columns.roots[number].get(name)

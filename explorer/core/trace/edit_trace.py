@@ -58,6 +58,7 @@ def observer_of(engine: Engine) -> Observer:
 def twin_of(forest: Forest) -> Forest:
     """A forest over the same nodes, whose counters are its own."""
     twin = Forest(forest.engine, modulus=forest.modulus, base=forest.base)
+    twin._engine = type(forest._engine)(forest.modulus, forest.base)
     twin._engine.adopt(forest._engine)
     return twin
 

@@ -38,8 +38,9 @@ def test_a_broken_rotation_is_flagged_at_its_node():
             lower = self.rebuild(node.left, node, child.right, 1)
             return self.rebuild(lower, child, child.left, 1)
 
-    history = History(Forest("avl"))
-    history.forest._engine = Careless(history.forest.modulus, history.forest.base)
+    forest = Forest("avl")
+    forest._engine = Careless(forest.modulus, forest.base)
+    history = History(forest)
     version = history.apply(history.root, Create("s", "a"))
     for at, char in enumerate("bc", 1):
         version = history.apply(version, Insert("s", at, char))
