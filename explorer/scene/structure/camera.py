@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from explorer.scene.primitives import breadth
-from explorer.scene.structure.glyphs import DIAMOND, ROW, SLOT, TYPE, Glyph, Scene
+from explorer.scene.structure.glyphs import ROW, SLOT, TYPE, Glyph, Scene
 
 LARGEST_RADIUS = 19.0
 _ACROSS, _DOWN = 0.40, 0.40  # a glyph's radius, as a share of the room that it has
@@ -29,10 +29,7 @@ def least_pitch(scene: Scene) -> tuple[float, float]:
         return SLOT, ROW
     if not scene.rules:
         return 22, 24
-    widest = max(
-        breadth(glyph.name, TYPE) * (2 * DIAMOND if glyph.role == "rotated" else 1)
-        for glyph in scene.glyphs
-    )
+    widest = max(breadth(glyph.name, TYPE) for glyph in scene.glyphs)
     return max(32, widest + 16), 38 + 14 * any(glyph.folded for glyph in scene.glyphs)
 
 

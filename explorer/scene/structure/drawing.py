@@ -7,7 +7,7 @@ from explorer.core.interface import balance
 from explorer.scene.palette import Palette
 from explorer.scene.primitives import Line, Mark, Point, Shape, Text, breadth, text_width
 from explorer.scene.structure.camera import LARGEST_RADIUS, Camera
-from explorer.scene.structure.glyphs import DIAMOND, TYPE, Edge, Entry, Glyph, Scene
+from explorer.scene.structure.glyphs import TYPE, Edge, Entry, Glyph, Scene
 from explorer.scene.structure.highlights import Lights
 from explorer.scene.structure.strip import CELL, draw_strip, letters
 from explorer.scene.words import PROBE_SIGNS, Numbering, compact, signed, token
@@ -139,11 +139,8 @@ class _Drawing:
         """How far its shape reaches to each side."""
         if not (name := self._name(glyph)):
             return self.r
-        width = breadth(name, self.size)
-        if glyph.is_reference or glyph.skipped:
-            return width / 2 + 0.22 * self.size
-        share = DIAMOND if glyph.role == "rotated" else 0.5
-        return max(self.r + 1, share * width + 0.42 * self.size)
+        padding = 0.22 if glyph.is_reference or glyph.skipped else 0.42
+        return max(self.r + 1, breadth(name, self.size) / 2 + padding * self.size)
 
     def _drop(self, glyph: Glyph) -> list[Mark]:
         """What joins a node to its cell: a guide, or a wedge for all of a folded subtree."""
@@ -267,8 +264,10 @@ class _Drawing:
             return  # its cell spells it out
         text, size, palette = compact(glyph.node.size), self.size, self.palette
         y += (1.2 if glyph.role == "rotated" and glyph.name else 1.05) * self.r + 0.72 * size
+        lit = glyph.node == self.lights.selected
+        if lit or id(glyph) in self.lights.covering or id(glyph) in self.lights.touched:
+            y += 3  # below the ring
         if self.scene.rules or self.scene.sided:  # arcs and edges pass behind it
-            lit = glyph.node == self.lights.selected
             back = breadth(text, size) / 2 + 2, 0.5 * size
             self.shapes.append(
                 Shape("pill", x, y, *back, palette.accent_wash if lit else palette.guide)

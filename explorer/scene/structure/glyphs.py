@@ -7,7 +7,6 @@ from explorer.core import NodeView
 from explorer.core.interface import left_size
 
 TYPE = 11  # pixels, at the least
-DIAMOND = 0.62  # of the width of a name, to each side, so that it clears the slanting edges
 SLOT, ROW = 14, 27  # the least pixels of a tree's slots and levels, at that size of type
 
 

@@ -9,16 +9,7 @@ from dataclasses import dataclass, field, replace
 
 from explorer.core import NodeView
 from explorer.scene.primitives import breadth
-from explorer.scene.structure.glyphs import (
-    DIAMOND,
-    SLOT,
-    TYPE,
-    Caption,
-    Edge,
-    FoldKey,
-    Glyph,
-    Scene,
-)
+from explorer.scene.structure.glyphs import SLOT, TYPE, Caption, Edge, FoldKey, Glyph, Scene
 from explorer.scene.structure.open_nodes import children
 
 _FOLDED = 2.3  # slots, for a length such as "1.2k"
@@ -61,8 +52,7 @@ class Place:
         node = self.node
         self.half, self.width = 0.0, 1.0 if node.size == 1 else _FOLDED
         if node.char is None:
-            share = DIAMOND if self.tree.role(node) == "rotated" else 0.5
-            self.half = (share * breadth(self.tree.name(node), TYPE) + 6.6) / SLOT
+            self.half = (breadth(self.tree.name(node), TYPE) / 2 + 6.6) / SLOT
             self.width = 2 * self.half + 0.4  # with the arrow of a reference
         self.width = max(self.width, self.parent.half if self.parent else 0)
 

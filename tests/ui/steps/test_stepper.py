@@ -136,7 +136,8 @@ def test_a_splay_path_is_copied_on_every_branch_and_by_every_read(ui):
     ui.submit(size=26)
     for branch in (2, 3, 4):
         ui.click_version(branch)
-        assert sum(glyph.role != "shared" for glyph in ui.canvas.scene.glyphs) == 27
+        assert sum(entry.count for entry in ui.window.structure.entries[:3]) == 27
+        assert ui.glyph(node=ui.session.string.root).role != "shared"
     on_avl = ui.window.structure.entries[-1].count
     ui.keys("F11")
     assert ui.window.steps.sentence.text().startswith("Zig-zig")
