@@ -123,7 +123,8 @@ class Stage:
 
     def node_at(self, position: int) -> tuple[NodeView, int]:
         """The node that holds a character, and where that node's text starts."""
-        if not 0 <= position < (length := len(self.string)):
+        length = len(self.string)
+        if not 0 <= position < length:
             raise IndexError(f"position {position} is outside a string of length {length}")
         node, at, whole = next(cover(self.string.root, position, position + 1))
         return node, at if whole else at - left_size(node)
