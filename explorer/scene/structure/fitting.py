@@ -33,7 +33,13 @@ def fitted_scene(
     kept = (place for place in fitting.opening.open if not _within(place, folding.closed))
     closed = (p.parent for p in fitting.expanded if p.key in folding.closed and p.parent)
     above = [place for place in closed if not _within(place, folding.closed)]
-    return lay_out(fitting.tops, Opening([*kept, *filter(fitting.opening.holds, above)]))
+    scene = lay_out(fitting.tops, Opening([*kept, *filter(fitting.opening.holds, above)]))
+    # Places point both ways. Left so, they would keep a closed history alive until a collection.
+    pending = list(fitting.tops)
+    for place in pending:
+        pending += place.below
+        place.below = []
+    return scene
 
 
 def _upwards(place: Place | None) -> Iterator[Place]:

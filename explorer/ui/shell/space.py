@@ -13,7 +13,7 @@ from explorer.ui.toolkit.widgets import Panel
 
 _Area, _Event = Qt.DockWidgetArea, QEvent.Type
 # What Text leaves to the page above it. The canvas gets about 150 less.
-_PAGE_AT_REST, _PAGE_STEPPING = 425, 500
+_PAGE_AT_REST, _PAGE_STEPPING = 437, 500
 
 
 class Column:

@@ -1,6 +1,8 @@
 """Roles and rule names tell the truth, and the same truth after reopening."""
 
+import gc
 import random
+import weakref
 
 import pytest
 import reference
@@ -105,3 +107,17 @@ def test_typing_gives_the_names_and_roles_that_reopening_gives(seed):
             held.append((version.strings["s"], facts(history)))
             amend(history, Insert("s", at, text[:typed]))
     assert facts(history) == facts(history.replay(Forest("grammar")))
+
+
+@pytest.mark.parametrize("engine", ["avl", "grammar"])
+@pytest.mark.parametrize("mode", Mode)
+def test_a_picture_does_not_keep_its_history_alive(engine, mode):
+    history = random_history(engine, 1, 5, 30)
+    held = weakref.ref(history)
+    gc.disable()
+    try:
+        Structure(Request(history.versions[-1], "s", mode)).scene()
+        del history
+        assert held() is None
+    finally:
+        gc.enable()

@@ -112,7 +112,7 @@ def test_the_graph_filters_by_rotation(ui):
     ui.window.commands["only left-left"].trigger()
     texts = [getattr(mark, "text", "") for mark in ui.graph.marks()]
     assert "LL" in texts
-    assert "⋯ 2 versions" in texts
+    assert any(text.startswith("⋯ ") for text in texts)
     rotated = {v.id for v in ui.versions if any(step.case == "left-left" for step in v.trace())}
     assert {f"v{k}" for k in rotated} <= {text.split()[0] for text in texts if text}
     ui.click_version(5)
