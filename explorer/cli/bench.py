@@ -86,9 +86,12 @@ def _table(result: Result) -> Iterator[str]:
     for size in experiment.sizes(result.preset):
         points = (point for point in result.points if point.size == size)
         yield line(f"{size:,}", ("skipped" if p.skipped else figure(p.y) for p in points))
-    fits = map(result.fit, experiment.engines)
-    slopes = line("slope", (f"{fit.slope:z.2f}" if fit else "-" for fit in fits))
+    fits = list(map(result.fit, experiment.engines))
+    slopes = line("slope", (str(fit) if fit else "-" for fit in fits))
     yield f"{slopes}  ({'log-log, ' * experiment.logarithmic}against {experiment.across})"
+    if any(point.low for point in result.points):
+        yield line("±", (f"{fit.doubt:.2f}" if fit else "-" for fit in fits))
+    yield from result.warnings()
     yield from result.omissions()
     yield f"The paper: {experiment.paper}."
     yield ""

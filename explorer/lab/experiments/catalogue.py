@@ -19,7 +19,7 @@ class Preset:
     steps: tuple[int, ...]  # the sizes of each decade
     operations: int
     kept: int  # versions
-    sampling: float  # seconds after which a timing makes do with the operations so far
+    sampling: float  # CPU seconds after which a timing makes do with the operations so far
     limit: float  # seconds after which a point, its set-up included, is given up
 
 

@@ -10,14 +10,26 @@ from explorer.lab.experiments.catalogue import Preset
 from explorer.lab.experiments.workloads import Unmeasurable, Workload
 
 
-def _end_with_parent() -> None:
-    """The parent holds the other end of standard input, which closes however the parent ends."""
-    os.read(0, 1)
+def _take_standard_input() -> int:
+    """Move the parent's pipe to a descriptor of our own, and leave the null device in its place.
+
+    On Windows, loading NumPy or another extension can inspect standard input, and that waits
+    for as long as another thread is reading it (numpy issue 24290).
+    """
+    pipe, null = os.dup(0), os.open(os.devnull, os.O_RDONLY)
+    os.dup2(null, 0)
+    os.close(null)
+    return pipe
+
+
+def _end_with_parent(pipe: int) -> None:
+    """The parent holds the other end, which closes however the parent ends."""
+    os.read(pipe, 1)
     os._exit(1)
 
 
 def main(order: dict[str, Any]) -> None:
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    threading.Thread(target=_end_with_parent, args=[_take_standard_input()], daemon=True).start()
     gc.disable()  # as timeit does; strings have no cycles
     workload = Workload(order["engine"], order["size"], Preset(**order["preset"]), order["budget"])
     try:

@@ -3,7 +3,6 @@
 import math
 import random
 import sys
-import time
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -12,6 +11,7 @@ from typing import Any, NamedTuple
 from explorer.core import DynamicString, Forest
 from explorer.core.interface import Fest, factorise, nodes_of
 from explorer.lab.experiments.catalogue import EXPERIMENTS, Preset
+from explorer.lab.experiments.timing import measure
 
 _LETTERS = b"ACGT" * 64
 _PIECE = 10
@@ -23,6 +23,9 @@ class Reading(NamedTuple):
     x: float
     y: float
     operations: int
+    low: float = 0  # these three only of a timing
+    high: float = 0
+    share: float = 1
 
 
 class Unmeasurable(Exception):
@@ -162,16 +165,7 @@ class Workload:
             raise RuntimeError(f"the {self.engine} engine answered {answer}, not {right}")
 
     def _time(self, operate: Callable[..., object], draw: Callable[[], tuple[Any, ...]]) -> Reading:
-        """In batches, so that operands are drawn and the clock is read outside the timed loop."""
-        done, spent = 0, 0.0
-        while done < self.preset.operations and spent < self.preset.sampling:
-            batch = [draw() for _ in range(min(done // 2 + 1, 1000, self.preset.operations - done))]
-            began = time.perf_counter()
-            for operands in batch:
-                operate(*operands)
-            spent += time.perf_counter() - began
-            done += len(batch)
-        return Reading(self.parameter, spent / done * 1e6, done)
+        return Reading(self.parameter, *measure(operate, draw, self.preset))
 
 
 def typed(forest: Forest, text: str) -> DynamicString:

@@ -19,7 +19,7 @@ from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import ShortLabel, column, label, message_box, named, row, tooltip
 
 _PRESET_TIPS = {
-    "quick": "Small sizes: all the experiments take under a minute",
+    "quick": "Small sizes: all the experiments take a minute or so",
     "full": "The paper's sizes: all the experiments take a few minutes",
 }
 
@@ -69,9 +69,10 @@ class LabPage(Page):
         }
         self.plot = lab_plot()
         self.about = named(label(look="hint", wrap=True), "About the experiment")
+        self.noise = named(label(look="error", wrap=True), "Noisy slopes")
         self.skipped = named(label(look="hint", wrap=True), "Skipped points")
         self.status = named(ShortLabel("Press Run to measure on this machine.", "hint"), "Progress")
-        body = column(self.plot, self.skipped, self.status, spacing=2)
+        body = column(self.plot, self.noise, self.skipped, self.status, spacing=2)
         body.setStretchFactor(self.plot, 1)
         tools = [*self.presets.values(), *self.buttons.values()]
         self.compose(
@@ -156,9 +157,9 @@ class LabPage(Page):
         self.tabs[self.key].setChecked(True)
         self.presets[self.preset].setChecked(True)
         self.about.setText(f"{result.experiment.method} The paper: {result.experiment.paper}.")
-        omissions = result.omissions()
-        self.skipped.setText("\n".join(omissions))
-        self.skipped.setVisible(bool(omissions))
+        for line, sentences in (self.noise, result.warnings()), (self.skipped, result.omissions()):
+            line.setText("\n".join(sentences))
+            line.setVisible(bool(sentences))
         for text, enabled in {
             "Run": not self.run,
             "Run all": not self.run,

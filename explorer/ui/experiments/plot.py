@@ -69,6 +69,13 @@ def draw(plot: pg.PlotWidget, result: Result, palette: Palette, scale: float = 1
         )
         _style_sample(curve, colour, None)
         curve.setZValue(len(experiment.engines) - rank)  # where curves coincide, FeAVL shows
+        if timed := [point for point in points if point.low]:
+            plot.plot(
+                [point.x for point in timed for _ in range(2)],
+                [y for point in timed for y in (point.low, point.high)],
+                connect="pairs",
+                pen={"color": colour, "width": 2},
+            )
         if fit := result.fit(engine):
             dashes = {"color": colour, "style": Qt.PenStyle.DashLine}
             plot.plot(fit.xs, fit.ys, pen=dashes, antialias=True)
@@ -115,7 +122,8 @@ def _mark_the_paper(plot: pg.PlotWidget, result: Result, palette: Palette, scale
 def _frame(plot: pg.PlotWidget, result: Result, scale: float) -> None:
     """Fix the ranges, so that the axes hold still while points arrive."""
     experiment = result.experiment
-    marks = [(p.x, p.y) for p in result.points if p.y] + [(p.x, p.y) for p in experiment.stated]
+    marks = [(p.x, y) for p in result.points for y in (p.y, p.low, p.high) if y]
+    marks += [(p.x, p.y) for p in experiment.stated]
     xs, ys = [x for x, _ in marks], [y for _, y in marks]
     sizes = experiment.sizes(result.preset)
     if experiment.logarithmic:

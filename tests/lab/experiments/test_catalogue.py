@@ -59,7 +59,7 @@ def test_typing_makes_a_path_of_the_splay_tree_only():
 @pytest.mark.parametrize("engine", ["avl", "grammar"])
 def test_an_edit_makes_about_a_node_for_each_level(engine):
     for size in (100, 3000):
-        x, y, _ = read("nodes", engine, size)
+        x, y, *_ = read("nodes", engine, size)
         assert x == math.log2(size)
         assert x - 1 < y < 1.45 * x + 3
 

@@ -5,6 +5,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QFileDialog, QLineEdit
 
 from explorer.lab.experiments.catalogue import EXPERIMENTS, PRESETS, Preset
+from explorer.lab.experiments.results import Point, Result
 
 TINY = Preset("quick", 1000, (1,), 20, 50, 60, 60)
 
@@ -88,3 +89,14 @@ def test_stopping_ends_the_process(ui, lab, qtbot, way):
     assert process.poll() is not None
     assert lab.status.text().startswith("Cancelled after 0 of")
     assert lab.buttons["Run"].isEnabled()
+
+
+def test_the_spread_is_drawn_and_noise_is_announced(ui, lab):
+    for high, noisy in (2.1, False), (20, True):
+        points = [Point("avl", n, n, 2, 9, "", 1.9, high) for n in (100, 1000)]
+        lab.results["edit", "quick"] = Result(EXPERIMENTS["edit"], TINY, points)
+        ui.click(lab.tabs["edit"])
+        assert list(lab.plot.listDataItems()[1].yData) == [1.9, high] * 2
+        assert lab.noise.isVisible() == noisy
+    assert "too noisy to trust" in lab.noise.text()
+    assert legend(lab)[0] == "AVL tree: slope 0.00?"
