@@ -7,7 +7,7 @@ import pytest
 
 import explorer
 from explorer.cli import main
-from explorer.core import Forest
+from explorer.core import Create, Forest, History, Insert
 from explorer.formats import loader
 from explorer.lab import examples
 
@@ -127,3 +127,56 @@ def test_diff(feavl):
 def test_a_replaced_workspace_is_kept(feavl):
     assert "tree.feavl~" in feavl("import", "a.txt", "-o", "tree.feavl")[2]
     assert [len(explorer.load(name).versions) for name in ("tree.feavl", "tree.feavl~")] == [2, 9]
+
+
+UNSEEN = "\x1b\x07\x7f\x85\x9b\u061c\u200f\u2028\u202e\u2066\U000e0001"
+
+
+def test_only_cat_prints_control_characters(feavl):
+    history = History(Forest("avl"))
+    first = history.apply(history.root, Create(UNSEEN, "é"), label=UNSEEN, note=UNSEEN)
+    history.apply(first, Insert(UNSEEN, 1, UNSEEN))
+    explorer.save(history, "odd.feavl")
+    Path("odd\x9b\u202e.txt").write_bytes(b"caf\xe9")
+    for words in (
+        ("log", "odd.feavl"),
+        ("log", "odd.feavl", "--json"),
+        ("diff", "odd.feavl", "1", "2"),
+        ("cat", "odd.feavl", "1", "no" + UNSEEN),
+        ("check", "odd\x9b\u202e.txt"),
+        ("log", UNSEEN),
+        ("log", "odd.feavl", "--" + UNSEEN),
+        (UNSEEN,),
+    ):
+        printed = "".join(feavl(*words)[1:])
+        assert printed
+        assert not set(printed) & set(UNSEEN), words
+    assert json.loads(feavl("log", "odd.feavl", "--json")[1])[1]["note"] == UNSEEN
+    assert json.loads(feavl("diff", "odd.feavl", "1", "2")[1].splitlines()[-1][1:]) == UNSEEN
+    assert feavl("cat", "odd.feavl", "2")[1] == "é" + UNSEEN
+
+
+def test_the_window_takes_the_reading_flags(feavl):
+    Path("pl.txt").write_bytes(">żółć".encode("cp1250"))
+    script = (
+        "import os, sys, explorer.cli, explorer.ui.app as app\n"
+        "def tell(*_):\n"
+        "    [window] = [w for w in app.QApplication.topLevelWidgets() if type(w) is app.Window]\n"
+        "    window.jobs.finish()\n"
+        "    session = window.session\n"
+        "    print(session.history.forest.engine, ascii(str(session.string)), flush=True)\n"
+        "    os._exit(0)\n"
+        "app.QApplication.exec = tell\n"
+        "explorer.cli.main()"
+    )
+    flags = "--engine", "grammar", "--format", "text", "--encoding", "cp1250"
+    done = subprocess.run(
+        [sys.executable, "-c", script, Path("pl.txt").absolute(), *flags],
+        cwd=Path(explorer.__file__).parents[1],
+        capture_output=True,
+        text=True,
+        timeout=60,
+    )
+    assert done.stdout == f"grammar {'>żółć'!a}\n", done.stderr
+    assert "--reference needs a FILE" in feavl("--reference", "a.txt")[2]
+    assert "klingon" in feavl("a.txt", "--encoding", "klingon")[2]

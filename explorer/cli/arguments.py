@@ -73,6 +73,7 @@ def _window() -> _Parser:
     parser.add_argument(
         "--screenshot", type=Path, metavar="OUT.png", help="save a picture of the window and exit"
     )
+    _reading(parser)
     return parser
 
 
@@ -201,4 +202,9 @@ def parse(argv: list[str]) -> argparse.Namespace:
         return _command(argv[0]).parse_intermixed_args(
             argv[1:], argparse.Namespace(command=argv[0])
         )
-    return _window().parse_intermixed_args(argv, argparse.Namespace(command="window"))
+    parser = _window()
+    arguments = parser.parse_intermixed_args(argv, argparse.Namespace(command="window"))
+    for flag in ("format", "encoding", "reference"):
+        if getattr(arguments, flag) is not None and not arguments.files:
+            parser.error(f"--{flag} needs a FILE to read")
+    return arguments

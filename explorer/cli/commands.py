@@ -7,12 +7,13 @@ from argparse import Namespace
 from collections import deque
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any
 
-from explorer.cli.terminal import results, say
+from explorer.cli.terminal import results, say, write_lines
 from explorer.core import History, Version
 from explorer.core.interface import StringPair, check_new_nodes, differences, ledger
 from explorer.core.support.progress import listening, report
-from explorer.formats import export, loader, simulation
+from explorer.formats import export, loader, simulation, text_encodings
 from explorer.formats.addresses import find_address, find_name, find_string, find_version
 from explorer.formats.workspace import file as workspace
 from explorer.scene.words import Numbering, count, visible
@@ -22,21 +23,15 @@ _SHOWN = 2000
 _LOG_LANES = 16  # in a deeper line of the log, a count stands for the outer lanes
 
 
+def _reading(arguments: Namespace) -> dict[str, Any]:
+    return {key: getattr(arguments, key) for key in ("engine", "format", "encoding", "reference")}
+
+
 def _history(arguments: Namespace) -> History:
-    options = {
-        key: getattr(arguments, key) for key in ("engine", "format", "encoding", "reference")
-    }
-    loaded = loader.read(arguments.files, **options)
+    loaded = loader.read(arguments.files, **_reading(arguments))
     for remark in loaded.remarks:
         say(remark)
     return loaded.history
-
-
-def _write(lines: Iterable[str]) -> None:
-    """As UTF-8, whatever the locale."""
-    with results():
-        for line in lines:
-            sys.stdout.buffer.write(line.encode("utf-8", "backslashreplace") + b"\n")
 
 
 def _refuse_overwriting(output: Path) -> None:
@@ -65,11 +60,14 @@ def run_window(arguments: Namespace) -> int:
     for path in arguments.files:
         if not path.exists():
             raise ValueError(f"{path}: no such file or command; see 'feavl --help'")
+    if arguments.encoding is not None:
+        text_encodings.check_encoding(arguments.encoding)
     if reason := problem():
         raise OSError(reason)
     from explorer.ui.app import run
+    from explorer.ui.files.recent_files import OpenRequest
 
-    return run(arguments.files, arguments.screenshot)
+    return run(OpenRequest(tuple(arguments.files), **_reading(arguments)), arguments.screenshot)
 
 
 def run_import(arguments: Namespace) -> None:
@@ -88,7 +86,7 @@ def run_simulate(arguments: Namespace) -> None:
 
 
 def run_log(arguments: Namespace) -> None:
-    _write((_json_log if arguments.json else _tree_log)(_history(arguments)))
+    write_lines((_json_log if arguments.json else _tree_log)(_history(arguments)))
 
 
 def _tree_log(history: History) -> Iterator[str]:
@@ -144,7 +142,7 @@ def run_lce(arguments: Namespace) -> None:
     history = _history(arguments)
     a, b = (find_address(history, text) for text in (arguments.a, arguments.b))
     s, t = (history.versions[end.version].strings[end.name] for end in (a, b))
-    _write([str(s.lce(a.offset, t, b.offset, arguments.exact))])
+    write_lines([str(s.lce(a.offset, t, b.offset, arguments.exact))])
 
 
 def run_diff(arguments: Namespace) -> None:
@@ -159,7 +157,7 @@ def run_diff(arguments: Namespace) -> None:
     else:
         pairs = [(name, name) for name in dict.fromkeys([*a.strings, *b.strings])]
     for names in pairs:
-        _write(_differences((a, b), names))
+        write_lines(_differences((a, b), names))
 
 
 def _differences(versions: tuple[Version, Version], names: tuple[str, str]) -> Iterator[str]:
@@ -194,7 +192,7 @@ def run_bench(arguments: Namespace) -> None:
     from explorer.cli.bench import bench
 
     def write(lines: Iterable[str]) -> None:
-        _write(lines)
+        write_lines(lines)
         sys.stdout.buffer.flush()  # the next table may be a minute away
 
     bench(arguments.experiments, arguments.full, arguments.csv, arguments.png, write)
@@ -210,4 +208,4 @@ def run_check(arguments: Namespace) -> None:
                 total += check_new_nodes(version)
         except AssertionError as error:
             raise ValueError(f"{arguments.files[0]}: in version {version.id}, {error}") from None
-    _write([f"ok: {count(len(history.versions), 'version')}, {count(total, 'node')}"])
+    write_lines([f"ok: {count(len(history.versions), 'version')}, {count(total, 'node')}"])

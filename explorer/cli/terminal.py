@@ -1,9 +1,10 @@
-"""Progress and errors on standard error."""
+"""What reaches the terminal: results, and progress and errors on standard error."""
 
+import json
 import shutil
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 from explorer.core.support.progress import listening
@@ -20,11 +21,24 @@ def _erase() -> None:
         _drawn = False
 
 
+def _escaped(text: str, spell: Callable[[str], str] = ascii) -> str:
+    """With no character that could steer a terminal or reorder the line."""
+    if text.isprintable():
+        return text
+    return "".join(char if char.isprintable() else spell(char)[1:-1] for char in text)
+
+
+def write_lines(lines: Iterable[str]) -> None:
+    """As UTF-8, whatever the locale. The escapes are JSON's, so JSON keeps its values."""
+    with results():
+        for line in lines:
+            sys.stdout.buffer.write(_escaped(line, json.dumps).encode() + b"\n")
+
+
 def say(text: str) -> None:
     """One line, whatever the text holds."""
     _erase()
-    line = "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
-    print(f"feavl: {line}", file=sys.stderr)
+    print(f"feavl: {_escaped(text)}", file=sys.stderr)
 
 
 def complain(error: Exception) -> None:
@@ -54,7 +68,7 @@ def progress_on_terminal(wanted: bool) -> Iterator[None]:
         nonlocal due
         if time.monotonic() >= due:
             due, _drawn = time.monotonic() + _PAUSE, True
-            line = f"{stage}… {f'{done / total:.0%}' if total else ''}"
+            line = f"{_escaped(stage)}… {f'{done / total:.0%}' if total else ''}"
             sys.stderr.write(f"\r\x1b[K{line[: shutil.get_terminal_size().columns - 1]}")
             sys.stderr.flush()
 

@@ -3,7 +3,6 @@
 import signal
 import sys
 import traceback
-from collections.abc import Sequence
 from pathlib import Path
 from types import TracebackType
 
@@ -12,6 +11,8 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from explorer.core import Forest
 from explorer.lab import examples
+from explorer.scene.words import visible
+from explorer.ui.files.recent_files import OpenRequest
 from explorer.ui.shell.lesson_window import Classroom
 from explorer.ui.shell.main_window import Window
 from explorer.ui.toolkit.widgets import message_box
@@ -20,7 +21,7 @@ from explorer.ui.toolkit.widgets import message_box
 def report_fault(window: Window, error: BaseException) -> None:
     """Show an unexpected error. The history is only ever appended to, so it is intact."""
     details = "".join(traceback.format_exception(error))
-    sys.stderr.write(details)
+    sys.stderr.write("\n".join(map(visible, details.split("\n"))))  # it may quote a file
     if window.findChild(QMessageBox, "fault") is None:
         text = f"Something went wrong: {type(error).__name__}: {error}\n\nYour versions are intact."
         box = message_box(window, "Unexpected error", text, details)
@@ -36,12 +37,13 @@ def prepare() -> QApplication:
     return app
 
 
-def run(paths: Sequence[Path], screenshot: Path | None) -> int:
+def run(request: OpenRequest, screenshot: Path | None) -> int:
     app = prepare()
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    window = Window(examples.branching(Forest("avl")), QSettings(), Classroom)
+    engine = "avl" if request.engine == "auto" else request.engine
+    window = Window(examples.branching(Forest(engine)), QSettings(), Classroom)
     if screenshot is not None:
-        _photograph(window, paths, screenshot)
+        _photograph(window, request, screenshot)
         return 0
 
     def hook(kind: type, error: BaseException, trace: TracebackType | None) -> None:
@@ -49,17 +51,17 @@ def run(paths: Sequence[Path], screenshot: Path | None) -> int:
 
     sys.excepthook = hook
     window.show()
-    window.documents.greet(paths)
+    window.documents.greet(request)
     return app.exec()
 
 
-def _photograph(window: Window, paths: Sequence[Path], target: Path) -> None:
+def _photograph(window: Window, request: OpenRequest, target: Path) -> None:
     refusals: list[Exception] = []
     window.documents.keeper.active = False
     window.jobs.refused.connect(lambda _, error: refusals.append(error))
     window.show()
-    if paths:
-        window.documents.open_files(paths)
+    if request.paths:
+        window.documents.open(request)
     window.jobs.finish()
     window.stepper.trace()  # which would otherwise wait for a pause
     for _ in range(3):

@@ -122,9 +122,9 @@ class Documents(QObject):
     def open(self, request: OpenRequest) -> None:
         self.saver.confirm(partial(self._read, request))
 
-    def greet(self, paths: Sequence[Path]) -> None:
-        """At start-up: offer what a crash left, and open `paths` unless that is taken."""
-        self._offer_leftovers(lambda _: self.open_files(paths) if paths else None)
+    def greet(self, request: OpenRequest) -> None:
+        """At start-up: offer what a crash left, and open the files unless that is taken."""
+        self._offer_leftovers(lambda _: self.open(request) if request.paths else None)
 
     def may_close(self) -> bool:
         """If not, the user is being asked, and the answer closes the window."""

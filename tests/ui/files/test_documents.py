@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 from explorer.core import Insert
 from explorer.formats.workspace import file as workspace
+from explorer.ui.files.recent_files import OpenRequest
 
 FIXTURE = FIXTURES / "format-1.feavl"
 
@@ -71,7 +72,7 @@ def abandon(ui):
 
 def greeted(launch, *paths):
     ui = launch()
-    ui.window.documents.greet(paths)
+    ui.window.documents.greet(OpenRequest(paths))
     ui.settle()
     return ui
 
