@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from explorer.ui.toolkit.commands import Command
+from explorer.ui.toolkit.keyboard import with_keys
 from explorer.ui.toolkit.picker import Picker
 from explorer.ui.toolkit.places import Place
 from explorer.ui.toolkit.widgets import column, icon, message_box, named
@@ -91,9 +92,11 @@ class ShortcutSheet(QDialog):
         for path, action in entries(window.menuBar()):
             if keys := _keys(action):
                 groups.setdefault(path[0], {})[path[-1]] = keys
+        for title, rows in _GESTURES.items():
+            groups[title] = {what: with_keys(how) for what, how in rows.items()}
         self.tree = named(QTreeWidget(columnCount=2), "Shortcuts")
         self.tree.setHeaderHidden(True)
-        for title, rows in (groups | _GESTURES).items():
+        for title, rows in groups.items():
             group = QTreeWidgetItem(self.tree, [title])
             bold = group.font(0)
             bold.setBold(True)

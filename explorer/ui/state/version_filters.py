@@ -105,7 +105,7 @@ class VersionFilters(QObject):
                 "LCE against all versions",
                 Place.ANSWER,
                 self.compare_with_all,
-                "Ctrl+Alt+L",
+                "Ctrl+Shift+K",
                 lambda: session.name,
             ),
             Command(

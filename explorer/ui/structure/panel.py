@@ -138,7 +138,7 @@ class StructurePanel(QFrame):
                 "Table of rules",
                 Place.PICTURE,
                 self._switch_rules,
-                "Ctrl+Shift+U",
+                "Ctrl+Shift+T",
                 self._is_grammar,
                 lambda: self._listing,
                 short="Rules",

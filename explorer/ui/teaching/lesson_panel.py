@@ -10,6 +10,7 @@ from explorer.ui.teaching.spotlight import Spotlight
 from explorer.ui.teaching.window_parts import WindowParts
 from explorer.ui.teaching.window_state import read_stage, set_stage
 from explorer.ui.toolkit.commands import Command
+from explorer.ui.toolkit.keyboard import with_keys
 from explorer.ui.toolkit.places import Place
 from explorer.ui.toolkit.widgets import Panel, Scroller, button, column, label, named, restyle, row
 
@@ -151,7 +152,7 @@ class LessonPanel(Panel):
         step, achieved = steps[self.index], self.done and self._goal is not None
         self.counter.setText(f"step {self.index + 1} of {len(steps)}")
         # The outcome takes the place of the instruction: a small screen has no room for both.
-        self.words.setText(step.then if achieved and step.then else step.say)
+        self.words.setText(with_keys(step.then if achieved and step.then else step.say))
         self._say("✓ Done" if achieved else "", "title")
         self._scroller.verticalScrollBar().setValue(0)
         self.spotlight.point_at(step.then_point if achieved else step.point)

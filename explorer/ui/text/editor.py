@@ -24,6 +24,7 @@ from explorer.core.interface import spell
 from explorer.formats.addresses import Address
 from explorer.ui.state.keystroke_edits import Typist, splice
 from explorer.ui.text.view import TextView
+from explorer.ui.toolkit import keyboard
 from explorer.ui.toolkit.commands import EDITS, QUERIES, Commands, pop_up
 from explorer.ui.toolkit.theme import Theme
 
@@ -43,6 +44,8 @@ _MOVES = {  # the key that moves the caret, and the one that selects on the way
     "last": (_Key.MoveToEndOfDocument, _Key.SelectEndOfDocument),
 }
 _WORD = 256
+_Held = Qt.KeyboardModifier
+_CHORDS = _Held.ControlModifier | _Held.AltModifier | _Held.MetaModifier
 
 
 class TextEditor(TextView):
@@ -79,18 +82,17 @@ class TextEditor(TextView):
             if event.matches(moving) or event.matches(selecting):
                 self._move(way, event.matches(selecting))
                 return
-        held = event.modifiers()
-        control = bool(held & Qt.KeyboardModifier.ControlModifier)
-        altgr = control and bool(held & Qt.KeyboardModifier.AltModifier) and event.text() >= " "
-        commanding = not altgr and (control or held & Qt.KeyboardModifier.MetaModifier)
+        plain = not event.modifiers() & _CHORDS  # which lets a tab through
+        typing = plain or keyboard.types_text(keyboard.PLATFORM, event)
         if key in (Qt.Key.Key_Backspace, Qt.Key.Key_Delete):
             if start == stop:
-                way = "word " * control + ("left" if key == Qt.Key.Key_Backspace else "right")
+                word = event.matches(_Key.DeleteStartOfWord) or event.matches(_Key.DeleteEndOfWord)
+                way = "word " * word + ("left" if key == Qt.Key.Key_Backspace else "right")
                 start, stop = sorted((start, self._goal(way)))
             self.typist.type(start, stop, "")
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self._enter(start, stop)
-        elif event.text() and not commanding and key not in (Qt.Key.Key_Escape, Qt.Key.Key_Backtab):
+        elif event.text() and typing and key not in (Qt.Key.Key_Escape, Qt.Key.Key_Backtab):
             self.typist.type(start, stop, event.text())
         else:
             event.ignore()
@@ -173,7 +175,7 @@ class TextEditor(TextView):
         if drop is None:
             at = start if start < stop else self.position_at(point, True)
             session.pointed.emit(Address(session.version.id, session.name, at))
-        elif event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+        elif event.modifiers() & keyboard.copying_modifier(keyboard.PLATFORM):
             session.apply(Insert(session.name, drop, Slice(session.name, start, stop)))
         elif not start <= drop <= stop:
             session.apply(

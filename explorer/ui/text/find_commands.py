@@ -7,6 +7,7 @@ from explorer.scene.words import count, shorten
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.commands import Command
 from explorer.ui.toolkit.form import Field, Form, Values
+from explorer.ui.toolkit.keyboard import key_name
 from explorer.ui.toolkit.places import Place
 
 
@@ -52,7 +53,8 @@ class Finder:
         def preview(values: Values) -> str:
             if not values["text"]:
                 raise ValueError("type the text to find")
-            return f"{count(len(values['text']), 'character')}, matched exactly. F3 finds the next."
+            length = count(len(values["text"]), "character")
+            return f"{length}, matched exactly. {key_name('F3')} finds the next."
 
         def accept(values: Values) -> None:
             self.pattern = values["text"]

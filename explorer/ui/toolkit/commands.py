@@ -8,11 +8,14 @@ from PySide6.QtCore import QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
+from explorer.ui.toolkit.keyboard import let_text_win, shortcuts
 from explorer.ui.toolkit.places import Bar, Place
 from explorer.ui.toolkit.widgets import menu_text, tooltip
 
 EDITS = ("insert", "delete", "replace", "move", "split", "extract", "introduce", "concatenate")
 QUERIES = ("lce", "equal", "set A", "set B")
+# Left to guess by their titles, macOS might move other commands to the application's menu too.
+_ROLES = {"quit": QAction.MenuRole.QuitRole, "about": QAction.MenuRole.AboutRole}
 
 
 @dataclass(frozen=True)
@@ -23,7 +26,7 @@ class Command:
     title: str
     place: Place | None  # None only in a window that has no menus
     run: Callable[[], object]
-    keys: str = ""  # shortcuts, separated by " | "
+    keys: str = ""  # shortcuts, as on Linux, separated by " | "; see keyboard.py
     enabled: Callable[[], object] | None = None
     checked: Callable[[], object] | None = None
     short: str = ""  # the title on a button
@@ -40,6 +43,7 @@ class Commands(QObject):
         super().__init__(window)
         self._window = window
         self._actions: dict[str, tuple[Command, QAction]] = {}
+        let_text_win()
 
     def __getitem__(self, key: str) -> QAction:
         return self._actions[key][1]
@@ -50,7 +54,8 @@ class Commands(QObject):
     def add(self, *commands: Command) -> None:
         for command in commands:
             action = QAction(command.title, self)
-            action.setShortcuts([QKeySequence(key) for key in command.keys.split(" | ") if key])
+            action.setShortcuts(shortcuts(command.keys))
+            action.setMenuRole(_ROLES.get(command.key, QAction.MenuRole.NoRole))
             action.setCheckable(command.checked is not None)
             if command.short:
                 action.setIconText(command.short)

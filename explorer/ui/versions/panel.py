@@ -9,6 +9,7 @@ from explorer.scene.versions.cards import LINK_KEY, TYPE
 from explorer.scene.versions.routes import link_marks
 from explorer.ui.state.version_filters import VersionFilters
 from explorer.ui.toolkit.commands import Command, Commands
+from explorer.ui.toolkit.keyboard import with_keys
 from explorer.ui.toolkit.places import Place
 from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import Panel, Picture, button, column, label, named, row
@@ -27,7 +28,7 @@ class VersionsPanel(Panel):
         self.search = named(QLineEdit(placeholderText="Find a version…"), "Find a version")
         self.search.setToolTip("Searches labels, notes and edits")
         self.search.setClearButtonEnabled(True)
-        self.hint = label(_HINT, "hint", wrap=True)
+        self.hint = label(with_keys(_HINT), "hint", wrap=True)
         self.hint.setContentsMargins(9, 0, 9, 0)
         self.key = Picture("Key to the dashed links", self._draw_key)
         self.key.setFixedHeight(20)
@@ -79,4 +80,6 @@ class VersionsPanel(Panel):
         searching, summary = self.filters.filter == "search", self.filters.summary()
         if not searching:
             self.search.clear()
-        self.hint.setText(summary + "; Enter goes to the next." * searching if summary else _HINT)
+        self.hint.setText(
+            summary + "; Enter goes to the next." * searching if summary else with_keys(_HINT)
+        )

@@ -21,7 +21,11 @@ def test_the_sheet_lists_every_shortcut(ui):
         item.text(1)
         for item in tree.findItems("", Qt.MatchFlag.MatchContains | Qt.MatchFlag.MatchRecursive)
     }
-    wanted = {c.keys.replace(" | ", ", ") for c, _ in ui.window.commands if c.keys}
+    wanted = {
+        ", ".join(key.toString() for key in action.shortcuts())
+        for command, action in ui.window.commands
+        if command.keys
+    }
     assert wanted <= listed
 
 

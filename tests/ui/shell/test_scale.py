@@ -88,7 +88,7 @@ def test_colours_follow_the_real_numbers(ui, measure):
 
 def test_lce_against_all(ui):
     ui.click_text(4)
-    ui.keys("Ctrl+Alt+L")
+    ui.keys("Ctrl+Shift+K")
     others = [str(version.strings.get("s", "")) for version in ui.versions]
     expected = [reference.lce(ui.text, 4, text, 4) if len(text) >= 4 else -1 for text in others]
     assert list(ui.window.filters.colouring.values) == expected
