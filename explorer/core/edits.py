@@ -7,7 +7,7 @@ layers ask the footprint, and so need no case for each kind.
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, fields, is_dataclass, replace
 from operator import index
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsIndex
 
 from explorer.core.strings import DynamicString
 from explorer.core.support.limits import shown
@@ -16,6 +16,14 @@ from explorer.core.working_copy import Numbered, WorkingCopy
 
 END = -1
 """In a footprint's `place`: the end of the string, wherever that is."""
+
+
+def _plain_ints(value: object, *names: str) -> None:
+    """Store NumPy's integers as ints: they overflow in sums, and print as calls in a script."""
+    for name in names:
+        number = getattr(value, name)
+        if number is not None and type(number) is not int and isinstance(number, SupportsIndex):
+            object.__setattr__(value, name, index(number))
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +37,9 @@ class Slice:
     start: int = 0
     stop: int | None = None
     version: int | Numbered | None = None
+
+    def __post_init__(self) -> None:
+        _plain_ints(self, "start", "stop", "version")
 
 
 class Footprint(NamedTuple):
@@ -87,6 +98,10 @@ class Insert(Edit):
     at: int
     text: str | Slice
 
+    def __post_init__(self) -> None:
+        if type(self.at) is not int:  # a long log makes millions, so spare them the call
+            _plain_ints(self, "at")
+
     def _run(self, copy: WorkingCopy) -> None:
         copy.put(self.name, copy.get(self.name).insert(self.at, _piece(copy, self.text)))
 
@@ -99,6 +114,10 @@ class Delete(Edit):
     name: str
     start: int
     stop: int
+
+    def __post_init__(self) -> None:
+        if type(self.start) is not int or type(self.stop) is not int:
+            _plain_ints(self, "start", "stop")
 
     def _run(self, copy: WorkingCopy) -> None:
         copy.put(self.name, copy.get(self.name).delete(self.start, self.stop))
@@ -113,6 +132,10 @@ class Replace(Edit):
     start: int
     stop: int
     text: str | Slice
+
+    def __post_init__(self) -> None:
+        if type(self.start) is not int or type(self.stop) is not int:
+            _plain_ints(self, "start", "stop")
 
     def _run(self, copy: WorkingCopy) -> None:
         string = copy.get(self.name)
@@ -131,6 +154,9 @@ class Move(Edit):
     stop: int
     to: int
 
+    def __post_init__(self) -> None:
+        _plain_ints(self, "start", "stop", "to")
+
     def _run(self, copy: WorkingCopy) -> None:
         copy.put(self.name, copy.get(self.name).move(self.start, self.stop, self.to))
 
@@ -145,6 +171,9 @@ class Split(Edit):
     name: str
     at: int
     into: str
+
+    def __post_init__(self) -> None:
+        _plain_ints(self, "at")
 
     def _run(self, copy: WorkingCopy) -> None:
         left, right = copy.get(self.name).split(self.at)
@@ -164,6 +193,9 @@ class Extract(Edit):
     stop: int
     into: str
 
+    def __post_init__(self) -> None:
+        _plain_ints(self, "start", "stop")
+
     def _run(self, copy: WorkingCopy) -> None:
         rest, piece = copy.get(self.name).extract(self.start, self.stop)
         copy.put(self.name, rest)
@@ -182,6 +214,9 @@ class Introduce(Edit):
     source: str
     version: int | Numbered | None = None
 
+    def __post_init__(self) -> None:
+        _plain_ints(self, "at", "version")
+
     def _run(self, copy: WorkingCopy) -> None:
         Insert(self.name, self.at, Slice(self.source, version=self.version))._run(copy)
 
@@ -198,6 +233,9 @@ class Concat(Edit):
     source: str
     into: str | None = None
     version: int | Numbered | None = None
+
+    def __post_init__(self) -> None:
+        _plain_ints(self, "version")
 
     def _run(self, copy: WorkingCopy) -> None:
         both = copy.get(self.name) + _string(copy, Slice(self.source, version=self.version))
@@ -219,6 +257,9 @@ class Repeat(Edit):
 
     name: str
     times: int
+
+    def __post_init__(self) -> None:
+        _plain_ints(self, "times")
 
     def _run(self, copy: WorkingCopy) -> None:
         times = index(self.times)

@@ -112,6 +112,9 @@ class DynamicString:
         _forest: Forest
         _node: Node
 
+    # Or `numpy.int64(2) * s` would take the string for a sequence, and expand it into an array.
+    __array_ufunc__ = None
+
     def __init__(self) -> None:
         raise TypeError("strings come from Forest.make_string")
 

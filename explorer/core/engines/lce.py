@@ -173,22 +173,25 @@ class Search:
         self, engine: Engine, s: Node, i: int, t: Node, j: int, length: int, steps: int
     ) -> int:
         """The exact LCE, up to `length`, by characters; -1 if `steps` steps do not settle it."""
-        self.start(engine, s, i, t, j)
-        length = min(length, self.room)
-        while self.matched < length:
-            steps -= 1
-            if steps < 0:
-                break
-            if self.a.size == self.b.size and self.a.node is self.b.node:
-                self.skip(self.a.size)
-            elif self.a.size > 1 or self.b.size > 1:
-                self.open(self.a if self.a.size >= self.b.size else self.b)
-            elif code_of(self.a.node) == code_of(self.b.node):
-                self.skip(1)
-            else:
-                break
-        while self.a is not END:  # one at a time: a splay tree's cursor may be very long
-            self.a = self.a.rest
-        while self.b is not END:
-            self.b = self.b.rest
+        self.a = self.b = END
+        try:
+            self.start(engine, s, i, t, j)
+            length = min(length, self.room)
+            while self.matched < length:
+                steps -= 1
+                if steps < 0:
+                    break
+                if self.a.size == self.b.size and self.a.node is self.b.node:
+                    self.skip(self.a.size)
+                elif self.a.size > 1 or self.b.size > 1:
+                    self.open(self.a if self.a.size >= self.b.size else self.b)
+                elif code_of(self.a.node) == code_of(self.b.node):
+                    self.skip(1)
+                else:
+                    break
+        finally:
+            while self.a is not END:  # one at a time: a splay tree's cursor may be very long
+                self.a = self.a.rest
+            while self.b is not END:
+                self.b = self.b.rest
         return -1 if steps < 0 else min(self.matched, length)

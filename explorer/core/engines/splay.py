@@ -10,16 +10,14 @@ from operator import attrgetter
 import cython
 
 from explorer.core.engines.avl import Tree
+from explorer.core.engines.tall_nodes import FLIGHT, Landing, Tall
 from explorer.core.nodes.node import Node
+from explorer.core.support.progress import report
 
 if not cython.compiled:
     from explorer.core.nodes.node import COPIED, NIL, ROLE_MASK, ROTATED, TALL, code_of
 
-Tall = type("Tall", (Node,), {"__slots__": ("height",)})
-"""A node too high for the compiled field, which then reads TALL; Python sees the true height.
-
-Being a Python class, it is also freed without recursion.
-"""
+_LONG_PATH = 1024
 _true_height = attrgetter("height")
 _set_height = vars(Tall)["height"].__set__
 
@@ -28,11 +26,17 @@ def height_of(node: Node) -> int:
     return node.height if node.height < TALL else _true_height(node)
 
 
+def _tall(height: int, left: Node, right: Node) -> Node:
+    floor = height - height % FLIGHT
+    landing = TALL <= height_of(left) < floor or TALL <= height_of(right) < floor
+    return Landing() if landing else Tall()
+
+
 class Splay(Tree):
     def rebuild(self, left: Node, model: Node, right: Node, role: int) -> Node:
         """A sealed copy: sealing later would recurse down the path."""
         height = 1 + max(height_of(left), height_of(right))
-        node: Node = Node.__new__(Node) if height < TALL else Tall()
+        node: Node = Node.__new__(Node) if height < TALL else _tall(height, left, right)
         node.left, node.right = left, right
         node.plane, node.unit = model.plane, model.unit
         node.size, node.height = left.size + 1 + right.size, min(height, TALL)
@@ -58,6 +62,8 @@ class Splay(Tree):
         self.visited += depth + 1
         if depth == 0:
             return node
+        if depth > _LONG_PATH:  # a few such copies can fill the memory, so let a listener stop it
+            report("Copying a long path", 0, 0)
         left, right = node.left, node.right
         while depth > 1:
             depth -= 2

@@ -2,6 +2,7 @@
 
 import random
 from operator import index
+from typing import SupportsIndex
 
 from explorer.core.support.limits import shown
 
@@ -27,6 +28,8 @@ def parameters(modulus: int | None, base: int | None, seed: int | None) -> tuple
     modulus = MERSENNE if modulus is None else index(modulus)
     if modulus != MERSENNE and (modulus > MERSENNE or not is_prime(modulus)):
         raise ValueError(f"the modulus must be a prime of at most 2^61 - 1, not {shown(modulus)}")
+    if isinstance(seed, SupportsIndex):  # `Random` refuses a NumPy integer
+        seed = index(seed)
     base = random.Random(seed).randrange(1, modulus) if base is None else index(base)
     if not 0 < base < modulus:
         raise ValueError(f"the base must be from 1 to {modulus - 1}, not {shown(base)}")

@@ -1,0 +1,81 @@
+import gc
+import os
+import subprocess
+import sys
+
+import pytest
+
+from explorer.core import Forest
+from explorer.core.engines.tall_nodes import FLIGHT, Landing, Tall
+
+# In a process of its own, because the failure is a crash.
+FREEING = """
+import gc, threading
+from explorer.core import Forest
+from explorer.core.engines.tall_nodes import Tall
+
+def path():
+    string = Forest("splay").make_string("")
+    for _ in range(60_000):
+        string += "a"
+    return string
+
+def work():
+    path()
+    cycle = [path()]
+    cycle.append(cycle)
+    del cycle
+    gc.collect()
+    print(sum(isinstance(each, Tall) for each in gc.get_objects()))
+
+threading.stack_size(256 << 10)
+thread = threading.Thread(target=work)
+thread.start()
+thread.join()
+kept = path()
+"""
+
+
+def path(length):
+    string = Forest("splay").make_string("")
+    for _ in range(length):
+        string += "a"
+    return string
+
+
+@pytest.mark.parametrize("pure", ["0", "1"])
+def test_a_long_path_is_freed_on_a_small_stack(pure):
+    environment = os.environ | {"FEAVL_PURE": pure}
+    done = subprocess.run(
+        [sys.executable, "-c", FREEING], env=environment, capture_output=True, text=True, timeout=60
+    )
+    assert (done.returncode, done.stdout, done.stderr) == (0, "0\n", "")
+
+
+def test_every_way_down_meets_a_landing():
+    string = path(3000)
+    for at in (0, 1500, 700, 2999):  # splaying makes the heights on a path skip
+        string = string.insert(at, "b")
+        pending, longest = [(string._node, 1)], 0
+        while pending:
+            node, run = pending.pop()
+            if isinstance(node, Tall):
+                longest = max(longest, run)
+                run = 1 if isinstance(node, Landing) else run + 1
+                pending += (node.left, run), (node.right, run)
+        assert 0 < longest <= FLIGHT
+
+
+def test_a_finalizer_in_a_cycle_still_reads_the_whole_string():
+    read = []
+
+    class Owner:
+        def __del__(self):
+            read.append(str(self.string))
+
+    string = path(1000)
+    owner = Owner()
+    owner.string, owner.itself = string, owner
+    del owner, string
+    gc.collect()
+    assert read == ["a" * 1000]
