@@ -4,7 +4,6 @@ import json
 import shutil
 import sys
 from argparse import Namespace
-from collections import deque
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -81,7 +80,7 @@ def run_simulate(arguments: Namespace) -> None:
     history = _history(arguments)
     start = find_version(history, arguments.version)
     name = find_name(start, arguments.name)
-    deque(simulation.evolve(start, name, arguments.versions, arguments.seed, arguments.rates), 0)
+    simulation.grow(start, name, arguments.versions, arguments.seed, arguments.rates)
     _save(history, arguments.output)
 
 

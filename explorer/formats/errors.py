@@ -1,5 +1,7 @@
 """Why a file could not be read."""
 
+import errno
+import os
 from pathlib import Path
 
 
@@ -32,6 +34,22 @@ class ReadError(ValueError):
 
 class NeedsReference(ReadError):
     """A phylogeny has no root sequence, and no reference was given."""
+
+
+def unreachable(path: Path, format: str, error: Exception) -> ReadError:
+    """The system would not hand the file over, which says nothing of its content."""
+    code = getattr(error, "errno", None)
+    if code == errno.ENOENT:
+        return ReadError(path, format, "there is no such file; check its name")
+    if os.path.isdir(path):
+        return ReadError(path, format, "it is a folder; choose a file inside it")
+    advice = "check its disk or share, and try again"
+    if code in {errno.EACCES, errno.EPERM}:
+        advice = "check its permissions"
+    elif code in {errno.EMFILE, errno.ENFILE, errno.ENOMEM}:
+        advice = "close other files or programs, and try again"
+    reason = getattr(error, "strerror", None) or error
+    return ReadError(path, format, f"it cannot be read ({reason}); {advice}")
 
 
 def quoted(value: object) -> str:

@@ -60,17 +60,13 @@ def read(
             # A pipe can be read only once, and so is taken for some kind of text.
             if os.path.isfile(path) and (format := _binary_format(path)):
                 _check_alone(path, paths, format)
-    try:
-        if format and (read_path := READERS[format].read):
-            _check_alone(paths[0], paths, format)
-            history = read_path(paths[0], options)
-        else:
+    if format and (read_path := READERS[format].read):
+        _check_alone(paths[0], paths, format)
+        history = read_path(paths[0], options)  # such a reader keeps to the memory limit itself
+    else:
+        with memory_limit.watching(paths[0], format or "text", memory_limit.IMPORT_LESS) as limit:
             format, plan = _plan(paths, format, options)
-            engine = memory_limit.choose_engine(paths[0], format, engine, *plan[:2], remarks)
-            history = _built(plan, engine)
-    except MemoryError:
-        cause = "memory ran out while reading it; close other programs, or import a part of it"
-        raise ReadError(paths[0], format or "text", cause) from None
+            history = _built(plan, memory_limit.choose_engine(limit, engine, *plan[:2], remarks))
     if reference is not None and not READERS[format].takes_reference:
         remarks.append("The reference was not used: only a phylogeny needs one.")
     return Loaded(history, format, remarks)

@@ -1,46 +1,133 @@
-"""How much memory an import may take, and which engine suits it."""
+"""How much memory a history may take, and which engine suits an import.
+
+Whatever builds a history does so inside `watching`, and first gives its `Size` to `Limit.require`.
+"""
 
 import os
-import sys
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import copy_context
 from pathlib import Path
+from traceback import clear_frames
+from typing import NamedTuple
 
 from explorer.core import Forest, History
-from explorer.core.interface import factors_of, ledger, text_brought
+from explorer.core.interface import factors_of
 from explorer.core.support.limits import MAX_EXPANSION
-from explorer.core.support.progress import report
+from explorer.core.support.progress import listening, report
+from explorer.formats import process_memory
 from explorer.formats.errors import ReadError
+from explorer.formats.memory_estimate import (
+    GRAMMAR_CHARACTER,
+    GRAMMAR_FACTOR,
+    Size,
+    estimate,
+    size_of,
+)
 
 VARIABLE = "FEAVL_MEMORY_MB"
-WAY_ROUND = f"import a part of it, or raise the limit with {VARIABLE}"
-
-# In bytes, rounded up from the peaks in docs/compression.md and docs/formats.md.
-NODE = 64
-GRAMMAR_CHARACTER = 24  # the text and its suffix array, while the grammar is built
-GRAMMAR_FACTOR = 400
-EDIT = 400  # besides the path that it copies
+IMPORT_LESS = "import a part of it"
 
 SMALL = 100_000  # characters; below this the tree is small enough whatever the text
 REPETITIVE = 32  # characters an LZ77 factor; prose and random DNA have under 12
 
+# Room for what happens between two looks: the libraries that load, and a few hundred edits.
+_MARGIN = 32 * 10**6
 
-def budget() -> int:
-    """In bytes: half of the memory that this process can have, unless the user sets it."""
+
+class OverLimit(MemoryError):
+    """A refusal on its way to `watching`. No reader takes a MemoryError for bad input."""
+
+
+class Limit(NamedTuple):
+    """In bytes, with what the user can change to raise it."""
+
+    size: int
+    setting: str = VARIABLE
+
+    def __str__(self) -> str:
+        return f"the memory limit of {megabytes(self.size)}"
+
+    def way_round(self, advice: str) -> str:
+        return f"{advice}, or " * bool(advice) + f"raise the limit with {self.setting}"
+
+    def refusal(self, needed: int, engine: str, advice: str) -> str:
+        return (
+            f"it would take about {megabytes(needed)} on the {engine} engine, past {self}; "
+            + self.way_round(advice)
+        )
+
+    def require(self, size: Size, engine: str, advice: str = "") -> None:
+        """Refuse what would not fit. Without `advice`, an engine that would fit is named."""
+        if (needed := estimate(size, engine)) > self.size:
+            fitting = (name for name in ("avl", "grammar") if estimate(size, name) <= self.size)
+            advice = advice or next((f"try the {name} engine" for name in fitting), "")
+            raise OverLimit(self.refusal(needed, engine, advice))
+
+
+def current() -> Limit:
+    """Half of the memory, unless the user sets it; never more than the process can still map."""
+    used = process_memory.usage()
     if setting := os.environ.get(VARIABLE, "").strip():
         if not setting.isdecimal() or len(setting) > 12 or not int(setting):
             raise ValueError(f"{VARIABLE} is {setting!r}; set it to a whole number of megabytes")
-        return int(setting) * 10**6
-    if sys.platform == "win32":
-        return 4 * 10**9
-    import resource
+        limit = Limit(int(setting) * 10**6)
+    elif total := process_memory.installed():
+        limit = Limit(min(total // 2, _share(total - used.resident)))
+    else:
+        limit = Limit(4 * 10**9)
+    if space := process_memory.space_left(used):
+        return min(limit, Limit(_share(space[0]), space[1]))
+    return limit
 
-    limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
-    limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
-    for name in ("memory.max", "memory/memory.limit_in_bytes"):  # of a container
-        with suppress(OSError, ValueError):
-            limits.append(int(Path("/sys/fs/cgroup", name).read_text()))
-    return min(limit for limit in limits if limit > 0) // 2
+
+def _share(left: int) -> int:
+    """The rest is for showing and saving the history."""
+    return max(0, left) * 3 // 4
+
+
+def budget() -> int:
+    return current().size
+
+
+@contextmanager
+def watching(path: Path | None = None, format: str = "", advice: str = "") -> Iterator[Limit]:
+    """Stop the work inside, at a progress report, once it has really taken more than the limit.
+
+    That must come before an allocation fails, because some libraries then abort the process. Any
+    lack of memory leaves as a one-line ValueError, which is a ReadError if there is a `path`.
+    """
+    limit, outer = current(), copy_context()
+    first = last = process_memory.usage()
+
+    def look(stage: str, done: int, total: int) -> None:
+        nonlocal last
+        outer.run(report, stage, done, total)
+        now = process_memory.usage()
+        stride, last = max(0, now.resident - last.resident), now
+        grown, space = now.resident - first.resident, process_memory.space_left(now)
+        if space and space[0] < _MARGIN + min(stride, grown // 4):
+            passed = Limit(min(limit.size, max(0, grown)), space[1])
+        elif grown > limit.size + _MARGIN:
+            passed = limit
+        else:
+            return
+        place = f", {done / total:.0%} of the way" if total and done else ""
+        raise OverLimit(
+            f"it was stopped at {megabytes(grown)}{place}, having reached {passed}; "
+            + passed.way_round(advice)
+        )
+
+    try:
+        with listening(look):
+            yield limit
+    except MemoryError as error:
+        clear_frames(error.__traceback__)  # they hold what was built
+        cause = str(error)
+        if not isinstance(error, OverLimit):
+            remedy = limit.way_round(advice) if limit.setting != VARIABLE else advice
+            cause = "memory ran out; close other programs" + f", or {remedy}" * bool(remedy)
+        raise (ReadError(path, format, cause) if path else ValueError(cause)) from None
 
 
 def most_bytes() -> int:
@@ -53,31 +140,23 @@ def megabytes(size: int) -> str:
 
 
 def replay_within_limit(history: History, forest: Forest) -> History:
-    """`History.replay`, refused at once where the texts alone would not fit."""
-    length = 0
-    for done, edit in enumerate(ledger(history).edit):
-        if done % 4096 == 4095:
-            report("Estimating the memory", done, len(history.versions))
-        length += text_brought(edit)
-    needed = length * (GRAMMAR_CHARACTER if forest.engine == "grammar" else NODE)
-    if needed > budget():
-        raise ValueError(
-            f"it would take about {megabytes(needed)} on the {forest.engine} engine, past the "
-            f"memory limit of {megabytes(budget())}; raise the limit with {VARIABLE}"
-        )
-    return history.replay(forest)
+    """`History.replay`, refused where it would not fit beside the history itself."""
+    advice = f"stay on the {history.forest.engine} engine"
+    with watching(advice=advice) as limit:
+        limit.require(size_of(history), forest.engine, advice)
+        return history.replay(forest)
 
 
 def choose_engine(
-    path: Path, format: str, engine: str, texts: Sequence[str], edits: int, remarks: list[str]
+    allowed: Limit, engine: str, texts: Sequence[str], edits: int, remarks: list[str]
 ) -> str:
     """The engine for a history that brings in `texts` and makes `edits` edits, if it fits."""
-    length, limit = sum(map(len, texts)), budget()
-    editing = edits * (EDIT + NODE * (length + edits).bit_length())  # typing lengthens the text
-    tree = NODE * length + editing
+    length, limit = sum(map(len, texts)), allowed.size
+    size = Size(edits, length + edits, length)  # typing lengthens the text
+    tree = estimate(size, "avl")
     if engine == "auto" and length < SMALL and tree <= limit:
         return "avl"
-    grammar = GRAMMAR_CHARACTER * length + editing
+    grammar = estimate(size, "grammar")
     # Counting factors takes a suffix sort, so it is done only where it can change the outcome.
     in_doubt = engine == "grammar" and grammar + GRAMMAR_FACTOR * length > limit
     factors = 0
@@ -101,10 +180,6 @@ def choose_engine(
             engine = "avl"
     needed = grammar if engine == "grammar" else tree
     if needed > limit:
-        advice = "try the grammar engine, " * (grammar <= limit) + WAY_ROUND
-        cause = (
-            f"it would take about {megabytes(needed)} on the {engine} engine, "
-            f"past the memory limit of {megabytes(limit)}; {advice}"
-        )
-        raise ReadError(path, format, cause)
+        advice = "try the grammar engine, " * (grammar <= limit) + IMPORT_LESS
+        raise OverLimit(allowed.refusal(needed, engine, advice))
     return engine

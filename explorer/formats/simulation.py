@@ -8,14 +8,35 @@ New characters are drawn from those at the start of the string.
 
 import math
 import random
+from collections import deque
 from collections.abc import Iterator, Sequence
 
 from explorer.core import Delete, Edit, Insert, Replace, Slice, Version
 from explorer.core.support.progress import report
+from explorer.formats import memory_limit
+from explorer.formats.memory_estimate import Size
 
 KINDS = ("substitution", "insertion", "deletion", "recombination")
 RATES = (80, 8, 8, 4)
 MOST_VERSIONS = 5_000_000
+_FEWER = "simulate fewer versions"
+
+
+def grow(
+    start: Version, name: str, count: int, seed: int = 0, weights: Sequence[float] = RATES
+) -> None:
+    """All of `evolve`, within the memory limit. If that stops it, the versions made so far stay."""
+    check(count, weights)
+    check_memory(start, name, count)
+    with memory_limit.watching(advice=_FEWER):
+        deque(evolve(start, name, count, seed, weights), 0)
+
+
+def check_memory(start: Version, name: str, count: int) -> None:
+    length = len(start.strings[name])
+    size = Size(count, length, lengths=count * length, scattered=True)
+    with memory_limit.watching() as limit:
+        limit.require(size, start.history.forest.engine, _FEWER)
 
 
 def evolve(

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from explorer.core.support.progress import report
 from explorer.formats import memory_limit
-from explorer.formats.errors import ReadError
+from explorer.formats.errors import ReadError, unreachable
 
 CHUNK = 1 << 20
 GZIP = b"\x1f\x8b"
@@ -33,10 +33,11 @@ def chunks(path: Path, format: str, most: int | None) -> Generator[bytes, None, 
             while chunk := stream.read(CHUNK):
                 done += len(chunk)
                 if most is not None and max(done, 0 if packed else size) > most:
+                    limit = memory_limit.current()
                     cause = (
                         f"it {'expands to' if packed else 'holds'} more than "
-                        f"{memory_limit.megabytes(most)}, the most that fits the memory limit of "
-                        f"{memory_limit.megabytes(memory_limit.budget())}; {memory_limit.WAY_ROUND}"
+                        f"{memory_limit.megabytes(most)}, the most that fits {limit}; "
+                        + limit.way_round(memory_limit.IMPORT_LESS)
                     )
                     raise ReadError(path, format, cause)
                 yield chunk
@@ -49,10 +50,5 @@ def chunks(path: Path, format: str, most: int | None) -> Generator[bytes, None, 
         cause = f"its gzip data is damaged ({error}); copy or download the file again"
         place = f"after {done:,} bytes" if done else ""
         raise ReadError(path, format, cause, place=place) from None
-    except FileNotFoundError:
-        raise ReadError(path, format, "there is no such file; check its name") from None
     except OSError as error:
-        cause = f"it cannot be read ({error.strerror or error})"
-        if os.path.isdir(path):
-            cause = "it is a folder; choose a file inside it"
-        raise ReadError(path, format, cause) from None
+        raise unreachable(path, format, error) from None

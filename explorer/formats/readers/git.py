@@ -5,10 +5,12 @@ exists, and renames are followed. A merge continues its first parent and links t
 The label is the short hash, the note is the subject, and the string is named `text`.
 """
 
+import os
 import stat
 import zlib
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,12 +20,14 @@ from dulwich.object_store import tree_lookup_path
 from dulwich.objects import Blob, Commit, ObjectID, RawObjectID, ShaFile, SubmoduleEncountered
 from dulwich.repo import Repo
 
-from explorer.core import Create, Forest, History, Version
+from explorer.core import Create, Edit, Forest, History
+from explorer.core.interface import text_brought
 from explorer.core.support.progress import report
 from explorer.formats import memory_limit, text_encodings
-from explorer.formats.errors import ReadError
+from explorer.formats.errors import ReadError, unreachable
+from explorer.formats.memory_estimate import Size
 from explorer.formats.readers.decoding import guessed
-from explorer.formats.readers.plan import Options
+from explorer.formats.readers.plan import Options, one
 from explorer.formats.readers.text_edits import edits_between
 
 _NAME = "text"
@@ -36,23 +40,49 @@ class _Place(NamedTuple):
     path: bytes
 
 
+class _Revision(NamedTuple):
+    """A version that is not built yet."""
+
+    parents: list[int]  # by id; the first is the one that it continues
+    edits: Sequence[Edit]
+    length: int
+    label: str
+    note: str
+
+
 def read(path: Path, options: Options) -> History:
     engine = "avl" if options.engine == "auto" else options.engine
     guesses: dict[str, str] = {}
 
     def decode(data: bytes, place: str) -> str:
         content, guess = text_encodings.decode(data, path, "git", options.encoding, place)
-        memory_limit.choose_engine(path, "git", engine, [content], 0, options.remarks)
         if guess:
             guesses.setdefault(guess, place)
         return content
 
-    history = _history(path, Forest(engine), decode)
+    with memory_limit.watching(path, "git") as limit:
+        try:
+            history = _built(_revisions(path, decode), engine, limit)
+        except OSError as error:
+            raise unreachable(path, "git", error) from None
     options.remarks.extend(guessed(guess, f"{path.name} in {at}") for guess, at in guesses.items())
     return history
 
 
-def _history(path: Path, forest: Forest, decode: Callable[[bytes, str], str]) -> History:
+def _built(revisions: list[_Revision], engine: str, limit: memory_limit.Limit) -> History:
+    edits = [edit for revision in revisions for edit in revision.edits]
+    lengths = [revision.length for revision in revisions]
+    characters = sum(map(text_brought, edits))
+    limit.require(Size(len(revisions), max(lengths), characters, len(edits), sum(lengths)), engine)
+    history = History(Forest(engine))
+    for done, (parents, steps, _, label, note) in enumerate(revisions):
+        report("Making versions", done, len(revisions))
+        first, *others = [history.versions[number] for number in parents]
+        history.apply(first, one(steps), label=label, note=note, links=others)
+    return history
+
+
+def _revisions(path: Path, decode: Callable[[bytes, str], str]) -> list[_Revision]:
     target = path.absolute().parent.resolve() / path.name
     try:
         repo = Repo.discover(str(next(folder for folder in target.parents if folder.is_dir())))
@@ -65,15 +95,15 @@ def _history(path: Path, forest: Forest, decode: Callable[[bytes, str], str]) ->
             raise ReadError(path, "git", "its repository has no commits yet") from None
         inside = target.relative_to(Path(repo.path).resolve()).as_posix()
         try:
-            history = _Walk(repo).history(
-                _Place(head, inside.encode("utf-8", "surrogateescape")), forest, decode
-            )
+            place = _Place(head, inside.encode("utf-8", "surrogateescape"))
+            revisions = list(_Walk(repo).revisions(place, decode))
         except (KeyError, ChecksumMismatch, FileFormatException, zlib.error) as error:
+            os.listdir(Path(repo.commondir(), "objects"))  # raises if the whole store has gone
             cause = f"an object of its repository is missing or damaged ({error}); try git fsck"
             raise ReadError(path, "git", cause) from None
-    if len(history.versions) == 1:
+    if not revisions:
         raise ReadError(path, "git", "no commit of the current branch holds it as a file")
-    return history
+    return revisions
 
 
 class _Walk:
@@ -83,27 +113,29 @@ class _Walk:
         self.repo = repo
         self._entries: dict[_Place, tuple[int, ObjectID] | None] = {}
 
-    def history(self, head: _Place, forest: Forest, decode: Callable[[bytes, str], str]) -> History:
+    def revisions(self, head: _Place, decode: Callable[[bytes, str], str]) -> Iterator[_Revision]:
         order, parents = self._changes(head)
         prefixes = Counter(place.commit[:7] for place in order)
-        history = History(forest)
-        made: dict[_Place, Version] = {}
-        for done, place in enumerate(order):
-            report("Reading commits", done, len(order))
+        numbers = {place: number for number, place in enumerate(order, 1)}
+
+        def label(place: _Place) -> str:
+            return place.commit[: 7 if prefixes[place.commit[:7]] == 1 else 12].decode()
+
+        @lru_cache(2)  # a commit mostly continues the one before
+        def text(place: _Place) -> str:
             entry = self._entry(place)
             assert entry is not None
             blob = self.repo[entry[1]]
             assert isinstance(blob, Blob)
-            label = place.commit[: 7 if prefixes[place.commit[:7]] == 1 else 12].decode()
-            text = decode(blob.data, f"commit {label}")
-            first, *others = [made[parent] for parent in parents[place]] or [history.root]
-            old = first.strings.get(_NAME)
-            edits = [Create(_NAME, text)] if old is None else edits_between(_NAME, str(old), text)
-            edit = edits[0] if len(edits) == 1 else edits
-            made[place] = history.apply(
-                first, edit, label=label, note=self._subject(place), links=others
-            )
-        return history
+            return decode(blob.data, f"commit {label(place)}")
+
+        for done, place in enumerate(order):
+            report("Reading commits", done, len(order))
+            before = parents[place]
+            old, new = text(before[0]) if before else None, text(place)
+            edits = [Create(_NAME, new)] if old is None else edits_between(_NAME, old, new)
+            ids = [numbers[parent] for parent in before] or [0]
+            yield _Revision(ids, edits, len(new), label(place), self._subject(place))
 
     def _changes(self, head: _Place) -> tuple[list[_Place], dict[_Place, list[_Place]]]:
         """The commits that changed the file, parents first, each with the changes before it."""

@@ -1,5 +1,6 @@
 """A workspace as one of the formats. SQLite is imported only for a file that may be one."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from explorer.core import History
@@ -20,7 +21,7 @@ def read(path: Path, options: Options) -> History:
     from explorer.formats.workspace import file as workspace
 
     source.head(path, "workspace")  # words a missing or unreadable file as for any format
-    with path.open("rb") as file:
+    with suppress(OSError), path.open("rb") as file:  # `workspace.read` words a failure
         if file.read(2) == source.GZIP:
             cause = "a workspace is edited in place, so it cannot be gzipped; unpack it first"
             raise ReadError(path, "workspace", cause)

@@ -13,15 +13,21 @@ from zlib import crc32
 
 from explorer.core import Edit, Forest, Group, History, Version
 from explorer.core.interface import ENGINES, apply_at, ledger, set_links
+from explorer.core.support.limits import TooLong
 from explorer.core.support.progress import report
+from explorer.formats import memory_limit
 from explorer.formats.atomic_file import replacing
-from explorer.formats.errors import ReadError
+from explorer.formats.errors import ReadError, unreachable
 from explorer.formats.workspace import records, tables
+from explorer.formats.workspace.sizing import stored_size
 
 SUFFIX = ".feavl"
 _SQLITE = b"SQLite format 3\0"
 # What a row can raise that passes its checksum and still is not a version.
 _NONSENSE = (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError)
+_SYSTEM_ERRORS = tuple(
+    f"SQLITE_{name}" for name in ("IOERR", "CANTOPEN", "PERM", "BUSY", "LOCKED", "FULL", "NOLFS")
+)
 
 
 class Damaged(ReadError):
@@ -50,6 +56,14 @@ def is_workspace(head: bytes) -> bool:
 def read(path: str | os.PathLike[str], engine: str | None = None) -> History:
     """Replay and check a workspace, on its stored engine unless one is given. Writes nothing."""
     path = Path(path)
+    with memory_limit.watching(path, "workspace") as limit:
+        try:
+            return _read(path, engine, limit)
+        except (OSError, sqlite3.Error) as error:
+            raise unreachable(path, "workspace", error) from None
+
+
+def _read(path: Path, engine: str | None, limit: memory_limit.Limit) -> History:
     with path.open("rb") as file:
         head, size = file.read(100), os.fstat(file.fileno()).st_size
     if not is_workspace(head):
@@ -58,7 +72,7 @@ def read(path: str | os.PathLike[str], engine: str | None = None) -> History:
         raise _damaged(path, "it is cut short", None)
     if (number := int.from_bytes(head[60:64])) > tables.FORMAT:
         raise _too_new(path, f"is in workspace format {number}, and this release reads format 1")
-    reader = _Reader(path)
+    reader = _Reader(path, limit)
     promised = int.from_bytes(head[28:32]) * ((head[16] << 8) | (head[17] << 16))
     cut = "it is cut short" if size < promised else ""
     collecting = gc.isenabled()
@@ -68,6 +82,8 @@ def read(path: str | os.PathLike[str], engine: str | None = None) -> History:
     except records.UnknownEdit as error:
         raise _too_new(path, f"holds an edit of the unknown kind {error.args[0]!r:.40}") from None
     except (_Flaw, sqlite3.Error, UnicodeDecodeError) as error:  # SQLite quotes damaged names
+        if _out_of_reach(error):
+            raise
         flaw = cut or (str(error) if isinstance(error, _Flaw) else "its tables cannot be read")
         raise _damaged(path, flaw, reader.history, reader.count) from None
     finally:
@@ -110,11 +126,20 @@ def cause_of(error: Exception) -> str:
     return getattr(error, "strerror", None) or str(error)
 
 
+def _out_of_reach(error: Exception) -> bool:
+    """Whether SQLite blames the system, and not the file's content."""
+    return getattr(error, "sqlite_errorname", "").startswith(_SYSTEM_ERRORS)
+
+
 def _too_new(path: Path, reason: str) -> TooNew:
     return TooNew(path, "workspace", f"it {reason}; upgrade FeAVL Explorer to open it")
 
 
 def _damaged(path: Path, flaw: str, history: History | None, count: int = 0) -> Damaged:
+    """Raises OSError instead if the file cannot be read through: SQLite calls that corruption."""
+    with path.open("rb") as file:
+        while file.read(1 << 20):
+            report("Checking the file", 0, 0)
     last = len(history.versions) - 1 if history else 0
     of = f", of {count - 1}," if count - 1 > last else ""
     rest = (
@@ -132,8 +157,8 @@ def _damaged(path: Path, flaw: str, history: History | None, count: int = 0) -> 
 class _Reader:
     """One replay of a workspace, which keeps the versions that came before any damage."""
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    def __init__(self, path: Path, limit: memory_limit.Limit) -> None:
+        self.path, self.limit = path, limit
         self.history: History | None = None  # only ever the versions that passed their checks
         self.count = 0
         self.flaw = ""  # damage that does not stop the replay
@@ -147,7 +172,9 @@ class _Reader:
             kinds = self.database.execute("SELECT DISTINCT type FROM sqlite_master").fetchall()
             if (b"view",) in kinds:  # reading one would run the file's own SQL
                 raise _Flaw("its tables were altered")
-            self._replay(self._forest(engine))
+            forest = self._forest(engine)
+            self.limit.require(stored_size(self.database), forest.engine)
+            self._replay(forest)
 
     def _forest(self, engine: str | None) -> Forest:
         query = "SELECT engine, modulus, base, versions, checksum FROM workspace LIMIT 2"
@@ -157,7 +184,9 @@ class _Reader:
                 raise ValueError
             Forest(modulus=modulus, base=base)
             engine = engine or stored.decode()
-        except (sqlite3.Error, *_NONSENSE):
+        except (sqlite3.Error, *_NONSENSE) as error:
+            if _out_of_reach(error):
+                raise
             self.flaw = "its header was altered"
             return Forest(engine or "avl")
         if engine not in ENGINES and engine.encode() == stored:
@@ -176,7 +205,9 @@ class _Reader:
             report("Replaying the history", start, self.count)
             try:
                 rows = self.database.execute(query, (start, batch)).fetchall()
-            except sqlite3.DatabaseError:
+            except sqlite3.DatabaseError as error:
+                if _out_of_reach(error):
+                    raise
                 if batch == 1:
                     raise _Flaw(f"version {start} cannot be read") from None
                 batch = 1  # to get as near to the damage as can be
@@ -205,6 +236,8 @@ class _Reader:
                 if extras:
                     _annotate(history.versions[number], records.unpack(extras))
             except _NONSENSE as error:
+                if isinstance(error, TooLong) and forest.engine == "array":
+                    raise ReadError(self.path, "workspace", str(error)) from None
                 self._keep(number)
                 raise _Flaw(f"version {number} cannot be replayed ({error!s:.200})") from None
             if length != columns.length[number] or (

@@ -1,7 +1,5 @@
 """The form that grows a tree of versions from the selected string."""
 
-from collections import deque
-
 from PySide6.QtWidgets import QWidget
 
 from explorer.formats import simulation
@@ -27,12 +25,18 @@ def simulate_command(session: Session, window: QWidget) -> Command:
         start, name = session.version, session.name or ""
 
         def preview(values: Values) -> str:
-            return f"{count(_parameters(values)[0], 'new version')} below v{start.id}"
+            versions = _parameters(values)[0]
+            simulation.check_memory(start, name, versions)
+            return f"{count(versions, 'new version')} below v{start.id}"
 
         def grow(values: Values) -> None:
-            session.extend(
-                "Evolving", lambda: deque(simulation.evolve(start, name, *_parameters(values)), 0)
-            )
+            def work() -> None:
+                try:
+                    simulation.grow(start, name, *_parameters(values))
+                except ValueError as error:  # not raised: the versions made so far must be shown
+                    session.jobs.refused.emit("Evolving", error)
+
+            session.extend("Evolving", work)
 
         rates = zip(simulation.KINDS, simulation.RATES, strict=True)
         fields = [

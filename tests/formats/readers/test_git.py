@@ -5,6 +5,7 @@ import subprocess
 import pytest
 
 import explorer
+from explorer.core.support.progress import listening
 
 pytestmark = pytest.mark.skipif(not shutil.which("git"), reason="needs git")
 LINES = [f"line {k} of the file\r\n" for k in range(200)]
@@ -93,3 +94,22 @@ def test_refusals_name_their_cause(repo, tmp_path_factory):
     (repo.folder / ".git/objects" / tree[:2] / tree[2:]).unlink()
     with pytest.raises(ValueError, match="missing or damaged"):
         explorer.load(repo.folder / "a.txt", format="git")
+
+
+def test_the_memory_limit_covers_the_sum_of_the_commits(repo, monkeypatch):
+    monkeypatch.setenv("FEAVL_MEMORY_MB", "2")
+    for letter in "abcd":
+        repo.commit(letter, "f.txt", letter * 10_000)
+        if letter == "b":
+            assert len(explorer.load(repo.folder / "f.txt", format="git").versions) == 3
+    with pytest.raises(ValueError, match=r"about 2.6 MB .* limit of 2 MB; try the grammar"):
+        explorer.load(repo.folder / "f.txt", format="git")
+
+
+def test_a_repository_that_vanishes_is_not_called_damaged(repo):
+    def vanish(stage, done, total):
+        shutil.rmtree(repo.folder / ".git", ignore_errors=True)
+
+    repo.commit("start", "f.txt", "text")
+    with listening(vanish), pytest.raises(ValueError, match="there is no such file"):
+        explorer.load(repo.folder / "f.txt", format="git")
