@@ -4,7 +4,8 @@ import errno
 import gc
 import os
 import sqlite3
-from collections.abc import Iterable, Iterator
+import sys
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, suppress
 from itertools import chain, repeat
 from pathlib import Path
@@ -12,13 +13,13 @@ from typing import Any
 from zlib import crc32
 
 from explorer.core import Edit, Forest, Group, History, Version
-from explorer.core.interface import ENGINES, apply_at, ledger, set_links
+from explorer.core.interface import ENGINES, apply_at, ledger, set_links, snapshot
 from explorer.core.support.limits import TooLong
 from explorer.core.support.progress import report
 from explorer.formats import memory_limit
 from explorer.formats.atomic_file import replacing
 from explorer.formats.errors import ReadError, unreachable
-from explorer.formats.workspace import records, tables
+from explorer.formats.workspace import draft_check, records, tables
 from explorer.formats.workspace.sizing import stored_size
 
 SUFFIX = ".feavl"
@@ -41,7 +42,7 @@ class TooNew(ReadError):
 
 
 class SaveError(OSError):
-    """The file that was there before is as it was."""
+    """The file that was there before is as it was, unless the message names a whole copy."""
 
 
 class _Flaw(Exception):
@@ -96,20 +97,42 @@ def _read(path: Path, engine: str | None, limit: memory_limit.Limit) -> History:
 
 
 def save(history: History, path: str | os.PathLike[str]) -> None:
-    """Write a new file beside `path`, and put it in its place once it is whole and on the disk."""
+    """Write a new file beside `path`, and put it in its place once it is checked and on the disk.
+
+    It holds the history as it was at the call; other threads may go on editing.
+    """
     if not isinstance(history, History):
         raise TypeError(f"a workspace holds a History, not {type(history).__name__}")
+    save_snapshot(snapshot(history), path)
+
+
+def save_snapshot(
+    frozen: History, path: str | os.PathLike[str], last_look: Callable[[], object] = lambda: None
+) -> None:
+    """`last_look` may still raise when all is ready, to leave the old file in place."""
     try:
-        with (
-            replacing(path) as draft,
-            closing(tables.create(draft, len(history.versions))) as database,
-        ):
-            database.execute("BEGIN")
-            tables.write_header(database, history)
-            tables.write_versions(database, history, 0)
-            database.execute("COMMIT")
+        with replacing(path) as draft:
+            with closing(tables.create(draft, len(frozen.versions))) as database:
+                database.execute("BEGIN")
+                tables.write_header(database, frozen)
+                tables.write_versions(database, frozen, 0)
+                database.execute("COMMIT")
+            _check(draft, frozen)
+            last_look()
     except (OSError, sqlite3.Error) as error:
         raise SaveError(f"cannot save {os.fspath(path)}: {cause_of(error)}") from error
+
+
+def _check(draft: Path, history: History) -> None:
+    try:
+        if draft_check.needs_replay(draft, history):
+            # The limit is for taking work on; it must not keep work from being saved.
+            reader = _Reader(draft, memory_limit.Limit(sys.maxsize))
+            reader.run("avl")  # what is checked holds on every engine, and this one is quick
+            if reader.flaw:
+                raise _Flaw(reader.flaw)
+    except (draft_check.Unsound, _Flaw, records.UnknownEdit, *_NONSENSE) as error:
+        raise OSError(f"the new file would not open, since {error}; nothing was replaced") from None
 
 
 def cause_of(error: Exception) -> str:
@@ -164,8 +187,7 @@ class _Reader:
         self.flaw = ""  # damage that does not stop the replay
 
     def run(self, engine: str | None) -> None:
-        address = f"{self.path.absolute().as_uri()}?mode=ro&immutable=1"
-        with closing(sqlite3.connect(address, uri=True)) as self.database:
+        with closing(tables.connect(self.path, read_only=True)) as self.database:
             self.database.text_factory = bytes
             # Without this, SQLite refuses every page of a file that has lost its last one.
             self.database.execute("PRAGMA writable_schema = ON")

@@ -68,7 +68,7 @@ class Journal:
             self.discard()
             self.path.parent.mkdir(0o700, parents=True, exist_ok=True)
             if copy and self._copied(copy):
-                database = sqlite3.connect(self.path, isolation_level=None, check_same_thread=False)
+                database = tables.connect(self.path)
                 database.execute("BEGIN")
             else:
                 database = tables.create(self.path, len(self.history.versions))
@@ -162,6 +162,18 @@ def remove(path: Path) -> None:
             os.unlink(f"{path}{ending}")
 
 
+def examine_copy(path: Path, copy: Path) -> Leftover | None:
+    """`examine` for a journal whose window may still be writing it, which is left alone."""
+    try:
+        shutil.copy2(path, copy)
+        with suppress(FileNotFoundError):
+            shutil.copy2(f"{path}-wal", f"{copy}-wal")
+        return examine(copy)
+    except OSError as error:
+        remove(copy)
+        raise JournalError(f"cannot read the journal {path}: {error}") from error
+
+
 def examine(path: Path) -> Leftover | None:
     """Make an abandoned journal a plain workspace file. None if it holds no unsaved work.
 
@@ -169,7 +181,7 @@ def examine(path: Path) -> Leftover | None:
     """
     try:
         changed = max(file.stat().st_mtime for file in path.parent.glob(f"{path.name}*"))
-        with closing(sqlite3.connect(path, isolation_level=None, timeout=0)) as database:
+        with closing(tables.connect(path, timeout=0)) as database:
             if database.execute("PRAGMA page_count").fetchone() == (0,):
                 return None
             database.execute("PRAGMA journal_mode = DELETE")  # takes in the log

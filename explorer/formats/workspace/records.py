@@ -6,6 +6,7 @@ derived from the classes.
 
 import json
 from collections.abc import Callable, Iterable, Iterator
+from numbers import Integral
 from operator import index
 from typing import Any
 
@@ -16,6 +17,7 @@ from explorer.core.interface import steps_of
 INLINE = 1 << 14  # the characters of an edit that stays in its version's row
 PART = 1 << 18  # and of one part of a longer edit, so that no call holds the interpreter for long
 _STEP = 32  # about what a step takes besides its text
+_PLAIN = frozenset({str, int, type(None)})
 
 
 class UnknownEdit(Exception):
@@ -131,6 +133,42 @@ def decode(step: Any) -> Edit:
     if reader is None:
         raise UnknownEdit(step[0])
     return reader(*step[1:])
+
+
+def is_plain(value: Any) -> bool:
+    """Whether a step is of a built-in class, with values that cannot have changed since it ran."""
+    kind = type(value)
+    if kind not in _WRITERS and kind is not Slice:
+        return False
+    for field in kind.__slots__:
+        held = getattr(value, field)
+        # NumPy's scalars are Integral; its arrays, which can change, are not.
+        if type(held) not in _PLAIN and not isinstance(held, Integral) and not is_plain(held):
+            return False
+    return True
+
+
+def plainly_means(step: list[Any], edit: Any) -> bool:
+    """Whether a stored step decodes to `edit`, and `edit` does only what its fields say."""
+    kind = type(edit)
+    if kind is Group:
+        return (
+            step[0] == "group"
+            and len(step) == len(edit.edits) + 1
+            and all(map(plainly_means, step[1:], edit.edits))
+        )
+    # Most of a long history. Making each edit again would cost half as much as saving it.
+    if kind is core.Insert and type(edit.text) is str and type(edit.at) is int:
+        return step == ["insert", edit.name, edit.at, edit.text]
+    if kind is core.Delete and type(edit.start) is type(edit.stop) is int:
+        return step == ["delete", edit.name, edit.start, edit.stop]
+    if (
+        kind is core.Replace
+        and type(edit.text) is str
+        and type(edit.start) is type(edit.stop) is int
+    ):
+        return step == ["replace", edit.name, edit.start, edit.stop, edit.text]
+    return is_plain(edit) and bool(decode(step) == edit)
 
 
 def joined(pieces: Iterable[bytes]) -> Iterator[Edit]:

@@ -1,8 +1,10 @@
 """The tables of a workspace file, and writing a history into them. See docs/workspace.md."""
 
+import os
 import sqlite3
 from collections.abc import Iterator
-from pathlib import Path
+from pathlib import Path, PurePath, PureWindowsPath
+from urllib.parse import quote
 from zlib import crc32
 
 from explorer.core import Delete, Edit, Group, History, Insert, Replace
@@ -42,9 +44,28 @@ def fingerprint(history: History, number: int, edit: Edit | None) -> int:
     return sum(fingerprint_at(history, number, name) for name in names) % history.forest.modulus
 
 
+def address(path: PurePath) -> str:
+    """An absolute path as SQLite's URI. SQLite refuses a host, so a share goes in the path."""
+    text = path.as_posix()
+    if not isinstance(path, PureWindowsPath):
+        return f"file://{quote(os.fsencode(text))}"
+    # The prefixes that lift the limit on a path's length; SQLite does not need them.
+    text = f"//{text[8:]}" if text.upper().startswith("//?/UNC/") else text.removeprefix("//?/")
+    slash = "" if text.startswith("/") else "/"
+    return f"file://{slash}{quote(text, '/:', errors='surrogatepass')}"
+
+
+def connect(path: Path, *, read_only: bool = False, timeout: float = 5) -> sqlite3.Connection:
+    """Transactions are the caller's, and so is keeping to one thread at a time."""
+    uri = address(path.absolute()) + ("?mode=ro&immutable=1" if read_only else "")
+    return sqlite3.connect(
+        uri, timeout=timeout, isolation_level=None, check_same_thread=False, uri=True
+    )
+
+
 def create(path: Path, versions: int) -> sqlite3.Connection:
     """A file with empty tables. It has no rollback journal: nobody reads it before it is whole."""
-    database = sqlite3.connect(path, isolation_level=None, check_same_thread=False)
+    database = connect(path)
     try:
         # The index of a table then stays on one early page, which a truncated file still has.
         page = 4096 if versions < 20_000 else 16384 if versions < 350_000 else 65536

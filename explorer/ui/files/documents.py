@@ -1,13 +1,13 @@
 """Opening histories: from files, from the examples, from a journal, or empty."""
 
 import os
-import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMenu, QWidget
 
 from explorer.core import Forest, History, Version
@@ -20,13 +20,20 @@ from explorer.formats.workspace.journal import Journal, Leftover, Origin
 from explorer.scene.versions.outline import Outline
 from explorer.scene.words import count
 from explorer.ui.files.journal_keeper import Keeper, Taken
+from explorer.ui.files.locks import Holder, moment
 from explorer.ui.files.recent_files import OpenRequest, Recent
-from explorer.ui.files.save_commands import SAVING, Saver
+from explorer.ui.files.save_commands import Saver
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.commands import Command
 from explorer.ui.toolkit.dialogs import Answer, Banner, ask, choose_files, sentence
 from explorer.ui.toolkit.form import Field, Form, Values
+from explorer.ui.toolkit.jobs import SAVE_CHANNEL
 from explorer.ui.toolkit.places import Bar, Place
+
+_UNKNOWN_FATE = (
+    "That window may have crashed, or may still be open. If it is open, it keeps its own versions "
+    "when you take over, and cannot save over yours."
+)
 
 
 @dataclass(frozen=True)
@@ -53,6 +60,8 @@ class Documents(QObject):
         self._leftovers = self.keeper.leftovers()
         self.keeper.warned.connect(self.banner.say)
         self.keeper.changed.connect(self._show_state)
+        session.unplaced.connect(self._hand_back)
+        self._unplaced = ""
 
     def commands(self) -> list[Command]:
         def free() -> bool:
@@ -89,8 +98,8 @@ class Documents(QObject):
                 self._look_for_leftovers,
                 enabled=free,
             ),
-            Command("save", "Save", Place.SAVE, saver.save, "Ctrl+S", free, bar=Bar.FILES),
-            Command("save as", "Save As…", Place.SAVE, saver.save_as, "Ctrl+Shift+S", free),
+            Command("save", "Save", Place.SAVE, saver.save, "Ctrl+S", bar=Bar.FILES),
+            Command("save as", "Save As…", Place.SAVE, saver.save_as, "Ctrl+Shift+S"),
             Command(
                 "string as text",
                 "Export the string as text…",
@@ -129,11 +138,14 @@ class Documents(QObject):
     def may_close(self) -> bool:
         """If not, the user is being asked, and the answer closes the window."""
         jobs = self.session.jobs
-        if jobs.locked:  # it may be about to add versions, or to save them
+        if jobs.locked or jobs.saving:  # it may be about to add versions, or to save them
             for job in jobs.running:
-                job.cancelled |= job.title != SAVING
+                job.cancelled |= job.channel != SAVE_CHANNEL
             jobs.finish()
-        if self._closing or not self.keeper.unsaved:
+        if self._closing:
+            return True
+        self.keeper.check_file()
+        if not self.keeper.unsaved:
             return True
         self.saver.confirm(self._close)
         return False
@@ -142,9 +154,15 @@ class Documents(QObject):
         self.keeper.unsaved, self._closing = False, True
         self.window.close()
 
+    def _hand_back(self, text: str) -> None:
+        """Refusals in a row add up, as long as the clipboard still holds the earlier ones."""
+        clipboard = QGuiApplication.clipboard()
+        if text != (held := clipboard.text()):  # a paste is there already
+            self._unplaced = (held if held == self._unplaced else "") + text
+            clipboard.setText(self._unplaced)
+        self.banner.say("The text that could not be added is on the clipboard.")
+
     def _show_state(self) -> None:
-        if self.keeper.state == "saved":
-            self.banner.hide()  # what it said of a copy or a recovery no longer holds
         title = self.keeper.origin.title.replace("[*]", "[*][*]")  # Qt's own placeholder
         self.window.setWindowTitle(f"{title}{'*' * self.keeper.unsaved} – FeAVL Explorer")
 
@@ -166,10 +184,12 @@ class Documents(QObject):
         def opened(result: tuple[_Opened, Outline, Journal]) -> None:
             made, outline, prepared = result
             remarks = [f"{remark[:1].upper()}{remark[1:].rstrip('.')}." for remark in made.remarks]
+            holder = None
             try:
                 if made.origin.file:
                     keeper.claim(made.origin.file)
             except Taken as error:
+                holder = error.holder
                 prepared.origin = Origin(f"Copy of {made.origin.title}")
                 remarks.append(f"{error}. This is a copy, which Save will ask you to name.")
             keeper.expect(prepared)
@@ -177,10 +197,27 @@ class Documents(QObject):
             self.banner.say("\n".join(remarks))
             if then:
                 then()
+            if holder and holder.elsewhere:
+                self._offer_file(made.origin, holder)
 
         if self.session.editable():
             keeper.enlist()
             self.session.jobs.start(f"Opening {title}", "history", work, opened, refused)
+
+    def _offer_file(self, origin: Origin, holder: Holder) -> None:
+        def take() -> None:
+            assert origin.file is not None
+            holder.evict()
+            self.keeper.claim(origin.file)
+            self.banner.say("")
+            self.keeper.adopt(origin)
+
+        ask(
+            self.window,
+            "Open on another computer",
+            f"{origin.file} is held by {holder}. {_UNKNOWN_FATE}",
+            {"&Take over": partial(self.saver.take_over, take, lambda: None), "Use a copy": None},
+        )
 
     def _read(self, request: OpenRequest) -> None:
         def make() -> _Opened:
@@ -214,13 +251,23 @@ class Documents(QObject):
             self._load(request.title, make)
 
     def _not_read(self, request: OpenRequest, error: Exception) -> None:
+        edits = self.keeper.edits
+
+        def retry(load: Callable[[], object]) -> None:
+            """Nobody has agreed to give up what was typed during the failed attempt."""
+            if edits == self.keeper.edits:
+                load()
+            else:
+                self.saver.confirm(load)
+
         def with_reference(paths: list[Path]) -> None:
-            self._read(replace(request, reference=paths[0]))
+            retry(partial(self._read, replace(request, reference=paths[0])))
 
         text = sentence(error)
         answers: dict[str, Answer] = {}
         if isinstance(error, workspace.Damaged) and error.recovered:
-            answers["&Recover those versions"] = partial(self._salvage, request, error.recovered)
+            salvage = partial(self._salvage, request, error.recovered)
+            answers["&Recover those versions"] = partial(retry, salvage)
         elif isinstance(error, NeedsReference) or _about_reference(request, error):
             folder, title = request.paths[-1].parent, "Choose the reference FASTA file"
             answers["Choose a &reference FASTA…"] = partial(
@@ -228,7 +275,7 @@ class Documents(QObject):
             )
         if isinstance(error, ReadError) and error.readable_as_text and request.format != "text":
             plain = replace(request, format="text", reference=None)
-            answers["Open as plain &text"] = partial(self._read, plain)
+            answers["Open as plain &text"] = partial(retry, partial(self._read, plain))
         answers["Cancel" if answers else "OK"] = None
         ask(self.window, f"Cannot open {request.title}", text, answers)
 
@@ -270,16 +317,30 @@ class Documents(QObject):
             offer(True)
 
         def offer(found: bool) -> None:
-            left = next(leftovers, None)
+            left, holder = next(leftovers, (None, None))
             if left is None:
                 declined(found)
                 return
-            when = time.strftime("%Y-%m-%d at %H:%M", time.localtime(left.changed))
+            holds = f"{count(left.versions, 'version')}, last edited on {moment(left.changed)}"
+            if holder:
+                take = partial(self.keeper.take_over, left, holder)
+                again = partial(self._offer_leftovers, declined)
+                ask(
+                    self.window,
+                    "Unsaved work on another computer",
+                    f"“{left.origin.title}” has unsaved work: {holds}. Its journal is held by "
+                    f"{holder}. {_UNKNOWN_FATE}",
+                    {
+                        "&Take over": partial(self.saver.take_over, take, again),
+                        "Later": partial(offer, True),
+                    },
+                )
+                return
             ask(
                 self.window,
                 "Unsaved work",
                 f"“{left.origin.title}” was not saved before its window ended. Its journal holds "
-                f"{count(left.versions, 'version')}, last edited on {when}.",
+                f"{holds}.",
                 {
                     "&Recover": partial(recover, left),
                     "&Discard": partial(discard, left),

@@ -3,57 +3,59 @@
 import hashlib
 import os
 import secrets
+import tempfile
 from collections.abc import Generator
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QLockFile, QObject, QStandardPaths, Signal
+from PySide6.QtCore import QFileSystemWatcher, QObject, QTimer, Signal
 
 from explorer.core import History
 from explorer.formats.workspace import journal
 from explorer.formats.workspace.journal import Journal, JournalError, Leftover, Origin
+from explorer.ui.files.locks import Holder, Lock, state_folder
 from explorer.ui.state.session import Session
+
+_WATCH_MS = 3000
 
 
 class Taken(OSError):
     """Another window has the file open."""
 
-
-def _folder() -> Path:
-    state = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericStateLocation)
-    return Path(state, "feavl")
-
-
-def _lock(name: str) -> QLockFile | None:
-    """None if a living window holds it. Where no lock can be written, work goes on without."""
-    with suppress(OSError):
-        _folder().mkdir(0o700, parents=True, exist_ok=True)
-    lock = QLockFile(str(_folder() / f"{name}.lock"))
-    lock.setStaleLockTime(0)  # stale only once its process is gone
-    return lock if lock.tryLock(0) or lock.error() != QLockFile.LockError.LockFailedError else None
+    def __init__(self, file: Path, holder: Holder) -> None:
+        super().__init__(f"{file} is open in another window ({holder})")
+        self.holder = holder
 
 
 class Keeper(QObject):
     """Journals the open history, and knows whether it has been saved."""
 
     changed = Signal()  # the origin, or whether there is unsaved work
-    warned = Signal(str)  # the journal stopped; "" when it works again
+    warned = Signal(str)  # the journal stopped, or the file is gone; "" when all is well
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.session = session
         self.active = True  # if not, it writes and locks nothing
         self.unsaved = False
+        self.edits = 0  # counts changes, to tell whether there has been one since some moment
         self._name = secrets.token_hex(8)
         self._made = 0
-        self._own: QLockFile | None = None
-        self._claims: dict[Path, QLockFile] = {}
+        self._own: Lock | None = None
+        self._claims: dict[Path, Lock] = {}
         self._failure = self._told = ""
         self._next: Journal | None = None
         self.journal = self._journal(session.history, Origin("Example"))
         session.keep = self._record
         session.edited.connect(self._edited)
         session.replaced.connect(self._replaced)
+        self._watcher = QFileSystemWatcher(self)
+        self._watcher.fileChanged.connect(self.check_file)
+        self.changed.connect(self._watch)
+        session.jobs.ended.connect(self._keep_journal)
+        self._timer = QTimer(self, interval=_WATCH_MS)  # no watcher sees another computer's doing
+        self._timer.timeout.connect(self._keep_journal)
 
     @property
     def origin(self) -> Origin:
@@ -78,61 +80,133 @@ class Keeper(QObject):
     def enlist(self) -> None:
         """Tell other windows that this one's journals are not abandoned."""
         if self.active and self._own is None:
-            self._own = _lock(self._name)
+            self._own = Lock(self._name)
+            self._timer.start()
 
-    def claim(self, file: Path) -> None:
+    def claim(self, file: Path) -> Lock | None:
         """Reserve a file until `settle`, and beyond if it is then this window's file."""
-        if self.active and file not in self._claims:
-            lock = _lock("file-" + hashlib.sha256(os.fsencode(file)).hexdigest()[:32])
-            if lock is None:
-                raise Taken(f"{file} is open in another window")
+        if self.active and (file not in self._claims or self._claims[file].lost):
+            lock = Lock("file-" + hashlib.sha256(os.fsencode(file)).hexdigest()[:32])
+            if lock.rival:
+                raise Taken(file, lock.rival)
             self._claims[file] = lock
+        return self._claims.get(file)
+
+    def adopt(self, origin: Origin) -> None:
+        """Make a history that was opened as a copy that of its file again."""
+        self.journal.origin = origin
+        self.session.backlog.in_turn(self._note_origin)
+        self.changed.emit()
+        self.check_file()
+
+    def check_file(self) -> None:
+        """Saved work whose file has been deleted, moved or replaced is unsaved again."""
+        file, jobs = self.origin.file, self.session.jobs
+        if not file or self.unsaved or not self.active or jobs.saving:
+            return
+        if (stamp := journal.stamp_of(file)) != self.origin.stamp:
+            self.unsaved = True
+            self.session.backlog.in_turn(self._note_origin)
+            self.changed.emit()
+            fate = "changed or replaced" if stamp else "deleted or moved"
+            self.warned.emit(f"{file} has been {fate}. Save to keep the versions shown here.")
 
     def settle(self) -> None:
         for file in [file for file in self._claims if file != self.origin.file]:
-            self._claims.pop(file).unlock()
+            self._claims.pop(file).release()
 
-    def saved(self, origin: Origin) -> None:
-        self.journal.saved(origin)
-        self.unsaved, self._failure = False, ""
-        self._tell()
+    def saved(self, origin: Origin, edits: int) -> None:
+        """The history has been saved as it was after that many changes."""
+        self.unsaved, self._failure = edits != self.edits, ""
+        self.warned.emit("")  # what was said of a copy, a recovery or a lost file no longer holds
+        self._told = ""
+        self.adopt(origin)
         self.settle()
-        self.changed.emit()
 
     def touch(self) -> bool:
         """Count the history as unsaved work. Whether the journal now holds it."""
         self._edited(None)
         return not self._failure
 
-    def leftovers(self) -> Generator[Leftover, None, None]:
-        """The unsaved work of windows that are gone, newest first; each is ours until the next."""
-        dated = [(journal.stamp_of(path)[1:2], path) for path in _folder().glob("*.journal")]
+    def leftovers(self) -> Generator[tuple[Leftover, Holder | None], None, None]:
+        """The unsaved work of windows that are gone, newest first; each is ours until the next.
+
+        One that comes with a holder is of another computer, and needs `take_over` first.
+        """
+        dated = [(journal.stamp_of(path)[1:2], path) for path in state_folder().glob("*.journal")]
         for _, path in sorted(dated, reverse=True):
             owner = path.name.partition("-")[0]
-            if owner == self._name or (lock := _lock(owner)) is None:
+            if owner == self._name:
                 continue
+            lock = Lock(owner)
             try:
-                if found := journal.examine(path):
-                    yield found
+                if lock.rival:
+                    if lock.rival.elsewhere and (found := _peek(path)):
+                        yield found, lock.rival
+                elif found := journal.examine(path):
+                    yield found, None
                 else:
                     journal.remove(path)
-            except JournalError as error:
+            except OSError as error:
                 self.session.noticed.emit(f"Left as it is: {error}")
             finally:
-                lock.unlock()
+                lock.release()
+
+    def take_over(self, left: Leftover, holder: Holder) -> None:
+        """Make another computer's journals ordinary leftovers.
+
+        They are copied, since their window may be writing them. Its lock goes before the copy is
+        made, so it writes any later edit to a new journal.
+        """
+        owner, heir = left.path.name.partition("-")[0], secrets.token_hex(8)
+        guards = []
+        try:
+            guards.append(Lock(heir))
+            holder.evict_everywhere()
+            guards.append(Lock(owner))
+            for path in list(left.path.parent.glob(f"{owner}-*.journal")):
+                journal.examine_copy(path, path.with_name(path.name.replace(owner, heir)))
+                journal.remove(path)
+        finally:
+            for guard in guards:
+                guard.release()
 
     def shut_down(self) -> None:
         """Unsaved work stays in its journal, to be offered at the next start."""
+        self._keep_journal()
         (self.journal.close if self.unsaved else self.journal.discard)()
         self.active = False
+        self._timer.stop()
         for lock in (self._own, *self._claims.values()):
             if lock is not None:
-                lock.unlock()
+                lock.release()
         self._claims.clear()
 
     def _journal(self, history: History, origin: Origin) -> Journal:
         self._made += 1
-        return Journal(_folder() / f"{self._name}-{self._made}.journal", history, origin)
+        return Journal(state_folder() / f"{self._name}-{self._made}.journal", history, origin)
+
+    def _watch(self) -> None:
+        if watched := self._watcher.files():
+            self._watcher.removePaths(watched)
+        if self.active and self.origin.file and not self.unsaved:
+            self._watcher.addPath(str(self.origin.file))
+
+    def _note_origin(self) -> None:
+        if self.unsaved:
+            self._write(None)
+        else:
+            self.journal.saved(self.origin)
+
+    def _keep_journal(self) -> None:
+        """Start a new journal if another computer has taken this window's over."""
+        if self.active and self._own and not self.session.jobs.locked and self._own.lost:
+            self.journal.close()
+            self._own.release()
+            self._own, self._name, self._failure = None, secrets.token_hex(8), ""
+            self.enlist()
+            self.journal = self._journal(self.session.history, self.origin)
+            self._note_origin()
 
     def _record(self, number: int | None = None) -> None:
         """Touches nothing of Qt's, since heavy edits call it from their worker."""
@@ -145,12 +219,17 @@ class Keeper(QObject):
                 self._failure = str(error)
 
     def _edited(self, number: int | None) -> None:
+        self.edits += 1
+        was_saved, self.unsaved = not self.unsaved, True
+        self._write(number)
+        if was_saved:
+            self.changed.emit()
+
+    def _write(self, number: int | None) -> None:
         self.enlist()
         self._record(number)
+        self._keep_journal()
         self._tell()
-        if not self.unsaved:
-            self.unsaved = True
-            self.changed.emit()
 
     def _tell(self) -> None:
         if self._failure != self._told:
@@ -164,10 +243,16 @@ class Keeper(QObject):
         if same:
             self.journal.history = history
             if self.unsaved:
-                self._edited(None)
+                self._write(None)
             return
         self.journal.discard()
         self.journal = self._next or self._journal(history, Origin("Untitled"))
         self._next, self.unsaved, self._failure, self._told = None, False, "", ""
         self.settle()
         self.changed.emit()
+
+
+def _peek(path: Path) -> Leftover | None:
+    with tempfile.TemporaryDirectory() as folder:
+        found = journal.examine_copy(path, Path(folder, path.name))
+    return found and replace(found, path=path)

@@ -8,14 +8,15 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
+from explorer.core.interface import snapshot
+from explorer.formats.atomic_file import HalfWritten
 from explorer.formats.export import export_file
 from explorer.formats.workspace import file as workspace
 from explorer.formats.workspace.journal import Origin, Stamp, stamp_of
 from explorer.ui.files.journal_keeper import Keeper, Taken
 from explorer.ui.files.recent_files import OpenRequest, Recent
 from explorer.ui.toolkit.dialogs import Answer, ask, choose_target, sentence
-
-SAVING = "Saving"
+from explorer.ui.toolkit.jobs import SAVE_CHANNEL
 
 
 class Saver:
@@ -23,20 +24,31 @@ class Saver:
 
     def __init__(self, keeper: Keeper, recent: Recent, window: QWidget) -> None:
         self.keeper, self.session, self.recent, self.window = keeper, keeper.session, recent, window
+        self._waiting: list[Callable[[], object]] = []  # for the save in progress
+        self.session.jobs.ended.connect(self._resume)
 
     def confirm(self, proceed: Callable[[], object]) -> None:
         """Go on at once if there is no unsaved work; otherwise once it is saved or given up."""
+        if self._waits(partial(self.confirm, proceed)):
+            return
+        self.keeper.check_file()
         if not self.keeper.unsaved:
             proceed()
             return
+        origin = self.keeper.origin
+        text = f"“{origin.title}” has changes that are not saved. Save them first?"
+        if origin.file and stamp_of(origin.file) != origin.stamp:
+            text = f"{origin.file} has been deleted, moved or replaced. Save your versions first?"
         ask(
             self.window,
             "Unsaved work",
-            f"“{self.keeper.origin.title}” has changes that are not saved. Save them first?",
+            text,
             {"&Save": partial(self.save, proceed), "&Discard": proceed, "Cancel": None},
         )
 
     def save(self, then: Answer = None) -> None:
+        if self._waits(partial(self.save, then)):
+            return
         file, stamp = self.keeper.origin.file, self.keeper.origin.stamp
         if file is None:
             self.save_as(then)
@@ -86,33 +98,67 @@ class Saver:
         return self.recent.folder() / ((re.sub(r"[^\w .()+-]", "_", stem) or "Untitled") + suffix)
 
     def write(self, path: Path, then: Answer) -> None:
-        if not self.session.editable():
+        """Save the history as it is now, while editing goes on."""
+        again = partial(self.write, path, then)
+        if self._waits(again):
             return
-        file, history = Path(os.path.realpath(path)), self.session.history
+        keeper, file = self.keeper, Path(os.path.realpath(path))
+        document, edits, before = self.session.document, keeper.edits, stamp_of(file)
+
+        def last_look() -> None:
+            if claim and claim.lost:
+                raise OSError("another window took it over meanwhile; save under another name")
+            if stamp_of(file) not in {before, ()}:
+                raise OSError("another program changed it meanwhile; save under another name")
 
         def work() -> Stamp:
-            workspace.save(history, file)
+            workspace.save_snapshot(frozen, file, last_look)
             return stamp_of(file)
 
         def saved(stamp: Stamp) -> None:
-            self.keeper.saved(Origin(file.name, file, stamp))
+            if self.session.document == document:
+                keeper.saved(Origin(file.name, file, stamp), edits)
             self.recent.add(OpenRequest((file,)))
             self.session.noticed.emit(f"Saved to {file}")
             if then:
-                then()
+                self.confirm(then)  # there may be new edits by now
 
         def failed(error: Exception) -> None:
-            self.keeper.settle()
-            ask(
-                self.window,
-                "Not saved",
-                f"{sentence(error)}\n\nNo file was changed, and your versions are still here.",
-                {"Save &As…": partial(self.save_as, then), "Cancel": None},
-            )
+            keeper.settle()
+            answers: dict[str, Answer] = {"Save &As…": partial(self.save_as, then)}
+            if isinstance(error, Taken) and error.holder.elsewhere:
+                retry = partial(self.save, then) if file == keeper.origin.file else again
+                answers["&Take over"] = partial(self.take_over, error.holder.evict, retry)
+            rest = "No file was changed, and your"
+            if isinstance(error.__cause__, HalfWritten):
+                rest = "Your"
+            text = f"{sentence(error)}\n\n{rest} versions are still here."
+            ask(self.window, "Not saved", text, {**answers, "Cancel": None})
 
         try:
-            self.keeper.claim(file)
+            claim = keeper.claim(file)
         except Taken as error:
-            failed(Taken(f"{error}; close it there, or save under another name"))
+            failed(error)
         else:
-            self.session.jobs.compute(SAVING, "history", work, saved, failed)
+            frozen = snapshot(self.session.history)
+            self.session.jobs.compute("Saving", SAVE_CHANNEL, work, saved, failed)
+
+    def take_over(self, evict: Callable[[], object], then: Callable[[], object]) -> None:
+        try:
+            evict()
+        except OSError as error:
+            ask(self.window, "Cannot take over", sentence(error), {"OK": None})
+        else:
+            then()
+
+    def _waits(self, action: Callable[[], object]) -> bool:
+        """Put `action` off while a job has the history, or a save is under way."""
+        if self.session.backlog.holds(action):
+            return True
+        if self.session.jobs.saving:
+            self._waiting.append(action)
+        return self.session.jobs.saving
+
+    def _resume(self) -> None:
+        while self._waiting and not self.session.jobs.saving:
+            self._waiting.pop(0)()

@@ -1,5 +1,6 @@
 """The commands that need no form and belong to no one panel."""
 
+from collections.abc import Callable
 from functools import partial
 
 from explorer.ui.state.keystroke_edits import Typist
@@ -16,10 +17,10 @@ def editing(typist: Typist) -> list[Command]:
     session = typist.session
 
     def selection() -> bool:
-        return session.anchor != session.caret
+        return session.anchor != session.caret or session.jobs.locked  # waiting keys may select
 
-    def free() -> bool:
-        return not session.jobs.locked
+    def in_turn(action: Callable[[], object]) -> Callable[[], None]:
+        return partial(session.backlog.in_turn, action)
 
     def switch_per_key() -> None:
         typist.version_per_key = not typist.version_per_key
@@ -29,30 +30,28 @@ def editing(typist: Typist) -> list[Command]:
             "undo",
             "Undo: go to the parent",
             Place.UNDO,
-            session.undo,
+            in_turn(session.undo),
             "Ctrl+Z",
-            lambda: session.version.id,
+            lambda: session.version.id or session.jobs.locked,
         ),
         Command(
             "redo",
             "Redo: go to the child",
             Place.UNDO,
-            session.redo,
+            in_turn(session.redo),
             "Ctrl+Shift+Z | Ctrl+Y",
-            session.next_version,
+            lambda: session.next_version() or session.jobs.locked,
         ),
-        Command(
-            "cut", "Cut", Place.CLIPBOARD, typist.cut, "Ctrl+X", lambda: selection() and free()
-        ),
+        Command("cut", "Cut", Place.CLIPBOARD, typist.cut, "Ctrl+X", selection),
         Command("copy", "Copy", Place.CLIPBOARD, typist.copy, "Ctrl+C", selection),
-        Command("paste", "Paste", Place.CLIPBOARD, typist.paste, "Ctrl+V", free),
+        Command("paste", "Paste", Place.CLIPBOARD, typist.paste, "Ctrl+V"),
         Command(
             "select all",
             "Select all",
             Place.CLIPBOARD,
-            lambda: session.select(session.length, 0),
+            in_turn(lambda: session.select(session.length, 0)),
             "Ctrl+A",
-            lambda: session.length,
+            lambda: session.length or session.jobs.locked,
         ),
         Command(
             "per key",

@@ -1,6 +1,7 @@
 """Typing and the clipboard, as edits."""
 
 import uuid
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from PySide6.QtCore import QMimeData, QObject
@@ -9,6 +10,7 @@ from PySide6.QtGui import QGuiApplication
 from explorer.core import Create, Delete, Edit, Insert, Replace, Slice, Version
 from explorer.core.support.limits import MAX_EXPANSION
 from explorer.ui.state.session import Session
+from explorer.ui.toolkit.jobs import REFUSALS
 
 _RANGE_FORMAT = "application/x-feavl-range"
 _FIRST_NAME = "s"
@@ -22,6 +24,12 @@ def splice(name: str | None, start: int, stop: int, text: str | Slice) -> Edit:
     if start == stop:
         return Insert(name, start, text)
     return Delete(name, start, stop) if text == "" else Replace(name, start, stop, text)
+
+
+def _clipboard() -> tuple[bytes, str]:
+    """The token of a range that was copied here, if any, and the text."""
+    data = QGuiApplication.clipboard().mimeData()
+    return (bytes(data.data(_RANGE_FORMAT).data()), data.text()) if data else (b"", "")
 
 
 @dataclass(frozen=True)
@@ -53,6 +61,7 @@ class Typist(QObject):
         self.version_per_key = False
         self._run: _Run | None = None
         self._copied: tuple[bytes, Slice] | None = None
+        self._copies_waiting = 0
         session.selected.connect(self.end_run)
         session.edited.connect(self.end_run)
         session.replaced.connect(self._forget_copy)
@@ -62,14 +71,15 @@ class Typist(QObject):
 
     def type(self, start: int, stop: int, text: str) -> None:
         session = self.session
-        if (start == stop and not text) or not session.editable():
+        if start == stop and not text:
             return
-        run = self._run and self._run.extended(start, stop, text)
+        # The editor holds keys back during a job. What comes all the same waits as an edit.
+        run = None if session.jobs.locked else self._run and self._run.extended(start, stop, text)
         if run and not self.version_per_key:
             try:
                 session.amend(splice(run.name, run.start, run.stop, run.text), run.end)
-            except ValueError as error:
-                session.jobs.refused.emit("Editing", error)
+            except REFUSALS as error:
+                session.refuse(error, text)
             else:
                 self._run = run
             return
@@ -82,6 +92,25 @@ class Typist(QObject):
         session.apply(splice(first.name, start, stop, text), begun)
 
     def copy(self) -> None:
+        self._take(self._copy)
+
+    def cut(self) -> None:
+        self._take(self._cut)
+
+    def paste(self) -> None:
+        """Paste what the clipboard holds now, or what a copy that still waits will put there."""
+        held = None if self._copies_waiting else _clipboard()
+        self.session.backlog.in_turn(lambda: self._paste(*(held or _clipboard())))
+
+    def _take(self, action: Callable[[], None]) -> None:
+        def run() -> None:
+            self._copies_waiting -= 1
+            action()
+
+        self._copies_waiting += 1
+        self.session.backlog.in_turn(run)
+
+    def _copy(self) -> None:
         session, (start, stop) = self.session, self.session.span
         string = session.string
         if string is None or session.name is None or start == stop:
@@ -107,17 +136,15 @@ class Typist(QObject):
                 "Copying", "copy", lambda: "".join(string.chunks(start, stop)), offer
             )
 
-    def cut(self) -> None:
+    def _cut(self) -> None:
         start, stop = self.session.span
         if start < stop:
-            self.copy()
+            self._copy()
             self.session.apply(splice(self.session.name, start, stop, ""))
 
-    def paste(self) -> None:
+    def _paste(self, token: bytes, text: str | Slice) -> None:
         """What was copied here is pasted as a Slice, so that its nodes are shared."""
-        data = QGuiApplication.clipboard().mimeData()
-        text: str | Slice = data.text() if data else ""
-        if data and self._copied and data.data(_RANGE_FORMAT).data() == self._copied[0]:
+        if self._copied and token == self._copied[0]:
             text = self._copied[1]
         if text == "":
             self.session.noticed.emit("The clipboard holds no text.")

@@ -13,12 +13,13 @@ from explorer.core import (
     NodeView,
     Version,
 )
-from explorer.core.interface import amend, ledger, names_written, text_brought
+from explorer.core.interface import amend, footprints, ledger, names_written, text_brought
 from explorer.core.support.progress import Cancelled, listening
 from explorer.formats.memory_limit import replay_within_limit
 from explorer.scene.edit_spans import Span, brought, caret_after
 from explorer.scene.versions.outline import Outline
 from explorer.scene.words import Numbering
+from explorer.ui.state.backlog import Backlog, Spot
 from explorer.ui.state.history_disposal import Disposal
 from explorer.ui.toolkit.jobs import Jobs
 
@@ -34,6 +35,7 @@ class Session(QObject):
     selected = Signal()  # another range or node
     pointed = Signal(object)  # the user clicked an Address
     noticed = Signal(str)  # a passing message
+    unplaced = Signal(str)  # text that the user entered, and that could not be added
     revealed = Signal(object)  # the user asked to see a position
     hovered = Signal(object)  # the node under the pointer, or None
     proposed = Signal(object)  # (start, stop, destination or None) of an edit in a form, or None
@@ -52,6 +54,8 @@ class Session(QObject):
         self.anchor = self.caret = 0
         self.node: NodeView | None = None
         self._last_visited: dict[int, int] = {}
+        self.document = 0  # counts the histories opened; an engine switch keeps it
+        self.backlog = Backlog(jobs, self._spot, self._go)
 
     @property
     def history(self) -> History:
@@ -73,6 +77,7 @@ class Session(QObject):
         """Show another history."""
         self.jobs.cancel()
         self._disposal.take(self.history)
+        self.document += 1
         self.outline, self.compared = outline, None
         self.version = outline.history.versions[version]
         self.name = self._name_for(self.version, None)
@@ -99,11 +104,11 @@ class Session(QObject):
             self.replaced.emit(True)
             self.show_again()
 
-        self._change(
+        (self.jobs.start if _heavy(history) else self.jobs.compute)(
             "Switching the engine",
+            "history",
             lambda: replay_within_limit(history, forest),
             switched,
-            _heavy(history),
         )
 
     def show(self, version: Version, name: str | None = None, span: Span | None = None) -> None:
@@ -148,10 +153,19 @@ class Session(QObject):
             self.show(child)
 
     def apply(self, edit: Edit, then: Callable[[Version], object] | None = None) -> None:
-        """Branch from the selected version."""
-        if not self.editable():
-            return
-        history, parent = self.history, self.version
+        """Branch from the version that is selected now, even if that has to wait for a job."""
+        self._with_version(
+            self.version, lambda parent: self._apply(parent, edit, then), lambda: _text_of(edit)
+        )
+
+    def refuse(self, error: Exception, text: str) -> None:
+        """Say why an edit failed, and hand its text back."""
+        if text:
+            self.unplaced.emit(text)
+        self.jobs.refused.emit("Editing", error)
+
+    def _apply(self, parent: Version, edit: Edit, then: Callable[[Version], object] | None) -> None:
+        history = self.history
 
         def applied(version: Version) -> None:
             self.outline.update()
@@ -171,7 +185,8 @@ class Session(QObject):
                     self.keep()
             return version
 
-        self._change("Editing", work, applied, heavy)
+        run = self.jobs.start if heavy else self.jobs.compute
+        run("Editing", "history", work, applied, lambda error: self.refuse(error, _text_of(edit)))
 
     def extend(self, title: str, work: Callable[[], object]) -> None:
         """Run work that adds many versions. Those made before it is cancelled are kept."""
@@ -203,24 +218,46 @@ class Session(QObject):
         self.show_again()
 
     def annotate(self, version: Version, label: str, note: str) -> None:
-        if self.editable():
+        def write(version: Version) -> None:
             version.label, version.note = label, note
             self.edited.emit(version.id)
 
+        self._with_version(version, write, lambda: f"{label}\n{note}".strip())
+
     def toggle_bookmark(self) -> None:
-        if self.editable():
-            self.version.bookmarked = not self.version.bookmarked
-            self.edited.emit(self.version.id)
+        def toggle(version: Version) -> None:
+            version.bookmarked = not version.bookmarked
+            self.edited.emit(version.id)
+
+        self._with_version(self.version, toggle, str)
 
     def editable(self) -> bool:
         if self.jobs.locked:
             self.noticed.emit("Wait for the work in progress, or cancel it, before editing.")
         return not self.jobs.locked
 
-    def _change(
-        self, title: str, work: Callable[[], object], done: Callable[..., None], heavy: bool
+    def _with_version(
+        self, version: Version, change: Callable[[Version], object], text: Callable[[], str]
     ) -> None:
-        (self.jobs.start if heavy else self.jobs.compute)(title, "history", work, done)
+        """Change a version in turn. By then it may be on another engine, or be closed."""
+        document, number = self.document, version.id
+
+        def run() -> None:
+            if document == self.document:
+                change(self.history.versions[number])
+            else:
+                self.refuse(ValueError("the history that this edit was for is closed"), text())
+
+        self.backlog.in_turn(run)
+
+    def _spot(self) -> Spot:
+        place = self.version.id, self.name, self.anchor, self.caret
+        return Spot(self.document, *place, self.length)
+
+    def _go(self, spot: Spot) -> None:
+        if spot.document == self.document:
+            self.show(self.history.versions[spot.version], spot.name)
+            self.select(min(spot.anchor, self.length), min(spot.caret, self.length))
 
     def show_again(self) -> None:
         self.shown.emit()
@@ -233,6 +270,10 @@ class Session(QObject):
                 return name
         written = [name for name in names_written(version.edit) if name in strings]
         return written[0] if written else next(iter(strings), None)
+
+
+def _text_of(edit: Edit) -> str:
+    return "".join(each.text for each in footprints(edit))
 
 
 def _heavy(history: History) -> bool:

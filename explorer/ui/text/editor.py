@@ -1,6 +1,7 @@
 """The editor: keys, mouse and input methods turned into selections and edits."""
 
 import re
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QPoint, QRectF, Qt
@@ -77,6 +78,9 @@ class TextEditor(TextView):
         return (self._passing or not next) and super().focusNextPrevChild(next)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self.session.jobs.locked:
+            self.session.backlog.holds(partial(self.keyPressEvent, event.clone()))
+            return
         key, (start, stop) = event.key(), self.session.span
         for way, (moving, selecting) in _MOVES.items():
             if event.matches(moving) or event.matches(selecting):
@@ -100,6 +104,9 @@ class TextEditor(TextView):
         self._passing, self._column = False, None
 
     def inputMethodEvent(self, event: QInputMethodEvent) -> None:
+        if self.session.jobs.locked:
+            self.session.backlog.holds(partial(self.inputMethodEvent, event.clone()))
+            return
         self._preedit = event.preeditString()
         start, stop = self.session.span
         if event.replacementLength():

@@ -16,6 +16,8 @@ T = TypeVar("T")
 REFUSALS = (ValueError, IndexError, OSError, MemoryError)
 """What a user's mistake or the machine's limits raise; anything else is a fault of ours."""
 
+SAVE_CHANNEL = "save"
+_BINDING = ("history", SAVE_CHANNEL)  # such work that got to its end has happened, cancelled or not
 _PATIENCE = 0.012
 _MANY_OBJECTS = 20_000
 
@@ -83,10 +85,11 @@ class Jobs(QObject):
     """Runs Qt-free work. A new job on a channel replaces the one before it.
 
     The "history" channel is for work that changes or replaces the history; nothing else may be
-    edited while it runs.
+    edited while it runs, so input waits in the session's backlog.
     """
 
     changed = Signal()
+    ended = Signal()  # a job on a thread is over, and its outcome has been dealt with
     progressed = Signal()
     refused = Signal(str, object)
 
@@ -99,6 +102,10 @@ class Jobs(QObject):
     @property
     def locked(self) -> bool:
         return any(job.channel == "history" for job in self.running)
+
+    @property
+    def saving(self) -> bool:
+        return any(job.channel == SAVE_CHANNEL for job in self.running)
 
     def compute(
         self,
@@ -166,8 +173,15 @@ class Jobs(QObject):
             self._timer.stop()
             _ROOM.leave()
         self.changed.emit()
-        # Work on the history that got to its end has happened, and must be shown.
-        if isinstance(ended.error, Cancelled) or (ended.cancelled and ended.channel != "history"):
+        try:
+            self._conclude(ended)
+        finally:
+            self.ended.emit()
+
+    def _conclude(self, ended: Job) -> None:
+        if isinstance(ended.error, Cancelled) or (
+            ended.cancelled and ended.channel not in _BINDING
+        ):
             return
         if isinstance(ended.error, REFUSALS):
             self._refuse(ended.title, ended.error, ended.refused)
