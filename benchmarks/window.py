@@ -138,6 +138,9 @@ def gestures(window: Window) -> dict[str, str]:
     window.centre.turn_to("overview")
     overview = window.centre.canvases["overview"]()
     assert isinstance(overview, QWidget)
+    overview.repaint()
+    QApplication.processEvents()
+    window.session.jobs.finish()  # a large tree is laid out on a thread
     measure("zoom overview", lambda k: wheel(overview, to_and_fro(k, 20)))
     window.centre.turn_to("structure")
     measure("select", select)

@@ -1,12 +1,13 @@
 """The version tree as cards, each with its edit and its text around the change."""
 
 import unicodedata
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from explorer.core import Split, Version
+from explorer.core import Delete, Insert, Split, Version
 from explorer.core.interface import footprints, ledger, spell
 from explorer.scene.edit_spans import brought
 from explorer.scene.palette import ROLE_COLOURS, Palette
@@ -14,10 +15,11 @@ from explorer.scene.primitives import Line, Mark, Point, Shape, Text
 from explorer.scene.versions.placement import Placement, Viewport
 from explorer.scene.versions.routes import distance_to, link_marks, link_way, rounded
 from explorer.scene.versions.sheet import Measure, Sheet, cut, lit_colours, rotation_initials
-from explorer.scene.words import Numbering, title, visible
+from explorer.scene.words import Numbering, shorten, title, visible
 
 TYPE = 11
 NARROWEST, WIDEST = 104, 190  # of a cell, which is a card and the gap beside it
+COMPACT = 45  # the narrowest cell that holds an id and a short edit
 LOWEST, HIGHEST = 66, 84
 LINK_KEY = "lends text to, or is merged into"
 _HEIGHT, _GUTTER, _MONO = 50, 8, 0.605
@@ -38,10 +40,12 @@ def excerpt_of(version: Version, room: int) -> Excerpt:
     names = [name for name in (step.writes if step else ()) if name in strings]
     if isinstance(version.edit, Split) and len(names) == 2:
         left, right = (strings[name] for name in names)
-        keep = min(len(left), max((room - 3) // 2, room - 3 - len(right)))
+        bar = " | " if room > 10 else "|"
+        spare = room - len(bar)
+        keep = min(len(left), max(1, spare // 2, spare - len(right)))
         before = "…" * (keep < len(left))
         before += spell(left, len(left) - keep + len(before), len(left))
-        text = f"{before} | {spell(right, 0, min(len(right), room))}"
+        text = f"{before}{bar}{spell(right, 0, min(len(right), room))}"
         return Excerpt(visible(text if len(text) <= room else text[: room - 1] + "…"))
     name = names[0] if names else next(iter(strings), None)
     if name is None:
@@ -49,11 +53,31 @@ def excerpt_of(version: Version, room: int) -> Excerpt:
     string, spans = strings[name], brought(version, name)
     start, stop = min(spans, default=(0, 0))
     first = max(0, min(start - max(2, (room - stop + start) // 2), len(string) - room))
+    if start < stop or not spans:  # white space says nothing, but a cut must keep its place
+        ahead = spell(string, first, min(stop if spans else len(string), first + 400))
+        blank = len(ahead) - len(ahead.lstrip())
+        if 1 < blank < len(ahead):
+            first += blank - 1
+            start = max(start, first)
     last = min(len(string), first + room)
     text = visible(spell(string, first, last))
     text = "…" + text[1:] if first else text
     text = text[:-1] + "…" if last < len(string) else text
     return Excerpt(text, start - first, min(stop, last) - first) if spans else Excerpt(text)
+
+
+def short_titles(version: Version, numbering: Numbering) -> list[str]:
+    """Ever shorter names for a version, for a narrow card."""
+    whole, edit = title(version, numbering), version.edit
+    if version.label:
+        return [whole]
+    words = numbering.describe(edit)
+    names = [whole, words, words.rsplit(" at ", 1)[0]]
+    if isinstance(edit, Insert) and isinstance(edit.text, str):
+        return [*names, "+" + shorten(edit.text, 16)]
+    if isinstance(edit, Delete):
+        return [*names, "\u2212" + numbering.range(edit.start, edit.stop)]
+    return [*names, words.split(" ")[0]]
 
 
 def link_words(version: Version, other: int) -> str:
@@ -86,6 +110,28 @@ class Cards:
             number: (x, y)
             for number, x, y in zip(shown.tolist(), xs.tolist(), ys.tolist(), strict=True)
         }
+        self.compact = view.cell_width < NARROWEST * sheet.scale - 0.01
+        if tree.across:
+            self._slide_parents()
+
+    def _slide_parents(self) -> None:
+        """A parent may stand screens away from a child, so it slides along their edge into view.
+
+        No card is in its way, since each leaf has a slot of its own.
+        """
+        tree, view = self.tree, self.view
+        top, bottom = view.cell_height / 2, view.height - view.cell_height / 2
+        waiting = [k for k, (_, y) in self.centres.items() if top <= y <= bottom]
+        while waiting:
+            parent = int(tree.parent[waiting.pop()])
+            x, y = self.centre_of(parent)
+            if top <= bottom and not top <= y <= bottom and x > -view.cell_width / 2:
+                self.centres[parent] = x, max(top, min(y, bottom))
+                waiting.append(parent)
+        self.reached = sorted({*self.reached, *self.centres} - {0})
+
+    def centre_of(self, version: int) -> Point:
+        return self.centres.get(version) or self.tree.point(self.view, version)
 
     def version_at(self, x: float, y: float) -> int | None:
         w, h = self.half
@@ -103,6 +149,9 @@ class Cards:
         columns = [axis.tolist() for end in ends for axis in (end[::-1] if tree.across else end)]
         edges = []
         for child, a, b, c, d in zip(self.reached, *columns, strict=True):
+            if tree.across:
+                a = self.centres.get(int(tree.parent[child]), (b, a))[1]
+                c = self.centres.get(child, (d, c))[1]
             bar = b + own.cell_height / 2
             way = [(a, b + reach), *([(a, bar), (c, bar)] if a != c else []), (c, d - reach)]
             edges.append((child, self._on_screen(way)))
@@ -113,7 +162,7 @@ class Cards:
         gap = own.cell_width - 2 * half[0], own.cell_height - 2 * half[1]
         cards, links = list(map(self._turn, self.centres.values())), []
         for pair in tree.links_in(self.view, self.sheet.selected, _MOST_LINKS):
-            source, target = (self._turn(tree.point(self.view, end)) for end in pair)
+            source, target = (self._turn(self.centre_of(end)) for end in pair)
             links.append((pair, self._on_screen(link_way(source, target, cards, half, gap))))
         return links
 
@@ -126,13 +175,21 @@ class Cards:
             lines.append(Line(curve, *pen, curved=True, classes="edge" + " path" * on))
         marks: list[Mark] = [*sorted(lines, key=lambda line: line.width)]
         for pair, way in self.links():
+            # A gap in whatever it crosses shows that the two do not join.
+            marks.append(Line(rounded(way, 10 * sheet.scale), palette.card, 5, curved=True))
             marks += link_marks(way, sheet.selected in pair, palette, 5 * sheet.scale)
         for number, centre in self.centres.items():
             version = outline.history.versions[number]
             marks.append(self._box(number, centre, palette))
-            marks += self._heading(version, centre, palette, numbering, measure)
-            marks += self._text(version, centre, palette)
+            heading = self._heading(version, centre, palette, numbering, measure)
+            marks += heading
+            if not (isinstance(last := heading[-1], Text) and last.y > centre[1]):
+                marks += self._text(version, centre, palette)
         return marks
+
+    @property
+    def _padding(self) -> float:
+        return (3 if self.compact else 5) * self.sheet.scale
 
     def _turn(self, point: Point) -> Point:
         return (point[1], point[0]) if self.tree.across else point
@@ -168,7 +225,7 @@ class Cards:
     ) -> list[Mark]:
         """The id and the marks on one line, and the title below, begun above if it is long."""
         scale, size = self.sheet.scale, TYPE * self.sheet.scale
-        left, right = (centre[0] + k * (self.half[0] - 5 * scale) for k in (-1, 1))
+        left, right = (centre[0] + k * (self.half[0] - self._padding) for k in (-1, 1))
         y, chosen = centre[1] - 15 * scale, version.id == self.sheet.selected
 
         def width_of(text: str, bold: bool = False) -> float:
@@ -180,12 +237,23 @@ class Cards:
         marks: list[Mark] = [Text(left, y, name, ink, size, 0, True, about=words)]
         start, stop = left + width_of(name, True) + 5 * scale, right
         for sign, remark in self._badges(version, y, palette):
+            if stop - 2 * sign.rx < start - 5 * scale:
+                break
             marks.append(sign._replace(x=stop - sign.rx))
             stop -= 2 * sign.rx + 3 * scale
             if remark and stop - width_of(remark) >= start - 3 * scale:
                 marks.append(Text(stop, y, remark, palette.muted, size, 1.0))
                 stop -= width_of(remark) + 4 * scale
-        if width_of(words) > right - left:
+        if self.compact:
+            lines = _narrow_lines(short_titles(version, numbering), right - left, width_of, chosen)
+            return marks + [
+                Text(left, y + 14 * scale * k, line, palette.text, size, 0)
+                for k, line in enumerate(lines, 1)
+            ]
+        if version.label and width_of(words) <= stop - start:
+            marks.append(Text(start, y, words, palette.text, size, 0))
+            words = cut(numbering.describe(version.edit), right - left, width_of)
+        elif width_of(words) > right - left:
             parts = words.split(" ")
             fits = 0
             while fits + 1 < len(parts) and width_of(" ".join(parts[: fits + 1])) <= stop - start:
@@ -210,8 +278,8 @@ class Cards:
     def _text(self, version: Version, centre: Point, palette: Palette) -> list[Mark]:
         scale = self.sheet.scale
         size, y = round(TYPE * scale), centre[1] + 14.5 * scale
-        left, step = centre[0] - self.half[0] + 5 * scale, _MONO * size
-        cells = room = int((2 * self.half[0] - 8 * scale) / step)
+        left, step = centre[0] - self.half[0] + self._padding, _MONO * size
+        cells = room = int(2 * (self.half[0] - self._padding + scale) / step)
         text, start, stop = excerpt_of(version, room)
         while sum(map(_cells, text)) > cells and room > 4:
             room -= 1
@@ -226,6 +294,21 @@ class Cards:
         if text:
             marks.append(Text(left, y, text, palette.muted, size, 0, mono=True))
         return marks
+
+
+def _narrow_lines(
+    names: list[str], room: float, width_of: Callable[[str], float], chosen: bool
+) -> list[str]:
+    """The longest name that fits a line. The selected card has two lines for its whole name."""
+    if chosen and width_of(names[0]) > room:
+        parts = names[0].split(" ")
+        for k in range(len(parts) - 1, 0, -1):
+            lines = [" ".join(parts[:k]), " ".join(parts[k:])]
+            if max(map(width_of, lines)) <= room:
+                return lines
+    return [
+        cut(next((name for name in names if width_of(name) <= room), names[-1]), room, width_of)
+    ]
 
 
 def _cells(char: str) -> int:

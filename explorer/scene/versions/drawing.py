@@ -122,6 +122,9 @@ class _Drawing:
         if sheet.is_lit(number):
             size = sheet.width / 2 - 3, self.half - 1
             self.back.append(Shape("box", sheet.width / 2, y, *size, *lit_colours(palette), 1.6))
+        elif sheet.is_match(number):
+            size, match = (sheet.width / 2 - 3, self.half - 1), lit_colours(palette)[0]
+            self.back.append(Shape("box", sheet.width / 2, y, *size, match, classes="match"))
         if chosen or number == sheet.compared:
             wash, rim = (palette.accent_wash, None) if chosen else (None, palette.accent)
             self.back.append(

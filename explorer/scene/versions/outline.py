@@ -7,6 +7,7 @@ knowing nothing of the others. A new version adds one row and swaps none.
 """
 
 from array import array
+from copy import copy
 
 import numpy as np
 from numpy.typing import NDArray
@@ -62,6 +63,12 @@ class Outline:
             self.size.append(1)
             self.lane.append(self.lane[parent])
             self.depth.append(self.depth[parent] + 1)
+
+    def frozen(self) -> "Outline":
+        """A copy whose rows, sizes and depths another thread can read while this one grows."""
+        twin = copy(self)
+        twin.order, twin.size, twin.depth = self.order[:], self.size[:], self.depth[:]
+        return twin
 
     def keep_only(self, versions: NDArray[np.bool_]) -> None:
         """Fold the rows between the wanted versions."""

@@ -9,7 +9,7 @@ import numpy as np
 from explorer.core.interface import ledger
 from explorer.scene.palette import ROLE_COLOURS, Palette
 from explorer.scene.primitives import Line, Mark, Point, Shape, Text
-from explorer.scene.versions.cards import HIGHEST, LOWEST, NARROWEST, TYPE, WIDEST
+from explorer.scene.versions.cards import COMPACT, HIGHEST, LOWEST, NARROWEST, TYPE, WIDEST
 from explorer.scene.versions.placement import Ids, Placement, Reals, Viewport
 from explorer.scene.versions.routes import distance_to, link_marks
 from explorer.scene.versions.search import NO_VALUE, RAMP
@@ -17,6 +17,7 @@ from explorer.scene.versions.sheet import Measure, Sheet, cut, lit_colours
 from explorer.scene.words import Numbering, shorten, title
 
 MARGIN = 12
+_ROOT_ROOM = 44  # left of a tree that lies across, for the word "root"
 TALLEST_DOTS = 26  # of a cell; any closer, and the versions are cards
 _MOST_MARKED, _MOST_DOTS = 250, 1500
 
@@ -27,6 +28,8 @@ def card_view(tree: Placement, width: float, height: float, scale: float) -> Vie
     if tree.across:
         return Viewport(width, height, WIDEST * scale, 58 * scale)
     wide = max(NARROWEST * scale, min(WIDEST * scale, width / columns))
+    if tree.centred and columns * COMPACT * scale <= width:
+        wide = min(wide, width / columns)
     if not tree.centred:  # it will not fit anyway, so its cards may as well say more
         wide = max(wide, min(WIDEST * scale, width / 2))
     return Viewport(width, height, wide, max(LOWEST * scale, min(HIGHEST * scale, height / rows)))
@@ -45,9 +48,10 @@ def dot_view(
     """At `zoom` 1 the whole tree, with room for labels on its right. Zooming makes it taller."""
     columns, rows = tree.cells
     tall = min(TALLEST_DOTS * scale, zoom * max(1, height - 2 * MARGIN) / rows)
-    room = max(width / 3, width - 150 * scale) if tree.across else 0.45 * width
+    room = max(width / 3, width - 150 * scale - _ROOT_ROOM) if tree.across else 0.45 * width
     wide = min((60 if tree.across else 18) * scale, room / columns)
-    return Viewport(width, height, max(wide, min(4, tall / 4) * (zoom > 1)), tall, MARGIN, MARGIN)
+    left = _ROOT_ROOM if tree.across else MARGIN
+    return Viewport(width, height, max(wide, min(4, tall / 4) * (zoom > 1)), tall, left, MARGIN)
 
 
 class Dots:
@@ -72,6 +76,10 @@ class Dots:
             self.versions = tree.members(view, self.chains, math.ceil(4 / own.cell_height))
             self.versions = self.versions[:: len(self.versions) // _MOST_DOTS + 1]
         self.segments = self._segments(tree.head[self.chains], tree.tip[self.chains])
+        self.rings: list[Point] = []  # matches that would touch share one
+        for place in self._places(self.marked):
+            if all(math.dist(place, ring) > 2 * self.radius + 6 for ring in self.rings):
+                self.rings.append(place)
 
     def spots(self, palette: Palette) -> Iterator[tuple[str, Reals, Reals]]:
         """The dots of each colour."""
@@ -115,7 +123,7 @@ class Dots:
             for x, y in self._places(turned[:: len(turned) // _MOST_MARKED + 1]):
                 marks.append(Shape("diamond", x, y, r + 2, r + 2, *paints))
         fill, rim = lit_colours(palette)
-        for x, y in self._places(self.marked):
+        for x, y in self.rings:
             marks.append(Shape("circle", x, y, r + 2, r + 2, fill, rim, 1.6, classes="match"))
         for number in self.chosen:
             inside = palette.accent if number == sheet.selected else None
@@ -143,7 +151,7 @@ class Dots:
         return next((pair for pair, way in self.links() if distance_to((x, y), way) < 4), None)
 
     def labels(self, numbering: Numbering, measure: Measure) -> list[tuple[int, Point, Text]]:
-        """Each stands right of all that is drawn at its height: (version, its dot, the text)."""
+        """(version, its dot, the text): by the dot, or in one column if the tree is upright."""
         tree, view, sheet = self.tree, self.view, self.sheet
         size = TYPE * sheet.scale
         pitch, columns = math.ceil(1.35 * size), ledger(tree.outline.history)
@@ -159,19 +167,20 @@ class Dots:
             if size / 2 < y < view.height - size / 2 and free[int(y) + pitch] and x >= 0:
                 free[int(y) + 1 : int(y) + 2 * pitch] = bytes(2 * pitch - 1)
                 kept.append((number, x, y))
-        heights = np.array([y for _, _, y in kept])[:, None]
-        _, tops, rights, bottoms = self.segments.T
-        beside = (tops <= heights + pitch / 2) & (bottoms >= heights - pitch / 2)
-        lefts = (beside * rights).max(1, initial=0) + 14
-        if not tree.across:
-            lefts[:] = lefts.max(initial=0)
+        column = float(self.segments[:, 2].max(initial=0)) + 14
+        signs = sorted([*self.rings, *self._places(np.array(self.chosen))])
         labels = []
-        for (number, x, y), left in zip(kept, lefts.tolist(), strict=True):
+        for number, x, y in kept:
             version, bold = tree.outline.history.versions[number], number in self.chosen
             words = shorten(version.label, 40) if tree.across else ""
             words = words or f"v{number}  {title(version, numbering)}"
+            words, left = "★ " * version.bookmarked + words, x + 10 if tree.across else column
+            reach = measure(words, size, bold) + 9
+            for a, b in signs:  # a label hides lines, but no ring
+                if abs(b - y) < pitch / 2 + 3 and left - 10 < a < left + reach:
+                    left = a + 10
             words = cut(
-                "★ " * version.bookmarked + words,
+                words,
                 view.width - left - 4,
                 lambda text, bold=bold: measure(text, size, bold),  # type: ignore[misc]
             )
@@ -185,16 +194,25 @@ class Dots:
         texts: list[Mark] = []
         for number, (x, y), text in self.labels(numbering, measure):
             ink = palette.accent if text.bold else palette.text
-            if self.sheet.is_lit(number) or self.sheet.is_match(number):
+            lit = self.sheet.is_lit(number) or self.sheet.is_match(number)
+            if lit or self.tree.across:
                 w = measure(text.text, text.size, text.bold) / 2
-                wash = lit_colours(palette)[0]
-                texts.append(Shape("box", text.x + w, y, w + 2, 0.62 * text.size, wash))
-            if text.x - x > 20:
+                paints = lit_colours(palette) if lit else (palette.card, palette.border)
+                texts.append(Shape("box", text.x + w, y, w + 3, 0.62 * text.size, *paints))
+            if self.tree.across:  # dotted, or it would look like a branch
+                steps = np.arange(text.x - 6, x + 6, -4).tolist()
+                leaders += (Shape("circle", a, y, 0.9, 0.9, ink, classes="leader") for a in steps)
+            elif text.x - x > 20:
                 way = (x + self.radius + 2, y), (text.x - 4, y)
                 leaders.append(Line(way, palette.border, 0.8, classes="leader"))
             if self.dense and not self.sheet.colouring:
-                leaders.append(Shape("circle", x, y, 2, 2, palette.text))
+                leaders.append(Shape("circle", x, y, 2.6, 2.6, palette.text))
             texts.append(text._replace(colour=ink, classes="label"))
+        if self.tree.across:
+            for x, y in self._places(np.array([0])):
+                leaders.append(Shape("circle", x, y, 3, 3, palette.text))
+                size = TYPE * self.sheet.scale
+                texts.append(Text(x - 8, y, "root", palette.text, size, 1.0, True, classes="root"))
         return [*leaders, *self.highlights(palette), *texts]
 
     def nearest(self, x: float, y: float) -> tuple[int, float]:
@@ -235,14 +253,19 @@ class Dots:
         return kept
 
 
-def held(tree: Placement, view: Viewport, cards: bool) -> Viewport:
-    """Moved as little as keeps the tree in view. Cards that fit are centred."""
+def held(tree: Placement, view: Viewport, cards: bool, loose: bool = False) -> Viewport:
+    """Moved as little as keeps the tree in view. Cards that fit are centred.
+
+    If `loose`, even the outermost version can come to the middle.
+    """
     columns, rows = tree.cells
     margin = 0 if cards else MARGIN
     spare_x = view.width - columns * view.cell_width
     spare_y = view.height - rows * view.cell_height - margin
+    left = _ROOT_ROOM if tree.across and not cards else margin
+    slack_x, slack_y = loose * cards * view.width / 2, loose * view.height / 2
     if spare_x >= 0:
-        x = spare_x / 2 if cards else margin
+        x = spare_x / 2 if cards else left
     else:
-        x = min(margin, max(view.x, spare_x - 150 * (not cards)))
-    return replace(view, x=x, y=min(margin, max(view.y, spare_y)))
+        x = min(left + slack_x, max(view.x, spare_x - 150 * (not cards) - slack_x))
+    return replace(view, x=x, y=min(margin + slack_y, max(view.y, spare_y - slack_y)))

@@ -1,1 +1,1 @@
-"""The Sharing page, and the versions that hold the node under the pointer."""
+"""The Across versions page, and the versions that hold the node under the pointer."""

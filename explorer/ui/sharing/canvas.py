@@ -1,4 +1,4 @@
-"""The canvas of the Sharing page."""
+"""The canvas of the Across versions page."""
 
 import math
 
@@ -24,7 +24,7 @@ class SharingCanvas(QWidget):
 
     def __init__(self, session: Session, theme: Theme, request: Request) -> None:
         super().__init__()
-        self.setAccessibleName("Sharing across versions")
+        self.setAccessibleName("Across versions")
         self.setMouseTracking(True)
         self.setMinimumSize(300, 200)
         self.session, self.theme, self.request = session, theme, request

@@ -1,4 +1,4 @@
-"""The Sharing page: several versions at once, with nodes in the colours of their makers."""
+"""The Across versions page: several versions at once, with nodes in the colours of their makers."""
 
 from collections.abc import Callable
 from functools import partial
@@ -23,7 +23,7 @@ _HINT = "Select a version to add it. Point at a node to find it in every tree."
 
 class SharingPage(Page):
     def __init__(self, holders: Holders, theme: Theme, commands: Commands) -> None:
-        super().__init__("Sharing")
+        super().__init__("Across versions")
         self.holders = holders
         self.session = session = holders.session
         self.choice = around(session.version)
@@ -93,9 +93,9 @@ class SharingPage(Page):
 
     def _refresh(self) -> None:
         self._selected = number = self.session.version.id
-        self.toggle.setText(f"{'Remove' if number in self.choice else 'Add'} v{number}")
+        self.toggle.setText(f"{'Hide' if number in self.choice else 'Show'} v{number}")
         self.toggle.setEnabled(list(self.choice) != [number])
-        self.reset.setText(f"Around v{number}")
+        self.reset.setText(f"v{number} and its relatives")
         self.reset.setToolTip("Show the selected version with its nearest relatives")
         self._whole.setVisible(self._focus is not None)
         self.canvas.show_request(self.request())

@@ -55,7 +55,7 @@ class Centre(Pages):
         self.offer("differences", "Differences", "Ctrl+6", "Diff", lambda: self.differences)
         self.offer("memory", "Memory plot", "Ctrl+7", "Memory", memory)
         self.offer("lab", "Lab: the paper's experiments", "Ctrl+8", "Lab", lab, Bar.PAGES)
-        self.offer("sharing", "Sharing across versions", "Ctrl+9", "Sharing", lambda: self.sharing)
+        self.offer("sharing", "Across versions", "Ctrl+9", "Across versions", lambda: self.sharing)
         commands.add(Command("sharing", "Show sharing around the version", Place.MARK, self._share))
         self.holders = Holders(filters)
         self.sharing = SharingPage(self.holders, theme, commands)

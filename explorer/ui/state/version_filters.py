@@ -233,6 +233,12 @@ class VersionFilters(QObject):
         else:
             self.session.show(self.session.history.versions[exact])
 
+    def best_match(self) -> int | None:
+        """The version that a search names, or else the first match in the list."""
+        if self.exact is not None or self.matches is None or not len(self.matches):
+            return self.exact
+        return int(self.matches[np.array(self.session.outline.row)[self.matches].argmin()])
+
     def summary(self) -> str:
         return "" if self.matches is None else count(len(self.matches), "match", "matches")
 

@@ -95,6 +95,12 @@ class CardFace(Face):
     def marks(self) -> list[Mark]:
         return self.cards().marks(self.theme.palette, self.session.numbering, measure)
 
+    def beyond(self) -> tuple[int, int]:
+        """How many cards are cut or hidden on the left, and on the right."""
+        view = self.view()
+        lefts = view.x + self.tree.slot * view.cell_width
+        return int((lefts < -5).sum()), int((lefts + view.cell_width > view.width + 5).sum())
+
     def box_of(self, version: int) -> QRect:
         view = self.view()
         (x, y), (w, h) = (

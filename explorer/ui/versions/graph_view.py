@@ -32,6 +32,7 @@ class VersionsView(QAbstractScrollArea):
         self.session, self.filters, self.theme, self.commands = session, filters, theme, commands
         self._list, self._cards = ListFace(self, filters, theme), CardFace(self, filters, theme)
         self._grip: QPoint | None = None
+        self._sought: int | None = None  # the best match, kept in view until the next selection
         self.setAccessibleName("Version graph")
         self.setMinimumWidth(150)
         for signal in (filters.changed, filters.lighted):
@@ -74,7 +75,10 @@ class VersionsView(QAbstractScrollArea):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if event.size().height() != event.oldSize().height() or self.filters.cards:
-            self.follow()
+            if self._sought is None or self._sought >= len(self.session.outline):
+                self.follow()
+            else:
+                self.bring(self._sought)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         point, face = event.position().toPoint(), self.face
@@ -142,14 +146,18 @@ class VersionsView(QAbstractScrollArea):
 
     def _refolded(self) -> None:
         self.follow()
-        if self.filters.exact is not None:
-            self.bring(self.filters.exact)
-        elif self.filters.matches is not None and not self.filters.cards:
-            self.verticalScrollBar().setValue(0)
+        self._sought = self.filters.best_match()
+        if self._sought is not None:
+            self.bring(self._sought)
+
+    def beyond(self) -> tuple[int, int]:
+        """How many versions are out of view on the left, and on the right."""
+        return self._cards.beyond() if self.filters.cards else (0, 0)
 
     def follow(self) -> None:
         """Bring the selected version into view."""
         outline, number = self.session.outline, self.session.version.id
+        self._sought = None
         outline.folds.reveal(outline.row[number])
         if not self.filters.cards:
             self._cards.placed = None  # so that it does not keep a closed history alive

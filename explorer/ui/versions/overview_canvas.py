@@ -1,7 +1,9 @@
 """The Overview's canvas: the whole version tree at any zoom, with a minimap."""
 
+from functools import partial
+
 import numpy as np
-from PySide6.QtCore import QEvent, QLine, QPoint, QRectF, Qt
+from PySide6.QtCore import QEvent, QLine, QPoint, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QColor,
     QContextMenuEvent,
@@ -37,9 +39,12 @@ from explorer.ui.toolkit.widgets import tooltip
 from explorer.ui.versions.gestures import about, measure, offer_menu, pick
 
 _MINIMAP, _NEAR = 64, 12
+_AT_ONCE = 10_000  # more versions are laid out on a thread
 
 
 class OverviewView(QWidget):
+    laid_out = Signal()
+
     def __init__(self, filters: VersionFilters, theme: Theme, commands: Commands) -> None:
         super().__init__()
         self.filters, self.session, self.theme = filters, filters.session, theme
@@ -47,6 +52,7 @@ class OverviewView(QWidget):
         self._zoom, self._close, self._corner = 1.0, False, (0.0, 0.0)
         self._tree: Placement | None = None
         self._minimap: QPixmap | None = None
+        self._drawn: Cards | Dots | None = None  # shown until a newer layout is ready
         self._grip: QPoint | None = None
         self._dragged = self._on_minimap = False
         self.setAccessibleName("Overview of all versions")
@@ -61,12 +67,39 @@ class OverviewView(QWidget):
     @property
     def tree(self) -> Placement:
         known, outline = self._tree, self.session.outline
-        if known is None or not known.is_of(outline):
-            if known is None or known.outline is not outline:
-                self._zoom, self._close = 1.0, False
-            known = self._tree = Placement(outline)
-            self._minimap = None
-        return known
+        return known if known and known.is_of(outline) else self._adopt(Placement(outline))
+
+    def ready(self) -> bool:
+        """Whether `tree` can be read without a stall. If not, it is being laid out."""
+        outline = self.session.outline
+        if len(outline) <= _AT_ONCE or (self._tree and self._tree.is_of(outline)):
+            return True
+        # Not now: a job shows its progress bar, and doing that inside a paint crashes Qt.
+        QTimer.singleShot(0, self, self._lay_out)
+        return False
+
+    def _lay_out(self) -> None:
+        outline, jobs = self.session.outline, self.session.jobs
+        if self._tree and self._tree.is_of(outline):
+            return
+
+        def done(tree: Placement) -> None:
+            if outline is self.session.outline:
+                tree.outline = outline
+                self._adopt(tree)
+            self._follow()
+            self.update()
+            self.laid_out.emit()
+
+        if not any(job.channel == "overview" for job in jobs.running):
+            work = partial(Placement, outline.frozen())
+            jobs.start("Laying out the Overview", "overview", work, done)
+
+    def _adopt(self, tree: Placement) -> Placement:
+        if self._tree is None or self._tree.outline is not tree.outline:
+            self._zoom, self._close = 1.0, False
+        self._tree, self._minimap = tree, None
+        return tree
 
     @property
     def small(self) -> bool:
@@ -81,17 +114,22 @@ class OverviewView(QWidget):
         size = self.width() - (0 if self.small else _MINIMAP + 4), self.height(), self.theme.scale
         tree, cards = self.tree, self.as_cards
         view = card_view(tree, *size) if cards else dot_view(tree, *size, self._zoom)
-        return held(tree, view.at(*self._corner), cards)
+        return held(tree, view.at(*self._corner), cards, self._close or self._zoom > 1)
 
     def picture(self) -> Cards | Dots:
         kind = Cards if self.as_cards else Dots
         return kind(self.tree, self.view(), self.filters.sheet(self.theme.scale))
 
     def point_of(self, version: int) -> QPoint:
-        return QPoint(*map(round, self.tree.point(self.view(), version)))
+        picture = self.picture()
+        if isinstance(picture, Cards):
+            return QPoint(*map(round, picture.centre_of(version)))
+        return QPoint(*map(round, self.tree.point(picture.view, version)))
 
     def version_at(self, point: QPoint) -> int | None:
         """A dot near the point, or else the version whose label is there."""
+        if not self.ready():
+            return None
         picture, x, y = self.picture(), point.x(), point.y()
         if x > picture.view.width:
             return None
@@ -104,7 +142,9 @@ class OverviewView(QWidget):
         return number if distance <= _NEAR else None
 
     def zoom(self, factor: float, at: Point | None = None) -> None:
-        """About a point, or else about the selection if it is in view, which nears the middle."""
+        """About a point, or else about the selection if it is in view, which is centred."""
+        if not self.ready():
+            return
         tree, before, were_cards = self.tree, self.view(), self.as_cards
         x, y = at or tree.point(before, self.session.version.id)
         if not (0 <= x <= self.width() and 0 <= y <= before.height):
@@ -121,22 +161,26 @@ class OverviewView(QWidget):
             self._close, cell, x = True, unit, before.width / 2
         else:
             self._zoom = max(1.0, min(closest, self._zoom * factor**2))
-        self._put(cell, x, y if at else (y + before.height / 2) / 2)
+        self._put(cell, *((x, y) if at else (before.width / 2, before.height / 2)))
 
     def show_all(self) -> None:
         self._zoom, self._close = 1.0, False
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        picture = self.picture()
+        if self.ready():
+            self._drawn = self.picture()
+        picture = self._drawn
+        if picture is None or picture.tree.outline is not self.session.outline:
+            return
         with QPainter(self) as painter:
             painter.setClipRect(QRectF(0, 0, picture.view.width, self.height()))
             if isinstance(picture, Dots):
                 self._paint_ground(painter, picture)
             paint(painter, picture.marks(self.theme.palette, self.session.numbering, measure))
             painter.setClipping(False)
-            if not self.small:
-                self._paint_minimap(painter, picture.view)
+            if picture.view.width < self.width():
+                self._paint_minimap(painter, picture.tree, picture.view)
 
     def _paint_ground(self, painter: QPainter, dots: Dots) -> None:
         painter.setPen(QColor(self.theme.palette.line))
@@ -148,8 +192,8 @@ class OverviewView(QWidget):
             painter.setPen(QPen(QColor(colour), 2 * dots.radius, Qt.PenStyle.SolidLine, cap))
             painter.drawPointsNp(np.floor(xs) + 0.5, np.floor(ys) + 0.5)  # type: ignore[arg-type]
 
-    def _paint_minimap(self, painter: QPainter, view: Viewport) -> None:
-        tree, palette, left = self.tree, self.theme.palette, self.width() - _MINIMAP
+    def _paint_minimap(self, painter: QPainter, tree: Placement, view: Viewport) -> None:
+        palette, left = self.theme.palette, self.width() - _MINIMAP
         ratio, (columns, rows) = self.devicePixelRatioF(), tree.cells
         tall = self.height() / rows
         if self._minimap is None or self._minimap.height() != round(self.height() * ratio):
@@ -172,15 +216,15 @@ class OverviewView(QWidget):
         painter.drawRect(seen.adjusted(-1, -1, 1, 1) & bounds)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if event.button() == Qt.MouseButton.LeftButton:
+        if event.button() == Qt.MouseButton.LeftButton and self.ready():
             self._grip, self._dragged = event.position().toPoint(), False
             self._on_minimap = self._grip.x() > self.view().width
             self.mouseMoveEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        point, view = event.position().toPoint(), self.view()
-        if self._grip is None:
+        if self._grip is None or not self.ready():
             return
+        point, view = event.position().toPoint(), self.view()
         if self._on_minimap:
             columns, rows = self.tree.cells
             across = (point.x() - self.width() + _MINIMAP - 4) / (_MINIMAP - 8)
@@ -204,7 +248,7 @@ class OverviewView(QWidget):
             offer_menu(self.session, self.commands, number, self, event.globalPos())
 
     def event(self, event: QEvent) -> bool:
-        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip and self.ready():
             link = self.picture().link_at(event.x(), event.y())
             words = about(self.session, self.version_at(event.pos()), link)
             QToolTip.showText(event.globalPos(), tooltip(words), self)
@@ -230,9 +274,10 @@ class OverviewView(QWidget):
             event.ignore()
 
     def _pan(self, dx: float, dy: float) -> None:
-        view = self.view()
-        self._corner = view.x + dx, view.y + dy
-        self.update()
+        if self.ready():
+            view = self.view()
+            self._corner = view.x + dx, view.y + dy
+            self.update()
 
     def _put(self, cell: Point, x: float, y: float) -> None:
         """Pan so that a place in the grid of cells comes to a point."""
@@ -241,13 +286,13 @@ class OverviewView(QWidget):
         self.update()
 
     def _follow(self) -> None:
-        if self.isVisible():
+        if self.isVisible() and self.ready():
             view = self.view()
             x, y = self.tree.point(view, self.session.version.id)
             inside = 0 <= x <= view.width and 0 <= y <= view.height
             self._pan(*((0, 0) if inside else (view.width / 2 - x, view.height / 2 - y)))
         elif self._tree and self._tree.outline is not self.session.outline:
-            self._tree = None  # so that it does not keep a closed history alive
+            self._tree = self._drawn = None  # so that it does not keep a closed history alive
 
     def _repaint(self) -> None:
         self._minimap = None

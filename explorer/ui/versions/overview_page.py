@@ -2,6 +2,7 @@
 
 from explorer.scene.primitives import Mark, Shape, Text
 from explorer.scene.versions.search import RAMP
+from explorer.scene.versions.sheet import lit_colours
 from explorer.ui.state.version_filters import MEASURES, VersionFilters
 from explorer.ui.toolkit.commands import Commands
 from explorer.ui.toolkit.page_stack import Page
@@ -25,8 +26,29 @@ class OverviewPage(Page):
             self.key,
             self.view,
         )
-        for signal in (filters.changed, filters.session.shown):
+        for signal in (
+            filters.changed,
+            filters.refolded,
+            filters.session.shown,
+            self.view.laid_out,
+        ):
             signal.connect(self.key.update)
+
+    def _draw_signs(self, width: int, y: float, size: float) -> list[Mark]:
+        palette, x = self.theme.palette, 0.0
+        if not self.view.ready():
+            return [Text(0, y, "Laying out the versions…", palette.muted, size, 0)]
+        signs = [(Shape("circle", 0, y, 5.5, 5.5, palette.accent), "selected")]
+        if self.filters.matches is not None:
+            ring = Shape("circle", 0, y, 4, 4, *lit_colours(palette), 1.6)
+            signs.append((ring, "one or more matches"))
+        marks: list[Mark] = []
+        for sign, words in [] if self.view.small else signs:
+            marks += sign._replace(x=x + 6), Text(x + 16, y, words, palette.muted, size, 0)
+            x += width_of(words, size) + 30
+        way = "left of" if self.view.tree.across else "above"
+        hint = f"Parents stand {way} their children. Scroll to zoom, drag to pan."
+        return [*marks, Text(x, y, hint, palette.muted, size, 0, room=max(1, width - x))]
 
     def _draw_key(self, width: int, height: int) -> list[Mark]:
         colouring, ink, y, size = (
@@ -36,9 +58,7 @@ class OverviewPage(Page):
             12 * self.theme.scale,
         )
         if colouring is None:
-            way = "left of" if self.view.tree.across else "above"
-            hint = f"Parents stand {way} their children. Scroll to zoom in to cards, drag to pan."
-            return [Text(0, y, hint, ink, size, 0, room=width)]
+            return self._draw_signs(width, y, size)
         low, high = colouring.ends()
         lead = f"{colouring.title}:  {low:,}"
         left = width_of(lead, size) + 14

@@ -32,11 +32,17 @@ class VersionsPanel(Panel):
         self.hint.setContentsMargins(9, 0, 9, 0)
         self.key = Picture("Key to the dashed links", self._draw_key)
         self.key.setFixedHeight(20)
+        self.more = Picture("Versions out of view", self._draw_more)
+        self.more.setFixedHeight(18)
+        self.more.hide()
+        across = self.view.horizontalScrollBar()
+        across.rangeChanged.connect(self._show_more)
+        across.valueChanged.connect(self._show_more)
         tabs = (button(commands[f"versions as {face}"], "tab") for face in ("cards", "list"))
         field = row(self.search, *tabs, spacing=2)
         field.setContentsMargins(9, 0, 6, 0)
         self.compose(
-            column(field, self.view, self.key, self.player, self.hint, spacing=4),
+            column(field, self.view, self.more, self.key, self.player, self.hint, spacing=4),
             None,
             button(commands["page overview"], "pill"),
             margin=3,
@@ -56,6 +62,16 @@ class VersionsPanel(Panel):
 
     def _show_key(self) -> None:
         self.key.setVisible(bool(ledger(self.filters.session.history).links))
+
+    def _show_more(self) -> None:
+        self.more.setVisible(self.view.horizontalScrollBar().maximum() > 0)
+        self.more.update()
+
+    def _draw_more(self, width: int, height: int) -> list[Mark]:
+        left, right = self.view.beyond()
+        ink, size = self.theme.palette.accent, TYPE * self.theme.scale
+        sides = (left, 9, f"← {left:,} more", 0), (right, width - 9, f"{right:,} more →", 1)
+        return [Text(x, height / 2, text, ink, size, at, True) for n, x, text, at in sides if n]
 
     def _draw_key(self, width: int, height: int) -> list[Mark]:
         palette, y, size = self.theme.palette, height / 2, TYPE * self.theme.scale

@@ -1,3 +1,4 @@
+import math
 import random
 from itertools import combinations, pairwise
 
@@ -150,9 +151,15 @@ def test_the_overview_is_connected_and_its_labels_are_clear_at_every_zoom(shape)
         labels = [text for _, _, text in dots.labels(Numbering(), measure)]
         assert len(labels) > 8
         assert all(b - a > 11 for a, b in pairwise(sorted(text.y for text in labels)))
-        for text in labels:
+        assert all(math.dist(*pair) > 2 * dots.radius + 4 for pair in combinations(dots.rings, 2))
+        for _, (x, y), text in dots.labels(Numbering(), measure):
             assert text.x + breadth(text.text, text.size) <= view.width
-            assert not ((right >= text.x) & (top < text.y + 6) & (bottom > text.y - 6)).any()
+            if not tree.across:
+                assert not ((right >= text.x) & (top < y + 6) & (bottom > y - 6)).any()
+            elif all(abs(b - y) > 11 for _, b in [*dots.rings, tree.point(view, selected)]):
+                assert text.x - x == pytest.approx(10)
+        roots = [m for m in dots.marks(LIGHT, Numbering(), measure) if m.classes == "root"]
+        assert len(roots) == (tree.across and tree.inside(view, np.array([0]))[0])
 
 
 def test_a_history_of_merges_keeps_a_straight_trunk_and_its_links_run_down():
@@ -176,6 +183,8 @@ def test_a_card_shows_the_text_around_the_change():
     assert excerpt_of(history.versions[2], 20) == ("abracyadabra", 5, 6)
     assert excerpt_of(history.versions[8], 9) == ("…abracyad", 5, 9)
     assert link_words(history.versions[8], 6) == "v8 borrows text from v6"
+    blank = history.apply(history.root, Create("s", "\r\n" * 9 + "Alice was"))
+    assert excerpt_of(blank, 8).text == "…Alice …"
     long = history.apply(history.root, Create("s", "0123456789" * 5))
     assert excerpt_of(history.apply(long, Delete("s", 24, 26)), 8) == ("…123678…", 4, 4)
     assert excerpt_of(history.apply(long, Split("s", 25, "t")), 11).text == "…234 | 567…"

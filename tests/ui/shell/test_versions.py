@@ -12,6 +12,7 @@ from explorer.core.support.progress import report
 from explorer.formats.simulation import evolve
 from explorer.scene.primitives import Shape, Text
 from explorer.ui.state import version_filters
+from explorer.ui.versions import overview_canvas
 
 
 def evolved(count):
@@ -104,6 +105,9 @@ def test_the_overview_zooms_from_lines_to_cards_and_selects(ui):
     ui.click(view, QPoint(round(text.x) + 4, round(text.y)))
     assert ui.session.version.id == number
     ui.keys(*["Ctrl+="] * 14)
+    cards = view.picture()
+    assert cards.centres[number] == pytest.approx((cards.view.width / 2, view.height() / 2))
+    assert view.rect().contains(view.point_of(ui.versions[number].parent.id))
     other = next(k for k in view.picture().centres if view.rect().contains(view.point_of(k)))
     ui.click(view, view.point_of(other))
     assert ui.session.version.id == other
@@ -114,4 +118,55 @@ def test_the_overview_zooms_from_lines_to_cards_and_selects(ui):
     ui.keys("Ctrl+0")
     assert not view.as_cards
     ui.keys("Ctrl+Alt+C")
-    assert b'class="leader"' in QApplication.clipboard().mimeData().data("image/svg+xml").data()
+    assert b'class="root"' in QApplication.clipboard().mimeData().data("image/svg+xml").data()
+
+
+def test_cards_narrow_before_they_pan_and_then_say_how_many_more(ui):
+    def branch():
+        ui.session.show(ui.versions[2])
+        ui.session.apply(Insert("s", 12, "QZ"))
+        ui.settle()
+
+    for _ in range(3):
+        branch()
+        whole = ui.graph.viewport().rect()
+        assert all(ui.graph.box_of(v.id).left() >= 0 for v in ui.versions)
+        assert all(ui.graph.box_of(v.id).right() <= whole.right() for v in ui.versions)
+        assert not ui.window.versions.more.isVisible()
+    assert "+QZ" in [mark.text for mark in ui.graph.marks() if isinstance(mark, Text)]
+    for _ in range(4):
+        branch()
+    assert ui.window.versions.more.isVisible()
+    assert ui.graph.beyond()[0] == sum(ui.graph.box_of(v.id).left() < -1 for v in ui.versions) > 0
+
+
+def test_typing_a_search_shows_the_best_match_and_marks_matches(ui):
+    ui.open(evolved(300))
+    order = ui.session.outline.order
+    for row in range(5, 300, 3):
+        ui.versions[order[row]].label = f"KP.3.{row}"
+    ui.versions[order[150]].label = "KP.3"
+    ui.keys("Ctrl+Shift+F")
+    ui.window.filters.search("KP.3")
+    ui.settle()
+    box = ui.graph.box_of(order[150])
+    assert ui.graph.viewport().rect().contains(box)
+    assert any(m.classes == "match" and box.top() < m.y < box.bottom() for m in ui.graph.marks())
+
+
+def test_a_large_overview_is_laid_out_on_a_thread(ui, monkeypatch):
+    real, threads = overview_canvas.Placement, []
+
+    def placement(outline):
+        threads.append(threading.current_thread())
+        return real(outline)
+
+    ui.open(evolved(300))
+    monkeypatch.setattr(overview_canvas, "_AT_ONCE", 100)
+    monkeypatch.setattr(overview_canvas, "Placement", placement)
+    ui.press("page overview")
+    ui.session.apply(Insert("s", 0, "x"))
+    ui.settle()
+    assert ui.window.centre.canvases["overview"]().tree.count == len(ui.versions)
+    assert threads
+    assert threading.main_thread() not in threads
