@@ -3,7 +3,7 @@
 from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QMessageBox, QToolButton
+from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QToolButton
 
 from explorer.scene.versions.outline import Outline
 from explorer.ui.toolkit.form import Form
@@ -100,13 +100,17 @@ class Driver:
 
     def menu(self, widget, point, *titles):
         """Right-click, then click through the entries that start with the titles."""
+        # Qt 6.8 takes no click in a menu unless it knows where the pointer came from.
+        QTest.mouseMove(self.window.windowHandle(), widget.mapTo(self.window, point))
         event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, widget.mapToGlobal(point))
         QApplication.sendEvent(widget, event)
         for title in titles:
             menu = QApplication.activePopupWidget()
             action = next(a for a in menu.actions() if a.text().startswith(title))
+            # Not by QAction.menu(), with which PySide 6.8 loses the submenu.
+            below = [sub for sub in menu.findChildren(QMenu) if sub.menuAction() is action]
             QTest.mouseClick(menu, LEFT, PLAIN, menu.actionGeometry(action).center())
-            if action.menu() and not action.menu().isVisible():  # it opens after a delay
+            if below and not below[0].isVisible():  # it opens after a delay
                 QTest.keyClick(menu, Qt.Key.Key_Right)
         self.settle()
 

@@ -54,7 +54,7 @@ def begin_lesson(ui, number):
 
 def press(key, held, text):
     """As the system delivers it: offered to the shortcuts first."""
-    QTest.sendKeyEvent(QTest.KeyAction.Click, QApplication.focusWidget(), key, text, held)
+    QTest.simulateEvent(QApplication.focusWidget(), True, key, held, text, False)
 
 
 @pytest.mark.parametrize("platform", TAKEN)
