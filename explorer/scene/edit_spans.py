@@ -1,7 +1,7 @@
 """Where in the text an edit shows."""
 
 from explorer.core import Version
-from explorer.core.interface import END, footprints
+from explorer.core.interface import END, footprints, ledger
 
 Span = tuple[int, int]
 
@@ -33,6 +33,17 @@ def brought(version: Version, name: str | None) -> list[Span]:
         ]
         spans.append((start, start + size))
     return spans if len(steps) <= 200 else []
+
+
+def changes_nothing(version: Version) -> bool:
+    """Whether it holds the very strings of its parent, node for node."""
+    parent = version.parent
+    if parent is None or ledger(version.history).new_nodes[version.id]:
+        return False
+    ours, theirs = version.strings, parent.strings
+    return len(ours) == len(theirs) and all(
+        name in theirs and ours[name].root == theirs[name].root for name in ours
+    )
 
 
 def caret_after(version: Version) -> int:

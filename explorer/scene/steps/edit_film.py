@@ -6,6 +6,7 @@ from functools import cached_property
 
 from explorer.core import Group, NodeView, Version
 from explorer.core.interface import EditSeries, Trace, ledger, series_of, steps, trace_of
+from explorer.scene.edit_spans import changes_nothing
 from explorer.scene.steps.film import Film, Script
 from explorer.scene.steps.hand import Hand, Piece, Place
 from explorer.scene.steps.hand_picture import HandFrame
@@ -335,6 +336,8 @@ class EditFilm(TraceFilm):
             return "This run ended in other nodes than the stored version has."
         if self.number < len(self.series) - 1:
             return "This edit is done. The next one starts from its result."
+        if changes_nothing(version):
+            return f"v{version.id} equals its parent: the edit changes nothing."
         kept = count(ledger(version.history).new_nodes[version.id], "new node")
         dropped = f", after dropping {count(trace.temporaries, 'temporary', 'temporaries')}"
         shown = bool(trace.temporaries) and len(self.series) == 1

@@ -28,7 +28,7 @@ def least_pitch(scene: Scene) -> tuple[float, float]:
     if not scene.sided:
         return SLOT, ROW
     if not scene.rules:
-        return 22, 24
+        return (32, 38) if any(glyph.folded for glyph in scene.glyphs) else (22, 24)
     widest = max(breadth(glyph.name, TYPE) for glyph in scene.glyphs)
     return max(32, widest + 16), 38 + 14 * any(glyph.folded for glyph in scene.glyphs)
 
@@ -103,6 +103,13 @@ class Camera:
         if scene.rules and scene.ruler:  # the lowest rules stay near their terminals
             oy = max(oy, above + tall - (bottom + 0.5) * sy)
         return replace(self, sx=max(sx, 0.01), sy=sy, ox=ox, oy=oy)
+
+
+def fits(scene: Scene, room: Room) -> tuple[bool, bool]:
+    """Whether all of it can be seen in full-size type: across, and down."""
+    blank = Camera(room.width, room.height)
+    whole, readable = blank.fitted(scene, readable=False), blank.fitted(scene)
+    return whole.sx >= readable.sx, whole.sy >= readable.sy
 
 
 def _offset(low: float, high: float, focus: float, scale: float, room: float) -> float:

@@ -9,7 +9,7 @@ from explorer.scene.primitives import Line, Mark, Point, Shape, Text, breadth, t
 from explorer.scene.structure.camera import LARGEST_RADIUS, Camera
 from explorer.scene.structure.glyphs import TYPE, Edge, Entry, Glyph, Scene
 from explorer.scene.structure.highlights import Lights
-from explorer.scene.structure.strip import CELL, draw_strip, letters
+from explorer.scene.structure.strip import CELL, draw_strip, letters, underlines
 from explorer.scene.words import PROBE_SIGNS, Numbering, compact, signed, token
 
 
@@ -90,7 +90,7 @@ def draw_structure(
     ]
     drawing = _Drawing(scene, camera, palette, lights)
     strip = draw_strip(cells, camera, palette, numbering, lights) if cells else []
-    return drawing.marks(cells) + strip
+    return drawing.marks(cells) + strip + underlines(cells, scene, camera, palette)
 
 
 class _Drawing:
@@ -108,7 +108,9 @@ class _Drawing:
     def marks(self, cells: list[Glyph]) -> list[Mark]:
         scene, camera, r = self.scene, self.camera, self.r
         back = [mark for glyph in cells for mark in self._drop(glyph)]
-        arcs = [self._arc(g, g.home) for g in scene.glyphs if g.is_reference and g.home]
+        links = [(g, g.home) for g in scene.glyphs if g.is_reference and g.home]
+        lanes = {x: k % 3 for k, x in enumerate(sorted({home.x for _, home in links}))}
+        arcs = [self._arc(glyph, home, lanes[home.x]) for glyph, home in links]
         edges = [line for edge in scene.edges if (line := self._edge(edge))]
         lines = sorted(arcs + edges, key=lambda line: (line.width, line.dashed))
         for glyph in scene.glyphs:
@@ -145,24 +147,47 @@ class _Drawing:
     def _drop(self, glyph: Glyph) -> list[Mark]:
         """What joins a node to its cell: a guide, or a wedge for all of a folded subtree."""
         (x, y), palette = self.camera.place(glyph), self.palette
-        if y >= self.floor or glyph.part:
+        if y >= self.floor:
             return []
+        if glyph.part and glyph.home:
+            return self._hanging(glyph, glyph.home)
         if not glyph.folded:
             return [Line(((x, max(y, 0)), (x, self.floor)), palette.guide)]
         fill = palette.accent_wash if glyph.node == self.lights.selected else palette.guide
         half = glyph.width * self.camera.sx / 2 - 2, (self.floor - y) / 2
         return [Shape("triangle", x, y + half[1], *half, fill)]
 
-    def _arc(self, glyph: Glyph, home: Glyph) -> Line:
-        """It sags between two levels, clear of the rules on its own."""
+    def _hanging(self, part: Glyph, pile: Glyph) -> list[Mark]:
+        """The text beside a pile: a wedge in its own column, so that it lies under no node."""
+        camera, palette, (low, high) = self.camera, self.palette, part.cell
+        x, y = camera.place(part)
+        top = min(y + 0.45 * camera.sy, self.floor)
+        half = part.width * camera.sx / 2 - 2, (self.floor - top) / 2
+        if self.size >= 6.5:
+            at = x, min(y + camera.sy, self.floor - 0.6 * self.size)
+            length = compact(high - low)
+            self.labels.append(Text(*at, length, palette.muted, self.size, classes="length"))
+        return [
+            Shape("triangle", x, top + half[1], *half, palette.guide),
+            Line((camera.place(pile), (x, top)), palette.line, classes="hanging"),
+        ]
+
+    def _arc(self, glyph: Glyph, home: Glyph, lane: int) -> Line:
+        """It runs between two rows, and comes down on its rule with an arrowhead."""
         (x0, y0), (x1, y1) = self.camera.place(glyph), self.camera.place(home)
-        way = 1 if x0 < x1 else -1
-        x0, x1 = x0 + way * (self._half(glyph) - 2), x1 - way * (self._half(home) - 2)
-        lead, sag = way * min(abs(x1 - x0) / 3, 2 * self.r), min(0.62 * self.camera.sy, 3 * self.r)
-        points = (x0, y0), (x0 + lead, y0 + sag), (x1 - lead, y1 + sag), (x1, y1)
+        way, r = 1 if x0 < x1 else -1, self.r
+        x0, x1 = x0 + way * 0.4 * self._half(glyph), x1 - way * 0.4 * self._half(home)
+        y0, y1 = y0 - 0.85 * r, y1 - r
+        gap = min(self.camera.sy - 2 * r, 3 * r)
+        y = min(y0, y1) - (0.5 + 0.14 * lane) * gap
+        lead = way * min(abs(x1 - x0) / 2, r)
+        out, back = (x0 + lead, y), (x1 - lead, y)
+        points = (x0, y0), (x0, y), (x0, y), out, out, back, back, (x1, y), (x1, y), (x1, y1)
         lit = glyph.node == self.lights.selected
-        pen = (self.palette.accent, 2.3) if lit else (self.palette.selection_wash, 0.8)
-        return Line(points, *pen, False, True, "reference")
+        colour = self.palette.accent if lit else self.palette.selection
+        tip = r * (0.36 if lit else 0.28)
+        self.labels.append(Shape("triangle", x1, y1 - tip, tip, -tip, colour, classes="arrowhead"))
+        return Line(points, colour, 2.3 if lit else 0.9, False, True, "reference")
 
     def _edge(self, edge: Edge) -> Line | None:
         scene, camera, palette, r = self.scene, self.camera, self.palette, self.r

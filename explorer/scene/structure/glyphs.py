@@ -86,6 +86,9 @@ class Scene:
     sided: bool = False  # a graph, where only its start tells a left edge from a right one
     rules: bool = False  # whether it is a grammar
     message: str = ""  # shown where there is nothing to draw
+    remark: str = ""  # why this is not the picture that was asked for
+    # By version and string, the ranges of text that the version's edit moved or brought.
+    brought: dict[tuple[int, str], list[tuple[int, int]]] = field(default_factory=dict)
 
     def bounds(self) -> tuple[float, float, float, float]:
         """Left, top, right, bottom. Half a slot to each side holds the cells too."""

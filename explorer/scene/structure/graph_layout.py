@@ -3,6 +3,7 @@
 from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Callable, Container
+from itertools import combinations
 
 from explorer.core import NodeView
 from explorer.scene.structure.glyphs import Edge, FoldKey, Glyph, Scene
@@ -90,6 +91,21 @@ class Graph:
         levels = {y: k for k, y in enumerate(sorted({glyph.y for glyph in self.scene.glyphs}))}
         for glyph in self.scene.glyphs:
             glyph.y = levels[glyph.y]
+
+
+def tangled(scene: Scene) -> bool:
+    """Whether it has more crossings than half its edges, which the eye can no longer follow."""
+
+    def apart(edge: Edge, other: Edge) -> bool:
+        a, b = edge.parent, edge.child
+        one, two = (
+            (b.x - a.x) * (end.y - a.y) - (b.y - a.y) * (end.x - a.x)
+            for end in (other.parent, other.child)
+        )
+        return one * two < -1e-9
+
+    crossings = sum(apart(a, b) and apart(b, a) for a, b in combinations(scene.edges, 2))
+    return 2 * crossings > len(scene.edges)
 
 
 def _free_place(taken: list[float], wish: float) -> float:

@@ -14,11 +14,12 @@ from explorer.core.interface import (
     names_written,
     unshared,
 )
-from explorer.scene.structure.camera import Room
+from explorer.scene.edit_spans import brought
+from explorer.scene.structure.camera import Room, fits
 from explorer.scene.structure.dag_order import arrange
 from explorer.scene.structure.fitting import fitted_scene
 from explorer.scene.structure.glyphs import Caption, Entry, FoldKey, Scene
-from explorer.scene.structure.graph_layout import Graph
+from explorer.scene.structure.graph_layout import Graph, tangled
 from explorer.scene.structure.open_nodes import Folding
 from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.structure.tree_layout import Tree
@@ -29,6 +30,8 @@ _WHOLE_TREE, _FOLDED_TREE = 47, 31
 _MOST_STRINGS = 4  # side by side
 _REPLAYED = 500  # versions, to say what the same edit costs without splaying
 _WHOLE_DAG, _FOLDED_DAG = 160, 48
+_NARROW_DAGS = 32, 22, 15, 10, 6
+_SIDE_BY_SIDE = "Side by side: one graph would be tangled or too large here."
 
 
 class Mode(Enum):
@@ -51,6 +54,7 @@ class Request:
     lens: Lens | None = None  # for one tree alone
     layered: bool = False  # a grammar as a DAG in layers
     room: Room = field(default_factory=Room)
+    narrow: bool = False  # fold layers to the room's width, as beside the table of rules
 
 
 @dataclass(frozen=True)
@@ -156,6 +160,8 @@ class Structure:
     def scene(self) -> Scene:
         scene = self._scene()
         scene.name_rules(SymbolNames(self.request.version.history))
+        version = self.request.version
+        scene.brought = {(version.id, name): brought(version, name) for name in self.names}
         return scene
 
     def _scene(self) -> Scene:
@@ -170,14 +176,35 @@ class Structure:
         if not self._shown:
             return Scene(message=_EMPTY_STRING if self._counted else _NO_STRING)
         request, layered = self.request, self._grammar and self.request.layered
-        if request.mode is Mode.SHARED and (layered or not self._grammar):
-            return self._graph(sides, True)
-        if not layered:
-            trees = [self._tree(side, side.root) for side in sides if side.root]
-            return fitted_scene(trees, request.room, request.folding, request.lens)
+        if layered:
+            return self._layers(sides)
+        overlaid = request.mode is Mode.SHARED and not self._grammar
+        if overlaid:
+            # Judged as it first opens, so that unfolding a node never swaps the picture.
+            graph = self._graph(sides, True, Folding())
+            if all(fits(graph, request.room)) and not tangled(graph):
+                return self._graph(sides, True, request.folding)
+        trees = [self._tree(side, side.root) for side in sides if side.root]
+        scene = fitted_scene(trees, request.room, request.folding, request.lens)
+        scene.remark = _SIDE_BY_SIDE * (overlaid and len(trees) > 1)
+        return scene
+
+    def _layers(self, sides: list[_Side]) -> Scene:
+        scene = self._layers_of(sides, None)
+        for most in _NARROW_DAGS if self.request.narrow else ():
+            scene.name_rules(SymbolNames(self.request.version.history))
+            if fits(scene, self.request.room)[0]:
+                break
+            scene = self._layers_of(sides, most)
+        return scene
+
+    def _layers_of(self, sides: list[_Side], most: int | None) -> Scene:
+        folding = self.request.folding
+        if self.request.mode is Mode.SHARED:
+            return self._graph(sides, True, folding, most)
         scene = Scene()
         for side in (side for side in sides if side.root):
-            part = self._graph([side], False)
+            part = self._graph([side], False, folding, most)
             if caption := self._caption(side):
                 part.captions.append(Caption(part.glyphs[0], caption))
             scene.beside(part)
@@ -219,24 +246,28 @@ class Structure:
         """A grammar draws a rule once for each version or, in the shared graph, once for both."""
         request, version = self.request, side.version
         scope = None if request.derivation or not self._grammar else version.id
-        if request.mode is Mode.SHARED:
+        if request.mode is Mode.SHARED and self._grammar:
             scope = -1
         names = SymbolNames(version.history)
         caption = self._caption(side)
         return Tree(root, side.role, version.id, side.name, caption, side.hot, names, scope)
 
-    def _graph(self, sides: list[_Side], captions: bool) -> Scene:
+    def _graph(
+        self, sides: list[_Side], captions: bool, folding: Folding, most: int | None = None
+    ) -> Scene:
         roots = [(side.root, side) for side in sides if side.root is not None]
         grammar = self._grammar
         whole, budget = (_WHOLE_DAG, _FOLDED_DAG) if grammar else (_WHOLE_TREE, _FOLDED_TREE)
+        if most is not None:
+            whole = budget = most
         opened: set[FoldKey] = set()
         for root, side in roots:
-            opened |= self.request.folding.choose(
+            opened |= folding.choose(
                 root,
                 side.hot,
                 whole=whole,
                 budget=budget // len(roots),
-                most_hot=self._most_hot(root),
+                most_hot=self._most_hot(root) if most is None else most // 2,
             )
         role = sides[0].role if len(sides) == 1 else self._either_role
         graph = Graph(opened, role)

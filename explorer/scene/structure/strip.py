@@ -4,7 +4,7 @@ from explorer.core.interface import spell
 from explorer.scene.palette import Palette
 from explorer.scene.primitives import Line, Mark, Shape, Text, breadth
 from explorer.scene.structure.camera import Camera
-from explorer.scene.structure.glyphs import TYPE, Glyph
+from explorer.scene.structure.glyphs import TYPE, Glyph, Scene
 from explorer.scene.structure.highlights import Lights
 from explorer.scene.words import Numbering, shorten, token
 
@@ -43,6 +43,21 @@ def draw_strip(
                 ends = (gap, floor - 4 * scale), (gap, y + (CELL + 3) * scale)
                 labels.append(Line(ends, palette.accent, 2.6, classes="caret"))
     return marks + labels
+
+
+def underlines(cells: list[Glyph], scene: Scene, camera: Camera, palette: Palette) -> list[Mark]:
+    """Under the text that the edit moved or brought. Not green: its nodes need not be fresh."""
+    marks: list[Mark] = []
+    y = camera.strip + (CELL + 2.5) * camera.type_scale
+    for glyph in cells:
+        (low, high), width = glyph.cell, glyph.width * camera.sx
+        left = camera.point(glyph.x, 0)[0] - width / 2
+        for start, stop in scene.brought.get((glyph.version, glyph.string), ()):
+            if max(low, start) < min(high, stop):
+                x0 = left + min(width * (max(low, start) - low) / (high - low), width - 3)
+                x1 = max(left + width * (min(high, stop) - low) / (high - low), x0 + 3)
+                marks.append(Line(((x0, y), (x1, y)), palette.text, 2.2, classes="brought"))
+    return marks
 
 
 def _box(

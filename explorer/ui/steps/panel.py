@@ -1,5 +1,6 @@
 """The Steps panel: the current step in words, in pseudocode and on the call stack."""
 
+from explorer.scene.edit_spans import changes_nothing
 from explorer.scene.primitives import Mark, Shape, Text, text_width
 from explorer.scene.steps.film import Script
 from explorer.ui.state.stepper import Stepper
@@ -57,8 +58,11 @@ class StepsPanel(Panel):
         film, frame = self.stepper.film, self.stepper.frame
         contents, asking = self.stepper.contents, self.stepper.question is not None
         self.script = script = film.script(self.stepper.index) if film and not asking else None
+        version = self.stepper.session.version
         if asking:
             self.sentence.setText(_QUESTION)
+        elif not frame and changes_nothing(version):
+            self.sentence.setText(f"v{version.id} equals its parent: the edit changes nothing.")
         elif contents and contents.edits > 1 and not frame:
             self.sentence.setText(
                 f"v{self.stepper.session.version.id} is made by a group of {contents.edits:,} "

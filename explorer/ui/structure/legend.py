@@ -1,16 +1,19 @@
-"""The legend: each role's shape with its exact count."""
+"""The legend: each role's shape with its exact count, and the key to the other signs."""
 
 from explorer.scene.primitives import Mark
 from explorer.scene.structure.drawing import draw_legend
 from explorer.scene.structure.glyphs import Entry
+from explorer.scene.structure.signs import draw_signs
 from explorer.ui.toolkit.paint import width_of
 from explorer.ui.toolkit.theme import Theme
-from explorer.ui.toolkit.widgets import Picture
+from explorer.ui.toolkit.widgets import Picture, tooltip
 
 
 class Legend(Picture):
+    _NAME, _HEIGHT = "Legend", 26
+
     def __init__(self, theme: Theme) -> None:
-        super().__init__("Legend", self._marks)
+        super().__init__(self._NAME, self._marks)
         self.theme = theme
         self.entries: list[Entry] = []
         theme.changed.connect(self._size)
@@ -21,9 +24,21 @@ class Legend(Picture):
         self.update()
 
     def _size(self) -> None:
-        self.setFixedHeight(round(26 * self.theme.scale))
+        self.setFixedHeight(round(self._HEIGHT * self.theme.scale))
 
     def _marks(self, width: int, height: int) -> list[Mark]:
         return draw_legend(
             self.entries, width, height / 2, self.theme.scale, self.theme.palette, width_of
         )
+
+
+class SignKey(Legend):
+    _NAME, _HEIGHT = "Key to the signs", 14
+
+    def set_entries(self, entries: list[Entry]) -> None:
+        super().set_entries(entries)
+        self.setToolTip(tooltip("\n".join(map(str, entries))))
+
+    def _marks(self, width: int, height: int) -> list[Mark]:
+        theme = self.theme
+        return draw_signs(self.entries, width, height / 2, theme.scale, theme.palette, width_of)

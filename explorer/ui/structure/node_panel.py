@@ -1,17 +1,23 @@
 """The Node panel: the selected node's fields, or else the root's."""
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QGridLayout
+from PySide6.QtWidgets import QGridLayout, QToolButton
 
 from explorer.core import NodeView
 from explorer.core.interface import balance, birth_role, faults, maker, users
 from explorer.scene import words
+from explorer.scene.steps.hand_picture import HandFrame
+from explorer.scene.structure.rule_names import SymbolNames
 from explorer.ui.state.stepper import Stepper
-from explorer.ui.toolkit.widgets import Panel, Scroller, ShortLabel, column, label, tooltip
+from explorer.ui.toolkit.widgets import Panel, Scroller, ShortLabel, column, label, row, tooltip
 
 _LEADING = ("spells", "balance", "created in", "shared by")
 _ROWS = (*_LEADING, "character", "size", "height", "fingerprint", "power", "invariants")
 _FEW_VERSIONS = 100
+_LETTERS = (
+    "fp is a fingerprint, and L and R are the children. b is the base, p the prime modulus, "
+    "char the character's code, and pow(R) is b to the power of R's length."
+)
 
 
 def _leaning(difference: int) -> str:
@@ -30,6 +36,11 @@ class Inspector(Panel):
         self.stepper, self.session = stepper, stepper.session
         session = self.session
         self.formula = label(look="mono", wrap=True)
+        self.disclosure = QToolButton()
+        self.disclosure.setProperty("look", "link")
+        self.disclosure.setCheckable(True)
+        self.disclosure.toggled.connect(self._disclose)
+        self._letters = label(_LETTERS, "hint", wrap=True)
         self.values = {
             name: ShortLabel(look="" if name in _LEADING[1:] else "mono") for name in _ROWS
         }
@@ -44,7 +55,8 @@ class Inspector(Panel):
             value.setAccessibleName(name)
             grid.addWidget(label(name, "hint"), line, 0)
             grid.addWidget(value, line, 1)
-        self.scroller = Scroller(column(grid, self.formula, None), "Fields of the node")
+        body = column(grid, row(self.disclosure, None), self._letters, self.formula, None)
+        self.scroller = Scroller(body, "Fields of the node")
         self.compose(column(self.scroller), self.subject)
         self.last_essential = self.values[_LEADING[-1]]
         self._node: NodeView | None = None
@@ -54,6 +66,35 @@ class Inspector(Panel):
         session.selected.connect(self._refresh)
         stepper.changed.connect(self._refresh)
         session.shown.connect(self._forget)
+        self._disclose()
+
+    def _disclose(self) -> None:
+        shown = self.disclosure.isChecked()
+        self.disclosure.setText(f"How the fingerprint is made {'▾' if shown else '▸'}")
+        self.disclosure.setEnabled(self._node is not None)
+        for part in (self._letters, self.formula):
+            part.setVisible(shown and self._node is not None)
+
+    def _rule(self, node: NodeView) -> str:
+        """Such as "X4 → X3 e". A temporary rule has its name from the film that shows it."""
+        if not (node.char is None and node.left and node.right):
+            return ""
+        frame = self.stepper.frame
+        name = (
+            frame.hand.name if isinstance(frame, HandFrame) else SymbolNames(self.session.history)
+        )
+        rule, left, right = (
+            name(each) if each.char is None else words.token(each.char)
+            for each in (node, node.left, node.right)
+        )
+        return f"{rule} → {left} {right}"
+
+    def _waits(self, node: NodeView) -> bool:
+        frame = self.stepper.frame
+        if not isinstance(frame, HandFrame):
+            return False
+        places = (p for k in range(len(frame.hand.pieces)) for p in frame.hand.path(k))
+        return any(p.tree.state == "waiting" and p.tree.node == node for p in places)
 
     def _forget(self) -> None:
         self._node = None
@@ -62,12 +103,17 @@ class Inspector(Panel):
         session = self.session
         film = self.stepper.film if self.stepper.frame else None
         stepped = film.subject(self.stepper.index) if film else None
-        node = session.node or stepped or (None if session.string is None else session.string.root)
-        whose = "of this step" if stepped else "the root; click any other"
-        missing = "none: there is no text yet"
+        root = None if film or session.string is None else session.string.root
+        node = session.node or stepped or root
+        whose = "" if session.node else "of this step" if stepped else "the root; click any other"
+        if node and self._waits(node):
+            whose = "old fields, until it is copied"
+        missing = "click one to see its fields" if film else "none: there is no text yet"
         if self.stepper.question:
             node, missing = None, "hidden until you answer"
-        self.subject.setText(missing if not node else "" if session.node else whose)
+        about = " · ".join(filter(None, [self._rule(node), whose])) if node else missing
+        self.subject.setText(about)
+        self.subject.setToolTip(tooltip(about))
         if node is not None and node == self._node:
             return
         self._node = node
@@ -77,6 +123,7 @@ class Inspector(Panel):
             self._set(name, text)
         history = session.history
         self.formula.setText(words.formula(node, history.forest) if node else "")
+        self._disclose()
         self._later.stop()
         if len(history.versions) > _FEW_VERSIONS:
             self._later.start()
@@ -99,7 +146,7 @@ class Inspector(Panel):
         unheld = "a rerun of this group" if grouped else "these steps; temporary"
         return {
             "character": "none: a binary rule" if node.char is None else words.character(node.char),
-            "spells": words.spelling(node, 120),
+            "spells": words.spelling(node, 120).replace(" ", words.token(" ")),
             "size": f"{node.size:,}",
             "height": str(node.height),
             "balance": _leaning(balance(node)),

@@ -14,9 +14,10 @@ from explorer.scene.structure.glyphs import Entry, Glyph, Scene
 from explorer.scene.structure.highlights import lights_for
 from explorer.scene.structure.open_nodes import Folding
 from explorer.scene.structure.picture import Mode, Request, Structure
+from explorer.scene.structure.signs import signs_of
 from explorer.ui.state.stepper import Stepper
 from explorer.ui.structure.canvas import SceneView
-from explorer.ui.structure.legend import Legend
+from explorer.ui.structure.legend import Legend, SignKey
 from explorer.ui.structure.rule_table import RuleView
 from explorer.ui.structure.step_canvas import StepCanvas
 from explorer.ui.structure.zoom_canvas import Magnifier
@@ -45,6 +46,7 @@ class StructurePanel(QFrame):
         self.view = Magnifier(session, theme)
         self.title = ShortLabel(look="title")
         self.legend = Legend(theme)
+        self.signs = SignKey(theme)
         self.frames = StepCanvas(stepper, theme)
         self._canvases = QStackedWidget()
         self._canvases.addWidget(self.view)
@@ -67,7 +69,7 @@ class StructurePanel(QFrame):
         head = row(self.title, *tabs, self._differences, *tools, spacing=3)
         key = row(self.legend, self._unfolded, self._layers, self._listed, spacing=3)
         key.setStretchFactor(self.legend, 1)
-        layout = column(head, key, self.splitter, spacing=2)
+        layout = column(head, key, self.splitter, self.signs, spacing=2)
         layout.setContentsMargins(12, 6, 10, 4)
         layout.setStretchFactor(self.splitter, 1)
         self.setLayout(layout)
@@ -173,6 +175,7 @@ class StructurePanel(QFrame):
             self.view.lens,
             self.layered,
             self.view.room,
+            self._listing and self.layered and self._is_grammar(),
         )
 
     def rebuild(self, keep: Glyph | None = None) -> None:
@@ -210,7 +213,8 @@ class StructurePanel(QFrame):
         view, shown = self.view, self._structure and self._structure.request
         current = view.current
         stale = not shown or shown.version is not self.session.version
-        if shown and not stale and shown.room != view.room and not view.scene.sided:
+        loose = view.scene.sided and view.scene.rules and not self._listing
+        if shown and not stale and shown.room != view.room and not loose:
             self._redraw(current)
             view.current = current and view.twin_of(current)
 
@@ -219,6 +223,7 @@ class StructurePanel(QFrame):
         self.view.single_tree = self.mode is Mode.VERSION
         self.view.show_scene(scene, keep)
         self._light()
+        self._head()
 
     def _next_new(self) -> None:
         session, glyph = self.session, self.view.current
@@ -282,6 +287,8 @@ class StructurePanel(QFrame):
         self.rules.setVisible(self._listing)
         width = round(365 * self.theme.scale)
         self.splitter.setSizes([self.splitter.width() - width, width])
+        if self.layered:
+            self.rebuild()
 
     def _show_symbol(self, node: NodeView, around: set[NodeView]) -> None:
         """Bring a symbol into the picture, with its neighbourhood if it was folded away."""
@@ -402,9 +409,13 @@ class StructurePanel(QFrame):
 
     def _head(self) -> None:
         session, film, frame = self.session, self.stepper.film, self.stepper.frame
-        name = "" if session.name is None else f" · {words.shorten(session.name, 60)}"
+        names = self._structure.names if self._structure else []
+        drawn = ", ".join(words.shorten(name, 60) for name in names or [session.name or ""])
+        name = "" if session.name is None else f" · {drawn}"
         self.title.setText(
             f"{film.title} · steps" if film and frame else words.called(session.version) + name
         )
         self.legend.set_entries(frame.legend if frame else self.entries)
+        self.signs.set_entries(signs_of(self.view.scene))
+        self.signs.setVisible(not frame)
         self._canvases.setCurrentWidget(self.canvas)

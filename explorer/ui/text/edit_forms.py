@@ -8,6 +8,7 @@ from explorer.core import (
     Create,
     Delete,
     Drop,
+    DynamicString,
     Edit,
     Extract,
     Insert,
@@ -290,7 +291,8 @@ class EditForms:
         def outcome(values: Values) -> str:
             self._fields.need_string()
             at = self._fields.position(values["at"])
-            return words.excerpt(session.version.strings[self.name], at, at + 60, _EXCERPT)
+            text = words.excerpt(session.version.strings[self.name], at, at + 60, _EXCERPT)
+            return f"The text from there on:\n{text}" if text else "That is the end of the text."
 
         def go(values: Values) -> None:
             at = self._fields.position(values["at"])
@@ -379,8 +381,10 @@ class EditForms:
         touched = footprint(edit)
         if len(touched.text) > _PREVIEWED_TEXT:
             return "The text is too long to preview."
-        lines = []
-        for name, string in preview(self.session.version, edit).items():
+        strings, lines = preview(self.session.version, edit), []
+        if isinstance(edit, Move):
+            return self._moved(edit, strings[self.name])
+        for name, string in strings.items():
             focus = touched.place[0] if touched.place else 0
             start = max(0, min(focus - 8, len(string) - _EXCERPT)) if name == self.name else 0
             text = "…" * (start > 0) + words.excerpt(string, start, len(string), _EXCERPT)
@@ -388,6 +392,18 @@ class EditForms:
                 f"{words.shorten(name, 12)} = {text}\n{words.count(len(string), 'character')}"
             )
         return "\n".join(lines)
+
+    def _moved(self, edit: Move, string: DynamicString) -> str:
+        """The form counts in the new text, but the marker stands in the present one."""
+        size, to, third = edit.stop - edit.start, edit.to, _EXCERPT // 3
+        before = "…" * (to > third) + words.excerpt(string, to - third, to, third)
+        part = words.excerpt(string, to, to + size, third)
+        after = words.excerpt(string, to + size, len(string), third)
+        now = to + size * (to > edit.start)
+        goal = f"goes before what is now position {self.session.numbering.at(now)}"
+        if to == edit.start or now == len(string):
+            goal = "stays where it is" if to == edit.start else "goes to the end"
+        return f"{words.shorten(self.name, 12)} = {before}[{part}]{after}\nThe part in [ ] {goal}."
 
 
 def _text(values: Values) -> str:

@@ -9,6 +9,7 @@ from PySide6.QtGui import QMouseEvent, QPainter
 from explorer.core import DynamicString
 from explorer.core.interface import factorise
 from explorer.scene.primitives import Line, Mark, Shape, Text
+from explorer.scene.words import count
 from explorer.ui.state.session import Session
 from explorer.ui.text.view import TextView, Wash
 from explorer.ui.toolkit.paint import paint
@@ -65,6 +66,35 @@ class Factors(QObject):
                 yield source, source + length, palette.tints[1]
             yield start, start + length, palette.tints[2]
 
+    @property
+    def caption(self) -> str:
+        """The factor under the pointer in words, which are the key to its colours; or the sums."""
+        if self._pointed is None or self.chosen is None:
+            return self.summary
+        _, length, source = self.chosen
+        if source < 0:
+            return "Purple: a character that has not occurred before"
+        where = self.session.numbering.at(source)
+        return f"Purple: a copy of {count(length, 'character')} from position {where} (yellow)"
+
+    def brackets(self) -> list[Mark]:
+        """One under each factor in view, where no highlight can hide it."""
+        view, marks = self.view, list[Mark]()
+        rows, palette, chosen = view.rows_in_view(), view.theme.palette, self.chosen
+        for row in rows:
+            for number in self._between(row.start, row.stop):
+                start, length, _ = factor = self.factors[number]
+                low, high = max(start, row.start), min(start + length, row.stop)
+                first, last = view.caret_box(low), view.caret_box(high - 1)
+                if low < high and first and last:
+                    left, right = first.x() + 1.5, last.x() + view.rows.cell - 1.5
+                    y = first.top() + 0.82 * view.rows.height
+                    points = (left, y - 3), (left, y), (right, y), (right, y - 3)
+                    marks.append(
+                        Line(points, palette.accent if factor == chosen else palette.muted)
+                    )
+        return marks
+
     def arrows(self) -> list[Mark]:
         """From the chosen factor to its source, or words where an arrow would cross the text."""
         view, colour, rows = self.view, self.view.theme.palette.accent, self.view.rows_in_view()
@@ -87,9 +117,10 @@ class Factors(QObject):
         ]
 
     def _point(self, position: int | None) -> None:
-        before, self._pointed = self.chosen, position
-        if self.chosen != before:
+        before, self._pointed = (self.chosen, self.caption), position
+        if (self.chosen, self.caption) != before:
             self.view.viewport().update()
+            self.changed.emit()
 
     def _between(self, low: int, high: int) -> range:
         first, last = (bisect_right(self.factors, at, key=lambda f: f[0]) for at in (low, high))
@@ -97,7 +128,7 @@ class Factors(QObject):
 
     def _draw(self, painter: QPainter) -> None:
         if self.factors:
-            paint(painter, self.arrows())
+            paint(painter, self.brackets() + self.arrows())
 
     def _update(self) -> None:
         string, jobs = self.session.string, self.session.jobs
@@ -119,5 +150,5 @@ class Factors(QObject):
 def _measure(string: DynamicString, kind: str) -> tuple[list[Factor], str]:
     fits = len(string) <= LONGEST
     factors = factorise(str(string)) if fits else []
-    z = f"z = {len(factors):,}" if fits else "z: too long to factorise"
-    return factors, f"n = {len(string):,} · {z} · {kind} size {string.node_count():,}"
+    z = f"{count(len(factors), 'factor')} (point at one)" if fits else "Too long to factorise"
+    return factors, f"{z}; the {kind} has {count(string.node_count(), 'node')}"

@@ -50,7 +50,7 @@ class TextPanel(Panel):
         self.place = label(look="hint")
         self.hint = ShortLabel(_HINT, "hint")
         self.factors = Factors(session, self.editor)
-        self.factors.changed.connect(lambda: self.hint.setText(self.factors.summary or _HINT))
+        self.factors.changed.connect(lambda: self.hint.setText(self.factors.caption or _HINT))
         commands.add(
             Command(
                 "factors",

@@ -9,7 +9,7 @@ import pytest
 import reference
 from histories import random_history
 
-from explorer.core import Create, Forest, History, Insert, Split
+from explorer.core import Create, Forest, History, Insert, Move, Split
 from explorer.lab import examples
 from explorer.scene.export.figure import Look, structure_figure
 from explorer.scene.palette import LIGHT
@@ -19,6 +19,7 @@ from explorer.scene.structure.drawing import draw_structure
 from explorer.scene.structure.highlights import Lights
 from explorer.scene.structure.open_nodes import Folding
 from explorer.scene.structure.picture import Mode, Request, Structure
+from explorer.scene.structure.signs import signs_of
 from explorer.scene.structure.zoom_lens import Lens
 from explorer.scene.words import Numbering, compact, token
 
@@ -64,7 +65,10 @@ def check_rules(scene, camera, marks, mode):
             nodes = geometry.having(marks, "node")
             [shape] = [s for s in nodes if (s.x, s.y) == camera.place(end)]
             assert abs(x - shape.x) <= shape.rx
-            assert y == shape.y
+            assert abs(y - (shape.y - shape.ry)) < 0.25 * shape.ry
+        level = arc.points[3][1]
+        assert all(abs(level - s.y) > s.ry for s in nodes if s.kind == "pill")
+    assert len(geometry.having(marks, "arrowhead")) == len(references)
 
 
 @pytest.mark.parametrize("size", [12, 40, 3000])
@@ -104,7 +108,7 @@ def test_a_version_refers_to_the_rules_of_its_parent():
     kept = [g for g in scene.glyphs if g.version == version.id and g.name and g.node.id in old]
     assert {glyph.home.version for glyph in kept} == {parent.id}
     marks = drawn(version, Mode.SHARED, Room(), Lights(kept[0].node))[2]
-    strong = [arc for arc in geometry.having(marks, "reference") if arc.colour == LIGHT.accent]
+    strong = [arc for arc in geometry.having(marks, "reference") if arc.width > 2]
     assert len(strong) == sum(g.node == kept[0].node for g in scene.glyphs) - 1
 
 
@@ -175,3 +179,41 @@ def test_in_layers_no_edge_meets_a_label_and_a_dash_means_replaced(size, mode):
         parts = [e._replace(points=part) for e in edges for part in pairwise(e.points[1:-1])]
         labels = geometry.having(marks, "label") + geometry.having(marks, "length")
         assert not geometry.overlaps(labels + parts)
+
+
+@pytest.mark.parametrize("engine", ["grammar", "avl"])
+def test_text_beside_a_pile_has_its_length_and_moved_text_is_underlined(engine):
+    base = examples.fibonacci(Forest(engine), 25)
+    scene, camera, marks = drawn(base.history.apply(base, Move("s", 3000, 60_000, 50_000)))
+    parts = [glyph for glyph in scene.ruler if glyph.part]
+    assert len(geometry.having(marks, "hanging")) == len(parts) > 0
+    lengths = {(mark.x, mark.text) for mark in geometry.having(marks, "length")}
+    assert {(camera.place(g)[0], compact(g.part[1] - g.part[0])) for g in parts} <= lengths
+    moved = [g for g in scene.ruler if g.cell[0] < 107_000 and g.cell[1] > 50_000]
+    for glyph, bar in zip(moved, geometry.having(marks, "brought"), strict=True):
+        middle = camera.place(glyph)[0]
+        assert all(abs(x - middle) <= glyph.width * camera.sx / 2 + 0.01 for x, _ in bar.points)
+    assert {"cone", "bar"} <= {sign.role for sign in signs_of(scene)}
+
+
+@pytest.mark.parametrize("engine", ["avl", "splay"])
+def test_a_shared_graph_can_be_read_or_gives_way_to_two_trees(engine):
+    kinds, room = Counter(), Room(712, 400)
+    for size in (8, 14, 40, 3000):
+        for version in random_history(engine, size, size, 12).versions[2:]:
+            scene, _, marks = drawn(version, Mode.SHARED, room)
+            kinds[scene.sided] += 1
+            if scene.sided:  # edges may cross, and pass behind a length's backing
+                assert 2 * len(geometry.crossings(marks)) <= len(scene.edges) + 8
+                marks = [mark for mark in marks if "edge" not in mark.classes]
+            elif len(scene.captions) > 1:
+                assert signs_of(scene)[0].words.startswith("Side by side")
+            check_marks(marks, room)
+    assert min(kinds[True], kinds[False]) >= 5
+
+
+def test_layers_fold_to_the_width_left_by_the_table_of_rules():
+    version, room = random_history("grammar", 3, 60, 2).versions[-1], Room(330, 600)
+    for narrow in (False, True):
+        marks = drawn(version, room=room, layered=True, narrow=narrow)[2]
+        assert bool(geometry.outside(geometry.having(marks, "node"), 330, 600)) != narrow

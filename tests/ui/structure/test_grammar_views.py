@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from explorer.core import Create, Forest, History, Insert
+from explorer.core import Create, Forest, Group, History, Insert, Move
 from explorer.core.compression.lz77 import factorise
 from explorer.core.interface import cover
 from explorer.lab import examples
@@ -50,7 +50,7 @@ def test_a_trillion_characters_are_edited_queried_and_scrolled(ui):
     ui.editor.setFocus()
     ui.keys("Ctrl+A", "Ctrl+C", "Ctrl+Shift+L")
     assert QApplication.clipboard().text() == ""
-    assert "too long" in ui.window.text.hint.text()
+    assert "Too long" in ui.window.text.hint.text()
     ui.keys("Ctrl+End", "Ctrl+V")
     assert "2^40" in ui.box.text()
 
@@ -118,7 +118,11 @@ def test_factors_have_arrows_to_their_sources(ui):
     ui.click_version(1)
     ui.press("factors")
     factors = factorise("abracadabra")
-    assert ui.window.text.hint.text() == f"n = 11 · z = {len(factors)} · tree size 11"
+    assert (
+        ui.window.text.hint.text()
+        == f"{len(factors)} factors (point at one); the tree has 11 nodes"
+    )
+    assert len(ui.window.text.factors.brackets()) == len(factors)
     for start, _, source in factors:
         QTest.mouseMove(ui.editor.viewport(), ui.gap(start) + QPoint(2, 0))
         curves = [mark for mark in ui.window.text.factors.arrows() if hasattr(mark, "points")]
@@ -127,6 +131,7 @@ def test_factors_have_arrows_to_their_sources(ui):
             for c in curves
         ]
         assert ends == [[start, source]] * (source >= 0)
+    assert "a copy of 4 characters from position 0" in ui.window.text.hint.text()
     ui.session.select(5, 5)
     assert ui.window.text.factors.chosen == (5, 1, 0)
 
@@ -173,3 +178,45 @@ def test_a_large_dag_opens_around_a_selected_range(ui, qtbot):
             {g.node for g in ui.canvas.scene.glyphs if id(g) in ui.canvas.lights.covering} == pieces
         )
     )
+
+
+def test_the_node_panel_names_the_rule_and_keeps_the_formula_folded(ui):
+    history, panel = History(Forest("grammar")), ui.window.inspector
+    ui.open(history.apply(history.root, Create("s", " a")))
+    glyph = ui.glyph(start=0, stop=2)
+    ui.click_glyph(glyph)
+    assert (panel.subject.text(), panel.values["spells"].text()) == (f"{glyph.name} → ␣ a", "␣a")
+    assert panel.formula.isHidden()
+    panel.disclosure.click()
+    assert not panel.formula.isHidden()
+
+
+def test_the_node_panel_describes_only_what_a_step_shows(ui):
+    panel, stepper, told = ui.window.inspector, ui.window.inspector.stepper, set()
+    for _ in range(8):
+        ui.press("step on")
+        told.add(panel.subject.text())
+        assert bool(panel.values["size"].text()) == bool(stepper.film.subject(stepper.index))
+    assert "old fields, until it is copied" in told
+
+
+def test_the_title_names_both_halves_of_a_split(ui):
+    ui.click_version(7)
+    assert ui.window.structure.title.text() == "v7 · s, t"
+
+
+def test_a_move_says_where_its_marker_stands(ui):
+    ui.click_version(1)
+    ui.press("move")
+    for key, value in (("start", "1"), ("stop", "4"), ("to", "6")):
+        ui.form.fields[key].setText(value)
+    assert ui.form.outcome.text() == (
+        "s = acadab[bra]ra\nThe part in [ ] goes before what is now position 9."
+    )
+
+
+def test_a_version_that_changes_nothing_says_so(ui):
+    base = grammar(20)
+    for edit, same in ((Insert("s", 3, ""), True), (Group(()), True), (Move("s", 0, 5, 9), False)):
+        ui.open(base.history.apply(base, edit))
+        assert ("equals its parent" in ui.window.steps.sentence.text()) == same
