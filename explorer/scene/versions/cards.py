@@ -90,7 +90,8 @@ def link_words(version: Version, other: int) -> str:
 
 def card_size(tree: Placement, view: Viewport, scale: float) -> Point:
     """Half its width and half its height."""
-    return (view.cell_width - (36 if tree.across else _GUTTER) * scale) / 2, _HEIGHT * scale / 2
+    gutter = 36 if tree.across else _GUTTER if view.cell_width > 70 * scale else 3
+    return (view.cell_width - gutter * scale) / 2, _HEIGHT * scale / 2
 
 
 class Cards:

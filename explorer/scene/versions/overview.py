@@ -28,8 +28,8 @@ def card_view(tree: Placement, width: float, height: float, scale: float) -> Vie
     if tree.across:
         return Viewport(width, height, WIDEST * scale, 58 * scale)
     wide = max(NARROWEST * scale, min(WIDEST * scale, width / columns))
-    if tree.centred and columns * COMPACT * scale <= width:
-        wide = min(wide, width / columns)
+    if tree.centred and columns * COMPACT * scale <= 2 * width:  # half of it can be seen
+        wide = max(COMPACT * scale, min(wide, width / columns))
     if not tree.centred:  # it will not fit anyway, so its cards may as well say more
         wide = max(wide, min(WIDEST * scale, width / 2))
     return Viewport(width, height, wide, max(LOWEST * scale, min(HIGHEST * scale, height / rows)))

@@ -137,6 +137,7 @@ def test_cards_narrow_before_they_pan_and_then_say_how_many_more(ui):
     for _ in range(4):
         branch()
     assert ui.window.versions.more.isVisible()
+    assert ui.graph.face.cards().compact
     assert ui.graph.beyond()[0] == sum(ui.graph.box_of(v.id).left() < -1 for v in ui.versions) > 0
 
 
