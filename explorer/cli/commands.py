@@ -15,7 +15,7 @@ from explorer.core.support.progress import listening, report
 from explorer.formats import export, loader, simulation, text_encodings
 from explorer.formats.addresses import find_address, find_name, find_string, find_version
 from explorer.formats.workspace import file as workspace
-from explorer.scene.words import Numbering, count, visible
+from explorer.scene.words import Numbering, count, credited, visible
 
 _SHOWN = 2000
 
@@ -105,6 +105,7 @@ def _tree_log(history: History) -> Iterator[str]:
             columns.label.get(number, "") and f"[{columns.label[number]}]",
             numbering.describe(columns.edit[number]),
             links and f"(with {links})",
+            credited(columns.credit.get(number)),
             columns.note.get(number, "") and f"# {columns.note[number]}",
         )
         yield visible("  ".join(filter(None, parts)))
@@ -123,6 +124,7 @@ def _json_log(history: History) -> Iterator[str]:
             "edit": numbering.describe(columns.edit[number]),
             "length": columns.length[number],
             "new_nodes": columns.new_nodes[number],
+            **(credit._asdict() if (credit := columns.credit.get(number)) else {}),
         }
         yield json.dumps(entry) + "," * (number < last)
     yield "]"

@@ -2,9 +2,18 @@
 
 from array import array
 from copy import copy
+from typing import NamedTuple
 
 from explorer.core.edits import Edit
 from explorer.core.working_copy import Roots
+
+
+class Credit(NamedTuple):
+    """The commit that a version was imported from."""
+
+    author: str
+    date: str  # in ISO 8601, with its offset; empty where the commit has no valid date
+    commit: str  # the full hash
 
 
 class Columns:
@@ -24,6 +33,7 @@ class Columns:
         self.label: dict[int, str] = {}
         self.note: dict[int, str] = {}
         self.links: dict[int, tuple[int, ...]] = {}  # versions borrowed from, or merged
+        self.credit: dict[int, Credit] = {}
         self.bookmarks: set[int] = set()
 
     def copy(self) -> "Columns":

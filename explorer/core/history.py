@@ -125,6 +125,7 @@ class History:
         theirs = other._columns
         theirs.label, theirs.note = ours.label, ours.note
         theirs.links, theirs.bookmarks = ours.links, ours.bookmarks
+        theirs.credit = ours.credit
         return other
 
     def __repr__(self) -> str:

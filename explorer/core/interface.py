@@ -30,6 +30,7 @@ from explorer.core.analysis.shared_nodes import (
     users,
 )
 from explorer.core.analysis.traces import series_of, trace_of
+from explorer.core.columns import Credit
 from explorer.core.compilation import WHY_INTERPRETED
 from explorer.core.compression.lz77 import factorise, factors_of
 from explorer.core.edits import (
@@ -51,6 +52,7 @@ from explorer.core.ledger import (
     fingerprint_at,
     ledger,
     preview,
+    set_credit,
     set_links,
     snapshot,
     string_at,
@@ -75,6 +77,7 @@ __all__ = [  # noqa: RUF022 (by subject)
     "steps_of",
     "text_brought",
     # A history in bulk, and the few ways to change one besides `History.apply`
+    "Credit",
     "Ledger",
     "Remains",
     "amend",
@@ -82,6 +85,7 @@ __all__ = [  # noqa: RUF022 (by subject)
     "fingerprint_at",
     "ledger",
     "preview",
+    "set_credit",
     "set_links",
     "snapshot",
     "string_at",

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence, Set
 from typing import Protocol
 from weakref import ref
 
+from explorer.core.columns import Credit
 from explorer.core.edits import Edit
 from explorer.core.history import History, Version
 from explorer.core.strings import DynamicString
@@ -45,6 +46,9 @@ class Ledger(Protocol):
     def links(self) -> Mapping[int, tuple[int, ...]]: ...
 
     @property
+    def credit(self) -> Mapping[int, Credit]: ...
+
+    @property
     def bookmarks(self) -> Set[int]: ...
 
 
@@ -76,6 +80,12 @@ def apply_at(history: History, parent: int, edit: Edit) -> int:
 
 def set_links(version: Version, others: tuple[int, ...]) -> None:
     version.history._link(version.id, others)
+
+
+def set_credit(version: Version, credit: Credit) -> None:
+    if not all(isinstance(part, str) for part in credit):
+        raise TypeError("the author, date and hash of a commit are text")
+    version.history._columns.credit[version.id] = credit
 
 
 def amend(history: History, edit: Edit) -> Version:

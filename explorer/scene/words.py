@@ -23,7 +23,7 @@ from explorer.core import (
     Split,
     Version,
 )
-from explorer.core.interface import MERSENNE, spell
+from explorer.core.interface import MERSENNE, Credit, spell
 
 PROBE_SIGNS = {"agreed": "=", "differed": "≠", "skipped": "≡"}
 
@@ -175,3 +175,10 @@ def _name(name: str) -> str:
 def _source(name: str, version: object, part: str = "") -> str:
     number = version.id if isinstance(version, Version) else version
     return _name(name) + part + ("" if number is None else f" of v{number}")
+
+
+def credited(credit: Credit | None) -> str:
+    """Who made a version's commit, and when."""
+    if credit is None:
+        return ""
+    return ", ".join(filter(None, [shorten(credit.author, 100), shorten(credit.date, 40)]))

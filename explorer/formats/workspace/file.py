@@ -13,7 +13,15 @@ from typing import Any
 from zlib import crc32
 
 from explorer.core import Edit, Forest, Group, History, Version
-from explorer.core.interface import ENGINES, apply_at, ledger, set_links, snapshot
+from explorer.core.interface import (
+    ENGINES,
+    Credit,
+    apply_at,
+    ledger,
+    set_credit,
+    set_links,
+    snapshot,
+)
 from explorer.core.support.limits import TooLong
 from explorer.core.support.progress import report
 from explorer.formats import memory_limit
@@ -327,3 +335,5 @@ def _annotate(version: Version, extras: Any) -> None:
     if not all(type(link) is int and 0 <= link < version.id for link in links):
         raise ValueError("a link is not to an earlier version")
     set_links(version, links)
+    if "credit" in extras:
+        set_credit(version, Credit(*(extras["credit"][key] for key in Credit._fields)))

@@ -117,6 +117,7 @@ def _extras(columns: Ledger, number: int) -> bytes:
         "note": columns.note.get(number),
         "links": columns.links.get(number),
         "bookmark": number in columns.bookmarks,
+        "credit": (credit := columns.credit.get(number)) and credit._asdict(),
     }
     extras = {key: value for key, value in extras.items() if value}
     return records.pack(extras) if extras else b""
@@ -125,7 +126,7 @@ def _extras(columns: Ledger, number: int) -> bytes:
 def _rows(database: sqlite3.Connection, history: History, numbers: range) -> Iterator[Row]:
     columns = ledger(history)
     annotated = set[int]()
-    for column in (columns.label, columns.note, columns.links, columns.bookmarks):
+    for column in (columns.label, columns.note, columns.links, columns.bookmarks, columns.credit):
         annotated.update(filter(column.__contains__, numbers))
     for number in numbers:
         row = (

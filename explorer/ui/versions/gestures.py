@@ -58,6 +58,7 @@ def about(session: Session, number: int | None, link: tuple[int, int] | None) ->
         session.numbering.describe(version.edit),
         *(link_words(version, other.id) for other in version.links[:8]),
         words.count(ledger(session.history).new_nodes[number], "new node"),
+        words.credited(ledger(session.history).credit.get(number)),
         version.note[:1000],
     ]
     return "\n".join(filter(None, lines))
