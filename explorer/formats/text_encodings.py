@@ -2,8 +2,11 @@
 
 import codecs
 import re
+from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
+from explorer.formats.code_pages import Reading, decodes, likely_encodings
 from explorer.formats.errors import ReadError, quoted
 
 SAMPLE = 1 << 16
@@ -24,12 +27,28 @@ _SIGNATURES = {
     rb"SQLite format 3\x00": "an SQLite database, but not a workspace; choose another file",
 }
 _CONTROLS = bytes(set(range(32)) - set(b"\a\b\t\n\v\f\r\x1a\x1b"))
-# The legacy encodings that files are really saved in, most common first.
-_LEGACY = (
-    "cp1252 cp1251 cp1250 cp932 gb18030 cp949 big5 euc_jp koi8_r cp1253 cp1254 cp1255 cp1256 "
-    "cp1257 cp874 iso8859_2 iso8859_5 iso8859_7 cp866 mac_roman cp850"
-)
-_WORD = re.compile(r"[^\W\d_]+")
+_JIS = re.compile(rb"\x1b\$[@B](?:[!-~]{2})+\x1b\([BJ]")
+_KOREAN_ESCAPE = b"\x1b$)C"
+
+
+class Guess(NamedTuple):
+    """An encoding that no mark or option gave."""
+
+    encoding: str
+    rivals: Sequence[Reading] = ()  # where it is doubtful: the likely encodings, itself first
+
+    def remark(self, what: str) -> "GuessRemark":
+        others = ", ".join(reading.encoding for reading in self.rivals[1:])
+        advice = f"it could also be {others}" if others else "if the text looks wrong, give another"
+        remark = GuessRemark(f"Guessed the encoding {self.encoding} for {what}; {advice}.")
+        remark.rivals = self.rivals
+        return remark
+
+
+class GuessRemark(str):
+    """A remark like any other, from which the window can offer the rival encodings."""
+
+    rivals: Sequence[Reading]
 
 
 def check_encoding(encoding: str) -> None:
@@ -66,7 +85,7 @@ def binary_cause(head: bytes) -> str | None:
 
 def decode(
     data: bytes, path: Path, format: str, encoding: str | None, place: str = ""
-) -> tuple[str, str | None]:
+) -> tuple[str, Guess | None]:
     """The text without its byte-order mark, and the encoding if it had to be guessed."""
 
     def refusal(error: UnicodeError, name: str) -> ReadError:
@@ -79,7 +98,7 @@ def decode(
     if encoding is None and (cause := binary_cause(data)):
         raise ReadError(path, format, cause, place=place)
     known = encoding or _marked(data)
-    guess = None if known else _unmarked_wide(data[:SAMPLE])
+    guess = None if known else _unmarked_wide(data[:SAMPLE]) or _escaped(data)
     name = known or guess or "utf-8"
     try:
         text = data.decode(name)
@@ -88,10 +107,12 @@ def decode(
             raise refusal(error, name) from None
         if _damaged_utf8(data, error.start):
             raise refusal(error, name) from None
-        guess = _guess(data, error.start)
-        return data.decode(guess), guess
+        likely = likely_encodings(data, error.start)
+        return data.decode(likely[0].encoding), Guess(
+            likely[0].encoding, tuple(likely) if likely[1:] else ()
+        )
     drops_mark = codecs.lookup(name).name in ("utf-8-sig", "utf-16", "utf-32")
-    return text if drops_mark else text.removeprefix("\ufeff"), guess
+    return text if drops_mark else text.removeprefix("\ufeff"), Guess(guess) if guess else None
 
 
 def _marked(data: bytes) -> str | None:
@@ -120,37 +141,10 @@ def _damaged_utf8(data: bytes, at: int) -> bool:
     return len(text) - len(text.encode("ascii", "ignore")) - bad > 2 * bad
 
 
-def _guess(data: bytes, at: int) -> str:
-    """A legacy encoding that loses no byte. `at` is the first byte that is not UTF-8."""
-    from charset_normalizer import from_bytes
-
-    start = data.rfind(b"\n", 0, at) + 1
-    if at - start > SAMPLE // 2:
-        start = at - 256
-    lines = data[start : start + 16 * SAMPLE].splitlines(keepends=True)
-    sample = b"".join(line for line in lines if not line.isascii())
-    if len(sample) > SAMPLE:  # cut after a space or a line, not inside a character
-        cut = max(sample.rfind(b"\n", 0, SAMPLE), sample.rfind(b" ", 0, SAMPLE))
-        sample = sample[: cut + 1 or SAMPLE]
-    matches = from_bytes(sample, cp_isolation=_LEGACY.split(), preemptive_behaviour=False)
-    names = [match.encoding for match in matches]
-    for name in ["cp1252"] * _western(sample) + names + ["cp1252"]:
-        try:
-            if data.decode(name).encode(name) == data:
-                return name
-        except UnicodeError:
-            continue
-    return "latin-1"
-
-
-def _western(sample: bytes) -> bool:
-    """Whether it reads as a Western language in cp1252.
-
-    On a few accents the statistics of charset-normalizer pick a code page almost at random.
-    """
-    text = sample.decode("cp1252", "replace")
-    words = _WORD.findall(text)
-    foreign = sum(len(word) > 2 and not word.encode("ascii", "ignore") for word in words)
-    odd = re.search(r"[\ufffd¹³¾ýÐÝ]|\wþ|\w[¿±¶¥£¼]\w|[ìø]\w*[áí]|[áí]\w*[ìø]", text)
-    letters = "".join(words)
-    return not (foreign or odd) and 2 * len(letters.encode("ascii", "ignore")) >= len(letters)
+def _escaped(data: bytes) -> str | None:
+    """ISO 2022, which is seven-bit and would pass for UTF-8. Terminal colours never look so."""
+    names = ("iso2022_jp", "iso2022_jp_ext", "iso2022_jp_2") * bool(
+        _JIS.search(data, 0, 16 * SAMPLE)
+    )
+    names += ("iso2022_kr",) * (_KOREAN_ESCAPE in data[:SAMPLE])
+    return next((name for name in names if decodes(data, name)), None)

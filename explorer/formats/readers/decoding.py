@@ -20,9 +20,5 @@ def read_document(
     content, guess = text_encodings.decode(data, path, format, encoding)
     document = Document(path, content)
     if guess:
-        remarks.append(guessed(guess, document.label))
+        remarks.append(guess.remark(document.label))
     return document
-
-
-def guessed(encoding: str, what: str) -> str:
-    return f"Guessed the encoding {encoding} for {what}; if the text looks wrong, give another."

@@ -26,7 +26,6 @@ from explorer.core.support.progress import report
 from explorer.formats import memory_limit, text_encodings
 from explorer.formats.errors import ReadError, unreachable
 from explorer.formats.memory_estimate import Size
-from explorer.formats.readers.decoding import guessed
 from explorer.formats.readers.plan import Options, one
 from explorer.formats.readers.text_edits import edits_between
 
@@ -57,7 +56,7 @@ def read(path: Path, options: Options) -> History:
     def decode(data: bytes, place: str) -> str:
         content, guess = text_encodings.decode(data, path, "git", options.encoding, place)
         if guess:
-            guesses.setdefault(guess, place)
+            guesses.setdefault(guess.encoding, guess.remark(f"{path.name} in {place}"))
         return content
 
     with memory_limit.watching(path, "git") as limit:
@@ -65,7 +64,7 @@ def read(path: Path, options: Options) -> History:
             history = _built(_revisions(path, decode), engine, limit)
         except OSError as error:
             raise unreachable(path, "git", error) from None
-    options.remarks.extend(guessed(guess, f"{path.name} in {at}") for guess, at in guesses.items())
+    options.remarks.extend(guesses.values())
     return history
 
 

@@ -5,7 +5,7 @@ import re
 import tomllib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import resources
 from pathlib import Path
 from typing import Any
@@ -69,6 +69,7 @@ class Lesson:
     modulus: int
     base: int
     steps: tuple[LessonStep, ...]
+    remark: str = ""  # on how its file was read
 
     def stage(self, index: int, done: bool = False) -> Stage:
         """A step's start or end, made afresh, so that no stray edit shifts a version's number."""
@@ -115,10 +116,11 @@ def parse(data: bytes, path: Path) -> Lesson:
     if len(data) > _LARGEST:
         raise ReadError(path, "lesson", "it is over 1 MiB; choose a lesson's .toml file")
     try:
-        text = re.sub("\r{1,2}\n|\r", "\n", decode(data, path, "lesson", None)[0]).rstrip("\x1a")
+        text, guess = decode(data, path, "lesson", None)
     except ReadError as error:  # its advice is about options that a lesson does not have
         cause = f"{error.cause.partition(';')[0]}; save the lesson as plain UTF-8 text"
         raise ReadError(path, "lesson", cause, place=error.place) from None
+    text = re.sub("\r{1,2}\n|\r", "\n", text).rstrip("\x1a")
     try:
         table = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -126,7 +128,12 @@ def parse(data: bytes, path: Path) -> Lesson:
     reader = _Reader(path)
     lesson = reader.lesson(table)
     reader.rehearse(lesson)
-    return lesson
+    if guess is None:
+        return lesson
+    advice = "if its words look wrong, save it as UTF-8"
+    return replace(
+        lesson, remark=f"Guessed the encoding {guess.encoding} for this lesson; {advice}."
+    )
 
 
 def _not_toml(path: Path, text: str, error: Exception) -> ReadError:

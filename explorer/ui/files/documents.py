@@ -19,6 +19,7 @@ from explorer.formats.workspace import journal
 from explorer.formats.workspace.journal import Journal, Leftover, Origin
 from explorer.scene.versions.outline import Outline
 from explorer.scene.words import count
+from explorer.ui.files.encoding_picker import EncodingPicker
 from explorer.ui.files.journal_keeper import Keeper, Taken
 from explorer.ui.files.locks import Holder, moment
 from explorer.ui.files.recent_files import OpenRequest, Recent
@@ -43,6 +44,7 @@ class _Opened:
     version: Version
     origin: Origin
     remarks: Sequence[str] = ()
+    request: OpenRequest | None = None  # for reading it again in another encoding
     twin: Origin | None = None  # a workspace file with the same versions, if there is one
 
 
@@ -194,7 +196,7 @@ class Documents(QObject):
                 remarks.append(f"{error}. This is a copy, which Save will ask you to name.")
             keeper.expect(prepared)
             self.session.open(outline, made.version.id)
-            self.banner.say("\n".join(remarks))
+            self.banner.say("\n".join(remarks), *self._other_encodings(made))
             if then:
                 then()
             if holder and holder.elsewhere:
@@ -203,6 +205,23 @@ class Documents(QObject):
         if self.session.editable():
             keeper.enlist()
             self.session.jobs.start(f"Opening {title}", "history", work, opened, refused)
+
+    def _other_encodings(self, made: _Opened) -> tuple[str, Answer]:
+        guesses = (r for r in made.remarks if isinstance(r, text_encodings.GuessRemark))
+        rivals, request = (
+            next((guess.rivals for guess in guesses if guess.rivals), ()),
+            made.request,
+        )
+        if request is None or not rivals:
+            return "", None
+
+        def choose() -> None:
+            picker = EncodingPicker(
+                self.window, rivals, lambda name: self.open(replace(request, encoding=name))
+            )
+            picker.show_at(self.banner, 90)
+
+        return "Choose the encoding…", choose
 
     def _offer_file(self, origin: Origin, holder: Holder) -> None:
         def take() -> None:
@@ -238,7 +257,7 @@ class Documents(QObject):
                     history, Forest("avl", modulus=history.forest.modulus, base=history.forest.base)
                 )
                 remarks = [*remarks, "Shown on the avl engine, since an array has no nodes to draw"]
-            return _Opened(history.versions[-1], origin, remarks, twin)
+            return _Opened(history.versions[-1], origin, remarks, request, twin)
 
         def remember() -> None:
             paths = tuple(path.absolute() for path in request.paths)

@@ -60,6 +60,7 @@ class Classroom(Window):
             self._arrange()
         self._retitle(f"Lesson: {lesson.title}")
         self.lesson_panel.begin(lesson)
+        self.documents.banner.say(lesson.remark)
         self.text.setFocus()
 
     def present(self, title: str, stage: Stage) -> None:

@@ -94,12 +94,20 @@ class Banner(QFrame):
         dismiss.setProperty("look", "link")
         dismiss.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         dismiss.clicked.connect(self.hide)
-        layout = row(self.text, dismiss)
+        self.offer = named(QToolButton(), "What the notice offers")
+        self.offer.setProperty("look", "link")
+        self.offer.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.offer.clicked.connect(lambda: self._answer and self._answer())
+        self._answer: Answer = None
+        layout = row(self.text, self.offer, dismiss)
         layout.setStretchFactor(self.text, 1)
         layout.setContentsMargins(12, 5, 8, 5)
         self.setLayout(layout)
         self.hide()
 
-    def say(self, text: str) -> None:
+    def say(self, text: str, offer: str = "", answer: Answer = None) -> None:
+        self._answer = answer
+        self.offer.setText(offer)
+        self.offer.setVisible(bool(offer))
         self.text.setText(text)
         self.setVisible(bool(text))

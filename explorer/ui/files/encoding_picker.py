@@ -1,0 +1,21 @@
+"""Choosing among the encodings that a file may be in, by how each reads."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtWidgets import QWidget
+
+from explorer.formats.code_pages import Reading
+from explorer.scene.words import visible
+from explorer.ui.toolkit.picker import Picker
+
+
+class EncodingPicker(Picker):
+    def __init__(
+        self, window: QWidget, readings: Sequence[Reading], chosen: Callable[[str], object]
+    ) -> None:
+        self._readings, self._chosen = readings, chosen
+        titles = [f"{visible(preview)}   ({encoding})" for encoding, preview in readings]
+        super().__init__(window, "Pick the line that reads rightly", titles)
+
+    def picked(self, number: int) -> None:
+        self._chosen(self._readings[number].encoding)
