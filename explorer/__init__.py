@@ -20,7 +20,7 @@ def load(
     encoding: str | None = None,
     reference: str | os.PathLike[str] | None = None,
 ) -> "History":
-    """A workspace or any importable file, told by its content, gzipped or not.
+    """A workspace or any importable file, told by its content, compressed or not.
 
     Several text or FASTA files become successive versions. `reference` is a FASTA file for a
     phylogeny without a root sequence. Bad input raises ValueError. What was guessed or chosen

@@ -7,9 +7,13 @@ from typing import NoReturn
 
 from explorer.cli.terminal import say
 from explorer.formats.catalogue import READERS
+from explorer.formats.source import STANDARD_INPUT
 
 _IMPORTED = [reader.title for reader in READERS.values() if reader.plan]
-_FILE = f"a workspace, or a {', '.join(_IMPORTED[:-1])} or {_IMPORTED[-1]} file, gzipped or not"
+_FILE = (
+    f"a workspace, or a {', '.join(_IMPORTED[:-1])} or {_IMPORTED[-1]} file, compressed or not; "
+    "- is standard input"
+)
 _VERSION = "an id, a label or 'last'"
 _NAME = "the string; may be left out where the version holds only one"
 _COMMANDS = {
@@ -43,6 +47,10 @@ def _parser(name: str, description: str, epilog: str = "") -> _Parser:
     )
 
 
+def _input(word: str) -> Path:
+    return STANDARD_INPUT if word == "-" else Path(word)
+
+
 def _reading(parser: _Parser) -> None:
     group = parser.add_argument_group("reading")
     group.add_argument(
@@ -58,7 +66,10 @@ def _reading(parser: _Parser) -> None:
     )
     group.add_argument("--encoding", help="such as cp1252; by default told by the content")
     group.add_argument(
-        "--reference", type=Path, metavar="FASTA", help="for a phylogeny that has no root sequence"
+        "--reference",
+        type=_input,
+        metavar="FILE",
+        help="a FASTA or GenBank file, for a phylogeny that has no root sequence",
     )
 
 
@@ -69,7 +80,7 @@ def _window() -> _Parser:
         "Explore fully persistent strings. Opens the window, on the files or on an example.",
         f"commands, which need no display (feavl COMMAND --help):\n{listing}",
     )
-    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help=_FILE)
+    parser.add_argument("files", nargs="*", type=_input, metavar="FILE", help=_FILE)
     parser.add_argument(
         "--screenshot", type=Path, metavar="OUT.png", help="save a picture of the window and exit"
     )
@@ -96,7 +107,7 @@ def _command(name: str) -> _Parser:
     about = _COMMANDS[name][0].upper() + _COMMANDS[name][1:] + "."
     parser = _parser(name, about, f"example:\n  feavl {name} {examples[name]}")
     add = parser.add_argument
-    add("files", nargs="+" if name == "import" else 1, type=Path, metavar="FILE", help=_FILE)
+    add("files", nargs="+" if name == "import" else 1, type=_input, metavar="FILE", help=_FILE)
     if name in ("import", "simulate"):
         add(
             "-o",

@@ -5,6 +5,7 @@ import shutil
 import sys
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from explorer.cli.terminal import results, say, write_lines
 from explorer.core import History, Version
 from explorer.core.interface import StringPair, check_new_nodes, differences, ledger
 from explorer.core.support.progress import listening, report
-from explorer.formats import export, loader, simulation, text_encodings
+from explorer.formats import export, loader, simulation, source, text_encodings
 from explorer.formats.addresses import find_address, find_name, find_string, find_version
 from explorer.formats.workspace import file as workspace
 from explorer.scene.words import Numbering, count, credited, visible
@@ -22,12 +23,28 @@ _SHOWN = 2000
 _LOG_LANES = 16  # in a deeper line of the log, a count stands for the outer lanes
 
 
-def _reading(arguments: Namespace) -> dict[str, Any]:
-    return {key: getattr(arguments, key) for key in ("engine", "format", "encoding", "reference")}
+@contextmanager
+def _reading(arguments: Namespace) -> Iterator[tuple[list[Path], dict[str, Any]]]:
+    """The files and the options to read them with. A file stands in for standard input."""
+    options = {key: getattr(arguments, key) for key in ("engine", "format", "encoding")}
+    paths = [*arguments.files, arguments.reference]
+    piped = [k for k, path in enumerate(paths) if path is source.STANDARD_INPUT]
+    if len(piped) > 1:
+        raise ValueError("standard input can be read only once; give '-' for one file")
+    if piped and arguments.format == "git":
+        raise ValueError("standard input has no git history; name a file that git tracks")
+    with ExitStack() as stack:
+        for k in piped:
+            paths[k] = stack.enter_context(source.standard_input())
+            # The window would save into the temporary copy.
+            if arguments.command == "window" and workspace.is_workspace(source.head(paths[k], "")):
+                raise ValueError("the window edits a workspace in place; give its file, not '-'")
+        yield paths[:-1], {**options, "reference": paths[-1]}
 
 
 def _history(arguments: Namespace) -> History:
-    loaded = loader.read(arguments.files, **_reading(arguments))
+    with _reading(arguments) as (files, options):
+        loaded = loader.read(files, **options)
     for remark in loaded.remarks:
         say(remark)
     return loaded.history
@@ -57,7 +74,7 @@ def run_window(arguments: Namespace) -> int:
     from explorer.ui.display_check import problem
 
     for path in arguments.files:
-        if not path.exists():
+        if path is not source.STANDARD_INPUT and not path.exists():
             raise ValueError(f"{path}: no such file or command; see 'feavl --help'")
     if arguments.encoding is not None:
         text_encodings.check_encoding(arguments.encoding)
@@ -66,7 +83,8 @@ def run_window(arguments: Namespace) -> int:
     from explorer.ui.app import run
     from explorer.ui.files.recent_files import OpenRequest
 
-    return run(OpenRequest(tuple(arguments.files), **_reading(arguments)), arguments.screenshot)
+    with _reading(arguments) as (files, options):
+        return run(OpenRequest(tuple(files), **options), arguments.screenshot)
 
 
 def run_import(arguments: Namespace) -> None:

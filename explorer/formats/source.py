@@ -1,54 +1,70 @@
-"""A file's bytes, gzipped or not, within the memory limit."""
+"""The bytes of a file or of standard input, unpacked, within the memory limit."""
 
-import gzip
-import io
 import os
-import zlib
-from collections.abc import Generator
-from contextlib import closing
+import sys
+from collections.abc import Generator, Iterator
+from contextlib import closing, contextmanager
+from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from explorer.core.support.progress import report
-from explorer.formats import memory_limit
+from explorer.formats import containers, memory_limit
 from explorer.formats.errors import ReadError, unreachable
 
-CHUNK = 1 << 20
-GZIP = b"\x1f\x8b"
+CHUNK = containers.CHUNK
+STANDARD_INPUT = Path("standard input")  # known by its identity, since a file may have any name
 
 
 def head(path: Path, format: str) -> bytes:
     """The first `CHUNK` bytes."""
-    with closing(chunks(path, format, None)) as pieces:
-        return next(pieces, b"")
+    with closing(chunks(path, format, None, [])) as pieces:
+        return next(pieces, b"")[:CHUNK]
 
 
-def chunks(path: Path, format: str, most: int | None) -> Generator[bytes, None, None]:
-    """The bytes after decompression. More than `most` are refused."""
+def chunks(
+    path: Path, format: str, most: int | None, remarks: list[str]
+) -> Generator[bytes, None, None]:
+    """The bytes after unpacking. More than `most` are refused."""
     done = 0
     try:
         with path.open("rb") as file:
             size = os.fstat(file.fileno()).st_size
-            packed = file.peek(2)[:2] == GZIP
-            stream: io.BufferedIOBase = gzip.GzipFile(fileobj=file) if packed else file
-            while chunk := stream.read(CHUNK):
+            first = file.read(CHUNK)
+            plain = 0 if containers.kind_of(first) else size
+            stored = chain([first], iter(partial(file.read, CHUNK), b""))
+            bound = most or memory_limit.most_bytes()
+            for chunk in containers.unpacked(stored, path, format, bound, remarks):
                 done += len(chunk)
-                if most is not None and max(done, 0 if packed else size) > most:
-                    limit = memory_limit.current()
-                    cause = (
-                        f"it {'expands to' if packed else 'holds'} more than "
-                        f"{memory_limit.megabytes(most)}, the most that fits {limit}; "
-                        + limit.way_round(memory_limit.IMPORT_LESS)
-                    )
-                    raise ReadError(path, format, cause)
+                if most is not None and max(done, plain) > most:
+                    raise ReadError(path, format, containers.too_large("holds", most))
                 yield chunk
-                if len(chunk) == CHUNK:
+                if len(chunk) >= CHUNK:
                     report(f"Reading {path.name}", file.tell() if size else done, size)
-    except EOFError:
-        cause = "its gzip data is cut short; copy or download the file again"
-        raise ReadError(path, format, cause, place="at its end") from None
-    except (gzip.BadGzipFile, zlib.error) as error:
-        cause = f"its gzip data is damaged ({error}); copy or download the file again"
-        place = f"after {done:,} bytes" if done else ""
-        raise ReadError(path, format, cause, place=place) from None
     except OSError as error:
         raise unreachable(path, format, error) from None
+
+
+@contextmanager
+def standard_input() -> Iterator[Path]:
+    """A temporary copy, because a file is opened more than once and SQLite cannot read a pipe."""
+    from tempfile import TemporaryDirectory
+
+    if sys.stdin is None:
+        raise ReadError(STANDARD_INPUT, "text", "it is closed; pipe a file into it")
+    with TemporaryDirectory(prefix="feavl-") as folder:
+        copy = Path(folder, STANDARD_INPUT)
+        with copy.open("wb") as file:
+            chunk = sys.stdin.buffer.read(CHUNK)
+            most = (memory_limit.budget if chunk[:6] == b"SQLite" else memory_limit.most_bytes)()
+            while chunk:
+                if file.tell() + len(chunk) > most:
+                    raise ReadError(STANDARD_INPUT, "text", containers.too_large("holds", most))
+                file.write(chunk)
+                chunk = sys.stdin.buffer.read(CHUNK) if len(chunk) == CHUNK else b""
+        try:
+            yield copy
+        except ReadError as error:
+            if error.path == copy:
+                error.path = STANDARD_INPUT
+            raise

@@ -51,7 +51,7 @@ def test_content_tells_the_format_and_a_workspace_keeps_it(file, tmp_path, forma
     assert loader.detect(tmp_path / "saved") == "workspace"
     assert contents(explorer.load(tmp_path / "saved")) == contents(history)
     assert explorer.load(tmp_path / "saved", engine="grammar").forest.engine == "grammar"
-    with pytest.raises(ReadError, match="cannot be gzipped"):
+    with pytest.raises(ReadError, match="cannot be in gzip"):
         explorer.load(file(gzip.compress((tmp_path / "saved").read_bytes())))
 
 

@@ -3,7 +3,7 @@
 from contextlib import closing
 from pathlib import Path
 
-from explorer.formats import memory_limit, source, text_encodings
+from explorer.formats import containers, memory_limit, source, text_encodings
 from explorer.formats.errors import ReadError
 from explorer.formats.readers.plan import Document
 
@@ -11,7 +11,8 @@ from explorer.formats.readers.plan import Document
 def read_document(
     path: Path, format: str, encoding: str | None, remarks: list[str], most: int = 0
 ) -> Document:
-    with closing(source.chunks(path, format, most or memory_limit.most_bytes())) as chunks:
+    most = most or memory_limit.most_bytes()
+    with closing(source.chunks(path, format, most, remarks)) as chunks:
         head = next(chunks, b"")
         # A binary file is refused before it is all read.
         if encoding is None and (cause := text_encodings.binary_cause(head)):
@@ -21,4 +22,9 @@ def read_document(
     document = Document(path, content)
     if guess:
         remarks.append(guess.remark(document.label))
+    if containers.is_lfs_pointer(content):
+        remarks.append(
+            f"{document.label} is a Git LFS pointer, not the file that it stands for; "
+            "'git lfs pull' fetches that."
+        )
     return document

@@ -4,7 +4,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from explorer.core import History
-from explorer.formats import source
+from explorer.formats import containers, source
 from explorer.formats.errors import ReadError
 from explorer.formats.readers.plan import Options
 
@@ -22,7 +22,7 @@ def read(path: Path, options: Options) -> History:
 
     source.head(path, "workspace")  # words a missing or unreadable file as for any format
     with suppress(OSError), path.open("rb") as file:  # `workspace.read` words a failure
-        if file.read(2) == source.GZIP:
-            cause = "a workspace is edited in place, so it cannot be gzipped; unpack it first"
+        if kind := containers.kind_of(file.read(512)):
+            cause = f"a workspace is edited in place, so it cannot be in {kind}; unpack it first"
             raise ReadError(path, "workspace", cause)
     return workspace.read(path, None if options.engine == "auto" else options.engine)

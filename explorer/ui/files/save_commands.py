@@ -68,7 +68,7 @@ class Saver:
 
     def save_as(self, then: Answer = None) -> None:
         origin = self.keeper.origin
-        stem = re.sub(r"(\.\w{1,5})?(\.gz)?$", "", origin.title, count=1)
+        stem = re.sub(r"(\.\w{1,5})?(\.(gz|bz2|xz|zst))?$", "", origin.title, count=1)
         proposal = origin.file or self._proposal(stem, workspace.SUFFIX)
         choose_target(self.window, "Save As", proposal, "Workspaces", lambda p: self.write(p, then))
 
