@@ -96,7 +96,7 @@ def run_simulate(arguments: Namespace) -> None:
     _refuse_overwriting(arguments.output)
     simulation.check(arguments.versions, arguments.rates)
     history = _history(arguments)
-    start = find_version(history, arguments.version)
+    start = find_version(history, arguments.version, say)
     name = find_name(start, arguments.name)
     simulation.grow(start, name, arguments.versions, arguments.seed, arguments.rates)
     _save(history, arguments.output)
@@ -149,7 +149,7 @@ def _json_log(history: History) -> Iterator[str]:
 
 
 def run_cat(arguments: Namespace) -> None:
-    version = find_version(_history(arguments), arguments.version)
+    version = find_version(_history(arguments), arguments.version, say)
     name = find_name(version, arguments.name)
     with results():
         export.write(
@@ -159,14 +159,16 @@ def run_cat(arguments: Namespace) -> None:
 
 def run_lce(arguments: Namespace) -> None:
     history = _history(arguments)
-    a, b = (find_address(history, text) for text in (arguments.a, arguments.b))
+    a, b = (find_address(history, text, remark=say) for text in (arguments.a, arguments.b))
     s, t = (history.versions[end.version].strings[end.name] for end in (a, b))
     write_lines([str(s.lce(a.offset, t, b.offset, arguments.exact))])
 
 
 def run_diff(arguments: Namespace) -> None:
     history = _history(arguments)
-    (a, a_name), (b, b_name) = (find_string(history, text) for text in (arguments.a, arguments.b))
+    (a, a_name), (b, b_name) = (
+        find_string(history, text, say) for text in (arguments.a, arguments.b)
+    )
     if a_name or b_name or len(a.strings) == 1 == len(b.strings):
         a_name, b_name = (
             find_name(v, name or other * (other in v.strings))

@@ -5,6 +5,7 @@ from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
 
+from explorer.cli.terminal import say
 from explorer.core import History, Version
 from explorer.formats.addresses import find_name, find_version
 from explorer.scene.export.figure import Figure, Look, structure_figure
@@ -36,7 +37,7 @@ def render(arguments: Namespace, load: Callable[[], History]) -> None:
                 )
     if suffix in PAINTED:
         _start_qt()
-    version = find_version(load(), arguments.version)
+    version = find_version(load(), arguments.version, say)
     store(encode(_subject(arguments, version, suffix), suffix), output)
 
 

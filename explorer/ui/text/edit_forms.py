@@ -308,8 +308,9 @@ class EditForms:
         session = self.session
 
         def outcome(values: Values) -> str:
-            version = find_version(session.history, values["version"])
-            return f"v{version.id}  {words.title(version, session.numbering)}"
+            remarks: list[str] = []
+            version = find_version(session.history, values["version"], remarks.append)
+            return "  ".join([f"v{version.id}", words.title(version, session.numbering), *remarks])
 
         labels = tuple(islice(ledger(session.history).label.values(), 10_000))
         field = Field("version", "Version", f"v{first}", "an id, a label or last", labels)
