@@ -1,20 +1,26 @@
+import gzip
 import os
+import random
 import shutil
 import subprocess
 
 import pytest
 
 import explorer
-from explorer.core.support.progress import listening
+from explorer.core.interface import ledger
+from explorer.core.support.progress import Cancelled, listening
+from explorer.formats import loader
+from explorer.formats.readers.git import program
 
 pytestmark = pytest.mark.skipif(not shutil.which("git"), reason="needs git")
 LINES = [f"line {k} of the file\r\n" for k in range(200)]
 
 
 class Repository:
-    def __init__(self, folder):
+    def __init__(self, folder, *flags):
         self.folder = folder
-        self.git("init", "-q", "-b", "main")
+        folder.mkdir(exist_ok=True)
+        self.git(*flags or ("init", "-q", "-b", "main"))
 
     def git(self, *words):
         who = {
@@ -30,14 +36,38 @@ class Repository:
     def commit(self, subject, name=None, text=""):
         if name:
             (self.folder / name).parent.mkdir(exist_ok=True)
-            (self.folder / name).write_bytes(text.encode())
+            (self.folder / name).write_bytes(text if isinstance(text, bytes) else text.encode())
         self.git("add", "-A")
         self.git("commit", "-qm", subject)
 
+    def three(self):
+        for count in (10, 20, 30):
+            self.commit(str(count), "a.txt", "".join(LINES[:count]))
+        return self
 
-@pytest.fixture
-def repo(tmp_path):
-    return Repository(tmp_path)
+    def read(self, name="a.txt"):
+        """The notes of the versions, and the remarks."""
+        loaded = loader.read([self.folder / name], format="git")
+        return [version.note for version in loaded.history.versions[1:]], " ".join(loaded.remarks)
+
+    def clone(self, flag):
+        self.git("config", "uploadpack.allowFilter", "true")
+        return Repository(self.folder.with_name("clone"), "clone", flag, self.folder.as_uri(), ".")
+
+
+POINTER = f"version https://git-lfs.github.com/spec/v1\noid sha256:{0:064}\nsize 5\n"
+THREE = ["10", "20", "30"]
+
+
+@pytest.fixture(params=["program", "dulwich"])
+def repo(tmp_path, request, monkeypatch):
+    if request.param == "dulwich":
+        monkeypatch.setattr(program, "installed", lambda: None)
+    return Repository(tmp_path / "repo")
+
+
+only_program = pytest.mark.parametrize("repo", ["program"], indirect=True)
+posix = pytest.mark.skipif(os.name != "posix", reason="needs shell scripts and symbolic links")
 
 
 def test_branches_merges_and_renames(repo):
@@ -108,8 +138,225 @@ def test_the_memory_limit_covers_the_sum_of_the_commits(repo, monkeypatch):
 
 def test_a_repository_that_vanishes_is_not_called_damaged(repo):
     def vanish(stage, done, total):
-        shutil.rmtree(repo.folder / ".git", ignore_errors=True)
+        if stage == "Walking the commits":
+            shutil.rmtree(repo.folder / ".git", ignore_errors=True)
 
     repo.commit("start", "f.txt", "text")
+    repo.commit("next", "f.txt", "more")
     with listening(vanish), pytest.raises(ValueError, match="there is no such file"):
         explorer.load(repo.folder / "f.txt", format="git")
+
+
+def random_history(repo, seed):
+    """Branches that edit, rename and merge, some by discarding the other side. Gives the path."""
+    rng, script, states = random.Random(seed), [], []
+    for mark in range(1, 41):
+        first = rng.randrange(max(0, len(states) - 3), len(states)) if states else None
+        name, lines = states[first] if states else ("f0", LINES[:60])
+        links, roll = f"from :{first + 1}\n" if states else "", rng.random()
+        if roll < 0.3 and len(states) > 2:
+            other = rng.choice([k for k in range(len(states))[-5:] if k != first])
+            links += f"merge :{other + 1}\n"
+            name = max(name, states[other][0], key=lambda each: int(each[1:]))
+            lines = rng.choice([lines, states[other][1], [*lines, f"merged {mark}\n"]])
+        elif roll < 0.4:
+            name = f"f{mark}"
+        elif roll < 0.8:
+            at = rng.randrange(len(lines))
+            lines = [*lines[:at], f"edit {mark}\n", *lines[at + 1 :]]
+        states.append((name, lines))
+        text = "".join(lines)
+        script.append(
+            f"commit refs/heads/main\nmark :{mark}\n"
+            f"author Zoë {mark} <z@example.invalid> {10**9 - mark} -0330\n"
+            f"committer c <c> {10**9 + mark} +0000\ndata 1\nx\n{links}deleteall\n"
+            f"M 644 inline {name}\ndata {len(text)}\n{text}\n"
+        )
+    data = "".join(script).encode()
+    subprocess.run(["git", "fast-import", "--quiet"], cwd=repo.folder, input=data, check=True)
+    return name
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_random_histories_agree_with_git(repo, seed):
+    name = random_history(repo, seed)
+    history = explorer.load(repo.folder / name, format="git")
+    credits = ledger(history).credit
+    ours = {credit.commit for credit in credits.values()}
+    assert len(ours) == len(credits)
+
+    def log(*flags):
+        return set(repo.git("log", "--format=%H", *flags).decode().split())
+
+    assert log("--follow", "--diff-filter=d", "--", name) <= ours
+    # The one file of these commits is always ours, even where --follow has lost it.
+    assert ours - log("--merges") <= log("--no-merges", "--full-history", "--", "f*")
+    assert str(history.versions[-1].strings["text"]).encode() == repo.git("show", f"HEAD:{name}")
+    for number, (author, date, commit) in credits.items():
+        path = repo.git("ls-tree", "--name-only", commit).decode().strip()
+        shown = repo.git("show", "-s", "--format=%an <%ae> %aI", commit, f"{commit}:{path}")
+        head, _, text = shown.decode().partition("\n")
+        assert head == f"{author} {date}"
+        assert text.removeprefix("\n") == str(history.versions[number].strings["text"])
+
+
+@pytest.mark.parametrize("kind", ["many", "copied", "copy", "line ends"])
+def test_kinds_of_rename(repo, kind):
+    for k in range(210 if kind == "many" else 0):
+        (repo.folder / f"old{k}").write_text(f"file {k}\n" * 30)
+    repo.three()
+    for path in list(repo.folder.glob("old*")):
+        path.rename(path.with_suffix(".new")).write_text(f"file {path.name[3:]}\n" * 31)
+    text = "".join(LINES[:31])
+    if kind == "copied":
+        (repo.folder / "b.txt").write_bytes("".join(LINES[:30]).encode())
+    if kind != "copy":
+        (repo.folder / "a.txt").unlink()
+    repo.commit("moved", "z.txt", text.replace("\r", "") if kind == "line ends" else text)
+    assert repo.git("log", "--follow", "--format=%s", "z.txt").count(b"\n") == 4
+    assert repo.read("z.txt") == ([*THREE, "moved"], "")
+
+
+@only_program
+def test_configs_extensions_and_a_foreign_environment(repo, tmp_path, monkeypatch):
+    other = Repository(tmp_path / "sha", "init", "-q", "--object-format=sha256").three()
+    other.git("config", "core.packedGitLimit", "128m")
+    other.git("config", "extensions.worktreeConfig", "true")
+    other.git("worktree", "add", "-q", str(tmp_path / "tree"))
+    monkeypatch.setenv("GIT_DIR", str(repo.folder / ".git"))
+    assert other.read() == other.read("../tree/a.txt") == (THREE, "")
+
+
+@pytest.mark.parametrize("repo", ["dulwich"], indirect=True)
+def test_without_the_program_a_refusal_asks_for_it(repo):
+    repo.three().git("config", "core.repositoryFormatVersion", "1")
+    repo.git("config", "extensions.noop-v1", "true")
+    with pytest.raises(ValueError, match="install git"):
+        repo.read()
+
+
+def test_grafts_and_replacements(repo):
+    first, _, last = repo.three().git("rev-list", "--reverse", "HEAD").decode().split()
+    (repo.folder / ".git/info/grafts").write_text(f"{last} {first}\n")
+    assert repo.read() == (["10", "30"], "")
+    (repo.folder / ".git/info/grafts").unlink()
+    repo.git("replace", "--graft", "HEAD~")
+    assert repo.read() == (["20", "30"], "")
+
+
+@posix
+def test_symbolic_links(repo):
+    (repo.folder / "a.txt").symlink_to("nowhere")
+    repo.commit("link")
+    assert repo.read()[0] == ["link"]
+    (repo.folder / "a.txt").unlink()
+    (repo.three().folder.parent / "outer").symlink_to(repo.folder / "a.txt")
+    notes, remarks = repo.read("../outer")
+    assert notes == ["link", *THREE]
+    assert "the path that it points to" in remarks
+    assert "read the history of" in remarks
+
+
+@pytest.mark.parametrize(
+    ("data", "text", "remark"),
+    [
+        ("é à ü ñ".encode() + b"\x92", "é à ü ñ\ufffd", "not valid utf-8"),
+        (bytes(range(256)), None, "left out, as it is binary"),
+        (gzip.compress(b"packed"), "packed", ""),
+        (gzip.compress(b"packed")[:12], None, "cut short"),
+        (POINTER.encode(), POINTER, "Git LFS"),
+    ],
+    ids=["stray", "binary", "packed", "cut", "pointer"],
+)
+def test_an_odd_revision_does_not_stop_the_rest(repo, data, text, remark):
+    for each in (b"one", data, b"three"):
+        repo.commit("next", "a.txt", each)
+    loaded = loader.read([repo.folder / "a.txt"], format="git")
+    versions = loaded.history.versions[1:]
+    assert [str(v.strings["text"]) for v in versions] == ["one", *[text] * bool(text), "three"]
+    assert [v.parent.id for v in versions] == list(range(len(versions)))
+    assert [remark in each for each in loaded.remarks] == [True] * bool(remark)
+
+
+def test_a_file_that_was_always_binary_is_refused(repo):
+    repo.commit("only", "a.txt", bytes(range(256)))
+    with pytest.raises(ValueError, match="it is binary"):
+        repo.read()
+
+
+def test_a_shallow_clone(repo):
+    notes, remarks = repo.three().clone("--depth=2").read()
+    assert notes == THREE[1:]
+    assert "git fetch --unshallow" in remarks
+
+
+@pytest.mark.parametrize("old_git", [False, True])
+def test_a_partial_clone_is_never_completed_unasked(repo, monkeypatch, old_git):
+    if old_git:
+        monkeypatch.delitem(program._ENVIRONMENT, "GIT_NO_LAZY_FETCH")
+    clone = repo.three().clone("--filter=blob:none")
+    clone.git("config", "protocol.file.allow", "always")
+    with pytest.raises(ValueError, match="partial clone") as refusal:
+        clone.read()
+    clone.git(*str(refusal.value).split("'")[1].split()[1:])
+    assert clone.read() == (THREE, "")
+
+
+@posix
+@only_program
+def test_none_of_the_repository_s_programs_run(repo, tmp_path):
+    repo.three().git("mv", "a.txt", "b.txt")
+    repo.commit("moved", "b.txt", "".join(LINES[:31]))
+    marker, script = tmp_path / "marker", tmp_path / "script"
+    script.write_text(f"#!/bin/sh\ntouch '{marker}'\n")
+    script.chmod(0o755)
+    (repo.folder / ".git/info/attributes").write_text("* diff=x filter=x\n")
+    for hook in ("post-index-change", "reference-transaction", "pre-auto-gc"):
+        shutil.copy(script, repo.folder / ".git/hooks" / hook)
+    keys = "core.fsmonitor core.pager pager.diff-tree diff.external diff.x.command diff.x.textconv"
+    for key in [*keys.split(), "filter.x.clean", "filter.x.smudge", "gpg.program"]:
+        repo.git("config", key, str(script))
+    assert repo.read("b.txt") == ([*THREE, "moved"], "")
+    assert not marker.exists()
+    repo.git("diff-tree", "HEAD")  # even this runs one when it is not guarded
+    assert marker.exists()
+
+
+@only_program
+def test_another_user_s_repository(repo, monkeypatch):
+    repo.three()
+    monkeypatch.setenv("GIT_TEST_ASSUME_DIFFERENT_OWNER", "1")
+    monkeypatch.setenv("GIT_CONFIG_NOSYSTEM", "1")
+    monkeypatch.setenv("GIT_CONFIG_GLOBAL", str(config := repo.folder.with_name("config")))
+    with pytest.raises(ValueError, match=r"another user.*safe\.directory '.*repo'"):
+        repo.read()
+    config.write_text("[safe]\ndirectory = *\n")
+    assert repo.read() == (THREE, "")
+
+
+@only_program
+def test_cancelling_leaves_no_process(repo, monkeypatch):
+    def cancel(stage, done, total):
+        if stage == "Reading commits":
+            raise Cancelled
+
+    def start(*words, **options):
+        started.append(popen(*words, **options))
+        return started[-1]
+
+    repo.three()
+    started, popen = [], subprocess.Popen
+    monkeypatch.setattr(subprocess, "Popen", start)
+    with listening(cancel), pytest.raises(Cancelled):
+        repo.read()
+    assert sum("cat-file" in process.args for process in started) == 1
+    assert all(process.returncode is not None for process in started)
+
+
+def test_a_merge_that_moves_the_file_into_a_folder(repo):
+    repo.three().git("checkout", "-q", "--orphan", "outer")
+    (repo.folder / "a.txt").unlink()
+    repo.commit("outer", "other", "other")
+    repo.git("merge", "-q", "-sours", "--no-commit", "--allow-unrelated-histories", "main")
+    repo.commit("subtree", "[in]/a.txt", "".join(LINES[:30]))
+    assert repo.read("[in]/a.txt") == ([*THREE, "subtree"], "")

@@ -1,0 +1,105 @@
+"""Following one file back through the commits, across merges, renames and copies."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from explorer.core.support.progress import report
+from explorer.formats.readers.git.repository import Entry, Missing, Repository
+
+
+class Place(NamedTuple):
+    """The file in one commit, under the path that it has there."""
+
+    commit: str
+    path: bytes
+
+
+class Change(NamedTuple):
+    """A commit that changed the file, or that joined two lines of its changes."""
+
+    commit: str
+    entry: Entry
+    parents: list[int]  # earlier changes; the first is the one that it continues
+
+
+class Lineage:
+    """`changes` has parents first, and ends with the file as the head has it."""
+
+    def __init__(self, repository: Repository, path: bytes) -> None:
+        self._repository = repository
+        self.changes: list[Change] = []
+        self.unsearched: list[str] = []  # commits where a partial clone may hide a rename
+        self._latest: dict[Place, list[int]] = {}  # the changes that a place's file goes back to
+        self._renames: dict[bytes, list[bytes]] = {}  # the paths that each one came from
+        head = Place(repository.head, path)
+        pending = {head: self._visit(head)}  # a stack, as a history is too deep for recursion
+        while pending:
+            source = next(next(reversed(pending.values())), None)
+            if source is None:
+                pending.popitem()
+            elif source in pending:
+                raise Missing(f"grafts or replacements make {source.commit} its own ancestor")
+            elif source not in self._latest:
+                if (done := len(self._latest) + len(pending)) % 16 == 1:
+                    report("Walking the commits", done, 0)
+                pending[source] = self._visit(source)
+
+    def _visit(self, place: Place) -> Iterator[Place]:
+        """Yield each place that the file came from; it is visited before this goes on."""
+        file = self._repository.file
+        entry, parents = file(*place), self._repository.parents(place.commit)
+        sources = {parent: Place(parent, place.path) for parent in parents}
+        held = [source for source in sources.values() if file(*source)]
+        yield from held  # first, so that the renames along them are known below
+        for parent, source in sources.items():
+            if source not in held:
+                former = self._known(parent, place) if len(parents) > 1 else None
+                if entry and not held:
+                    former = self._searched(parent, place)
+                sources[parent] = Place(parent, former or place.path)
+                yield sources[parent]
+        self._latest[place] = self._settle(place, entry, list(sources.values()))
+
+    def _settle(self, place: Place, entry: Entry | None, sources: list[Place]) -> list[int]:
+        before = list(dict.fromkeys(k for source in sources for k in self._latest[source]))
+        for source in sources:
+            if source.path == place.path and self._repository.file(*source) == entry:
+                kept = self._latest[source]
+                if len(sources) == 1 or self._descend(kept, before):
+                    return kept
+        if entry is None:
+            return before
+        self.changes.append(Change(place.commit, entry, before))
+        return [len(self.changes) - 1]
+
+    def _descend(self, changes: list[int], ancestors: list[int]) -> bool:
+        """Whether each of `ancestors` is among `changes` or leads to one of them."""
+        wanted, seen, pending = set(ancestors) - set(changes), set(changes), list(changes)
+        oldest = min(wanted, default=0)
+        while wanted and pending:
+            for parent in self.changes[pending.pop()].parents:
+                if parent >= oldest and parent not in seen:
+                    seen.add(parent)
+                    wanted.discard(parent)
+                    pending.append(parent)
+        return not wanted
+
+    def _searched(self, parent: str, place: Place) -> bytes | None:
+        try:
+            former = self._repository.former_path(parent, *place)
+        except Missing:
+            if self._repository.promisor is None:
+                raise
+            self.unsearched.append(place.commit)
+            return None
+        if former:
+            self._renames.setdefault(place.path, []).append(former)
+        return former
+
+    def _known(self, parent: str, merge: Place) -> bytes | None:
+        """The path that the file still has on a branch that did not see it renamed."""
+        file, paths = self._repository.file, [merge.path]
+        for path in paths:
+            paths += (each for each in self._renames.get(path, ()) if each not in paths)
+        gone = (path for path in paths if file(parent, path) and not file(merge.commit, path))
+        return next(gone, None)

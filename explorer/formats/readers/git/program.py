@@ -1,0 +1,185 @@
+"""A repository read through the git program, which is kept from running or fetching anything."""
+
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Sequence
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from typing import IO
+from uuid import uuid4
+
+from explorer.core.support.progress import report
+from explorer.formats.readers.git.repository import (
+    NO_COMMITS,
+    OUTSIDE,
+    Missing,
+    Refusal,
+    Repository,
+    Untracked,
+    check_size,
+)
+
+_GUARDS = (
+    *("--no-pager", "--literal-pathspecs"),
+    *("-c", "core.fsmonitor="),
+    *("-c", f"core.hooksPath={os.devnull}"),
+    *("-c", "protocol.allow=never"),
+    *("-c", "diff.renameLimit=0"),
+)
+_ENVIRONMENT = {
+    "GIT_NO_LAZY_FETCH": "1",
+    # For a git too old to know the above. No protocol has this name, and no config overrules it.
+    "GIT_ALLOW_PROTOCOL": "-",
+    "GIT_TERMINAL_PROMPT": "0",
+    "GIT_OPTIONAL_LOCKS": "0",
+    "LC_ALL": "C",
+}
+# The file's place alone chooses the repository, even when we were started by another's hook.
+_DROPPED = re.compile(
+    r"GIT_(DIR|WORK_TREE|COMMON_DIR|OBJECT_DIRECTORY|NAMESPACE|(GRAFT|SHALLOW)_FILE|CONFIG"
+    r"|FLUSH|\w+_PATHSPECS|TRACE\w*)"
+)
+_CHUNK = 1 << 20
+
+
+def installed() -> str | None:
+    found = shutil.which("git")
+    # A relative one lies in the current folder, which may be the repository.
+    return found if found and os.path.isabs(found) else None
+
+
+class Unusable(Exception):
+    """What is installed as git is not one, like the stand-in on a Mac without developer tools."""
+
+
+class Program(Repository):
+    def __init__(self, git: str, folder: Path) -> None:
+        super().__init__()
+        self._git, self.top = git, folder
+        self._environment = {k: v for k, v in os.environ.items() if not _DROPPED.fullmatch(k)}
+        # Without an index, git never takes a blob from the working tree through a filter.
+        self._environment |= _ENVIRONMENT | {"GIT_INDEX_FILE": f"no-index-{uuid4()}"}
+        self._parents: dict[str, list[str]] = {}
+        self._batch: tuple[subprocess.Popen[bytes], IO[bytes]] | None = None
+        self._running = ExitStack()
+        try:
+            facts = self._run("rev-parse", "--is-inside-work-tree", "--is-shallow-repository")
+        except Missing as error:
+            raise self._unopened(str(error)) from None
+        checked_out, self.shallow = (word == b"true" for word in facts.split())
+        self.top = self._place("--show-toplevel" if checked_out else "--absolute-git-dir")
+        self.store = self._place("--git-path", "objects")
+        self.promisor = self._promisor()
+        self.head = self._run("rev-parse", "--quiet", "--verify", "HEAD", none=1).decode().strip()
+        if not self.head:
+            raise Untracked(NO_COMMITS)
+
+    def close(self) -> None:
+        self._running.close()
+
+    def content(self, name: str) -> bytes:
+        self._batch = process, errors = self._batch or self._start(
+            self._running, "cat-file", "--batch"
+        )
+        assert process.stdin is not None
+        assert process.stdout is not None
+        with suppress(OSError):  # it has died, which the lack of an answer shows
+            os.write(process.stdin.fileno(), f"{name}\n".encode())
+        header = process.stdout.readline().split()
+        if len(header) != 3:
+            raise Missing(_complaint(errors) or name)
+        left, pieces = int(header[2]), []
+        check_size(left)
+        while left and (piece := process.stdout.read(min(left, _CHUNK))):
+            pieces.append(piece)
+            if left := left - len(piece):
+                report("Reading a large revision", 0, 0)
+        if process.stdout.read(1) != b"\n":
+            raise Missing(_complaint(errors) or name)
+        return b"".join(pieces)
+
+    def parents(self, commit: str) -> Sequence[str]:
+        if not self._parents:
+            for line in self._run("rev-list", "--parents", self.head, "--").decode().splitlines():
+                child, *parents = line.split()
+                self._parents[child] = parents
+                if len(self._parents) % 4096 == 0:
+                    report("Listing the commits", len(self._parents), 0)
+        if commit not in self._parents:
+            raise Missing(commit)
+        return self._parents[commit]
+
+    def former_path(self, parent: str, commit: str, path: bytes) -> bytes | None:
+        flags = "-r", "-z", "--name-status", "--follow", "--no-ext-diff", "--no-textconv"
+        trees = self.root(parent), self.root(commit)
+        fields = self._run("diff-tree", *flags, *trees, "--", os.fsdecode(path)).split(b"\0")
+        return fields[1] if fields[0][:1] in (b"R", b"C") and fields[2] == path else None
+
+    def _start(self, stack: ExitStack, *words: str) -> tuple[subprocess.Popen[bytes], IO[bytes]]:
+        errors = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115 (a pipe could fill)
+        process = subprocess.Popen(
+            [self._git, *_GUARDS, *words],
+            cwd=self.top,
+            env=self._environment,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=errors,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+        stack.enter_context(process)
+        stack.callback(process.kill)
+        return process, errors
+
+    def _run(self, *words: str, none: int = 0) -> bytes:
+        """A command's output. `none` is the status with which it says that it found nothing."""
+        with ExitStack() as stack:
+            process, errors = self._start(stack, *words)
+            while True:
+                with suppress(subprocess.TimeoutExpired):
+                    output, _ = process.communicate(timeout=0.02)
+                    break
+                report("Waiting for git", 0, 0)
+            if process.returncode not in (0, none):
+                raise Missing(_complaint(errors) or f"git ended with status {process.returncode}")
+            return output
+
+    def _place(self, *question: str) -> Path:
+        answer = self._run("rev-parse", *question).removesuffix(b"\n")
+        return (self.top / os.fsdecode(answer)).resolve()
+
+    def _promisor(self) -> str | None:
+        keys = r"^(remote\..*\.promisor|extensions\.partialclone)$"
+        for item in self._run("config", "-z", "--get-regexp", keys, none=1).split(b"\0")[:-1]:
+            key, _, value = item.decode("utf-8", "replace").partition("\n")
+            if key.startswith("extensions."):
+                return value
+            if value.lower() not in ("false", "no", "off", "0"):
+                return key.removeprefix("remote.").removesuffix(".promisor")
+        return None
+
+    def _unopened(self, complaint: str) -> Exception:
+        if complaint.startswith("not a git repository (or any"):
+            return Untracked(OUTSIDE)
+        if owned := re.search(
+            r"(?:dubious ownership in repository at|unsafe repo\w+) \(?('.*')", complaint
+        ):
+            return Refusal(
+                "its repository belongs to another user, so git will not read it; if you trust "
+                f"it, run git config --global --add safe.directory {owned[1]}"
+            )
+        try:
+            self._run("--version")
+        except Missing:
+            return Unusable()
+        return Refusal(f"git cannot open its repository ({complaint})")
+
+
+def _complaint(errors: IO[bytes]) -> str:
+    """The line of git's messages that gives the cause."""
+    errors.seek(0)
+    text = errors.read(1 << 16).decode("utf-8", "replace")
+    cause = re.search(r"^(?:fatal|error): (.*(?:\n\t.*)?)", text, re.MULTILINE)
+    return (cause[1].replace("\n\t", " ") if cause else text.strip())[:1000]

@@ -1,0 +1,147 @@
+"""From a file's commits to versions.
+
+The label is the short hash, the note is the subject, and the string is named `text`.
+"""
+
+import os
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import closing, suppress
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from explorer.core import Create, Edit, Forest, History
+from explorer.core.interface import Credit, set_credit, text_brought
+from explorer.core.support.progress import report
+from explorer.formats import memory_limit
+from explorer.formats.errors import ReadError, unreachable
+from explorer.formats.memory_estimate import Size
+from explorer.formats.readers.git import program
+from explorer.formats.readers.git.lineage import Change, Lineage
+from explorer.formats.readers.git.repository import (
+    OUTSIDE,
+    Missing,
+    Refusal,
+    Repository,
+    Untracked,
+)
+from explorer.formats.readers.git.revisions import Revisions
+from explorer.formats.readers.plan import Options, one
+from explorer.formats.readers.text_edits import edits_between
+
+_NAME = "text"
+
+
+class _Draft(NamedTuple):
+    """A version that is not built yet."""
+
+    parents: list[int]  # by id; the first is the one that it continues
+    edits: Sequence[Edit]
+    length: int
+    label: str
+    note: str
+    credit: Credit
+
+
+def read(path: Path, options: Options) -> History:
+    engine = "avl" if options.engine == "auto" else options.engine
+    with memory_limit.watching(path, "git") as limit:
+        try:
+            return _built(_through_links(path, options), engine, limit)
+        except Refusal as error:
+            raise ReadError(path, "git", str(error)) from None
+        except Missing as error:
+            raise ReadError(path, "git", f"git cannot open its repository ({error})") from None
+        except OSError as error:
+            raise unreachable(path, "git", error) from None
+
+
+def _built(drafts: list[_Draft], engine: str, limit: memory_limit.Limit) -> History:
+    edits = [edit for draft in drafts for edit in draft.edits]
+    lengths = [draft.length for draft in drafts]
+    characters = sum(map(text_brought, edits))
+    limit.require(Size(len(drafts), max(lengths), characters, len(edits), sum(lengths)), engine)
+    history = History(Forest(engine))
+    for done, (parents, steps, _, label, note, credit) in enumerate(drafts):
+        report("Making versions", done, len(drafts))
+        first, *others = [history.versions[number] for number in parents]
+        set_credit(history.apply(first, one(steps), label=label, note=note, links=others), credit)
+    return history
+
+
+def _through_links(path: Path, options: Options) -> list[_Draft]:
+    """A symbolic link stands for its target, as it does in any format, if that is tracked."""
+    own, target = Path(os.path.realpath(path.parent), path.name), Path(os.path.realpath(path))
+    if target != own:
+        with suppress(Untracked):
+            drafts = _history_of(target, path, options)
+            options.remarks.append(f"{path.name} is a symbolic link; read the history of {target}.")
+            return drafts
+    return _history_of(own, path, options)
+
+
+def _opened(folder: Path) -> Repository:
+    if git := program.installed():
+        with suppress(program.Unusable):
+            return program.Program(git, folder)
+    from explorer.formats.readers.git.library import Library  # dulwich is slow to import
+
+    return Library(folder)
+
+
+def _history_of(target: Path, path: Path, options: Options) -> list[_Draft]:
+    if target.is_dir():
+        raise Refusal("it is a folder; choose a file inside it")
+    revisions = Revisions(path, options.encoding)
+    with closing(_opened(next(each for each in target.parents if each.is_dir()))) as repository:
+        if not target.is_relative_to(repository.top):
+            raise Untracked(OUTSIDE)
+        inside = os.fsencode(target.relative_to(repository.top).as_posix())
+        try:
+            lineage = Lineage(repository, inside)
+            drafts = list(_drafts(repository, lineage.changes, revisions))
+        except Missing as error:
+            raise repository.refusal(error) from None
+    shallow = (
+        "is a shallow clone, so older commits may be missing; 'git fetch --unshallow' gets them"
+    )
+    if not drafts:
+        cause = "no commit of the current branch holds it as a file"
+        raise revisions.refusal or Untracked(
+            cause + f". Its repository {shallow}" * repository.shallow
+        )
+    if repository.shallow:
+        options.remarks.append(f"The repository {shallow}.")
+    if lineage.unsearched:
+        options.remarks.append(
+            f"The repository is a partial clone, so a rename in commit {lineage.unsearched[0][:7]} "
+            f"may have been missed; complete it with '{repository.completion()}'."
+        )
+    options.remarks.extend(revisions.remarks())
+    return drafts
+
+
+def _drafts(repository: Repository, changes: list[Change], texts: Revisions) -> Iterator[_Draft]:
+    prefixes = Counter(change.commit[:7] for change in changes)
+    labels = [change.commit[: 7 if prefixes[change.commit[:7]] == 1 else 12] for change in changes]
+    ids: dict[int, int] = {}  # of the changes that have a version
+    standing: list[list[int]] = []  # for each change, itself, or its parents if it is left out
+
+    @lru_cache(2)  # a commit mostly continues the one before
+    def text(number: int) -> str | None:
+        entry = changes[number].entry
+        return texts.text(repository.content(entry.object), entry.mode, labels[number])
+
+    for number, change in enumerate(changes):
+        report("Reading commits", number, len(changes))
+        before = list(dict.fromkeys(k for parent in change.parents for k in standing[parent]))
+        old, new = text(before[0]) if before else None, text(number)
+        standing.append(before if new is None else [number])
+        if new is not None:
+            ids[number] = len(ids) + 1
+            edits = [Create(_NAME, new)] if old is None else edits_between(_NAME, old, new)
+            parents = [ids[parent] for parent in before] or [0]
+            yield _Draft(
+                parents, edits, len(new), labels[number], *repository.described(change.commit)
+            )
