@@ -22,9 +22,9 @@ def load(
 ) -> "History":
     """A workspace or any importable file, told by its content, compressed or not.
 
-    Several text or FASTA files become successive versions. `reference` is a FASTA file for a
-    phylogeny without a root sequence. Bad input raises ValueError. What was guessed or chosen
-    is logged as a warning on the logger "explorer".
+    Several text or sequence files become successive versions. `reference` is a FASTA or GenBank
+    file for a phylogeny without a root sequence. Bad input raises ValueError. What was
+    guessed or chosen is logged as a warning on the logger "explorer".
     """
     import logging
     from pathlib import Path

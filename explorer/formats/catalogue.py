@@ -37,6 +37,17 @@ def _lazy(module: str, function: str) -> Callable[..., Any]:
     return call
 
 
+def _sequences(name: str, title: str) -> Reader:
+    module = f"sequences.{name}"
+    return Reader(
+        name,
+        title,
+        by_text=_lazy(module, "looks_like"),
+        plan=_lazy(module, "plan"),
+        several=True,
+    )
+
+
 # In the order in which they are listed to the user. Where two rows recognise a file in the same
 # way, the later one wins; a file that none recognises is text.
 _ROWS = (
@@ -47,13 +58,10 @@ _ROWS = (
         read=_lazy("workspace", "read"),
     ),
     Reader("text", "text", plan=_lazy("text", "plan"), several=True),
-    Reader(
-        "fasta",
-        "FASTA",
-        by_text=_lazy("fasta", "looks_like"),
-        plan=_lazy("fasta", "plan"),
-        several=True,
-    ),
+    _sequences("fasta", "FASTA"),
+    _sequences("fastq", "FASTQ"),
+    _sequences("pir", "PIR"),
+    _sequences("genbank", "GenBank"),
     Reader(
         "auspice",
         "Auspice",

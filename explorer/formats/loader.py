@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 from explorer.core import Forest, History
@@ -44,7 +45,7 @@ def read(
     encoding: str | None = None,
     reference: Path | None = None,
 ) -> Loaded:
-    """Several text or FASTA files become successive versions. Bad input raises ReadError."""
+    """Several text or sequence files become successive versions. Bad input raises ReadError."""
     if not paths:
         raise ValueError("there is no file to read; give at least one")
     if format is not None and format not in FORMATS:
@@ -85,6 +86,8 @@ def _binary_format(path: Path) -> str | None:
 
 
 def _format_of(content: str) -> str:
+    from explorer.formats.readers.sequences import neighbours
+
     if _OBJECT.match(content, 0, 4096):
         # Clues, not a parse: a trace that is cut short must be refused, not taken for text.
         for at in range(0, len(content), source.CHUNK):
@@ -94,10 +97,14 @@ def _format_of(content: str) -> str:
                 if clue.search(content, at, at + source.CHUNK + 4096):
                     return format
         return "text"
+    if neighbours.kind_of(content):  # some of them hold lines like FASTA's
+        return "text"
     return next((each.name for each in _ASKED if each.by_text and each.by_text(content)), "text")
 
 
 def _plan(paths: Sequence[Path], format: str | None, options: Options) -> tuple[str, Plan]:
+    from explorer.formats.readers.sequences import neighbours
+
     remarks = options.remarks
     documents, left = [], memory_limit.budget() // 4  # all are held at once, at up to 4 bytes each
     for path in paths:
@@ -113,6 +120,9 @@ def _plan(paths: Sequence[Path], format: str | None, options: Options) -> tuple[
                 "open them apart, or all in the text format"
             )
             raise ReadError(path, found, cause, readable_as_text=True)
+    if format is None and formats[0] == "text":
+        named = (neighbours.remark(document.text, document.label) for document in documents)
+        remarks.extend(islice(filter(None, named), 3))
     first = documents[0]
     if format is None and (wrapped := _WRAPPED.match(first.text, 0, 4096)):
         inner = _format_of(first.text[wrapped.end() : source.CHUNK])

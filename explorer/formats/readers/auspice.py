@@ -9,10 +9,10 @@ from typing import Any
 from explorer.core import Create, DynamicString, Edit, History, Replace
 from explorer.core.support.progress import report
 from explorer.formats.errors import NeedsReference, ReadError, quoted
-from explorer.formats.readers import fasta
 from explorer.formats.readers.decoding import read_document
 from explorer.formats.readers.json_cursor import Cursor, has_surrogate
 from explorer.formats.readers.plan import Document, Options, Plan, one
+from explorer.formats.readers.sequences import fasta, fastq, genbank, neighbours, pir
 
 NAME = "genome"
 _FOREIGN = re.compile(r"[^!-~]")
@@ -49,9 +49,16 @@ def plan(documents: Sequence[Document], options: Options) -> Plan:
         genome = _reference(reference, remarks)
         remarks.append(f"Took the root sequence from {reference.label}.")
     if not genome:
-        cause = "the phylogeny has no root sequence; give its reference as a FASTA file"
+        cause = "the phylogeny has no root sequence; give its reference as a FASTA or GenBank file"
         raise NeedsReference(path, "auspice", cause)
     start = genome.upper()  # as mutations are, so that a reversion restores the text
+    if options.reference is not None:
+        start = _root(start, nodes, remarks)
+    if not any(node.mutations for node in nodes):
+        remarks.append(
+            f"{document.label} has no nucleotide mutations, so every node has the root sequence; "
+            "amino-acid mutations are not read."
+        )
 
     def build(history: History) -> None:
         versions = [history.apply(history.root, Create(NAME, start), label="root sequence")]
@@ -67,7 +74,7 @@ def plan(documents: Sequence[Document], options: Options) -> Plan:
 
 def _reference_file(document: Document, options: Options) -> Document | None:
     """What stands in for the phylogeny's own root sequence, if anything does."""
-    stem = document.path.name.removesuffix(".gz").removesuffix(".json")
+    stem = re.sub(r"(\.json)?(\.(gz|bz2|xz|zst|zip))?$", "", document.path.name, count=1)
     beside = document.path.with_name(f"{stem}_root-sequence.json")  # where augur puts it
     path = options.reference
     if path is None and '"root_sequence"' not in document.text and os.path.isfile(beside):
@@ -91,7 +98,11 @@ def _reference(document: Document, remarks: list[str]) -> str:
     if document.text.lstrip().startswith("{"):  # the root-sequence file that augur writes
         genome = _nuc(Cursor(document.text, document.path, "auspice"))
     else:
-        found = fasta.records(document, remarks)
+        if other := neighbours.kind_of(document.text):
+            cause = f"it looks like {other[0]}; give the reference as a FASTA or GenBank file"
+            raise ReadError(document.path, "fasta", cause)
+        parsers = (each.parse for each in (genbank, pir, fastq) if each.looks_like(document.text))
+        found = next(parsers, fasta.parse)(document, remarks)
         if len(found) > 1:
             cause = f"a reference is one record, but it has {len(found):,}; keep only the root's"
             raise ReadError(document.path, "fasta", cause)
@@ -99,6 +110,37 @@ def _reference(document: Document, remarks: list[str]) -> str:
     if not genome:
         raise ReadError(document.path, "auspice", "it holds no sequence to use as the reference")
     return genome
+
+
+def _root(reference: str, nodes: list[_Node], remarks: list[str]) -> str:
+    """The reference, but with the old bases of the first mutations, since it may be an outgroup.
+
+    Where they disagree much, the reference is the wrong one, and is left for `_edits` to refuse.
+    """
+    first: dict[int, str] = {}
+    for done, node in enumerate(nodes):  # parents first, so no ancestor has changed a new site
+        if done % 4096 == 4095:
+            report("Checking the reference", done, len(nodes))
+        for match in filter(None, map(_parsed, node.mutations)):
+            if 1 <= int(match[2]) <= len(reference):
+                first.setdefault(int(match[2]), match[1])
+    sites = sorted(site for site, base in first.items() if reference[site - 1] != base)
+    if not sites or len(sites) > max(3, len(first) // 10):
+        return reference
+    bases = list(reference)
+    for site in sites:
+        bases[site - 1] = first[site]
+    listed = ", ".join(f"{reference[site - 1]}{site}{first[site]}" for site in sites[:5])
+    remarks.append(
+        f"The root differs from its reference at {len(sites):,} site{'s' * (len(sites) > 1)} "
+        f"({listed}{', …' * (len(sites) > 5)}), as the first mutations there show, and was given "
+        "those bases; a difference at a site that never mutates cannot be seen."
+    )
+    return "".join(bases)
+
+
+def _parsed(mutation: object) -> re.Match[str] | None:
+    return _MUTATION.fullmatch(mutation.upper()) if isinstance(mutation, str) else None
 
 
 def _nodes(cursor: Cursor) -> list[_Node]:
@@ -160,8 +202,7 @@ def _edits(document: Document, node: _Node, genome: DynamicString) -> list[Edit]
     for mutation in node.mutations:
         if len(edits) % 4096 == 4095:
             report("Checking mutations", len(edits), len(node.mutations))
-        match = _MUTATION.fullmatch(mutation.upper()) if isinstance(mutation, str) else None
-        if match is None:
+        if (match := _parsed(mutation)) is None:
             raise refusal(f"{quoted(mutation)} is not a mutation such as 'A123G'")
         old, position, new = match[1], int(match[2]), match[3]
         if not 1 <= position <= len(genome):

@@ -405,4 +405,10 @@ class Documents(QObject):
 
 def _about_reference(request: OpenRequest, error: Exception) -> bool:
     """Whether the reference that was given may be the wrong one."""
-    return bool(request.reference) and getattr(error, "format", "") in {"auspice", "fasta"}
+    return bool(request.reference) and getattr(error, "format", "") in {
+        "auspice",
+        "fasta",
+        "fastq",
+        "pir",
+        "genbank",
+    }

@@ -74,7 +74,7 @@ def test_several_trees_start_from_the_root_sequence(read):
 
 def test_a_missing_root_sequence_is_taken_from_a_reference(read, tmp_path):
     text, reference = phylogeny(node("a", ["C2T"]), None), tmp_path / "ref.fa"
-    with pytest.raises(NeedsReference, match="give its reference as a FASTA file"):
+    with pytest.raises(NeedsReference, match="give its reference as a FASTA or GenBank file"):
         read(text)
     reference.write_text(">ref\nac\ngt")
     assert read(text, reference=reference)["a"][1] == "ATGT"
@@ -119,3 +119,28 @@ def test_public_phylogenies(shared):
     assert [len(version.strings["genome"]) for version in versions] == [890] * 596
     with pytest.raises(NeedsReference):
         loader.read([shared("phylogeny/zika-no-root-sequence.json")])
+
+
+def test_the_root_may_differ_a_little_from_a_genbank_reference(read, tmp_path):
+    (reference := tmp_path / "r").write_text("LOCUS  r  8 bp\nORIGIN\n  1 acgtacgt\n//\n")
+    tree = node("r", [], node("a", ["G2T"], node("b", ["T2A"])), node("c", ["G2C", "T4A"]))
+    assert read(phylogeny(tree, None), reference=reference) == {
+        "r": ("root sequence", "AGGTACGT"),
+        "a": ("r", "ATGTACGT"),
+        "b": ("a", "AAGTACGT"),
+        "c": ("r", "ACGAACGT"),
+    }
+    remarks = loader.read([tmp_path / "tree.json"], reference=reference).remarks
+    assert "differs from its reference at 1 site (C2G)" in remarks[-1]
+    for wrong in (
+        node("r", ["T1C", "T2A", "T3A", "A4C"]),
+        node("r", [], node("a", ["G2T"]), node("b", ["A2T"])),
+    ):
+        with pytest.raises(ReadError, match="check the root sequence or reference"):
+            read(phylogeny(wrong, None), reference=reference)
+
+
+def test_a_tree_without_nucleotide_mutations_says_so(tmp_path):
+    tree = {"name": "a", "branch_attrs": {"mutations": {"HA1": ["T1A"]}}}
+    (path := tmp_path / "tree.json").write_text(phylogeny(tree))
+    assert "no nucleotide mutations" in loader.read([path]).remarks[0]

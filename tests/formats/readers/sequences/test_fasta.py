@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -101,3 +103,33 @@ def test_public_files(shared):
     assert list(map(len, sequences("fasta/dups.fasta"))) == [5, 4, 5, 5, 5]
     assert list(map(len, sequences("fasta/f002"))) == [633, 413, 471]
     assert list(map(len, sequences("genomes/sars-cov-2-reference.fasta"))) == [29_903]
+
+
+@pytest.mark.parametrize(
+    ("body", "sequence", "remark"),
+    [
+        ("!!GAAATAG\n!ACGT\n! a comment\n", "!!GAAATAG!ACGT", "though '!' is no base"),
+        ("ACGTACGT\n= score=3\n", "ACGTACGT", "XMFA"),
+        ("GGGAAACCC\n(((...))) (-1.20)\n", "GGGAAACCC", "RNA structures"),
+        ("ACGTACGTACGT\nAC&GT\n", "ACGTACGTACGTAC&GT", "line 3 .* though '&' is no base"),
+    ],
+)
+def test_lines_that_are_not_plain_sequence_get_a_remark(read, body, sequence, remark):
+    loaded = read(f">a\n{body}")
+    assert records(loaded) == [("a", sequence)]
+    assert re.search(remark, " ".join(loaded.remarks))
+
+
+def test_a_short_glued_file_is_refused(read):
+    with pytest.raises(ReadError, match="start each record on a new line"):
+        read(">a\nACGTAC>b the second one\nTT\n")
+
+
+def test_repeated_first_words_are_paired_by_the_whole_header(tmp_path):
+    one, two = tmp_path / "1", tmp_path / "2"
+    one.write_text(">New York/1\nAAAA\n>New York/2\nCCCC\n>x old\nGG\n")
+    two.write_text(">New York/2\nCCCC\n>x new\nGG\n")
+    loaded = loader.read([one, two])
+    assert records(loaded, 1) == [("New", "AAAA"), ("New (2)", "CCCC"), ("x", "GG")]
+    assert records(loaded, 2) == [("New (2)", "CCCC"), ("x", "GG")]
+    assert "Paired 'x' in 2" in loaded.remarks[-1]

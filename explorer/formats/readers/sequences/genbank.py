@@ -1,0 +1,120 @@
+"""The sequences of GenBank flat files, and of EMBL and UniProt ones, which differ in keywords."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import partial
+
+from explorer.formats.errors import ReadError, quoted
+from explorer.formats.readers.plan import Document
+from explorer.formats.readers.sequences.records import (
+    BLANK,
+    CUT_SHORT,
+    Record,
+    lines,
+    opening,
+    refusal,
+    some,
+    versions,
+)
+
+_START = re.compile(
+    r"(?:[^>\n].*\n|\n){0,50}?(?:LOCUS\s.{0,200}(?:\d\s+(?:bp|aa|rc)\b"
+    r"|\n+(?:DEFINITION|ACCESSION|FEATURES|ORIGIN)\b)"
+    r"|ID   .{0,200}(?:\d (?:BP|AA|SQ)\b|\n+(?:[A-RT-Z].*\n+|S[^Q\n].*\n+)*SQ\b))"
+)
+_LENGTH = re.compile(r"(?<![0-9])([0-9]{1,15})\s+(?:bp|aa)\b", re.IGNORECASE)
+_NO_RESIDUE = re.compile(r"[^A-Za-z*.?~-]")
+_NUMBERS = str.maketrans("", "", "0123456789" + BLANK)
+_KEPT = ("VERSION", "SV", "ACCESSION", "AC", "DEFINITION", "DE")
+
+
+@dataclass
+class _Entry:
+    """One record as it is written."""
+
+    first: str  # the LOCUS or ID line after its keyword
+    number: int  # of that line
+    fields: dict[str, str] = field(default_factory=dict)
+    parts: list[str] | None = None  # None before the sequence starts
+    ended: bool = False
+
+    @property
+    def name(self) -> str:
+        """As in the FASTA file of the same record: the accession with its version, if known."""
+        if versioned := re.match(r"([^;\s]+); SV ([0-9]+);", self.first):
+            return f"{versioned[1]}.{versioned[2]}"
+        texts = [*(self.fields.get(key, "") for key in _KEPT[:4]), self.first]
+        words = (word for text in texts for word in text.replace(";", " ").split()[:1])
+        return next((w for w in words if w.strip(".") not in ("", "unknown")), "unnamed")
+
+
+def looks_like(text: str) -> bool:
+    return _START.match(opening(text)) is not None
+
+
+def _entries(document: Document) -> Iterator[_Entry]:
+    entry: _Entry | None = None
+    key = ""
+    for number, line in enumerate(lines(document.text), 1):
+        if not (words := line.strip(BLANK).split(None, 1)):
+            continue
+        indented, rest = line[0] in " \t", "".join(words[1:])
+        key = key if indented else words[0]
+        if words[0] in ("LOCUS", "ID") and (entry is None or not indented):
+            if entry:
+                yield entry
+            entry = _Entry(rest, number)
+        elif entry is None:
+            if key in ("ORIGIN", "SQ") or line.startswith(">"):
+                cause = f"{quoted(line)} is outside any record; start each with a LOCUS or ID line"
+                raise refusal(document, "genbank", number, cause)
+        elif words[0] == "//" and (entry.parts is not None or not indented):
+            entry.ended = True
+            yield entry
+            entry = None
+        elif entry.parts is not None and key not in ("CONTIG", "XX"):
+            entry.parts.append(line.translate(_NUMBERS))
+            if foreign := _NO_RESIDUE.search(entry.parts[-1]):
+                name = quoted(entry.name)
+                cause = f"{foreign[0]!r} cannot be in the sequence of {name}; remove it"
+                raise refusal(document, "genbank", number, cause)
+        elif key in ("ORIGIN", "SQ"):
+            entry.parts = []
+        elif key in _KEPT:
+            more = line.strip(BLANK) if indented else rest
+            entry.fields[key] = f"{entry.fields.get(key, '')} {more}".strip()
+    if entry:
+        yield entry
+
+
+def parse(document: Document, remarks: list[str]) -> list[Record]:
+    found: list[Record] = []
+    without, unlike = [], []
+    for entry in _entries(document):
+        name, sequence = entry.name, "".join(entry.parts or ()).upper()
+        stated = int(length[1]) if (length := _LENGTH.search(entry.first)) else None
+        if not entry.ended and len(sequence) != stated:
+            cause = f"the record {quoted(name)} does not end with '//'; {CUT_SHORT}"
+            raise refusal(document, "genbank", entry.number, cause)
+        if not sequence:
+            without.append(name)
+            continue
+        if stated not in (None, len(sequence)):
+            unlike.append(name)
+        title = entry.fields.get("DEFINITION") or entry.fields.get("DE", "")
+        found.append(Record(f"{name} {title}".strip(), sequence))
+    if not found:
+        cause = "no line starts with LOCUS or ID, so it is neither GenBank nor EMBL"
+        if without:
+            cause = f"it has no sequence for {some(without)}; download the full record, or FASTA"
+        raise ReadError(document.path, "genbank", cause)
+    remarks.append(f"Read only the sequences of {document.label}, leaving out the annotations.")
+    if without:
+        remarks.append(f"Left out {some(without)}, for which {document.label} has no sequence.")
+    if unlike:
+        remarks.append(f"The length of {some(unlike)} is not the one that {document.label} states.")
+    return found
+
+
+plan = partial(versions, parse)
