@@ -125,7 +125,8 @@ def _root(reference: str, nodes: list[_Node], remarks: list[str]) -> str:
             if 1 <= int(match[2]) <= len(reference):
                 first.setdefault(int(match[2]), match[1])
     sites = sorted(site for site, base in first.items() if reference[site - 1] != base)
-    if not sites or len(sites) > max(3, len(first) // 10):
+    few = min(3, len(reference) // 8)  # for a tree with too few mutations to judge by
+    if not sites or len(sites) > max(few, len(first) // 10):
         return reference
     bases = list(reference)
     for site in sites:
