@@ -136,7 +136,10 @@ class Pool(RuleBasedStateMachine):
             own = reference.nodes(string)
             roles = Counter(map(version.role, own.values()))
             counted = census(
-                [string._node], columns.stamp[version.id], columns.no_repeated_nodes[version.id]
+                [string._node],
+                columns.stamp[version.id],
+                columns.no_repeated_nodes[version.id],
+                2**40,
             )
             assert counted == tuple(roles[k] for k in ("fresh", "copied", "rotated", "shared"))
             for key in list(found)[::9]:

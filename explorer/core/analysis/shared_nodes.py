@@ -1,7 +1,7 @@
 """Which nodes strings and versions have in common."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from explorer.core.history import History, Version
@@ -12,6 +12,7 @@ from explorer.core.nodes.view import NodeView, views
 from explorer.core.strings import DynamicString
 from explorer.core.support.progress import report
 
+_COUNTED = 60_000
 _MEMO = 200_000
 
 
@@ -43,12 +44,51 @@ class Census(NamedTuple):
     copied: int
     rotated: int
     shared: int
+    exact: bool  # if not, there are more shared nodes than that
 
 
-def census(version: Version, strings: Iterable[DynamicString]) -> Census:
-    """Walks all of a grammar, but only the new part of a tree."""
+def countable(version: Version, strings: Sequence[DynamicString]) -> int:
+    """How many distinct nodes are worth visiting for a picture's exact counts.
+
+    A tree has about a node for each character, unless it is a repetition, which has very few.
+    """
+    long_tree = version.history.forest.engine != "grammar" and sum(map(len, strings)) > _COUNTED
+    return _COUNTED // 20 if long_tree else _COUNTED
+
+
+def census(version: Version, strings: Sequence[DynamicString]) -> Census:
+    """Costs what the version made. Where nodes may repeat, it visits a bounded number of others."""
     no_repeats = bool(version.history._columns.no_repeated_nodes[version.id])
-    return Census(*walks.census([string._node for string in strings], version._stamp, no_repeats))
+    most = countable(version, strings)
+    *new, shared = walks.census([s._node for s in strings], version._stamp, no_repeats, most)
+    exact = no_repeats or shared <= most
+    return Census(new[0], new[1], new[2], shared if exact else most, exact)
+
+
+def few_nodes(version: Version, strings: Sequence[DynamicString]) -> bool:
+    return walks.at_most([string._node for string in strings], countable(version, strings))
+
+
+def replaced(
+    version: Version, ours: Sequence[DynamicString], parents: Sequence[DynamicString]
+) -> tuple[NodeSet, NodeSet]:
+    """The nodes that a version made, and those of its parent that lost their place to them.
+
+    It costs what the edit changed. Such a node may live on at another place, where text repeats.
+    """
+    roots = [string._node for string in ours]
+    made = walks.stamped(roots, version._stamp)
+    kept = {*roots, *(child for node in made for child in (node.left, node.right))}
+    lost: set[Node] = set()
+    pending = [string._node for string in parents]
+    while pending:
+        node = pending.pop()
+        if node.size and node not in kept and node not in lost:
+            lost.add(node)
+            pending += node.left, node.right
+            if len(lost) % 2048 == 0:
+                report("Comparing nodes", len(lost), 0)
+    return NodeSet(set(made)), NodeSet(lost)
 
 
 def nodes_of(strings: Iterable[DynamicString]) -> NodeSet:

@@ -1,4 +1,5 @@
 cimport cython
+from libc.stdint cimport uint64_t
 from explorer.core.nodes.node cimport Node
 
 cdef class InternTable
@@ -10,9 +11,9 @@ cdef class Rule(Node):
 
 @cython.final
 cdef class InternTable:
-    cdef void **buckets
-    cdef Py_ssize_t count
-    cdef int bits
+    cdef void ***segments
+    cdef Py_ssize_t count, slots
+    cdef uint64_t mask
     cdef inline void **bucket(self, Node left, Node right) noexcept
     cdef int grow(self) except -1
     cpdef Node find(self, Node left, Node right)

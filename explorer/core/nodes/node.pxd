@@ -11,6 +11,8 @@ cdef enum:
     FLAT_PLANE = 254
     TALL = 127
 
+# Declared here too, or the subclass for rules, compiled apart, would be a job for the collector.
+@cython.no_gc
 cdef class Node:
     cdef public Node left, right
     cdef readonly int64_t size

@@ -19,7 +19,10 @@ cpdef set reachable(list roots)
 
 @cython.locals(pending=list, node=Node, seen=set, steps=int64_t, copied=int64_t, rotated=int64_t,
                fresh=int64_t, shared=int64_t, role=uint32_t)
-cpdef tuple census(list roots, uint32_t stamp, bint no_repeats)
+cpdef tuple census(list roots, uint32_t stamp, bint no_repeats, int64_t most)
+
+@cython.locals(pending=list, node=Node, seen=set)
+cpdef bint at_most(list roots, int64_t most) except -1
 
 @cython.locals(known=object, older=bint, path=list, node=Node)
 cpdef bint holds(Node root, Node target, dict memo) except -1

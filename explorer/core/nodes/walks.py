@@ -101,10 +101,24 @@ def reachable(roots: list[Node]) -> set[Node]:
     return seen
 
 
-def census(roots: list[Node], stamp: int, no_repeats: bool) -> tuple[int, int, int, int]:
+def at_most(roots: list[Node], most: int) -> bool:
+    """Whether there are no more distinct nodes than that, found in O(most)."""
+    seen: set[Node] = set()
+    pending = list(roots)
+    while pending and len(seen) <= most:
+        node = pending.pop()
+        if node is not NIL and node not in seen:
+            seen.add(node)
+            pending.append(node.right)
+            pending.append(node.left)
+    return len(seen) <= most
+
+
+def census(roots: list[Node], stamp: int, no_repeats: bool, most: int) -> tuple[int, int, int, int]:
     """The distinct nodes under `roots`: fresh, copied and rotated with this stamp, and the rest.
 
     Where no node occurs twice (`no_repeats`), an older subtree counts as its size, unvisited.
+    Otherwise the older nodes are counted only up to `most` + 1.
     """
     steps = fresh = copied = rotated = shared = 0
     seen: set[Node] = set()
@@ -123,6 +137,8 @@ def census(roots: list[Node], stamp: int, no_repeats: bool) -> tuple[int, int, i
                 fresh += role == 2
             elif no_repeats:
                 shared += node.size
+                break
+            elif shared > most:
                 break
             else:
                 shared += 1

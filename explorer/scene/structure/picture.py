@@ -9,9 +9,11 @@ from explorer.core import Forest, Group, NodeView, Version
 from explorer.core.interface import (
     NodeSet,
     census,
+    few_nodes,
     footprints,
     ledger,
     names_written,
+    replaced,
     unshared,
 )
 from explorer.scene.edit_spans import brought
@@ -87,6 +89,7 @@ class Structure:
         self.names = self._counted if several else [name or ""]
         self._ours = self._theirs = NodeSet()
         self._counterparts: list[str] = []
+        self._by_place = False
         self._shown = 0  # strings in the picture
         if self.other is not None:
             found = (counterpart_name(version, each, self.other) for each in self.names)
@@ -100,17 +103,28 @@ class Structure:
         return other
 
     def _compare(self, other: Version) -> None:
-        """A node of the parent is replaced only if no string of the version still holds it."""
+        """A node of the parent is replaced only if no string of the version still holds it.
+
+        Where nodes may repeat, that takes a walk over all of them. If they are many, the strings
+        are compared place by place instead, which costs only what differs.
+        """
         version, strings = self.request.version, self.request.version.strings
-        no_repeats = _no_repeats(version) and _no_repeats(other)
-        holders = self._counted
-        if self.request.compared is None:
-            near = dict.fromkeys([*holders, *self._counterparts])
-            holders = [name for name in (near if no_repeats else strings) if name in strings]
+        compared = self.request.compared is not None
         theirs = [other.strings[name] for name in self._counterparts]
-        if any(theirs) or self.request.compared:
-            ours = [strings[name] for name in holders]
-            self._ours, self._theirs = unshared(ours, theirs, no_repeats)
+        near = self._counted if compared else dict.fromkeys([*self._counted, *self._counterparts])
+        ours = [strings[name] for name in near if name in strings]
+        if not (any(theirs) or compared):
+            return
+        if not (_no_repeats(version) and _no_repeats(other)):
+            holders = ours if compared else list(strings.values())
+            if few_nodes(version, holders) and few_nodes(other, theirs):
+                self._ours, self._theirs = unshared(holders, theirs, False)
+                return
+            self._by_place = True
+        if self._by_place and not compared:
+            self._ours, self._theirs = replaced(version, ours, theirs)
+        else:
+            self._ours, self._theirs = unshared(ours, theirs, True)
 
     def role(self, node: NodeView) -> str:
         """Of a node of the selected version. Only its own edit makes fresh or copied nodes."""
@@ -120,13 +134,12 @@ class Structure:
         return "shared" if node not in self._ours else "inherited" if role == "shared" else role
 
     def legend(self) -> list[Entry]:
-        """Exact counts of distinct nodes. Walks a grammar, but only the new part of a tree."""
+        """Counts of distinct nodes, which are exact unless they say otherwise."""
         version = self.request.version
         if not self._counted:
             return []
-        fresh, copied, rotated, shared = census(
-            version, (version.strings[n] for n in self._counted)
-        )
+        strings = [version.strings[name] for name in self._counted]
+        fresh, copied, rotated, shared, exact = census(version, strings)
         whom = "" if version.links or not version.parent else f" with v{version.parent.id}"
         inherited = []
         if self.other is not None and self.request.compared is not None:
@@ -143,11 +156,13 @@ class Structure:
             Entry("copied", copied, "copied"),
             Entry("rotated", rotated, "rotated"),
             *inherited,
-            Entry("shared", shared, "shared" + whom),
+            Entry("shared", shared, "shared" + whom) if exact else _over(shared, whom),
         ]
         if self.other is not None:
             words = f"only in v{self.other.id}" if self.request.compared else "replaced"
-            entries.append(Entry("ghost", len(self._theirs), words))
+            entries.append(
+                Entry("ghost", len(self._theirs), words + " at their place" * self._by_place)
+            )
         history = version.history
         small = (
             len(history.versions) <= _REPLAYED and sum(ledger(history).new_nodes) <= 200 * _REPLAYED
@@ -305,6 +320,10 @@ def _claim(scene: Scene, side: _Side) -> None:
     """A node that is drawn once counts its place in the first string that reached it."""
     for glyph in scene.glyphs:
         glyph.string = glyph.string or side.name
+
+
+def _over(shared: int, whom: str) -> Entry:
+    return Entry("shared", None, f"over {shared:,} shared{whom}" if shared > 0 else f"shared{whom}")
 
 
 def _no_repeats(version: Version) -> bool:

@@ -8,7 +8,8 @@ import pytest
 import reference
 from histories import random_history
 
-from explorer.core import Concat, Create, Extract, Forest, History, Insert, Split
+from explorer.core import Concat, Create, Extract, Forest, History, Insert, Slice, Split
+from explorer.core.analysis import shared_nodes
 from explorer.core.interface import amend, nodes_of, preview
 from explorer.scene.structure.picture import Mode, Request, Structure
 from explorer.scene.structure.rule_names import SymbolNames
@@ -121,3 +122,32 @@ def test_a_picture_does_not_keep_its_history_alive(engine, mode):
         assert held() is None
     finally:
         gc.enable()
+
+
+@pytest.fixture(params=["avl", "grammar"])
+def pasted(request, monkeypatch):
+    """A text with more nodes than are counted, after a paste from itself."""
+    monkeypatch.setattr(shared_nodes, "_COUNTED", 200)
+    history = History(Forest(request.param))
+    text = "".join(random.Random(1).choices("abcdefgh", k=5000))
+    first = history.apply(history.root, Create("s", text))
+    return history.apply(first, Insert("s", 4000, Slice("s", 100, 3000)))
+
+
+def test_after_a_paste_the_legend_counts_the_new_nodes_and_bounds_the_rest(pasted):
+    for version in pasted, pasted.history.apply(pasted, Insert("s", 200, "x")):
+        legend = Structure(Request(version, "s")).legend()
+        assert sum(entry.count for entry in legend[:3]) == len(version.new_nodes())
+        bound = int(str(legend[3]).removeprefix("over ").removesuffix(" shared"))
+        assert 0 < bound < version.strings["s"].node_count() - len(version.new_nodes())
+
+
+def test_after_a_paste_a_comparison_visits_only_what_differs(pasted, monkeypatch):
+    typed = pasted.history.apply(pasted, Insert("s", 200, "x"))
+    lost = set(nodes_of([pasted.strings["s"]])) - set(nodes_of([typed.strings["s"]]))
+    monkeypatch.setattr(shared_nodes.walks, "reachable", None)  # the walk over everything
+    for version, compared in (pasted, None), (typed, None), (typed, pasted):
+        structure = Structure(Request(version, "s", Mode.BESIDE, compared))
+        ghosts = structure.legend()[-1]
+        assert ghosts.words.endswith("at their place")
+        assert len(lost) * (version is typed) <= ghosts.count < 40
