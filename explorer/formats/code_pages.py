@@ -9,6 +9,8 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
+_TELLING = 6  # bytes beyond ASCII; with fewer, the library's statistics are noise
+_RARE = ("mac_roman", "cp850", "cp852")
 _CLEAR = 0.06  # of the library's coherence, which runs from 0 to 1
 _SAMPLE, _MOST, _PREVIEW = 1 << 16, 5, 70
 # The code pages that files are really saved in, most common first, each with the letters beyond
@@ -38,7 +40,7 @@ _ISLAND = re.compile(
     r"(?<![^\0-\x7f])(?:(?<=[a-zA-Z])[^\0-\x7f]{1,2}|[^\0-\x7f]{1,2}(?=[a-z]))(?![^\0-\x7f])"
 )
 _STRAY = re.compile(
-    r"(?<=[^\W\d_])[^\w\s\0-\x7f’´·–—…\xad](?=[^\W\d_])|[\x80-\x9f]|[¹³¾¼](?=[a-z])"
+    r"(?<=[^\W\d_])[^\w\s\0-\x7f’´·–—…\xad]+(?=[^\W\d_])|[\x80-\x9f]|[¹³¾¼](?=[a-z])"
 )
 
 
@@ -68,8 +70,10 @@ def likely_encodings(data: bytes, at: int) -> list[Reading]:
     # Among readings that are all spelt rightly, the more common code page wins, unless the
     # library finds another clearly more like a language.
     likeness = {name: match.coherence for match in matches for name in match.could_be_from_charset}
-    least = max((likeness.get(name, 0) for name in texts if not oddness[name]), default=0) - _CLEAR
-    order = [name for name in latin if likeness.get(name, 0) >= least]
+    rivals = (name for name in texts if not oddness[name] and name not in _RARE)
+    least = max((likeness.get(name, 0) for name in rivals), default=0) - _CLEAR
+    few = len(sample) - len(sample.decode("ascii", "ignore")) < _TELLING
+    order = [name for name in latin if few or likeness.get(name, 0) >= least]
     order += sorted(texts, key=lambda name: (oddness[name], name not in ranked))
     found: dict[str, str] = {}
     for name in order:
