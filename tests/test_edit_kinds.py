@@ -36,6 +36,7 @@ SAMPLES = [
     core.Concat("s", "t", None, 1),
     core.Repeat("s", 3),
     core.Drop("t"),
+    core.Rename("t", "new"),
 ]
 # A group is only a list of the others.
 KINDS = [

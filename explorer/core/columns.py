@@ -35,6 +35,7 @@ class Columns:
         self.links: dict[int, tuple[int, ...]] = {}  # versions borrowed from, or merged
         self.credit: dict[int, Credit] = {}
         self.bookmarks: set[int] = set()
+        self.discarded: set[int] = set()  # each with its descendants, which are not listed
 
     def copy(self) -> "Columns":
         other = Columns()

@@ -285,6 +285,21 @@ class Drop(Edit):
         return Footprint((self.name,), (self.name,))
 
 
+@dataclass(frozen=True, slots=True)
+class Rename(Edit):
+    """Give a string a name that is not in use. It keeps all its nodes."""
+
+    name: str
+    into: str
+
+    def _run(self, copy: WorkingCopy) -> None:
+        copy.add(self.into, copy.get(self.name))
+        copy.drop(self.name)
+
+    def _footprint(self) -> Footprint:
+        return Footprint((self.name,), (self.into, self.name))
+
+
 @dataclass(frozen=True, slots=True, init=False)
 class Group(Edit):
     """Several edits that make one version. Each sees the result of those before it."""

@@ -125,6 +125,7 @@ class History:
         theirs = other._columns
         theirs.label, theirs.note = ours.label, ours.note
         theirs.links, theirs.bookmarks = ours.links, ours.bookmarks
+        theirs.discarded = ours.discarded
         theirs.credit = ours.credit
         return other
 
@@ -326,6 +327,20 @@ class Version:
             self._history._columns.bookmarks.add(self._id)
         else:
             self._history._columns.bookmarks.discard(self._id)
+
+    @property
+    def discarded(self) -> bool:
+        """Set, it hides this version and its descendants, whose own flags stay as they are."""
+        return self._id in self._history._columns.discarded
+
+    @discarded.setter
+    def discarded(self, gone: bool) -> None:
+        if not gone:
+            self._history._columns.discarded.discard(self._id)
+        elif self._id:
+            self._history._columns.discarded.add(self._id)
+        else:
+            raise ValueError("version 0 cannot be discarded; discard its children instead")
 
     @property
     def strings(self) -> Mapping[str, DynamicString]:

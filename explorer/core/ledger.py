@@ -51,6 +51,10 @@ class Ledger(Protocol):
     @property
     def bookmarks(self) -> Set[int]: ...
 
+    @property
+    def discarded(self) -> Set[int]:
+        """Those that were discarded themselves. Their descendants go with them."""
+
 
 def ledger(history: History) -> Ledger:
     return history._columns

@@ -17,6 +17,7 @@ from explorer.core import (
     Introduce,
     Move,
     NodeView,
+    Rename,
     Repeat,
     Replace,
     Slice,
@@ -155,6 +156,8 @@ class Numbering:
                 return f"{_name(into)} = {both}" if into else f"concatenate {both}"
             case Repeat(name, times):
                 return f"repeat {_name(name)} × {times:,}"
+            case Rename(name, into):
+                return f"rename {_name(name)} to {_name(into)}"
             case Drop(name):
                 return f"drop {_name(name)}"
             case Group(edits):

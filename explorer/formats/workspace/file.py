@@ -331,6 +331,7 @@ def _edits_of(rows: list[Any]) -> Iterable[Edit | None]:
 def _annotate(version: Version, extras: Any) -> None:
     version.label, version.note = extras.get("label", ""), extras.get("note", "")
     version.bookmarked = extras.get("bookmark", False)
+    version.discarded = extras.get("discarded", False)
     links = tuple(extras.get("links", ()))
     if not all(type(link) is int and 0 <= link < version.id for link in links):
         raise ValueError("a link is not to an earlier version")

@@ -63,6 +63,7 @@ _WRITERS: dict[type, Callable[[Any], list[Any]]] = {
     core.Concat: lambda e: ["concat", e.name, e.source, e.into, _optional(e.version)],
     core.Repeat: lambda e: ["repeat", e.name, index(e.times)],
     core.Drop: lambda e: ["drop", e.name],
+    core.Rename: lambda e: ["rename", e.name, e.into],
 }
 _READERS: dict[str, Callable[..., Edit]] = {
     "create": lambda name, text: core.Create(name, _piece(text)),
@@ -76,6 +77,7 @@ _READERS: dict[str, Callable[..., Edit]] = {
     "concat": core.Concat,
     "repeat": core.Repeat,
     "drop": core.Drop,
+    "rename": core.Rename,
     "group": lambda *steps: Group(map(decode, steps)),
 }
 

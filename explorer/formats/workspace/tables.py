@@ -117,6 +117,7 @@ def _extras(columns: Ledger, number: int) -> bytes:
         "note": columns.note.get(number),
         "links": columns.links.get(number),
         "bookmark": number in columns.bookmarks,
+        "discarded": number in columns.discarded,
         "credit": (credit := columns.credit.get(number)) and credit._asdict(),
     }
     extras = {key: value for key, value in extras.items() if value}
@@ -126,7 +127,8 @@ def _extras(columns: Ledger, number: int) -> bytes:
 def _rows(database: sqlite3.Connection, history: History, numbers: range) -> Iterator[Row]:
     columns = ledger(history)
     annotated = set[int]()
-    for column in (columns.label, columns.note, columns.links, columns.bookmarks, columns.credit):
+    flags = columns.bookmarks, columns.discarded
+    for column in (columns.label, columns.note, columns.links, columns.credit, *flags):
         annotated.update(filter(column.__contains__, numbers))
     for number in numbers:
         row = (

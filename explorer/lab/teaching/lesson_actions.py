@@ -19,6 +19,7 @@ from explorer.core import (
     Introduce,
     Move,
     NodeView,
+    Rename,
     Repeat,
     Replace,
     Split,
@@ -52,6 +53,7 @@ KEYS: dict[str, tuple[str, str]] = {
     "introduce": ("at source", _EDIT_EXTRAS + " source_version"),
     "concatenate": ("source", _EDIT_EXTRAS + " source_version into"),
     "repeat": ("times", _EDIT_EXTRAS),
+    "rename": ("into", _EDIT_EXTRAS),
     "drop": ("", _EDIT_EXTRAS),
     "simulate": ("versions seed", ""),
     "select": ("version", "string"),
@@ -79,6 +81,7 @@ EDITS: dict[str, Callable[[str, Values], Edit]] = {
     "introduce": lambda s, v: Introduce(s, v["at"], v["source"], v.get("source_version")),
     "concatenate": lambda s, v: Concat(s, v["source"], v.get("into"), v.get("source_version")),
     "repeat": lambda s, v: Repeat(s, v["times"]),
+    "rename": lambda s, v: Rename(s, v["into"]),
     "drop": lambda s, v: Drop(s),
 }
 
@@ -142,7 +145,7 @@ def perform(stage: Stage, action: Action) -> Stage:
         if do != "select":
             edit = EDITS[do](name or "", values)
             version = history.apply(version, edit, label=values.get("label", ""))
-            name = values.get("into", name) if do == "concatenate" else name
+            name = values.get("into", name) if do in ("concatenate", "rename") else name
         name = name if name in version.strings else next(iter(version.strings), None)
         return replace(resting, version=version, name=name, node=None, span=(0, 0), lce_all="")
     if do == "simulate":

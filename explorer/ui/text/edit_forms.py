@@ -14,6 +14,7 @@ from explorer.core import (
     Insert,
     Introduce,
     Move,
+    Rename,
     Repeat,
     Replace,
     Split,
@@ -40,6 +41,7 @@ FORMS: Mapping[type[Edit], str] = {
     Introduce: "introduce",
     Concat: "concatenate",
     Repeat: "repeat",
+    Rename: "rename",
     Drop: "drop",
 }
 _PREVIEWED_TEXT = 20_000
@@ -154,6 +156,9 @@ class EditForms:
             ),
             Command(FORMS[Repeat], "Repeat…", Place.EDITS, self.repeat, "Ctrl+Shift+R", has_text),
             Command(
+                FORMS[Rename], "Rename this string…", Place.STRINGS, self.rename, "", has_string
+            ),
+            Command(
                 FORMS[Drop],
                 "Drop this string",
                 Place.STRINGS,
@@ -258,6 +263,10 @@ class EditForms:
         self._form(
             "Repeat", fields, lambda v: Repeat(self.name, whole_number(v["times"], "the count"))
         )
+
+    def rename(self) -> None:
+        fields = [Field("into", "New name", self.name)]
+        self._form("Rename", fields, lambda v: Rename(self.name, v["into"]))
 
     def annotate(self) -> None:
         session, version = self.session, self.session.version

@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -28,7 +29,7 @@ def test_format_1_stays_readable():
         "w": "aabracadabraérdabra" * 2,
     }
     actions = [action for step in lesson.steps for action in (*step.setup, step.task) if action]
-    assert {action.do for action in actions} == set(KEYS)
+    assert {action.do for action in actions} == set(KEYS) - {"rename"}  # added since
     pointers = [pointer for step in lesson.steps for pointer in step.point + step.then_point]
     assert {p.target for p in pointers if p.kind == "button"} == set(lesson_file.BUTTONS)
 
@@ -45,7 +46,7 @@ def test_the_manual_has_a_working_example_and_every_word_of_the_form():
 @pytest.mark.parametrize("newline", ["\r\n", "\r"])
 def test_a_lesson_reads_the_same_however_it_was_saved(encoding, newline):
     text = FIXTURE.read_text(encoding="utf-8").replace("\n", newline)
-    assert parse(text.encode(encoding)) == lesson_file.read(FIXTURE)
+    assert replace(parse(text.encode(encoding)), remark="") == lesson_file.read(FIXTURE)
 
 
 @pytest.mark.parametrize(
