@@ -10,6 +10,7 @@ from explorer.core import (
     Insert,
     Introduce,
     Move,
+    Rename,
     Repeat,
     Replace,
     Slice,
@@ -140,6 +141,8 @@ def edited(texts, edit, versions):
             texts[into or name] = old + piece(Slice(source, version=version))
         case Repeat(name, times):
             texts[name] = old * times
+        case Rename(name, into):
+            texts[into] = texts.pop(name)
         case Drop(name):
             del texts[name]
         case _:
