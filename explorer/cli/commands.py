@@ -12,7 +12,7 @@ from typing import Any
 from explorer.cli.terminal import results, say, write_lines
 from explorer.core import History, Version
 from explorer.core.interface import StringPair, check_new_nodes, differences, ledger
-from explorer.core.support.progress import listening, report
+from explorer.core.support.progress import report
 from explorer.formats import export, loader, simulation, source, text_encodings
 from explorer.formats.addresses import find_address, find_name, find_string, find_version
 from explorer.formats.workspace import file as workspace
@@ -225,8 +225,7 @@ def run_check(arguments: Namespace) -> None:
     for version in history.versions:
         report("Checking versions", version.id, len(history.versions))
         try:
-            with listening(None):
-                total += check_new_nodes(version)
+            total += check_new_nodes(version)
         except AssertionError as error:
             raise ValueError(f"{arguments.files[0]}: in version {version.id}, {error}") from None
     write_lines([f"ok: {count(len(history.versions), 'version')}, {count(total, 'node')}"])

@@ -338,7 +338,7 @@ class DynamicString:
 
     def check(self) -> None:
         """Raise AssertionError if a stored field or the balance is wrong at any node."""
-        invariants.check(list(reachable([self._forest._root_of(self)])), self._forest._engine)
+        invariants.check([self._forest._root_of(self)], self._forest._engine)
 
 
 def _outside(position: int, length: int) -> IndexError:

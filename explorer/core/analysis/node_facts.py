@@ -39,6 +39,5 @@ def faults(forest: Forest, node: NodeView) -> dict[str, str]:
 
 def check_new_nodes(version: Version) -> int:
     """Raise AssertionError if a node that the version made is broken; else return their number."""
-    nodes = walks.stamped(version._changed_roots(), version._stamp)
-    invariants.check(nodes, version.history.forest._engine)
-    return len(nodes)
+    engine = version.history.forest._engine
+    return invariants.check(version._changed_roots(), engine, version._stamp)
