@@ -146,6 +146,28 @@ _ALL = (
         logarithmic=False,
     ),
     Experiment(
+        "path",
+        "Path",
+        "New nodes in the splay tree's worst case",
+        "Inserts one character at position 0 of a version typed left to right, and counts the "
+        "nodes not shared.",
+        "Ω(n) new nodes for path-copied FeST by Proposition 1, and O(log n) for FeAVL, with no "
+        "measurement",
+        ("avl", "grammar", "splay"),
+        unit="new nodes",
+    ),
+    Experiment(
+        "slowest",
+        "Slowest",
+        "The slowest single edit",
+        "Types n characters left to right and then one at position 0, keeps every version, and "
+        "times each edit alone.",
+        "O(log n) for every edit of FeAVL by Theorems 3 and 4, and Ω(n) for path-copied FeST by "
+        "Proposition 1, with no measurement",
+        _PERSISTENT,
+        unit="slowest edit, µs",
+    ),
+    Experiment(
         "size",
         "Size",
         "Size of a repetitive text",

@@ -1,7 +1,9 @@
 """Timing an operation by CPU time, which stands still while other programs have the processor."""
 
+import gc
 import time
-from collections.abc import Callable
+from array import array
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from explorer.lab.experiments.catalogue import Preset
@@ -9,6 +11,11 @@ from explorer.lab.experiments.catalogue import Preset
 _ROUNDS = 6  # at most
 _FINE = 1e-4  # seconds; a clock with shorter ticks needs no care
 _TICKS = 24  # of a coarser clock, that a timing must span
+_REPEATS = 3  # of a series of edits that are timed one by one
+
+
+class Unmeasurable(Exception):
+    """This machine cannot give the point; the message says why."""
 
 
 class Timing(NamedTuple):
@@ -50,6 +57,37 @@ def measure(
         done, spent = done + len(batch), spent + seconds
     means = _round_means(batches, spent / _ROUNDS)
     return Timing(spent / done * 1e6, done, min(means), max(means), min(1, spent / passed))
+
+
+Call = tuple[Callable[..., object], tuple[Any, ...]]
+
+
+def slowest(series: Callable[[], Iterable[Call]], preset: Preset) -> tuple[float, int]:
+    """The µs of the slowest call, and the number of calls. `series` gives the same ones each time.
+
+    A call counts with its best time of the repeats. An interrupt strikes another call each time,
+    while a rehash or a pass of the garbage collector, which is on here, strikes the same one.
+    """
+    if _coarse_tick():
+        raise Unmeasurable("the CPU clock is too coarse to time a single edit")
+    clock, collecting = time.thread_time_ns, gc.isenabled()
+    best, first = array("q"), time.perf_counter()
+    gc.enable()
+    try:
+        for repeat in range(_REPEATS):
+            gc.collect()
+            times = array("q")
+            for operate, operands in series():
+                began = clock()
+                operate(*operands)
+                times.append(clock() - began)
+            best = array("q", map(min, best, times)) if repeat else times
+            if repeat and time.perf_counter() - first > preset.limit / 3:
+                break
+    finally:
+        if not collecting:
+            gc.disable()
+    return max(best) / 1000, len(best)
 
 
 def _round_means(batches: list[tuple[int, float]], length: float) -> list[float]:

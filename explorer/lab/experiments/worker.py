@@ -7,7 +7,8 @@ import threading
 from typing import Any
 
 from explorer.lab.experiments.catalogue import Preset
-from explorer.lab.experiments.workloads import Unmeasurable, Workload
+from explorer.lab.experiments.timing import Unmeasurable
+from explorer.lab.experiments.workloads import Workload
 
 
 def _take_standard_input() -> int:

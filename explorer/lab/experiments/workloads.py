@@ -3,7 +3,7 @@
 import math
 import random
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,12 +11,13 @@ from typing import Any, NamedTuple
 from explorer.core import DynamicString, Forest
 from explorer.core.interface import Fest, factorise, nodes_of
 from explorer.lab.experiments.catalogue import EXPERIMENTS, Preset
-from explorer.lab.experiments.timing import measure
+from explorer.lab.experiments.timing import Call, Unmeasurable, measure, slowest
 
 _LETTERS = b"ACGT" * 64
 _PIECE = 10
 _SHIFT = 7  # between a text and its twin, so that their trees do not line up
 _BLOCK = 500
+_ARRAY_EDITS = 100
 
 
 class Reading(NamedTuple):
@@ -28,16 +29,14 @@ class Reading(NamedTuple):
     share: float = 1
 
 
-class Unmeasurable(Exception):
-    """This machine cannot give the point; the message says why."""
-
-
 def memory_needed(key: str, engine: str, size: int, preset: Preset) -> int:
     """An estimate in bytes, on the high side, with the interpreter itself."""
     n = EXPERIMENTS[key].length(preset, size)
     character = 6 if engine == "array" else 80 if key in ("edit", "persist", "memory") else 300
     version = n + 600 if engine == "array" else 160 * (n.bit_length() + _PIECE)
-    return 50 * 10**6 + character * n + (preset.kept * version if key == "memory" else 0)
+    typed_versions = _ARRAY_EDITS if engine == "array" else n
+    kept = {"memory": preset.kept, "slowest": typed_versions}.get(key, 0)
+    return 50 * 10**6 + character * n + kept * version
 
 
 def peak_memory() -> int:
@@ -139,6 +138,32 @@ class Workload:
                     pending += node.left, node.right
             new += len(seen)
         return Reading(math.log2(n), new / edits, edits)
+
+    def path(self) -> Reading:
+        old = typed(self.forest, self._text(self.parameter))
+        both = nodes_of([old, old.insert(0, "N")])
+        return Reading(self.parameter, len(both) - old.node_count(), 1)
+
+    def slowest(self) -> Reading:
+        n = self.parameter
+        text = self._text(n)
+        # An array's last edits are its slowest, and all its versions would take quadratic memory.
+        start = max(0, n - _ARRAY_EDITS) if self.engine == "array" else 0
+
+        def series() -> Iterator[Call]:
+            # A new forest, so that the grammar's table grows from nothing each time.
+            string = Forest(self.engine, seed=1).make_string(text[:start])
+            versions = [string] * (n - start + 1)
+
+            def edit(at: int, char: str, slot: int) -> None:
+                nonlocal string
+                versions[slot] = string = string.insert(at, char)
+
+            for at in range(start, n):
+                yield edit, (at, text[at], at - start)
+            yield edit, (0, "N", -1)
+
+        return Reading(n, *slowest(series, self.preset))
 
     def size(self) -> Reading:
         n, block, copies = self.parameter, list(self._text(_BLOCK)), []

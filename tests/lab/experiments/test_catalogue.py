@@ -64,6 +64,19 @@ def test_an_edit_makes_about_a_node_for_each_level(engine):
         assert x - 1 < y < 1.45 * x + 3
 
 
+@pytest.mark.parametrize("size", [100, 1000])
+def test_the_worst_case_copies_the_whole_splay_tree_and_one_path_of_the_others(size):
+    assert read("path", "splay", size).y == size + 1
+    for engine in ("avl", "grammar"):
+        assert math.log2(size) / 2 < read("path", engine, size).y < 1.45 * math.log2(size) + 3
+
+
+@pytest.mark.parametrize("engine", EXPERIMENTS["slowest"].engines)
+def test_the_slowest_edit_is_sought_among_all_that_type_the_text(engine):
+    reading = read("slowest", engine, 300)
+    assert (reading.x, reading.operations) == (300, 101 if engine == "array" else 301)
+
+
 def test_the_grammar_stays_under_z_log_n():
     tree, grammar = (read("size", engine, 5000) for engine in ("avl", "grammar"))
     assert tree.y == 5000

@@ -84,3 +84,19 @@ def test_a_table_without_the_spread_is_still_known_as_ours(tmp_path):
     (tmp_path / "old.csv").write_text(HEADER[1:])
     with pytest.raises(ValueError, match="holds something else"):
         _check_table(tmp_path / "old.csv")
+
+
+def test_the_slowest_call_is_the_one_that_is_slow_every_time(monkeypatch):
+    machine, repeats = Machine(), count()
+    machine.thread_time_ns = lambda: round(machine.used * 1e9)
+    monkeypatch.setattr(timing, "time", machine)
+
+    def series():
+        costs = [2] * 9 + [40] + [2] * 10
+        costs[next(repeats)] = 900  # an interrupt
+        return [(machine.work, (cost,)) for cost in costs]
+
+    assert timing.slowest(series, QUICK) == (pytest.approx(40, abs=0.01), 20)
+    machine.tick = 0.0156
+    with pytest.raises(timing.Unmeasurable, match="too coarse"):
+        timing.slowest(series, QUICK)
