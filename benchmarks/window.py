@@ -22,16 +22,18 @@ from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
-from explorer.core import Create, Forest, History, Version
+from explorer.core import Create, Edit, Forest, History, Insert, Move, Slice, Version
 from explorer.formats.addresses import Address
 from explorer.formats.simulation import evolve
 from explorer.lab import examples
 from explorer.scene.diff_rows import Comparison
+from explorer.scene.structure.picture import Mode
 from explorer.ui.app import prepare
 from explorer.ui.shell.lesson_window import Classroom
 from explorer.ui.shell.main_window import Window
 
 ROUNDS = 120
+LONG = 4 * 10**6
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 FILES = {
     "BA.2": "phylogeny/sars-cov-2-BA.2.json",
@@ -47,11 +49,25 @@ def bushy(forest: Forest, versions: int) -> Version:
     return deque(evolve(start, "s", versions - 2, seed=1), 1)[0]
 
 
+def after(forest: Forest, edit: Edit) -> Version:
+    """A long text, the edit, and a few keys typed afterwards."""
+    history, rng = History(forest), random.Random(1)
+    version = history.apply(history.root, Create("s", "".join(rng.choices("ACGT", k=LONG))))
+    version = history.apply(version, edit)
+    for _ in range(20):
+        version = history.apply(version, Insert("s", rng.randrange(LONG), "N"))
+    return version
+
+
+PASTE = Insert("s", LONG // 5, Slice("s", LONG // 2, 3 * LONG // 4))
+MOVE = Move("s", LONG // 2, 3 * LONG // 4, LONG // 5)
 MADE: dict[str, tuple[Callable[[Forest], Version], str]] = {
     "example": (examples.branching, "avl"),
     "1,000": (lambda forest: bushy(forest, 1000), "avl"),
     "Fibonacci": (lambda forest: examples.fibonacci(forest, 58), "grammar"),
     "1,000,000": (lambda forest: bushy(forest, 10**6), "avl"),
+    "pasted": (lambda forest: after(forest, PASTE), "avl"),
+    "moved": (lambda forest: after(forest, MOVE), "avl"),
 }
 
 
@@ -116,6 +132,11 @@ def gestures(window: Window) -> dict[str, str]:
             session.select(*[rng.randint(0, session.length)] * 2)
         QApplication.sendEvent(editor, QKeyEvent(QEvent.Type.KeyPress, Qt.Key.Key_A, PLAIN, "a"))
 
+    def type_until_drawn(k: int) -> None:
+        type_key(k)
+        QApplication.processEvents()
+        window.jobs.finish()
+
     def query(k: int) -> None:
         window.query.set(
             "B", Address(session.version.id, session.name or "", rng.randint(0, session.length))
@@ -145,6 +166,11 @@ def gestures(window: Window) -> dict[str, str]:
     window.centre.turn_to("structure")
     measure("select", select)
     measure("type", type_key)
+    window.commands[f"mode {Mode.BESIDE.name}"].trigger()
+    measure("select with parent", select)
+    measure("type with parent", type_key)
+    measure("the same, until drawn", type_until_drawn)
+    window.commands[f"mode {next(iter(Mode)).name}"].trigger()
     window.query.set("A", window.query.here())
     measure("LCE", query)
     return results
