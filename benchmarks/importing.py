@@ -4,11 +4,14 @@ Usage: python benchmarks/importing.py [--runs N] FILE ...
 
 Each figure is the best of the runs, each in a process of its own. The stall is the longest that
 another thread waited during an import, with the garbage collector off as it is in the window.
-Unix only.
+For a JSON file, a second table gives median CPU times as multiples of what unpacking and parsing
+it takes in the same process. Unix only.
 """
 
 import argparse
 import gc
+import gzip
+import json
 import resource
 import sys
 import tempfile
@@ -17,6 +20,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
+from statistics import median
 
 import explorer
 from explorer.core import COMPILED
@@ -54,6 +58,20 @@ def stall(path: Path) -> float:
     return longest
 
 
+def over_parse(source: Path, path: Path) -> float:
+    """The CPU time of loading `path`, over that of parsing the JSON in `source`."""
+    start = time.process_time()
+    data = source.read_bytes()
+    parsed = json.loads(gzip.decompress(data) if source.suffix == ".gz" else data)
+    parsing = time.process_time() - start
+    del data, parsed
+    start = time.process_time()
+    history = explorer.load(path)
+    loading = time.process_time() - start
+    del history  # freeing it is no part of the load
+    return loading / parsing
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="+", type=Path)
@@ -70,6 +88,7 @@ def main() -> None:
         ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool,
     ):
         saved = Path(folder, "saved.feavl")
+        ratios = []
         for path in arguments.files:
             results = [pool.submit(load, path, saved).result() for _ in runs]
             seconds, peak, saving, versions, engine = map(min, zip(*results, strict=True))
@@ -81,6 +100,15 @@ def main() -> None:
                 f"| {saved.stat().st_size / 1e6:.1f} |",
                 flush=True,
             )
+            if ".json" in path.suffixes:
+                imported, reopened = (
+                    median(pool.submit(over_parse, path, each).result() for _ in runs)
+                    for each in (path, saved)
+                )
+                ratios.append(f"| `{path.name}` | {imported:.1f} | {reopened:.1f} |")
+    if ratios:
+        print("\n| File | Import / parse | Reopen / parse |\n| --- | ---: | ---: |")
+        print(*ratios, sep="\n")
 
 
 if __name__ == "__main__":

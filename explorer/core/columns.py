@@ -16,18 +16,25 @@ class Credit(NamedTuple):
     commit: str  # the full hash
 
 
+def _column(kind: str, room: int) -> "array[int]":
+    """An empty array. Those that start with different room are never moved by the same edit."""
+    column = array(kind, [0] * room)
+    del column[:]  # CPython keeps the room of up to 15 items
+    return column
+
+
 class Columns:
     """One entry for each version, by id. Other layers read these as a `Ledger`."""
 
     def __init__(self) -> None:
-        self.parent = array("i")  # -1 for the root
-        self.last_child = array("i")
-        self.elder = array("i")  # the sibling made just before
-        self.stamp = array("I")  # what its new nodes are marked with; rises with the id
-        self.new_nodes = array("q")
-        self.length = array("q")  # of all its strings together
-        self.rotations = array("B")  # a bit for each of ROTATION_CASES
-        self.no_repeated_nodes = array("B")  # in any one of its strings
+        self.parent = _column("i", 8)  # -1 for the root
+        self.last_child = _column("i", 9)
+        self.elder = _column("i", 10)  # the sibling made just before
+        self.stamp = _column("I", 11)  # what its new nodes are marked with; rises with the id
+        self.new_nodes = _column("q", 12)
+        self.length = _column("q", 13)  # of all its strings together
+        self.rotations = _column("B", 14)  # a bit for each of ROTATION_CASES
+        self.no_repeated_nodes = _column("B", 15)  # in any one of its strings
         self.edit: list[Edit | None] = []
         self.roots: list[Roots] = []  # filled last: its length is the number of versions
         self.label: dict[int, str] = {}
@@ -41,6 +48,13 @@ class Columns:
         other = Columns()
         vars(other).update({name: copy(column) for name, column in vars(self).items()})
         return other
+
+    def link(self, number: int, others: tuple[int, ...]) -> None:
+        """Set a version's links. Its parent is none of them."""
+        if others := tuple(k for k in dict.fromkeys(others) if k != self.parent[number]):
+            self.links[number] = others
+        else:
+            self.links.pop(number, None)
 
     def trim(self) -> None:
         """Remove the half of a version that an interrupt or a lack of memory left behind."""

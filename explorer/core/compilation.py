@@ -17,7 +17,7 @@ from types import ModuleType
 FOLDER = Path(__file__).parent
 PACKAGE = "explorer.core"
 RECORD = f"built{EXTENSION_SUFFIXES[0]}.txt"
-HEADERS_ONLY = {"nodes.modular", "nodes.prefetch"}
+HEADERS_ONLY = {"nodes.modular", "nodes.prefetch", "shortcuts"}
 
 
 def modules() -> list[str]:

@@ -4,7 +4,7 @@ Each kind says how it runs and, in its footprint, what it reads, writes and borr
 layers ask the footprint, and so need no case for each kind.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, fields, is_dataclass, replace
 from operator import index
 from typing import Any, NamedTuple, SupportsIndex
@@ -24,6 +24,11 @@ def _plain_ints(value: object, *names: str) -> None:
         number = getattr(value, name)
         if number is not None and type(number) is not int and isinstance(number, SupportsIndex):
             object.__setattr__(value, name, index(number))
+
+
+def _setters(kind: Any) -> list[Callable[[Any, Any], None]]:
+    """What fills each field. For the edits of a long log, it is faster than `__setattr__`."""
+    return [getattr(kind, field.name).__set__ for field in fields(kind)]
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,9 +103,15 @@ class Insert(Edit):
     at: int
     text: str | Slice
 
+    def __init__(self, name: str, at: int, text: str | Slice) -> None:
+        _insert_name(self, name)
+        _insert_at(self, at)
+        _insert_text(self, text)
+        if type(at) is not int:
+            self.__post_init__()
+
     def __post_init__(self) -> None:
-        if type(self.at) is not int:  # a long log makes millions, so spare them the call
-            _plain_ints(self, "at")
+        _plain_ints(self, "at")
 
     def _run(self, copy: WorkingCopy) -> None:
         copy.put(self.name, copy.get(self.name).insert(self.at, _piece(copy, self.text)))
@@ -109,21 +120,33 @@ class Insert(Edit):
         return Footprint((self.name,), (self.name,), self.text, (self.at, self.at))
 
 
+_insert_name, _insert_at, _insert_text = _setters(Insert)
+
+
 @dataclass(frozen=True, slots=True)
 class Delete(Edit):
     name: str
     start: int
     stop: int
 
+    def __init__(self, name: str, start: int, stop: int) -> None:
+        _delete_name(self, name)
+        _delete_start(self, start)
+        _delete_stop(self, stop)
+        if type(start) is not int or type(stop) is not int:
+            self.__post_init__()
+
     def __post_init__(self) -> None:
-        if type(self.start) is not int or type(self.stop) is not int:
-            _plain_ints(self, "start", "stop")
+        _plain_ints(self, "start", "stop")
 
     def _run(self, copy: WorkingCopy) -> None:
         copy.put(self.name, copy.get(self.name).delete(self.start, self.stop))
 
     def _footprint(self) -> Footprint:
         return Footprint((self.name,), (self.name,), "", (self.start, self.stop))
+
+
+_delete_name, _delete_start, _delete_stop = _setters(Delete)
 
 
 @dataclass(frozen=True, slots=True)
@@ -133,9 +156,16 @@ class Replace(Edit):
     stop: int
     text: str | Slice
 
+    def __init__(self, name: str, start: int, stop: int, text: str | Slice) -> None:
+        _replace_name(self, name)
+        _replace_start(self, start)
+        _replace_stop(self, stop)
+        _replace_text(self, text)
+        if type(start) is not int or type(stop) is not int:
+            self.__post_init__()
+
     def __post_init__(self) -> None:
-        if type(self.start) is not int or type(self.stop) is not int:
-            _plain_ints(self, "start", "stop")
+        _plain_ints(self, "start", "stop")
 
     def _run(self, copy: WorkingCopy) -> None:
         string = copy.get(self.name)
@@ -143,6 +173,9 @@ class Replace(Edit):
 
     def _footprint(self) -> Footprint:
         return Footprint((self.name,), (self.name,), self.text, (self.start, self.stop))
+
+
+_replace_name, _replace_start, _replace_stop, _replace_text = _setters(Replace)
 
 
 @dataclass(frozen=True, slots=True)

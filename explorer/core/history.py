@@ -11,20 +11,19 @@ from threading import Lock, RLock
 from typing import overload
 from weakref import WeakKeyDictionary, WeakSet, ref
 
-from rpds import HashTrieMap
-
 from explorer.core.columns import Columns
 from explorer.core.edits import Edit, Group, footprints, names_written, with_ids
 from explorer.core.nodes.node import Node
 from explorer.core.nodes.stamps import role_of, stamp_of
 from explorer.core.nodes.view import NodeView, views
 from explorer.core.nodes.walks import restamp, stamped
+from explorer.core.recorder import Recorder, untracked
 from explorer.core.strings import DynamicString, Forest
 from explorer.core.support.limits import shown
 from explorer.core.support.progress import report
 from explorer.core.trace.edit_trace import Rerun, trace_edit, twin_of
 from explorer.core.trace.steps import Step
-from explorer.core.working_copy import Numbered, Roots, WorkingCopy, root_named
+from explorer.core.working_copy import NO_ROOTS, Numbered, Roots, WorkingCopy, root_named
 from explorer.notebook_hook import drawn
 
 LIVING: "WeakSet[History]" = WeakSet()
@@ -32,6 +31,8 @@ LIVING: "WeakSet[History]" = WeakSet()
 
 # The histories of one forest hand out stamps from one counter, so they take turns together.
 _TURNS: "WeakKeyDictionary[Forest, RLock]" = WeakKeyDictionary()
+
+_PAGE = 256
 
 
 class History:
@@ -46,7 +47,7 @@ class History:
             raise TypeError(f"a history needs a Forest, not {type(forest).__name__}")
         self._begin(forest, Columns())
         with self._turn:
-            self._record(-1, None, WorkingCopy(forest, HashTrieMap(), self._lend), 0)
+            self._recorder.record(-1, None, WorkingCopy(forest, NO_ROOTS, self._lend), 0, None)
         LIVING.add(self)
 
     def _begin(self, forest: Forest, columns: Columns) -> None:
@@ -54,16 +55,17 @@ class History:
         self._turn = _TURNS.setdefault(forest, RLock())
         self._editor = twin_of(forest)  # whose count of rotations no other thread disturbs
         self._naming = Lock()
-        # Swept now and then: a WeakValueDictionary's callbacks slow every small edit.
-        self._handles: dict[int, ref[Version]] = {}
-        self._sweep_at = 64
+        # In pages that never grow, so that no edit waits for a table to be rebuilt. A dead
+        # reference stays until it is replaced: there is at most one for each version.
+        self._handles: dict[int, list[ref[Version] | None]] = {}
         self._name_order: dict[str, int] = {}
+        self._recorder = Recorder(forest, self._editor, columns, self._turn, self._name_order)
 
     def _snapshot(self) -> "History":
         other: History = History.__new__(History)
         with self._turn:
             other._begin(self._forest, self._columns.copy())
-            other._name_order = dict(self._name_order)
+            other._name_order.update(self._name_order)
         other._columns.trim()
         return other
 
@@ -97,20 +99,8 @@ class History:
             edit = Group(edit)
         label, note = _text(label), _text(note)
         linked = tuple(map(self._id, links)) if links else ()
-        return self._version(self._apply(parent, edit, linked, label, note))
-
-    def _apply(
-        self, parent: int, edit: Edit, linked: tuple[int, ...] = (), label: str = "", note: str = ""
-    ) -> int:
-        """`apply` by ids, for replaying a long log without a handle for each version."""
-        columns, engine = self._columns, self._editor._engine
-        with self._turn:
-            copy = WorkingCopy(self._editor, columns.roots[parent], self._lend)
-            engine.rotations = 0
-            edit._run(copy)
-            if label or note or linked or copy.borrowed:
-                return self._record(parent, edit, copy, engine.rotations, (linked, label, note))
-            return self._record(parent, edit, copy, engine.rotations)
+        extras = (linked, label, note) if linked or label or note else None
+        return self._version(self._recorder.apply(parent, edit, self._lend, extras))
 
     def replay(self, forest: Forest) -> "History":
         """The same versions, made again in another forest."""
@@ -121,7 +111,7 @@ class History:
                 report("Replaying the history", number, count)
             edit = ours.edit[number]
             assert edit is not None
-            other._apply(ours.parent[number], edit)
+            other._recorder.apply(ours.parent[number], edit, other._lend)
         theirs = other._columns
         theirs.label, theirs.note = ours.label, ours.note
         theirs.links, theirs.bookmarks = ours.links, ours.bookmarks
@@ -134,55 +124,6 @@ class History:
 
     def _repr_svg_(self) -> str | None:
         return drawn(self)
-
-    def _record(
-        self,
-        parent: int,
-        edit: Edit | None,
-        copy: WorkingCopy,
-        rotations: int,
-        extras: tuple[tuple[int, ...], str, str] | None = None,
-    ) -> int:
-        """The version appears to readers with the last column, when all the others are filled."""
-        columns, forest = self._columns, self._forest
-        number = len(columns.roots)
-        if len(columns.stamp) != number:
-            columns.trim()
-        forest._stamps += 1
-        columns.stamp.append(forest._stamps)
-        columns.new_nodes.append(restamp(list(copy.changed.values()), 0, forest._stamps))
-        columns.parent.append(parent)
-        columns.last_child.append(-1)
-        columns.rotations.append(rotations)
-        columns.edit.append(edit if copy.no_repeated_nodes or edit is None else with_ids(edit))
-        if number:
-            columns.elder.append(columns.last_child[parent])
-            columns.length.append(columns.length[parent] + copy.growth)
-            columns.no_repeated_nodes.append(
-                copy.no_repeated_nodes and columns.no_repeated_nodes[parent]
-            )
-        else:
-            columns.elder.append(-1)
-            columns.length.append(0)
-            columns.no_repeated_nodes.append(forest.engine in ("avl", "splay"))
-        for name in copy.changed:
-            self._name_order.setdefault(name, len(self._name_order))
-        if extras:
-            linked, label, note = extras
-            self._link(number, linked + copy.borrowed)
-            columns.label.update({number: label} if label else {})
-            columns.note.update({number: note} if note else {})
-        columns.roots.append(copy.roots)
-        if number:
-            columns.last_child[parent] = number
-        return number
-
-    def _link(self, number: int, others: tuple[int, ...]) -> None:
-        columns = self._columns
-        if others := tuple(k for k in dict.fromkeys(others) if k != columns.parent[number]):
-            columns.links[number] = others
-        else:
-            columns.links.pop(number, None)
 
     def _amend(self, edit: Edit) -> "Version":
         """Give the newest version another edit: how a run of typing stays one version.
@@ -212,7 +153,7 @@ class History:
             raise
         lenders = _lenders(last.edit)
         linked = tuple(k for k in columns.links.get(last.id, ()) if k not in lenders)
-        self._link(last.id, linked + copy.borrowed)
+        columns.link(last.id, linked + copy.borrowed)
         columns.new_nodes[last.id] = restamp(list(copy.changed.values()), 0, stamp)
         columns.length[last.id] = columns.length[parent] + copy.growth
         columns.rotations[last.id] = self._editor._engine.rotations
@@ -225,19 +166,21 @@ class History:
         return last
 
     def _version(self, number: int) -> "Version":
-        handle = self._handles.get(number)
+        page = self._handles.get(number // _PAGE)
+        if page is None:
+            page = self._handles.setdefault(number // _PAGE, untracked([None] * _PAGE))
+        handle = page[number % _PAGE]
         version = None if handle is None else handle()
         if version is not None:
             return version
         with self._naming:  # so that two threads get the same object
-            handle = self._handles.get(number)
+            handle = page[number % _PAGE]
             version = None if handle is None else handle()
             if version is None:
-                if len(self._handles) >= self._sweep_at:
-                    self._handles = {k: held for k, held in self._handles.items() if held()}
-                    self._sweep_at = 2 * len(self._handles) + 64
                 version = Version(self, number)
-                self._handles[number] = ref(version)
+                if type(self) is History:  # a subclass may well hold versions, which is a cycle
+                    untracked(version)
+                page[number % _PAGE] = untracked(ref(version))
             return version
 
     def _id(self, version: "Version") -> int:
@@ -439,7 +382,7 @@ class _Strings(Mapping[str, DynamicString]):
         return name in self._roots
 
     def __iter__(self) -> Iterator[str]:
-        return iter(sorted(self._roots.keys(), key=self._history._name_order.__getitem__))
+        return iter(sorted(self._roots.names(), key=self._history._name_order.__getitem__))
 
     def __len__(self) -> int:
         return len(self._roots)

@@ -79,11 +79,11 @@ def fingerprint_at(history: History, number: int, name: str) -> int:
 
 def apply_at(history: History, parent: int, edit: Edit) -> int:
     """`History.apply` from id to id, for a long log. The caller has checked `parent`."""
-    return history._apply(parent, edit)
+    return history._recorder.apply(parent, edit, history._lend)
 
 
 def set_links(version: Version, others: tuple[int, ...]) -> None:
-    version.history._link(version.id, others)
+    version.history._columns.link(version.id, others)
 
 
 def set_credit(version: Version, credit: Credit) -> None:

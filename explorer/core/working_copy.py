@@ -1,8 +1,10 @@
+# cython: nonecheck=True
 """The strings of a version while an edit is turning them into those of its child."""
 
 from collections.abc import Callable
 from typing import Protocol, TypeAlias
 
+import cython
 from rpds import HashTrieMap
 
 from explorer.core.nodes.node import Node
@@ -16,7 +18,62 @@ class Numbered(Protocol):
     def id(self) -> int: ...
 
 
-Roots: TypeAlias = "HashTrieMap[str, Node]"
+@cython.no_gc
+@cython.cclass
+class Roots:
+    """A persistent map from the names of a version's strings to their roots.
+
+    Most histories have one string, so the first is kept beside the trie: editing it copies nothing.
+    """
+
+    if not cython.compiled:
+        __slots__ = ("_name", "_others", "_root")
+        _name: str
+        _root: Node | None  # None while that place is free
+        _others: "HashTrieMap[str, Node]"
+
+    def get(self, name: str) -> Node | None:
+        if self._root is not None and (name is self._name or name == self._name):
+            return self._root
+        return self._others.get(name)
+
+    def insert(self, name: str, root: Node) -> "Roots":
+        if self._root is None:
+            if name not in self._others:
+                return _roots(name, root, self._others)
+        elif name is self._name or name == self._name:
+            return _roots(self._name, root, self._others)
+        return _roots(self._name, self._root, self._others.insert(name, root))
+
+    def remove(self, name: str) -> "Roots":
+        if self._root is not None and name == self._name:
+            return _roots("", None, self._others)
+        return _roots(self._name, self._root, self._others.remove(name))
+
+    def names(self) -> list[str]:
+        return [*([] if self._root is None else [self._name]), *self._others.keys()]
+
+    def values(self) -> list[Node]:
+        return [*([] if self._root is None else [self._root]), *self._others.values()]
+
+    def __getitem__(self, name: str) -> Node:
+        return root_named(self, name)
+
+    def __contains__(self, name: object) -> bool:
+        return self.get(name) is not None  # type: ignore[arg-type]
+
+    def __len__(self) -> int:
+        return len(self._others) + (self._root is not None)
+
+
+def _roots(name: str, root: Node | None, others: "HashTrieMap[str, Node]") -> Roots:
+    roots: Roots = Roots.__new__(Roots)
+    roots._name, roots._root, roots._others = name, root, others
+    return roots
+
+
+NO_ROOTS = _roots("", None, HashTrieMap())
+
 Lender: TypeAlias = "Callable[[int | Numbered], tuple[int, Roots]]"
 
 
@@ -30,20 +87,21 @@ class NoSuchString(KeyError, ValueError):
 def root_named(roots: Roots, name: str, holder: str = "this version") -> Node:
     root = roots.get(name)
     if root is None:
-        names = ", ".join(repr(known) for known in sorted(roots.keys())[:5])
+        names = ", ".join(map(repr, sorted(roots.names())[:5]))
         held = f"{names}, …" if len(roots) > 5 else names or "none"
         raise NoSuchString(f"{holder} has no string named {name!r}; it holds {held}")
     return root
 
 
+@cython.freelist(4)
+@cython.cclass
 class WorkingCopy:
     """Edits run on this. It notes what they write and borrow, for the history to record."""
 
-    __slots__ = (
-        "borrowed", "changed", "forest", "growth", "lender", "no_repeated_nodes", "roots",
-    )  # fmt: skip
-
     def __init__(self, forest: Forest, roots: Roots, lender: Lender) -> None:
+        self._begin(forest, roots, lender)
+
+    def _begin(self, forest: Forest, roots: Roots, lender: Lender) -> None:
         self.forest = forest
         self.roots = roots
         self.lender = lender
@@ -84,3 +142,10 @@ class WorkingCopy:
         root = root_named(roots, name, f"version {number}")
         self.borrowed += (number,)
         return self.forest._wrap(root)
+
+
+def working_copy(forest: Forest, roots: Roots, lender: Lender) -> WorkingCopy:
+    """The constructor without a call through Python, for compiled code."""
+    copy: WorkingCopy = WorkingCopy.__new__(WorkingCopy)
+    copy._begin(forest, roots, lender)
+    return copy

@@ -9,7 +9,7 @@ import weakref
 import pytest
 import reference
 
-from explorer.core import COMPILED, Concat, Create, Forest, History
+from explorer.core import COMPILED, Concat, Create, Delete, Forest, History, Insert, Slice
 from explorer.core.engines import exact_lce
 
 DEEP = """
@@ -77,3 +77,25 @@ def test_a_deep_history_is_freed_without_recursion(engine):
     command = [sys.executable, "-c", DEEP, engine, str(depth)]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     assert (done.stdout, done.stderr) == (f"{depth + 1} ab\nNone\n", "")
+
+
+@pytest.mark.skipif(not COMPILED, reason="only C can take an object off the collector's lists")
+def test_kept_versions_give_the_collector_nothing_to_visit(history):
+    kept = [history.apply(history.root, Create("s", "ab"))]
+    before = len(gc.get_objects())
+    for _ in range(300):
+        kept.append(history.apply(kept[-1], Insert("s", 1, "x")))
+        kept.append(history.apply(kept[-1], [Insert("s", 0, Slice("s", 0, 1)), Delete("s", 0, 2)]))
+    assert len(gc.get_objects()) - before < 50
+
+
+def test_a_subclass_that_holds_its_own_version_is_collected():
+    class Editor(History):
+        pass
+
+    editor = Editor(Forest())
+    editor.current = editor.apply(editor.root, Create("s", "ab"))
+    alive = weakref.ref(editor)
+    del editor
+    gc.collect()
+    assert alive() is None

@@ -7,8 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import explorer
-from explorer.core import Create, Forest, History, Insert
-from explorer.core import history as history_module
+from explorer.core import Create, Forest, History, Insert, Slice, recorder
 from explorer.core.interface import amend, ledger, snapshot
 
 
@@ -93,9 +92,9 @@ def test_an_interrupt_in_the_middle_of_recording_leaves_no_half_version(history,
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch:
-        patch.setattr(history_module, "restamp", interrupt)
+        patch.setattr(recorder, "with_ids", interrupt)
         with pytest.raises(KeyboardInterrupt):
-            history.apply(first, Insert("s", 0, "x"))
+            history.apply(first, Insert("s", 0, Slice("s")))
     second = history.apply(first, Insert("s", 0, "y"))
     assert (second.id, str(second.strings["s"])) == (2, "yab")
     assert len(second.new_nodes()) == ledger(history).new_nodes[2] > 0

@@ -3,13 +3,11 @@
 import sys
 from collections.abc import Iterable
 
-from rpds import HashTrieMap
-
 from explorer.core.edits import Edit
 from explorer.core.engines.balanced import ROTATION_CASES
 from explorer.core.strings import DynamicString, Forest
 from explorer.core.trace.edit_trace import twin_of
-from explorer.core.working_copy import Numbered, Roots, WorkingCopy
+from explorer.core.working_copy import NO_ROOTS, Numbered, Roots, WorkingCopy
 
 
 def nodes_made(forest: Forest) -> int:
@@ -20,7 +18,7 @@ def nodes_made(forest: Forest) -> int:
 def rotations_caused(string: DynamicString, name: str, edits: Iterable[Edit]) -> set[str]:
     """The rotation cases that edits of one string meet. Their result is thrown away."""
     twin = twin_of(string._forest)
-    copy = WorkingCopy(twin, HashTrieMap({name: string._node}), _no_lender)
+    copy = WorkingCopy(twin, NO_ROOTS.insert(name, string._node), _no_lender)
     for edit in edits:
         edit._run(copy)
     return {case for bit, case in enumerate(ROTATION_CASES) if twin._engine.rotations >> bit & 1}

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from explorer.core import Create, Delete, Edit, Group, History, Insert, Replace
-from explorer.core.interface import steps_of
+from explorer.core.interface import apply_at, steps_of
 from explorer.core.support.progress import report
 from explorer.formats.errors import ReadError, quoted
 from explorer.formats.readers.json_cursor import Cursor, has_surrogate
@@ -42,21 +42,21 @@ def plan(documents: Sequence[Document], options: Options) -> Plan:
         remarks.append(f"{document.label} has no endContent, so its last version is unchecked.")
 
     def build(history: History) -> None:
-        version = history.root
+        last = 0
         if start or not edits:
-            version = history.apply(version, Create(NAME, start), label="start")
+            last = history.apply(history.root, Create(NAME, start), label="start").id
         else:  # no version for the empty start, so that version k is transaction k
             edits[0] = Group([Create(NAME, ""), *steps_of(edits[0])])
         for done, edit in enumerate(edits):
             if done % 512 == 511:
                 report("Making versions", done, len(edits))
             try:
-                version = history.apply(version, edit)
+                last = apply_at(history, last, edit)
             except IndexError as error:
                 raise ReadError(
                     path, "trace", str(error), place=f"transaction {done + 1:,}"
                 ) from None
-        if end is not None and (text := str(version.strings[NAME])) != end:
+        if end is not None and (text := str(history.versions[last].strings[NAME])) != end:
             pairs = enumerate(zip(text, end, strict=False))
             at = next((k for k, (a, b) in pairs if a != b), min(len(text), len(end)))
             cause = (
@@ -79,15 +79,15 @@ def _transactions(cursor: Cursor) -> tuple[list[Edit], list[str]]:
     def refusal(cause: str) -> ReadError:
         return ReadError(cursor.path, "trace", cause, place=f"transaction {len(edits) + 1:,}")
 
-    for _ in cursor.items("'txns'"):
+    for transaction in cursor.values("'txns'"):
         if len(edits) % 1024 == 1023:
             report("Reading transactions", cursor.at, len(cursor.text))
-        transaction = cursor.value()
         patches = transaction.get("patches") if type(transaction) is dict else None
         if type(patches) is not list:
             raise refusal("it has no list of 'patches'")
         # 'kind' may come after the transactions.
-        if transaction.get("parents") not in (None, [len(edits) - 1] if edits else []):
+        parents = transaction.get("parents")
+        if parents is not None and parents != ([len(edits) - 1] if edits else []):
             raise refusal(_CONCURRENT)
         steps: list[Edit] = []
         for patch in patches:
@@ -106,7 +106,7 @@ def _transactions(cursor: Cursor) -> tuple[list[Edit], list[str]]:
 def _edit(patch: Any) -> Edit | None:
     if type(patch) is not list or len(patch) < 3:
         return None
-    at, deleted, text = patch[:3]  # some traces add a time
+    at, deleted, text = patch[0], patch[1], patch[2]  # some traces add a time
     if type(at) is not int or type(deleted) is not int or type(text) is not str or deleted < 0:
         return None
     if not deleted:

@@ -12,6 +12,7 @@ from typing import Any
 from explorer.formats.errors import ReadError
 
 _SPACE = re.compile(r"[ \t\n\r]*")
+_COMMA = re.compile(r"[ \t\n\r]*,[ \t\n\r]*")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -26,7 +27,7 @@ class Cursor:
     def __init__(self, text: str, path: Path, format: str) -> None:
         self.text, self.path, self.format = text, path, format
         self.at = 0
-        self._decode = json.JSONDecoder().raw_decode
+        self._decoder = json.JSONDecoder()
 
     def peek(self) -> str:
         """The next character that is not white space; empty at the end."""
@@ -39,7 +40,7 @@ class Cursor:
     def value(self) -> Any:
         self.peek()
         try:
-            value, self.at = self._decode(self.text, self.at)
+            value, self.at = self._decoder.raw_decode(self.text, self.at)
         except json.JSONDecodeError as error:
             self.at = error.pos
             if error.msg.startswith("Unterminated"):
@@ -64,6 +65,19 @@ class Cursor:
 
     def items(self, what: str) -> Iterator[None]:
         return self._elements("[", "]", f"{what} should be a list")
+
+    def values(self, what: str) -> Iterator[Any]:
+        """The values of a list. It is `items` with `value`, in fewer calls for a long list."""
+        text, comma = self.text, _COMMA.match
+        scan = self._decoder.scan_once  # type: ignore[attr-defined]
+        for _ in self.items(what):
+            yield self.value()
+            while found := comma(text, self.at):
+                try:
+                    value, self.at = scan(text, found.end())
+                except (StopIteration, ValueError, RecursionError):
+                    break  # `value` meets the same fault, and names it
+                yield value
 
     def finish(self) -> None:
         if self.peek():

@@ -60,13 +60,16 @@ def test_a_trace_without_its_end_says_that_it_is_unchecked(read):
         (trace([[[True, 0, "a"]]]), "patch 1 is not"),
         (trace([[[0, 0, "\ud83d"]]]), "half of a surrogate pair"),
         (trace([None]), "no list of 'patches'"),
+        (trace([[], [[1234, 0, ""]]]).replace("1234", "9" * 5000), "too many digits"),
+        (trace([[], []]).replace("}]", "},]"), "column 126: .*expecting value"),
+        (trace([[], []])[:-8], "cut short"),
         (trace([[[0, 0, "a"]]])[:-8], "line 1, column .* cut short"),
         (trace([]) + "\n{}", "line 2, column 1: .*more follows"),
         (trace([[[1234, 0, ""]]]).replace("1234", "9" * 5000), "too many digits"),
         ('{"kind": "concurrent", "endContent": ""}', "concurrent trace"),
         ('{"endContent": "", "txns": [{"parents": [3], "patches": []}]}', "concurrent trace"),
     ],
-    ids=range(12),
+    ids=range(15),
 )
 def test_bad_input_names_the_place(read, text, message):
     with pytest.raises(ReadError, match=message) as caught:

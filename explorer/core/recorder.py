@@ -1,0 +1,113 @@
+# cython: nonecheck=True
+"""The one road from an edit to a version: run it on its parent's strings, then fill the columns."""
+
+from threading import RLock
+from typing import TypeAlias, TypeVar
+
+import cython
+
+from explorer.core.columns import Columns
+from explorer.core.edits import Edit, Group, footprints, with_ids
+from explorer.core.strings import Forest
+from explorer.core.working_copy import Lender, WorkingCopy
+
+if not cython.compiled:
+    from explorer.core.nodes.walks import restamp
+    from explorer.core.shortcuts import push, untrack
+    from explorer.core.working_copy import working_copy
+
+Extras: TypeAlias = tuple[tuple[int, ...], str, str]
+"""The links, label and note of a new version."""
+
+_T = TypeVar("_T")
+
+
+class Recorder:
+    """Adds versions to the columns of a history. It does not hold the history: that is a cycle."""
+
+    def __init__(
+        self,
+        forest: Forest,
+        editor: Forest,
+        columns: Columns,
+        turn: "RLock",
+        name_order: dict[str, int],
+    ) -> None:
+        self._forest, self._editor, self._columns = forest, editor, columns
+        self._turn, self._name_order = turn, name_order
+        self._edit, self._roots = columns.edit, columns.roots
+        self._parent, self._last_child = columns.parent, columns.last_child
+        self._elder, self._stamp = columns.elder, columns.stamp
+        self._new_nodes, self._length = columns.new_nodes, columns.length
+        self._rotations, self._no_repeats = columns.rotations, columns.no_repeated_nodes
+
+    def apply(self, parent: int, edit: Edit, lender: Lender, extras: Extras | None = None) -> int:
+        """The id of the version that the edit makes. A refused edit changes nothing."""
+        engine = self._editor._engine
+        with self._turn:
+            copy = working_copy(self._editor, self._roots[parent], lender)
+            engine.rotations = 0
+            edit._run(copy)
+            return self.record(parent, edit, copy, engine.rotations, extras)
+
+    def record(
+        self,
+        parent: int,
+        edit: Edit | None,
+        copy: WorkingCopy,
+        rotations: int,
+        extras: Extras | None,
+    ) -> int:
+        """The version appears to readers with the last column, when all the others are filled."""
+        forest, number = self._forest, len(self._roots)
+        if len(self._stamp) != number:
+            self._columns.trim()
+        forest._stamps += 1
+        push(self._stamp, forest._stamps)
+        changed = []
+        for name, root in copy.changed.items():
+            changed.append(root)
+            if name not in self._name_order:
+                self._name_order[name] = len(self._name_order)
+        push(self._new_nodes, restamp(changed, 0, forest._stamps))
+        push(self._parent, parent)
+        push(self._last_child, -1)
+        push(self._rotations, rotations)
+        self._edit.append(_kept(edit, not copy.no_repeated_nodes))
+        if number:
+            push(self._elder, self._last_child[parent])
+            push(self._length, self._length[parent] + copy.growth)
+            push(self._no_repeats, self._no_repeats[parent] if copy.no_repeated_nodes else 0)
+        else:
+            push(self._elder, -1)
+            push(self._length, 0)
+            push(self._no_repeats, forest.engine in ("avl", "splay"))
+        if extras or copy.borrowed:
+            linked, label, note = extras or ((), "", "")
+            self._columns.link(number, linked + copy.borrowed)
+            self._columns.label.update({number: label} if label else {})
+            self._columns.note.update({number: note} if note else {})
+        self._roots.append(copy.roots)
+        if number:
+            self._last_child[parent] = number
+        return number
+
+
+def untracked(value: _T) -> _T:
+    """The value, which the garbage collector need never visit because it is part of no cycle."""
+    untrack(value)
+    return value
+
+
+def _kept(edit: Edit | None, borrows: bool) -> Edit | None:
+    """The edit as it is stored: it holds only text and numbers, so the collector can pass it by."""
+    if borrows:
+        edit = with_ids(edit)
+        for each in footprints(edit):
+            untrack(each.piece)
+    if type(edit) is Group:
+        untrack(edit.edits)
+        for step in edit.edits:
+            untrack(step)
+    untrack(edit)
+    return edit
