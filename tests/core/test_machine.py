@@ -28,6 +28,7 @@ from explorer.core import (
     Insert,
     Introduce,
     Move,
+    Rename,
     Repeat,
     Replace,
     Slice,
@@ -92,6 +93,7 @@ class Pool(RuleBasedStateMachine):
             Repeat(name, rng.randrange(4)),
             Create(free, piece),
             Drop(name),
+            Rename(name, free),
         ]
         return rng.choice(edits) if size <= LONG else Delete(name, start, stop)
 
