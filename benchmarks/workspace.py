@@ -16,23 +16,22 @@ from explorer.formats.workspace.journal import Journal, Origin
 
 
 def timed(title, work):
-    moments = [time.perf_counter()]
+    moments, cpu = [time.perf_counter()], time.process_time()
     with listening(lambda *_: moments.append(time.perf_counter())):
         result = work()
     moments.append(time.perf_counter())
     gap = max(later - earlier for earlier, later in pairwise(moments))
-    print(
-        f"{title:14}{moments[-1] - moments[0]:6.2f} s, at most {gap * 1000:.0f} ms between reports"
-    )
+    took = f"{moments[-1] - moments[0]:6.2f} s, {time.process_time() - cpu:.2f} s of CPU"
+    print(f"{title:14}{took}, at most {gap * 1000:.0f} ms between reports")
     return result
 
 
 def first_run(source, saved):
     history = timed("import", lambda: loader.read([source])).history
     timed("save", lambda: workspace.save(history, saved))
-    print(f"{len(history.versions):,} versions in {saved.stat().st_size / 1e6:.1f} MB")
+    print(f"{len(history.versions):,} versions in {saved.stat().st_size:,} bytes")
     journal = Journal(saved.with_name("journal"), history, Origin(source.name))
-    timed("begin journal", journal.begin)
+    timed("begin journal", lambda: journal.begin(later=True))
     version, keys = history.versions[-1], []
     name = next(iter(version.strings))
     for _ in range(2000):
@@ -40,6 +39,7 @@ def first_run(source, saved):
         start = time.perf_counter()
         journal.record(version.id)
         keys.append(1000 * (time.perf_counter() - start))
+    timed("finish base", journal.close)
     journal.discard()
     median = statistics.median(keys)
     print(f"a key, ms: first {keys[0]:.2f}, median {median:.2f}, worst {max(keys):.1f}")

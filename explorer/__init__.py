@@ -46,11 +46,13 @@ def load(
 
 def save(history: "History", path: str | os.PathLike[str]) -> None:
     """Write a workspace file, which `load` and the window open."""
+    import logging
     from pathlib import Path
 
     from explorer.formats.workspace import file as workspace
 
-    workspace.save(history, Path(path))
+    if workspace.save(history, Path(path)):
+        logging.getLogger(__name__).warning("%s was %s", path, workspace.UPGRADED)
 
 
 def _draw(subject: object) -> str | None:

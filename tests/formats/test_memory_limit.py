@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from format_1 import save_format_1
 
 import explorer
 from explorer.core import Create, Forest, History, Insert, Repeat
@@ -12,6 +13,7 @@ from explorer.core.support.progress import Cancelled, listening, report
 from explorer.formats import memory_limit, process_memory, simulation
 from explorer.formats.errors import ReadError
 from explorer.formats.memory_estimate import size_of
+from explorer.formats.workspace import batch_reader, blocks
 from explorer.formats.workspace import file as workspace
 from explorer.formats.workspace.sizing import stored_size
 
@@ -64,7 +66,7 @@ def refusal(path, **options):
 def test_a_workspace_is_refused_before_it_is_replayed(saved, monkeypatch):
     monkeypatch.setenv("FEAVL_MEMORY_MB", "2")
     assert len(explorer.load(saved).versions) == 22
-    monkeypatch.setattr(workspace, "apply_at", None)
+    monkeypatch.setattr(batch_reader, "apply_at", None)
     assert refusal(saved, engine="avl") == (
         "it would take about 2.6 MB on the avl engine, past the memory limit of 2 MB; "
         "try the grammar engine, or raise the limit with FEAVL_MEMORY_MB"
@@ -78,6 +80,9 @@ def test_a_file_and_its_history_have_about_the_same_size(tmp_path):
     start = one_string("żółć" * 10_000)
     start.history.apply(start, [Insert("s", 10_000 + k, "some words") for k in range(2000)])
     explorer.save(start.history, tmp_path / "w")
+    with (tmp_path / "w").open("rb") as file:
+        assert blocks.read_header(file).size == size_of(start.history)
+    save_format_1(start.history, tmp_path / "w")
     database = sqlite3.connect(tmp_path / "w")
     assert stored_size(database) == pytest.approx(size_of(start.history), rel=0.15)
     database.close()
@@ -95,7 +100,7 @@ def test_running_out_of_memory_is_not_damage(saved, monkeypatch):
     def fail(*_):
         raise MemoryError
 
-    monkeypatch.setattr(workspace, "apply_at", fail)
+    monkeypatch.setattr(batch_reader, "apply_at", fail)
     with pytest.raises(ReadError, match="memory ran out"):
         workspace.read(saved)
 
@@ -117,6 +122,7 @@ def failing_sqlite(monkeypatch, word, name, then=lambda: None):
 @pytest.mark.parametrize("word", ["sqlite_master", "FROM workspace", "FROM versions", "FROM parts"])
 @pytest.mark.parametrize("name", ["SQLITE_IOERR_READ", "SQLITE_CANTOPEN"])
 def test_a_failing_system_is_not_damage(saved, monkeypatch, word, name):
+    save_format_1(explorer.load(saved), saved)
     failing_sqlite(monkeypatch, word, name)
     assert "cannot be read (no luck)" in refusal(saved)
 
@@ -138,6 +144,7 @@ def test_a_disk_that_sqlite_calls_corrupt_is_not_damage(saved, monkeypatch, code
     def vanish():
         monkeypatch.setattr(Path, "open", fail)
 
+    save_format_1(explorer.load(saved), saved)
     failing_sqlite(monkeypatch, "ORDER BY id", "SQLITE_CORRUPT", vanish)
     assert words in refusal(saved)
 

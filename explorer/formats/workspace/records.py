@@ -12,7 +12,7 @@ from typing import Any
 
 from explorer import core
 from explorer.core import Edit, Group, Slice
-from explorer.core.interface import steps_of
+from explorer.core.interface import Ledger, steps_of
 
 INLINE = 1 << 14  # the characters of an edit that stays in its version's row
 PART = 1 << 18  # and of one part of a longer edit, so that no call holds the interpreter for long
@@ -82,7 +82,7 @@ _READERS: dict[str, Callable[..., Edit]] = {
 }
 
 
-def _step(edit: Edit) -> list[Any]:
+def encode(edit: Edit) -> list[Any]:
     for kind in type(edit).__mro__:
         if kind in _WRITERS:
             return _WRITERS[kind](edit)
@@ -98,11 +98,11 @@ def inline(edit: Edit | None) -> bytes | None:
     if edit is None:
         return b"null"
     if not isinstance(edit, Group):
-        step = _step(edit)
+        step = encode(edit)
         return pack(step) if _weight(step) <= INLINE else None
     if len(edit.edits) * _STEP > INLINE:
         return None
-    steps = [_step(each) for each in edit.edits]
+    steps = [encode(each) for each in edit.edits]
     return pack(["group", *steps]) if sum(map(_weight, steps)) <= INLINE else None
 
 
@@ -110,7 +110,7 @@ def parts(edit: Edit | None) -> Iterator[bytes]:
     """A long edit as arrays of steps. A bare string goes on with the text of the step before."""
     part: list[object] = []
     weight = 0
-    for step in map(_step, steps_of(edit)):
+    for step in map(encode, steps_of(edit)):
         text = step[-1] if step[0] in {"create", "insert", "replace"} else None
         if isinstance(text, str) and len(text) > PART:
             yield pack([*part, [*step[:-1], text[:PART]]])
@@ -150,27 +150,26 @@ def is_plain(value: Any) -> bool:
     return True
 
 
-def plainly_means(step: list[Any], edit: Any) -> bool:
-    """Whether a stored step decodes to `edit`, and `edit` does only what its fields say."""
-    kind = type(edit)
-    if kind is Group:
-        return (
-            step[0] == "group"
-            and len(step) == len(edit.edits) + 1
-            and all(map(plainly_means, step[1:], edit.edits))
-        )
-    # Most of a long history. Making each edit again would cost half as much as saving it.
-    if kind is core.Insert and type(edit.text) is str and type(edit.at) is int:
-        return step == ["insert", edit.name, edit.at, edit.text]
-    if kind is core.Delete and type(edit.start) is type(edit.stop) is int:
-        return step == ["delete", edit.name, edit.start, edit.stop]
-    if (
-        kind is core.Replace
-        and type(edit.text) is str
-        and type(edit.start) is type(edit.stop) is int
-    ):
-        return step == ["replace", edit.name, edit.start, edit.stop, edit.text]
-    return is_plain(edit) and bool(decode(step) == edit)
+def extras_among(columns: Ledger, numbers: range) -> dict[int, dict[str, object]]:
+    """What is stored of each of these versions besides its edit, where there is anything."""
+    sparse = columns.label, columns.note, columns.links, columns.credit
+    annotated = set[int]()
+    for column in (*sparse, columns.bookmarks, columns.discarded):
+        if column:
+            annotated.update(filter(column.__contains__, numbers))
+    return {number: _extras(columns, number) for number in sorted(annotated)}
+
+
+def _extras(columns: Ledger, number: int) -> dict[str, object]:
+    extras = {
+        "label": columns.label.get(number),
+        "note": columns.note.get(number),
+        "links": columns.links.get(number),
+        "bookmark": number in columns.bookmarks,
+        "discarded": number in columns.discarded,
+        "credit": (credit := columns.credit.get(number)) and credit._asdict(),
+    }
+    return {key: value for key, value in extras.items() if value}
 
 
 def joined(pieces: Iterable[bytes]) -> Iterator[Edit]:

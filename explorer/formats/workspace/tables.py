@@ -1,4 +1,4 @@
-"""The tables of a workspace file, and writing a history into them. See docs/workspace.md."""
+"""The tables of format 1, and writing a journal's versions into them. See docs/workspace.md."""
 
 import os
 import sqlite3
@@ -12,8 +12,10 @@ from explorer.core.interface import Ledger, fingerprint_at, footprints, ledger
 from explorer.core.support.progress import report
 from explorer.formats.workspace import records
 
+SQLITE = b"SQLite format 3\0"
 APPLICATION_ID = b"FeAV"
 FORMAT = 1
+CONTINUING = 2  # the format number of a journal whose rows continue a base
 BATCH = 256
 
 _SCHEMA = """
@@ -28,6 +30,7 @@ CREATE TABLE parts (id INTEGER PRIMARY KEY, data BLOB NOT NULL);
 """
 HEADER = b"%b %d %d %d"
 ROW = b"%d %d %d %d %b %b"
+ANNOTATION = b"%d %b"
 _ONE_NAME = (Insert, Delete, Replace)
 
 Row = tuple[int, int, int, int, bytes, bytes, int]
@@ -104,32 +107,21 @@ def write_extras(database: sqlite3.Connection, history: History, number: int) ->
     """Bring a version's label, note and bookmark up to date, without writing its edit again."""
     query = "SELECT id, parent, length, fingerprint, edit FROM versions WHERE id = ?"
     row = database.execute(query, (number,)).fetchone()
-    extras = _extras(ledger(history), number)
+    found = records.extras_among(ledger(history), range(number, number + 1))
+    extras = records.pack(found[number]) if found else b""
+    if row is None:  # the version is in the base
+        checksum = crc32(ANNOTATION % (number, extras))
+        database.execute("REPLACE INTO annotations VALUES (?, ?, ?)", (number, extras, checksum))
+        return
     database.execute(
         "UPDATE versions SET extras = ?, checksum = ? WHERE id = ?",
         (extras, crc32(ROW % (*row, extras)), number),
     )
 
 
-def _extras(columns: Ledger, number: int) -> bytes:
-    extras = {
-        "label": columns.label.get(number),
-        "note": columns.note.get(number),
-        "links": columns.links.get(number),
-        "bookmark": number in columns.bookmarks,
-        "discarded": number in columns.discarded,
-        "credit": (credit := columns.credit.get(number)) and credit._asdict(),
-    }
-    extras = {key: value for key, value in extras.items() if value}
-    return records.pack(extras) if extras else b""
-
-
 def _rows(database: sqlite3.Connection, history: History, numbers: range) -> Iterator[Row]:
     columns = ledger(history)
-    annotated = set[int]()
-    flags = columns.bookmarks, columns.discarded
-    for column in (columns.label, columns.note, columns.links, columns.credit, *flags):
-        annotated.update(filter(column.__contains__, numbers))
+    extras = records.extras_among(columns, numbers)
     for number in numbers:
         row = (
             number,
@@ -137,7 +129,7 @@ def _rows(database: sqlite3.Connection, history: History, numbers: range) -> Ite
             columns.length[number],
             fingerprint(history, number, columns.edit[number]),
             records.inline(columns.edit[number]) or _write_parts(database, columns, number),
-            _extras(columns, number) if number in annotated else b"",
+            records.pack(extras[number]) if number in extras else b"",
         )
         yield *row, crc32(ROW % row)
 

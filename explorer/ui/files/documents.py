@@ -19,6 +19,7 @@ from explorer.formats.workspace import journal
 from explorer.formats.workspace.journal import Journal, Leftover, Origin
 from explorer.scene.versions.outline import Outline
 from explorer.scene.words import count
+from explorer.ui.files import recipes
 from explorer.ui.files.encoding_picker import EncodingPicker
 from explorer.ui.files.journal_keeper import Keeper, Taken
 from explorer.ui.files.locks import Holder, moment
@@ -46,6 +47,7 @@ class _Opened:
     remarks: Sequence[str] = ()
     request: OpenRequest | None = None  # for reading it again in another encoding
     twin: Origin | None = None  # a workspace file with the same versions, if there is one
+    recipe: object = None  # for importing the same versions again
 
 
 class Documents(QObject):
@@ -181,7 +183,8 @@ class Documents(QObject):
         def work() -> tuple[_Opened, Outline, Journal]:
             made = make()
             history = made.version.history
-            return made, Outline(history), keeper.prepare(history, made.origin, made.twin)
+            outline = Outline(history)
+            return made, outline, keeper.prepare(history, made.origin, made.twin, made.recipe)
 
         def opened(result: tuple[_Opened, Outline, Journal]) -> None:
             made, outline, prepared = result
@@ -242,6 +245,7 @@ class Documents(QObject):
         def make() -> _Opened:
             file = Path(os.path.realpath(request.paths[-1]))
             stamp = journal.stamp_of(file)  # before reading, so that a later change is noticed
+            recipe = recipes.recipe_for(request)
             loaded = loader.read(
                 request.paths,
                 engine=request.engine,
@@ -257,7 +261,9 @@ class Documents(QObject):
                     history, Forest("avl", modulus=history.forest.modulus, base=history.forest.base)
                 )
                 remarks = [*remarks, "Shown on the avl engine, since an array has no nodes to draw"]
-            return _Opened(history.versions[-1], origin, remarks, request, twin)
+            if loaded.format in {"workspace", "git"}:  # one is copied; one changes unseen
+                recipe = None
+            return _Opened(history.versions[-1], origin, remarks, request, twin, recipe)
 
         def remember() -> None:
             paths = tuple(path.absolute() for path in request.paths)
@@ -317,8 +323,8 @@ class Documents(QObject):
 
         def recover(left: Leftover) -> None:
             def make() -> _Opened:
-                twin = Origin("", left.path, journal.stamp_of(left.path))
-                return _Opened(workspace.read(left.path).versions[-1], left.origin, twin=twin)
+                start = partial(recipes.follow, left.recipe) if left.recipe else None
+                return _Opened(workspace.read(left.path, None, start).versions[-1], left.origin)
 
             def adopted() -> None:
                 if self.keeper.touch():

@@ -56,6 +56,7 @@ class Keeper(QObject):
         session.jobs.ended.connect(self._keep_journal)
         self._timer = QTimer(self, interval=_WATCH_MS)  # no watcher sees another computer's doing
         self._timer.timeout.connect(self._keep_journal)
+        self._timer.timeout.connect(self._complete)
 
     @property
     def origin(self) -> Origin:
@@ -65,12 +66,14 @@ class Keeper(QObject):
     def state(self) -> str:
         return "unsaved" if self.unsaved else "saved" if self.origin.file else ""
 
-    def prepare(self, history: History, origin: Origin, twin: Origin | None) -> Journal:
-        """On the worker that opened a history: write it now, so that no key waits for that."""
+    def prepare(
+        self, history: History, origin: Origin, twin: Origin | None, recipe: object = None
+    ) -> Journal:
+        """On the worker that opened a history. What `recipe` can make again is written later."""
         made = self._journal(history, origin)
         if self.active:
             with suppress(JournalError):  # the first edit tries again, and tells
-                made.begin(twin)
+                made.begin(twin, later=recipe is not None, recipe=recipe)
         return made
 
     def expect(self, prepared: Journal) -> None:
@@ -126,7 +129,7 @@ class Keeper(QObject):
     def touch(self) -> bool:
         """Count the history as unsaved work. Whether the journal now holds it."""
         self._edited(None)
-        return not self._failure
+        return not self._failure and self.journal.whole
 
     def leftovers(self) -> Generator[tuple[Leftover, Holder | None], None, None]:
         """The unsaved work of windows that are gone, newest first; each is ours until the next.
@@ -201,16 +204,26 @@ class Keeper(QObject):
     def _keep_journal(self) -> None:
         """Start a new journal if another computer has taken this window's over."""
         if self.active and self._own and not self.session.jobs.locked and self._own.lost:
-            self.journal.close()
+            self.journal.close(wait=False)
             self._own.release()
             self._own, self._name, self._failure = None, secrets.token_hex(8), ""
             self.enlist()
             self.journal = self._journal(self.session.history, self.origin)
             self._note_origin()
 
+    def _complete(self) -> None:
+        """Have the versions that the history began with written, now that the window shows it."""
+        if self.active and not self.session.jobs.locked:
+            try:
+                self.journal.complete()
+            except JournalError as error:
+                if self.unsaved:
+                    self._failure = str(error)
+                    self._tell()
+
     def _record(self, number: int | None = None) -> None:
         """Touches nothing of Qt's, since heavy edits call it from their worker."""
-        # Starting over writes every version, which is too slow to try at each key.
+        # Starting over copies every column, which is too slow to try at each key.
         if self.active and (self.journal.begun or not self._failure):
             try:
                 self.journal.record(number)

@@ -111,15 +111,17 @@ class Saver:
             if stamp_of(file) not in {before, ()}:
                 raise OSError("another program changed it meanwhile; save under another name")
 
-        def work() -> Stamp:
-            workspace.save_snapshot(frozen, file, last_look)
-            return stamp_of(file)
+        def work() -> tuple[bool, Stamp]:
+            return workspace.save_snapshot(frozen, file, last_look), stamp_of(file)
 
-        def saved(stamp: Stamp) -> None:
+        def saved(result: tuple[bool, Stamp]) -> None:
+            upgraded, stamp = result
             if self.session.document == document:
                 keeper.saved(Origin(file.name, file, stamp), edits)
             self.recent.add(OpenRequest((file,)))
             self.session.noticed.emit(f"Saved to {file}")
+            if upgraded:  # in the banner, which stays until it is read
+                keeper.warned.emit(f"{file.name} was {workspace.UPGRADED}.")
             if then:
                 self.confirm(then)  # there may be new edits by now
 

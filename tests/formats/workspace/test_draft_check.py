@@ -4,11 +4,12 @@ from pathlib import PurePosixPath, PureWindowsPath
 
 import numpy as np
 import pytest
+from format_1 import save_format_1
 
 from explorer.core import Create, Forest, History, Insert
 from explorer.core.interface import amend, ledger
 from explorer.core.support.progress import listening
-from explorer.formats.workspace import draft_check, tables
+from explorer.formats.workspace import batches, draft_check, tables
 from explorer.formats.workspace import file as workspace
 
 
@@ -65,17 +66,20 @@ def test_a_history_that_would_not_open_replaces_nothing(spoil, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "statement",
+    "spoil",
     [
-        "DELETE FROM versions WHERE id = 301",
-        "UPDATE versions SET fingerprint = 1 WHERE id = 7",
-        "UPDATE parts SET data = x'5b5d'",
-        "UPDATE workspace SET base = 5",
+        lambda data: data[:-1],
+        lambda data: data + b"more",
+        lambda data: data[:900] + bytes([data[900] ^ 1]) + data[901:],
+        lambda data: data[:120] + bytes(8) + data[128:],
     ],
 )
-def test_a_draft_that_was_written_wrongly_is_refused(statement, tmp_path, monkeypatch):
-    write = tables.write_versions
-    monkeypatch.setattr(tables, "write_versions", lambda *a: (write(*a), a[0].execute(statement)))
+def test_a_draft_that_was_written_wrongly_is_refused(spoil, tmp_path, monkeypatch):
+    def write(history, path, write=batches.write):
+        write(history, path)
+        path.write_bytes(spoil(path.read_bytes()))
+
+    monkeypatch.setattr(batches, "write", write)
     with pytest.raises(workspace.SaveError, match="would not open"):
         workspace.save(long_history()[0], tmp_path / "w.feavl")
     assert not list(tmp_path.iterdir())
@@ -120,7 +124,7 @@ def test_addresses_name_no_host(path, address):
 
 def test_sqlite_opens_the_address_of_a_share(tmp_path):
     """Linux reads //tmp/x as /tmp/x, so a local file can stand in for a share."""
-    workspace.save(History(Forest()), path := tmp_path / "a #?%41.feavl")
+    save_format_1(History(Forest()), path := tmp_path / "a #?%41.feavl")
     share = PureWindowsPath(f"/{path}")
     assert share.drive.startswith("\\\\")
     with closing(sqlite3.connect(f"{tables.address(share)}?mode=ro", uri=True)) as database:

@@ -1,3 +1,4 @@
+import errno
 import json
 import os
 import random
@@ -10,81 +11,32 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from histories import random_history
+from format_1 import save_format_1
+from histories import AWKWARD, contents, every_kind, random_history
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from places import FIXTURES
 
 from explorer.core import (
-    Concat,
     Create,
-    Delete,
     Drop,
     Edit,
-    Extract,
     Forest,
     Group,
     History,
     Insert,
-    Introduce,
     Move,
     Repeat,
-    Replace,
     Slice,
-    Split,
 )
 from explorer.core.edits import steps_of
 from explorer.core.strings import ENGINES
 from explorer.core.support.progress import Cancelled, listening
 from explorer.formats.errors import ReadError
+from explorer.formats.workspace import blocks, records
 from explorer.formats.workspace import file as workspace
-from explorer.formats.workspace import records, tables
 
 FIXTURE = FIXTURES / "format-1.feavl"
-AWKWARD = 'a\0b\r\n"\\ \ud83d' + "\ude00 \U0001f600 \udc80 \ufeff<b>\u2028'); --"
-
-
-def every_kind(engine="avl"):
-    """The fixture is this history, saved in parts of 9,000 characters. Never save it again."""
-    history = History(Forest(engine, modulus=2**61 - 1, base=1234567890123456789))
-    edits = [
-        Create("s", "abracadabra"),
-        Insert("s", 4, "-"),
-        Delete("s", 0, 1),
-        Replace("s", 0, 2, "XYZ"),
-        Move("s", 0, 3, 2),
-        Split("s", 5, "t"),
-        Extract("t", 1, 3, "u"),
-        Introduce("u", 1, "s", version=1),
-        Concat("s", "t"),
-        Concat("t", "s", into="v", version=2),
-        Repeat("t", 2),
-        Drop("u"),
-        [Create(AWKWARD, AWKWARD), Insert("s", 0, Slice("s", 1, 4, 1)), Create("w", Slice("t", 8))],
-        [],
-    ]
-    version = history.root
-    for edit in edits:
-        version = history.apply(version, edit)
-    v = history.versions
-    history.apply(v[1], Create("long", "0123456789" * 1700), label="a branch", links=[v[5], v[3]])
-    history.apply(v[2], [Insert("s", k, "x") for k in range(600)])
-    v[0].label, v[13].label, v[13].note = "root", AWKWARD, "two\nlines" + AWKWARD
-    v[0].bookmarked = v[7].bookmarked = True
-    return history
-
-
-def contents(history):
-    return [
-        (
-            v.parent and v.parent.id,
-            v.edit,
-            [link.id for link in v.links],
-            (v.label, v.note, v.bookmarked),
-            {name: str(string) for name, string in v.strings.items()},
-        )
-        for v in history.versions
-    ]
 
 
 def sql(path, statement, *values):
@@ -116,7 +68,7 @@ def test_the_fixture_holds_every_kind_of_edit():
     history = workspace.read(FIXTURE, None)
     kinds = {type(step) for version in history.versions for step in steps_of(version.edit)}
     ours = {kind.__name__ for kind in Edit.__subclasses__() if kind.__module__ == Edit.__module__}
-    assert {kind.__name__ for kind in kinds} == ours - {"Group"}
+    assert {kind.__name__ for kind in kinds} == ours - {"Group", "Rename"}
     assert {name: str(s) for name, s in history.versions[14].strings.items()} == {
         "s": "braa-XYZcabra",
         "t": "cabracabra",
@@ -170,8 +122,10 @@ def test_any_text_comes_back_whole_or_in_parts(name, texts, small):
         if small:
             patch.setattr(records, "INLINE", 0)
             patch.setattr(records, "PART", 3)
-        workspace.save(history, Path(folder, "w"))
-        assert contents(workspace.read(Path(folder, "w"), None)) == contents(history)
+            patch.setattr(blocks, "BLOCK", 50)
+        for save in (workspace.save, save_format_1):
+            save(history, Path(folder, "w"))
+            assert contents(workspace.read(Path(folder, "w"), None)) == contents(history)
 
 
 def test_index_like_numbers_and_version_objects(path):
@@ -243,7 +197,7 @@ def test_a_row_with_a_good_checksum_must_still_give_its_text(saved, change):
 
 def test_truncation_keeps_the_versions_before_the_cut(path):
     history = random_history("avl", 1, 30, 1500)
-    workspace.save(history, path)
+    save_format_1(history, path)
     data, truth, counts = path.read_bytes(), contents(history), []
     for size in [16, 70, 99, 100, 4096, *range(20_000, len(data), 9_000), len(data) - 1]:
         path.write_bytes(data[:size])
@@ -258,7 +212,7 @@ def test_truncation_keeps_the_versions_before_the_cut(path):
 
 
 def test_damage_deep_in_a_long_history_is_placed_exactly(path):
-    workspace.save(random_history("avl", 1, 30, 700), path)
+    save_format_1(random_history("avl", 1, 30, 700), path)
     forge(path, 600, fingerprint=1)
     for number in (600, 300):
         with pytest.raises(workspace.Damaged, match=f"version {number} ") as caught:
@@ -271,7 +225,7 @@ def test_a_changed_byte_is_noticed_or_harmless(path):
     history, rng, noticed = random_history("avl", 2, 30, 90), random.Random(3), 0
     for version in history.versions[::3]:
         version.label = version.note = f"number {version.id}"
-    workspace.save(history, path)
+    save_format_1(history, path)
     data, truth = path.read_bytes(), contents(history)
     used = [at for at, byte in enumerate(data) if byte]
     for at in [*range(108), *rng.sample(used, 400)]:
@@ -295,8 +249,8 @@ def test_what_is_newer_says_to_upgrade(saved):
     forge(saved, 4, edit=json.dumps(["reverse", "s"]).encode())
     with pytest.raises(workspace.TooNew, match="'reverse'; upgrade"):
         workspace.read(saved, "avl")
-    sql(saved, "PRAGMA user_version = 2")
-    with pytest.raises(workspace.TooNew, match=r"format 2.*upgrade"):
+    sql(saved, "PRAGMA user_version = 3")
+    with pytest.raises(workspace.TooNew, match=r"format 3.*upgrade"):
         workspace.read(saved, None)
 
 
@@ -312,12 +266,10 @@ def unchanged(path):
 
 
 def test_a_full_disk_keeps_the_earlier_file(saved, monkeypatch):
-    def cramped(*arguments, create=tables.create):
-        database = create(*arguments)
-        database.execute("PRAGMA max_page_count = 6")  # SQLite's own way to run out of room
-        return database
+    def cramped(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr(tables, "create", cramped)
+    monkeypatch.setattr(blocks.Writer, "message", cramped)
     with pytest.raises(workspace.SaveError, match="the disk is full"):
         workspace.save(every_kind(), saved)
     assert unchanged(saved)

@@ -1,14 +1,17 @@
 import random
 import subprocess
 import sys
+import threading
 import time
 
 import pytest
-from histories import random_history
+from format_1 import save_format_1
+from histories import contents, random_history
 
 from explorer.core import Insert
+from explorer.core.interface import amend, ledger
+from explorer.formats.workspace import batches, journal
 from explorer.formats.workspace import file as workspace
-from explorer.formats.workspace import journal
 from explorer.formats.workspace.journal import Journal, JournalError, Origin
 
 EDITING = """
@@ -92,7 +95,7 @@ def test_a_key_writes_two_rows_and_a_flag_however_long_the_history(tmp_path):
 
 
 def test_a_copy_is_used_only_while_it_is_the_file_that_was_read(tmp_path):
-    history, file = random_history("avl", 1, 9), tmp_path / "w"
+    history, file = random_history("avl", 1, 9, 600), tmp_path / "w"
     workspace.save(history, file)
     origin = Origin("\udcff", file, journal.stamp_of(file))
     workspace.save(random_history("avl", 2, 9, 3), file)
@@ -118,3 +121,62 @@ def test_the_journal_catches_up_after_a_full_disk(tmp_path):
     kept.close()
     versions = workspace.read(journal.examine(kept.path).path, None).versions
     assert (versions[3].note, len(versions[-1].strings["s"])) == ("while it was full", 50_009)
+
+
+@pytest.mark.parametrize("save", [workspace.save, save_format_1])
+def test_an_opened_workspace_is_copied_and_only_later_changes_are_written(
+    save, tmp_path, monkeypatch
+):
+    history, file = random_history("avl", 1, 9, 600), tmp_path / "w"
+    history.apply(history.versions[1], Insert("s", 0, "typ"), label="gone")
+    history.versions[5].label = "gone too"
+    save(history, file)
+    monkeypatch.setattr(batches, "write", None)
+    kept = Journal(tmp_path / "j", history, Origin("t"))
+    kept.begin(Origin("w", file, journal.stamp_of(file)))
+    file.write_bytes(b"overwritten in place")
+    last = amend(history, Insert("s", 0, "typing"))
+    last.label = history.versions[5].label = ""
+    history.versions[7].discarded, history.versions[7].note = True, "noted"
+    history.apply(last, Insert("s", 0, "more"))
+    for number in (5, 7):
+        kept.record(number)
+    assert kept._database.execute("SELECT count(*) FROM versions").fetchone() == (2,)
+    left = journal.examine_copy(kept.path, tmp_path / "copy")
+    again = workspace.read(left.path)
+    assert (contents(again), ledger(again).discarded) == (contents(history), {7})
+    kept.discard()
+    journal.remove(left.path)
+    assert list(tmp_path.iterdir()) == [file]
+
+
+def test_a_first_edit_does_not_wait_for_the_base(tmp_path, monkeypatch):
+    history, go = random_history("avl", 1, 9, 600), threading.Event()
+    before, write = history.replay(history.forest), batches.write
+    monkeypatch.setattr(batches, "write", lambda *a: go.wait(20) and write(*a))
+    kept = Journal(tmp_path / "j", history, Origin("t"))
+    kept.begin(later=True, recipe={"from": "a file"})
+    kept.record(history.apply(history.versions[1], Insert("s", 0, "k")).id)
+    left = journal.examine_copy(kept.path, tmp_path / "crashed")
+    assert (kept.whole, left.recipe) == (False, {"from": "a file"})
+    assert contents(workspace.read(left.path, None, lambda _: before)) == contents(history)
+    with pytest.raises(workspace.Damaged, match="continues is missing"):
+        workspace.read(left.path)
+    go.set()
+    kept.close()
+    assert journal.examine(kept.path).recipe is None
+    assert contents(workspace.read(kept.path)) == contents(history)
+
+
+def test_a_base_that_cannot_be_written_is_told_and_tried_again(tmp_path):
+    history = random_history("avl", 1, 9, 600)
+    kept = Journal(tmp_path / "j", history, Origin("t"))
+    (tmp_path / "j-draft").mkdir()
+    kept.record()
+    kept._base.wait()
+    with pytest.raises(JournalError, match="cannot write the journal"):
+        kept.record()
+    kept._base.wait()
+    (tmp_path / "j-draft").rmdir()
+    kept.close()
+    assert contents(workspace.read(journal.examine(kept.path).path)) == contents(history)

@@ -342,3 +342,26 @@ def test_a_screenshot_touches_no_journal_and_fails_in_one_line(ui, file, private
     lines = [line for line in failed.stderr.splitlines() if "This plugin" not in line]
     assert (failed.returncode, len(lines), "damaged" in lines[0]) == (1, 1, True)
     assert listing() == before
+
+
+def test_saving_over_format_1_says_so_once(launch, file):
+    ui = opened(launch(), file)
+    for said in (f"work.feavl was {workspace.UPGRADED}.", ""):
+        run(ui, "save")
+        assert notice(ui) == said
+
+
+def test_edits_made_before_the_base_is_written_are_recovered(launch, tmp_path, private_home):
+    source = tmp_path / "long.txt"
+    source.write_text("a line of text\n" * 14_000)
+    ui = opened(launch(), source)
+    type_in(ui, "new")
+    text = str(ui.session.string)
+    abandon(ui)
+    (base,) = private_home.glob("feavl/*.journal-base")
+    base.unlink()
+    ui = greeted(launch)
+    ui.answer("Recover")
+    assert (str(ui.session.string), state(ui)) == (text, "unsaved")
+    assert "new" in text
+    assert len(list(private_home.glob("feavl/*.journal-base"))) == 1

@@ -1,0 +1,77 @@
+"""What the readers of both formats share: the state of a replay, and the ways in which it stops."""
+
+from pathlib import Path
+from typing import Any
+
+from explorer.core import Forest, History, Version
+from explorer.core.interface import ENGINES, Credit, set_credit, set_links
+from explorer.core.support.limits import TooLong
+from explorer.formats.errors import ReadError
+from explorer.formats.memory_limit import Limit
+
+# What a record can raise that passes its checksum and still is not a version.
+NONSENSE = (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError)
+
+
+class Damaged(ReadError):
+    """`recovered` holds the versions before the damage, if there are any besides version 0."""
+
+    recovered: History | None = None
+
+
+class TooNew(ReadError):
+    """A workspace that needs a later release."""
+
+
+class Flaw(Exception):
+    """Damage that stops the replay, in words that follow “the workspace is damaged”."""
+
+
+def too_new(path: Path, reason: str) -> TooNew:
+    return TooNew(path, "workspace", f"it {reason}; upgrade FeAVL Explorer to open it")
+
+
+class Replay:
+    """One replay of a workspace, which keeps the versions that came before any damage."""
+
+    def __init__(self, path: Path, limit: Limit) -> None:
+        self.path, self.limit = path, limit
+        self.history: History | None = None  # only ever the versions that passed their checks
+        self.count = 0
+        self.flaw = ""  # damage that does not stop the replay
+
+    def run(self, engine: str | None) -> None:
+        raise NotImplementedError
+
+    def replay(self, forest: Forest, stop: int = -1) -> None:
+        """Make the history afresh, with only the versions before `stop` if that is given."""
+        raise NotImplementedError
+
+    def forest_for(self, engine: str | None, stored: str, modulus: int, base: int) -> Forest:
+        if not engine and stored not in ENGINES:
+            raise too_new(self.path, f"uses the unknown engine {stored!r:.40}")
+        return Forest(engine or stored, modulus=modulus, base=base)
+
+    def stopped(self, count: int, flaw: str, error: Exception | None = None) -> Exception:
+        """What to raise. Versions from `count` on were made and then failed, and are left out."""
+        assert self.history is not None
+        old = self.history.forest
+        if isinstance(error, TooLong) and old.engine == "array":
+            return ReadError(self.path, "workspace", str(error))
+        if not count:
+            self.history = None
+        elif len(self.history.versions) > count:
+            self.replay(Forest(old.engine, modulus=old.modulus, base=old.base), count)
+        return Flaw(f"{flaw} ({error!s:.200})" if error else flaw)
+
+
+def annotate(version: Version, extras: Any) -> None:
+    version.label, version.note = extras.get("label", ""), extras.get("note", "")
+    version.bookmarked = extras.get("bookmark", False)
+    version.discarded = extras.get("discarded", False)
+    links = tuple(extras.get("links", ()))
+    if not all(type(link) is int and 0 <= link < version.id for link in links):
+        raise ValueError("a link is not to an earlier version")
+    set_links(version, links)
+    if "credit" in extras:
+        set_credit(version, Credit(*(extras["credit"][key] for key in Credit._fields)))

@@ -1,0 +1,37 @@
+"""How to import a history again, for a journal whose window crashed before writing its base."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from explorer.core import Forest, History
+from explorer.formats import loader
+from explorer.formats.errors import ReadError
+from explorer.formats.memory_limit import replay_within_limit
+from explorer.formats.workspace.journal import stamp_of
+from explorer.ui.files.recent_files import OpenRequest
+
+
+def recipe_for(request: OpenRequest) -> dict[str, Any] | None:
+    """Call it before reading, so that a later change is noticed. None for a pipe or a folder."""
+    files = [path.absolute() for path in (*request.paths, request.reference) if path]
+    if not all(map(os.path.isfile, files)):
+        return None
+    return {
+        "files": [[str(file), stamp_of(file)] for file in files],
+        "reference": bool(request.reference),
+        "format": request.format,
+        "encoding": request.encoding,
+    }
+
+
+def follow(recipe: dict[str, Any], forest: Forest) -> History:
+    paths = [Path(name) for name, _ in recipe["files"]]
+    for path, (_, stamp) in zip(paths, recipe["files"], strict=True):
+        if stamp_of(path)[:2] != tuple(stamp[:2]):
+            cause = "the unsaved edits continue it, but it has since been changed or moved"
+            raise ReadError(path, "workspace", f"{cause}; put it back as it was")
+    reference = paths.pop() if recipe["reference"] else None
+    options = {"format": recipe["format"], "encoding": recipe["encoding"], "reference": reference}
+    # An import draws its own base for the fingerprints, and the journal's rows need theirs.
+    return replay_within_limit(loader.read(paths, engine=forest.engine, **options).history, forest)
