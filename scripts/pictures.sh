@@ -15,6 +15,6 @@ import explorer
 from explorer.core import Forest
 from explorer.lab import examples
 
-explorer.save(examples.branching(Forest("avl", seed=1))._history, sys.argv[1])
+explorer.save(examples.branching(Forest("avl", seed=1)).history, sys.argv[1])
 PYTHON
 .venv/bin/feavl render "$scratch/example.feavl" 3 -o docs/images/rotation.gif
