@@ -82,12 +82,13 @@ def _as_meant(batch: batches.Batch, columns: Ledger, first: int) -> bool:
     """Whether each stored edit is the version's, and can have made it."""
     edits, lengths = columns.edit, columns.length
     for number, (parent, stored) in enumerate(zip(batch.parents, batch.edits, strict=True), first):
+        if not number:
+            continue
         edit = edits[number]
-        if number and not (
-            all(map(records.is_plain, steps_of(edit)))
-            and stored == edit  # which a subclass never is
-            and _length_after(edit, lengths[parent]) in (None, lengths[number])
-        ):
+        length = _length_after(edit, lengths[parent])  # known only where all its values are plain
+        if length is None and not all(map(records.is_plain, steps_of(edit))):
+            return False
+        if length not in (None, lengths[number]) or stored != edit:  # a subclass is never equal
             return False
     return True
 
@@ -105,7 +106,7 @@ def _length_after(edit: Any, length: int) -> int | None:
             start, stop, text = step.start, step.stop, ""
         else:
             return None
-        if type(text) is not str:
+        if not (type(text) is str and type(start) is type(stop) is int):
             return None
         if not 0 <= start <= stop <= length:
             return -1

@@ -8,7 +8,7 @@ from urllib.parse import quote
 from zlib import crc32
 
 from explorer.core import Delete, Edit, Group, History, Insert, Replace
-from explorer.core.interface import Ledger, fingerprint_at, footprints, ledger
+from explorer.core.interface import Ledger, fingerprint_at, footprints, ledger, steps_of
 from explorer.core.support.progress import report
 from explorer.formats.workspace import records
 
@@ -43,7 +43,13 @@ def fingerprint(history: History, number: int, edit: Edit | None) -> int:
     """
     if isinstance(edit, _ONE_NAME):
         return fingerprint_at(history, number, edit.name)
-    names = {name for each in footprints(edit) for name in each.reads + each.writes}
+    names = set[str]()
+    for step in steps_of(edit):
+        if isinstance(step, _ONE_NAME):  # a footprint for each would slow a save down
+            names.add(step.name)
+        else:
+            for each in footprints(step):
+                names.update(each.reads + each.writes)
     return sum(fingerprint_at(history, number, name) for name in names) % history.forest.modulus
 
 
