@@ -6,8 +6,8 @@ a stamp or an engine, so how a node is stored can change freely.
 """
 
 from explorer.core.analysis.costs import node_bytes, nodes_made, rotations_caused
-from explorer.core.analysis.diff import differences
-from explorer.core.analysis.diff_inputs import StringPair, TextPair
+from explorer.core.analysis.differences.pairs import StringPair, TextPair
+from explorer.core.analysis.differences.stretches import Difference, differences
 from explorer.core.analysis.node_facts import (
     balance,
     birth_role,
@@ -103,6 +103,7 @@ __all__ = [  # noqa: RUF022 (by subject)
     "occurrences",
     # Sharing
     "Census",
+    "Difference",
     "NodeSet",
     "census",
     "few_nodes",

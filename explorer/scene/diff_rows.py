@@ -1,15 +1,32 @@
 """Two strings with their differences, ready to be shown side by side or inline."""
 
+from array import array
 from bisect import bisect_left, bisect_right
-from itertools import accumulate
+from collections.abc import Callable
+from typing import Generic, TypeVar
 
 from explorer.core import DynamicString, Version
-from explorer.core.interface import StringPair, differences, ledger, unshared
+from explorer.core.interface import Difference, StringPair, differences, ledger, unshared
 from explorer.core.support.progress import report
 from explorer.scene.edit_spans import Span
 from explorer.scene.words import count
 
 INLINE = 2
+_Row = TypeVar("_Row")
+
+
+class Rows(Generic[_Row]):
+    """Rows of numbers kept flat: as tuples, a million differences would take a gigabyte."""
+
+    def __init__(self, width: int, make: "Callable[[array[int]], _Row]") -> None:
+        self.numbers, self._width, self._make = array("q"), width, make
+
+    def __len__(self) -> int:
+        return len(self.numbers) // self._width
+
+    def __getitem__(self, k: int) -> _Row:
+        at = range(0, len(self.numbers), self._width)[k]
+        return self._make(self.numbers[at : at + self._width])
 
 
 class Comparison:
@@ -18,14 +35,18 @@ class Comparison:
     def __init__(self, a: DynamicString, b: DynamicString) -> None:
         pair = StringPair(a, b)
         self.strings = a, b
-        self.differences = found = list(differences(pair))
+        self.differences = Rows(5, lambda n: Difference(n[0], n[1], n[2], n[3], bool(n[4])))
+        self.spans: list[Rows[Span]] = [Rows(2, lambda n: (n[0], n[1])) for _ in range(3)]
+        self.coarse = lost = 0
+        for difference in differences(pair):
+            a_start, a_stop, b_start, b_stop, coarse = difference
+            self.differences.numbers.extend(difference)
+            self.spans[0].numbers.extend((a_start, a_stop))
+            self.spans[1].numbers.extend((b_start, b_stop))
+            self.spans[INLINE].numbers.extend((b_start + lost, b_stop + lost + a_stop - a_start))
+            lost += a_stop - a_start
+            self.coarse += coarse
         self.by_fingerprints = pair.trusted_fingerprints
-        lost = [0, *accumulate(d.a_stop - d.a_start for d in found)]
-        self.spans: list[list[Span]] = [
-            [(d.a_start, d.a_stop) for d in found],
-            [(d.b_start, d.b_stop) for d in found],
-            [(d.b_start + lost[k], d.b_stop + lost[k + 1]) for k, d in enumerate(found)],
-        ]
 
     def inline(self) -> DynamicString:
         a, merged = self.strings
@@ -52,8 +73,9 @@ class Comparison:
         return other_start if position < stop else other_stop + position - stop
 
     def caveat(self) -> str:
-        if any(difference.coarse for difference in self.differences):
-            return "The search gave up in the last difference, which may hold common text."
+        if self.coarse:
+            where = count(self.coarse, "difference")
+            return f"The search gave up in {where}, which may hold common text."
         return "Long equal stretches were matched by fingerprints." * self.by_fingerprints
 
 

@@ -3,11 +3,20 @@
 from explorer.core import Delete, Edit, Insert, Replace
 from explorer.core.interface import TextPair, differences
 
+_WORTH = 4  # changed characters for each equal one, from which two edits are made as one
+_SCRAP = 8  # a longer equal run always saves enough nodes to be worth an edit
+
 
 def edits_between(name: str, old: str, new: str) -> list[Edit]:
     """Edits, to be applied in order. They come from comparing characters, never fingerprints."""
+    ranges: list[tuple[int, int, int, int]] = []
+    for a_start, a_stop, start, stop, _coarse in differences(TextPair(old, new)):
+        gap = start - ranges[-1][3] if ranges else _SCRAP
+        if gap < _SCRAP and _WORTH * gap <= stop - ranges[-1][2] - gap:
+            a_start, _, start, _ = ranges.pop()
+        ranges.append((a_start, a_stop, start, stop))
     edits: list[Edit] = []
-    for a_start, a_stop, start, stop, _ in differences(TextPair(old, new)):
+    for a_start, a_stop, start, stop in ranges:
         end = start + a_stop - a_start  # all before `start` is already as in the new text
         if start == stop:
             edits.append(Delete(name, start, end))

@@ -1,8 +1,9 @@
 """The two kinds of text that can be compared: plain, and persistent."""
 
+from abc import ABC, abstractmethod
 from collections import defaultdict
+from collections.abc import Callable
 
-from explorer.core.analysis.diff import Pair, gallop
 from explorer.core.nodes.fingerprint_parameters import MERSENNE
 from explorer.core.nodes.node import Node
 from explorer.core.nodes.walks import spell
@@ -12,11 +13,50 @@ _EXACT_STEPS = 3000
 _MOST_NODES = 4000
 
 
+def gallop(agree: Callable[[int, int], bool], most: int) -> int:
+    """The longest length up to `most` whose every stretch `agree(offset, length)`s."""
+    found, step, growing = 0, 1, True
+    while step:
+        if found + step <= most and agree(found, step):
+            found += step
+            step = 2 * step if growing else step // 2
+        else:
+            step, growing = step // 2, False
+    return found
+
+
+class Pair(ABC):
+    """Two texts, a and b."""
+
+    lengths: tuple[int, int]
+    readable = 2**25  # the most characters of either that a comparison spells out
+
+    @abstractmethod
+    def text(self, side: int, start: int, stop: int) -> str: ...
+
+    @abstractmethod
+    def lce(self, i: int, j: int) -> int: ...
+
+    @abstractmethod
+    def equal(self, i: int, j: int, length: int) -> bool:
+        """May wrongly say yes; what it suggests is always confirmed by `lce`."""
+
+    def landmarks(self) -> list[tuple[int, int]]:
+        """Pairs of positions, however far off, from which the texts are known to agree."""
+        return []
+
+    def backwards(self, i: int, j: int, most: int) -> int:
+        """How many characters before i and j agree, up to `most`."""
+        found = gallop(lambda done, step: self.equal(i - done - step, j - done - step, step), most)
+        return found if not found or self.lce(i - found, j - found) >= found else 0
+
+
 class TextPair(Pair):
     """Compared character by character."""
 
     def __init__(self, a: str, b: str) -> None:
         self.texts, self.lengths = (a, b), (len(a), len(b))
+        self.readable = 2**28  # already spelt out, but an alignment counts in 32 bits
 
     def text(self, side: int, start: int, stop: int) -> str:
         return self.texts[side][start:stop]
