@@ -162,3 +162,14 @@ def test_a_comparison_can_be_cancelled():
 
     with listening(listener), pytest.raises(Cancelled):
         compared(*case("DNA", "10% substituted", 20_000)[:2])
+
+
+def test_changed_line_ends_are_one_character_a_line():
+    a = "A title\n\nA line,\nand another.\n\n" * 40
+    assert set(pieces(a, a.replace("\n", "\r\n"))) == {("", "\r")}
+
+
+def test_substitutions_in_a_run_of_one_letter_stay_small():
+    a = "a" * 1_000_000 + "b"
+    b, changed = substituted(random.Random(1), a, 0.0001)
+    assert reported(compared(a, b)) <= 1.2 * changed

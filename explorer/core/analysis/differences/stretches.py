@@ -136,8 +136,10 @@ def _places(pair: Pair, box: Box) -> Iterator[list[tuple[int, int]]]:
             if len(sample := ours[at : at + size]) == size:
                 # Searching backwards can take quadratic time; searching a reversed copy cannot.
                 behind = theirs[: at + size][::-1].find(sample[::-1])
+                # A periodic sample fits all over its run, so only the nearest fit means anything.
+                period = sample.find(sample[: size // 2], 1)
                 for found in (theirs.find(sample, at), at - behind if behind >= 0 else -1):
-                    if found >= 0:
+                    if found >= 0 and not 0 < period < abs(found - at):
                         x, y = (found, at) if flipped else (at, found)
                         places[x - y] = i + x, j + y
         yield list(places.values())

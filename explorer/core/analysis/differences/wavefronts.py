@@ -2,7 +2,7 @@
 
 For each cost and diagonal it keeps the furthest point that can be reached, and one LCE query
 slides that point over the equal text after it. The cost is the characters deleted and inserted,
-so a substitution is one step of 2. Each run of deletions or of insertions costs 2 more, as in
+so a substitution is one step of 2. Each run of deletions or of insertions costs 1 more, as in
 Marco-Sola's wavefront algorithm; without that, a deleted line would be scattered in pieces.
 
 Both texts lie in one `str`, and all positions are positions in it.
@@ -21,7 +21,7 @@ Change = tuple[int, int, int, int, bool]
 _ANY, _DELETING, _INSERTING = 0, 1, 2  # how a path may end
 _NOWHERE = -(2**30)
 _SUBSTITUTION = 2
-_OPENING = 3  # with the run's first character
+_OPENING = 2  # with the run's first character
 
 
 def common_before(text: str, a: int, b: int, limit: int) -> int:
