@@ -14,6 +14,8 @@ from explorer.core.analysis.differences.wavefronts import Wavefronts
 from explorer.core.support.progress import Cancelled, listening
 from explorer.lab import examples
 
+heavy = pytest.mark.skipif(not COMPILED, reason="millions of steps are slow when interpreted")
+
 
 def patched(a, b, found):
     parts, at = [], 0
@@ -38,6 +40,7 @@ def test_the_differences_turn_one_text_into_the_other(a, b, modulus):
     assert patched(a, b, differences(StringPair(*map(forest.make_string, (a, b))))) == b
 
 
+@heavy
 @pytest.mark.parametrize("engine", ["avl", "grammar"])
 def test_ten_edits_of_any_size_are_ten_differences(engine):
     rng = random.Random(1)
@@ -60,6 +63,7 @@ def test_a_repetitive_giant_costs_what_its_differences_cost():
     assert forest._engine.visited - before < 10**6
 
 
+@heavy
 def test_unrelated_texts_are_one_coarse_difference():
     rng = random.Random(2)
     a, b = ("<" * k + "".join(rng.choices("ACGT", k=200_000)) + ">" * k for k in (0, 1))
@@ -127,11 +131,13 @@ def test_words_stay_whole_where_that_is_about_as_short(a, b, expected):
     assert pieces(a, b) == [expected]
 
 
+@heavy
 def test_a_moved_block_costs_its_own_length_twice():
     a = KINDS["prose"](random.Random(1), 60_000)
     assert reported(compared(a, a[:99] + a[5099:] + a[99:5099])) <= 10_000
 
 
+@heavy
 @pytest.mark.parametrize("kind", ["log", "code", "DNA"])
 def test_ten_times_the_text_takes_about_ten_times_the_steps(kind):
     steps = []
