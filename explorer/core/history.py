@@ -273,7 +273,7 @@ class Version:
 
     @property
     def discarded(self) -> bool:
-        """Set, it hides this version and its descendants, whose own flags stay as they are."""
+        """A stored mark that covers the descendants too, whose own marks stay as they are."""
         return self._id in self._history._columns.discarded
 
     @discarded.setter
