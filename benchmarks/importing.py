@@ -81,7 +81,7 @@ def main() -> None:
     print(f"{'Compiled' if COMPILED else 'Interpreted'} core\n")
     print(
         "| File | Engine | Versions | Import, s | Peak, MB | Stall, ms "
-        "| Save, s | Reopen, s | Workspace, MB |\n| --- | --- |" + " ---: |" * 7
+        "| Save, s | Reopen, s | Workspace, kB |\n| --- | --- |" + " ---: |" * 7
     )
     with (
         tempfile.TemporaryDirectory() as folder,
@@ -97,7 +97,7 @@ def main() -> None:
             print(
                 f"| `{path.name}` | {engine} | {versions:,} | {seconds:.2f} | {peak:.0f} "
                 f"| {1000 * waited:.0f} | {saving:.2f} | {reopening:.2f} "
-                f"| {saved.stat().st_size / 1e6:.1f} |",
+                f"| {saved.stat().st_size / 1e3:,.0f} |",
                 flush=True,
             )
             if ".json" in path.suffixes:

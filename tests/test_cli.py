@@ -180,3 +180,41 @@ def test_the_window_takes_the_reading_flags(feavl):
     assert done.stdout == f"grammar {'>żółć'!a}\n", done.stderr
     assert "--reference needs a FILE" in feavl("--reference", "a.txt")[2]
     assert "klingon" in feavl("a.txt", "--encoding", "klingon")[2]
+
+
+def test_blame_and_grep(feavl):
+    history = History(Forest("avl"))
+    first = history.apply(history.root, Create("s", "banana"), label="fruit")
+    history.apply(first, Insert("s", 1, "\x1b"))
+    explorer.save(history, "w.feavl")
+    assert json.loads(feavl("blame", "w.feavl", "last", "--json")[1]) == [
+        {"start": 0, "stop": 1, "version": 1},
+        {"start": 1, "stop": 2, "version": 2},
+        {"start": 2, "stop": 7, "version": 1},
+    ]
+    assert feavl("blame", "w.feavl", "2")[1].splitlines()[:2] == [
+        "0..1  v1 fruit  “b”",
+        "1..2  v2  “¤”",
+    ]
+    assert json.loads(feavl("grep", "w.feavl", "ana", "--json")[1]) == [
+        {"version": 1, "name": "s", "count": 2, "first": 1},
+        {"version": 2, "name": "s", "count": 2, "first": 2},
+    ]
+    assert feavl("grep", "w.feavl", "ba")[1] == "1:s:0  1 time  [fruit]\n"
+    assert json.loads(feavl("grep", "w.feavl", "z", "--json")[1]) == []
+    assert feavl("grep", "w.feavl", "", "--json") == (1, "", "feavl: the text to find is empty\n")
+    assert feavl("cat", "w.feavl", "1", "--fasta")[1] == ">s fruit\nbanana\n"
+
+
+def test_discarded_versions_stay_out_of_sight(feavl):
+    history = History(Forest("avl"))
+    first = history.apply(history.root, Create("s", "kept"))
+    history.apply(first, Insert("s", 0, "not ")).discarded = True
+    explorer.save(history, "w.feavl")
+    assert "v2" not in feavl("log", "w.feavl")[1]
+    assert "v2  (discarded)" in feavl("log", "w.feavl", "--discarded")[1]
+    assert json.loads(feavl("log", "w.feavl", "--json")[1])[2]["discarded"] is True
+    assert [feavl("cat", "w.feavl", which)[1] for which in ("last", "2")] == ["kept", "not kept"]
+    for version, drawn in (("1", False), ("2", True)):
+        assert feavl("render", "w.feavl", version, "--graph", "-o", "g.svg")[0] == 0
+        assert (">v2<" in Path("g.svg").read_text(encoding="utf-8")) == drawn

@@ -23,6 +23,8 @@ _COMMANDS = {
     "cat": "write a string as UTF-8, with nothing added",
     "lce": "print the longest common extension of two positions",
     "diff": "list the differences between two versions",
+    "blame": "list who wrote each stretch of a string",
+    "grep": "list every string of every version that holds a text",
     "render": "draw a string, the version graph or the steps of an edit",
     "check": "verify every version",
     "bench": "run the paper's experiments on this machine",
@@ -102,6 +104,8 @@ def _command(name: str) -> _Parser:
         "render": (
             "work.feavl 3 --mode shared -o sharing.svg\n  feavl render work.feavl 3 -o edit.gif"
         ),
+        "blame": "--format git README.md last",
+        "grep": "tree.json GATTACA --json",
         "check": "work.feavl",
     }
     about = _COMMANDS[name][0].upper() + _COMMANDS[name][1:] + "."
@@ -138,6 +142,14 @@ def _command(name: str) -> _Parser:
         )
     elif name == "log":
         add("--json", action="store_true", help="an array with an object for each version, by id")
+        add("--discarded", action="store_true", help="show the discarded versions in the tree too")
+    elif name == "blame":
+        add("version", metavar="VERSION", help=_VERSION)
+        add("name", nargs="?", metavar="NAME", help=_NAME)
+        add("--json", action="store_true", help="an array of start, stop and version")
+    elif name == "grep":
+        add("text", metavar="TEXT", help="matched exactly; occurrences may overlap")
+        add("--json", action="store_true", help="an array of version, name, count and first")
     elif name == "cat":
         add("version", metavar="VERSION", help=_VERSION)
         add("name", nargs="?", metavar="NAME", help=_NAME)

@@ -9,6 +9,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
+from explorer.cli import questions
 from explorer.cli.terminal import results, say, write_lines
 from explorer.core import History, Version
 from explorer.core.interface import StringPair, check_new_nodes, differences, ledger
@@ -104,15 +105,17 @@ def run_simulate(arguments: Namespace) -> None:
 
 
 def run_log(arguments: Namespace) -> None:
-    write_lines((_json_log if arguments.json else _tree_log)(_history(arguments)))
+    history = _history(arguments)
+    write_lines(_json_log(history) if arguments.json else _tree_log(history, arguments.discarded))
 
 
-def _tree_log(history: History) -> Iterator[str]:
+def _tree_log(history: History, discarded: bool) -> Iterator[str]:
     from explorer.scene.versions.outline import (
         Outline,  # needs NumPy, which the other commands do not
     )
 
-    outline, columns, numbering = Outline(history), ledger(history), Numbering()
+    outline = Outline(history, () if discarded else None)
+    columns, numbering = ledger(history), Numbering()
     for number in outline.order:
         lane = outline.lane[number]
         hidden = max(0, (lane - _LOG_LANES // 2 - 1) // (_LOG_LANES // 2)) * (_LOG_LANES // 2)
@@ -122,6 +125,7 @@ def _tree_log(history: History) -> Iterator[str]:
         parts = (
             f"{graph}* v{number}",
             columns.label.get(number, "") and f"[{columns.label[number]}]",
+            "(discarded)" * (number in columns.discarded),
             numbering.describe(columns.edit[number]),
             links and f"(with {links})",
             credited(columns.credit.get(number)),
@@ -144,6 +148,7 @@ def _json_log(history: History) -> Iterator[str]:
             "length": columns.length[number],
             "new_nodes": columns.new_nodes[number],
             **(credit._asdict() if (credit := columns.credit.get(number)) else {}),
+            **({"discarded": True} if number in columns.discarded else {}),
         }
         yield json.dumps(entry) + "," * (number < last)
     yield "]"
@@ -152,10 +157,18 @@ def _json_log(history: History) -> Iterator[str]:
 def run_cat(arguments: Namespace) -> None:
     version = find_version(_history(arguments), arguments.version, say)
     name = find_name(version, arguments.name)
+    header = export.fasta_header(version, name) if arguments.fasta else None
     with results():
-        export.write(
-            version.strings[name], sys.stdout.buffer, fasta_name=name if arguments.fasta else None
-        )
+        export.write(version.strings[name], sys.stdout.buffer, fasta_name=header)
+
+
+def run_blame(arguments: Namespace) -> None:
+    version = find_version(_history(arguments), arguments.version, say)
+    write_lines(questions.blame(version, find_name(version, arguments.name), arguments.json))
+
+
+def run_grep(arguments: Namespace) -> None:
+    write_lines(questions.grep(_history(arguments), arguments.text, arguments.json))
 
 
 def run_lce(arguments: Namespace) -> None:

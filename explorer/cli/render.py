@@ -14,7 +14,7 @@ from explorer.scene.export.versions_figure import overview_figure, versions_figu
 from explorer.scene.palette import DARK, LIGHT
 from explorer.scene.steps.edit_film import EditFilm
 from explorer.scene.structure.picture import Mode, Request
-from explorer.scene.versions.outline import Outline
+from explorer.scene.versions.outline import outline_with
 from explorer.scene.versions.sheet import Sheet
 from explorer.ui.export.figure_files import MOVING, PAINTED, STILL, encode, is_figure, store
 
@@ -48,7 +48,7 @@ def _subject(arguments: Namespace, version: Version, suffix: str) -> Figure | Sl
     name = find_name(version, arguments.name) if one_string or arguments.name else None
     if arguments.graph or arguments.overview:
         draw = versions_figure if arguments.graph else overview_figure
-        return draw(Outline(version.history), Sheet(0, 0, 0, version.id), look)
+        return draw(outline_with(version), Sheet(0, 0, 0, version.id), look)
     if stepping:
         film = EditFilm(version, look.numbering)
         slides = Slides(

@@ -17,6 +17,8 @@ from explorer.core.nodes.node import Node
 from explorer.core.nodes.stamps import role_of, stamp_of
 from explorer.core.nodes.view import NodeView, views
 from explorer.core.nodes.walks import restamp, stamped
+from explorer.core.provenance.lineage import writers
+from explorer.core.provenance.pruning import hidden_by, renumbered
 from explorer.core.recorder import Recorder, untracked
 from explorer.core.strings import DynamicString, Forest
 from explorer.core.support.limits import shown
@@ -117,6 +119,28 @@ class History:
         theirs.links, theirs.bookmarks = ours.links, ours.bookmarks
         theirs.discarded = ours.discarded
         theirs.credit = ours.credit
+        return other
+
+    def pruned(self) -> "History":
+        """A new history without the discarded versions. The others are numbered afresh.
+
+        Text that was borrowed from a discarded version becomes plain text.
+        """
+        ours, old = self._snapshot()._columns, self._forest
+        other = History(Forest(old.engine, modulus=old.modulus, base=old.base))
+        hidden = hidden_by(ours.discarded, ours.parent, len(ours.roots))
+        kept = [number for number, gone in enumerate(hidden) if not gone]
+        ids, theirs = {number: new for new, number in enumerate(kept)}, other._columns
+        for new, number in enumerate(kept[1:], 1):
+            if new % 256 == 0:
+                report("Copying the history", new, len(kept))
+            edit = renumbered(ours, number, ids)
+            other._recorder.apply(ids[ours.parent[number]], edit, other._lend)
+            theirs.link(new, tuple(ids[k] for k in ours.links.get(number, ()) if k in ids))
+        theirs.label = {ids[k]: text for k, text in ours.label.items() if k in ids}
+        theirs.note = {ids[k]: text for k, text in ours.note.items() if k in ids}
+        theirs.credit = {ids[k]: credit for k, credit in ours.credit.items() if k in ids}
+        theirs.bookmarks = {ids[k] for k in ours.bookmarks if k in ids}
         return other
 
     def __repr__(self) -> str:
@@ -273,7 +297,7 @@ class Version:
 
     @property
     def discarded(self) -> bool:
-        """A stored mark that covers the descendants too, whose own marks stay as they are."""
+        """Set, it hides this version and its descendants, whose own flags stay as they are."""
         return self._id in self._history._columns.discarded
 
     @discarded.setter
@@ -289,6 +313,16 @@ class Version:
     def strings(self) -> Mapping[str, DynamicString]:
         """By name, in the order in which the names first appeared in the history."""
         return _Strings(self._history, self._id)
+
+    def origin(self, name: str, position: int) -> "tuple[Version, str, int]":
+        """The version that wrote a character, and the string and position that it has there."""
+        length, at = len(self.strings[name]), index(position)
+        if not 0 <= at < length:
+            raise IndexError(
+                f"there is no character at {shown(at)}; {name!r} has {length:,} characters"
+            )
+        number, name, at = next(writers(self._history._columns, (self._id, name, at)))
+        return self._history._version(number), name, at
 
     def new_nodes(self) -> list[NodeView]:
         """The nodes that its edit created and that it keeps, in time linear in their number."""

@@ -6,8 +6,6 @@ a stamp or an engine, so how a node is stored can change freely.
 """
 
 from explorer.core.analysis.costs import node_bytes, nodes_made, rotations_caused
-from explorer.core.analysis.differences.pairs import StringPair, TextPair
-from explorer.core.analysis.differences.stretches import Difference, differences
 from explorer.core.analysis.node_facts import (
     balance,
     birth_role,
@@ -17,6 +15,7 @@ from explorer.core.analysis.node_facts import (
     left_size,
     spell,
 )
+from explorer.core.analysis.origins import Blame, Origins
 from explorer.core.analysis.rule_numbers import history_of, rule_number
 from explorer.core.analysis.rule_table import RuleTable
 from explorer.core.analysis.search import find, next_new_node
@@ -31,8 +30,11 @@ from explorer.core.analysis.shared_nodes import (
     unshared,
     users,
 )
+from explorer.core.analysis.tally import Hit, Tally, hits
 from explorer.core.analysis.traces import series_of, trace_of
 from explorer.core.columns import Credit
+from explorer.core.comparison.pairs import StringPair, TextPair
+from explorer.core.comparison.stretches import Difference, differences
 from explorer.core.compilation import WHY_INTERPRETED
 from explorer.core.compression.lz77 import factorise, factors_of
 from explorer.core.edits import (
@@ -53,14 +55,17 @@ from explorer.core.ledger import (
     apply_at,
     fingerprint_at,
     ledger,
+    newest_shown,
     preview,
     set_credit,
     set_links,
     snapshot,
     string_at,
+    writers_at,
 )
 from explorer.core.nodes.fingerprint_parameters import MERSENNE
 from explorer.core.nodes.ranges import cover, occurrences
+from explorer.core.provenance.pruning import hidden_by
 from explorer.core.strings import ENGINES
 from explorer.core.trace import steps
 from explorer.core.trace.query_trace import Probe, trace_equal, trace_lce, trace_splayed_query
@@ -86,6 +91,8 @@ __all__ = [  # noqa: RUF022 (by subject)
     "apply_at",
     "fingerprint_at",
     "ledger",
+    "hidden_by",
+    "newest_shown",
     "preview",
     "set_credit",
     "set_links",
@@ -115,7 +122,14 @@ __all__ = [  # noqa: RUF022 (by subject)
     "RuleTable",
     "rule_number",
     "history_of",
+    # Origins
+    "Blame",
+    "Origins",
+    "writers_at",
     # Search and differences
+    "Hit",
+    "Tally",
+    "hits",
     "find",
     "next_new_node",
     "differences",

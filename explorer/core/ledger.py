@@ -1,12 +1,14 @@
 """A history by version ids: for reading a million versions in bulk, and for replaying a log."""
 
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Iterator, Mapping, Sequence, Set
 from typing import Protocol
 from weakref import ref
 
 from explorer.core.columns import Credit
 from explorer.core.edits import Edit
 from explorer.core.history import History, Version
+from explorer.core.provenance.lineage import Place, writers
+from explorer.core.provenance.pruning import hidden_by
 from explorer.core.strings import DynamicString
 from explorer.core.working_copy import WorkingCopy
 
@@ -69,6 +71,19 @@ def string_at(history: History, number: int, name: str) -> DynamicString | None:
     """A version's string, without making a `Version`."""
     root = history._columns.roots[number].get(name)
     return None if root is None else history.forest._wrap(root)
+
+
+def writers_at(history: History, place: Place) -> Iterator[Place]:
+    """Where a character was written, then the one that it replaced, and so on."""
+    return writers(history._columns, place)
+
+
+def newest_shown(history: History) -> Version:
+    """The newest version that is not hidden as discarded."""
+    columns = history._columns
+    return history._version(
+        hidden_by(columns.discarded, columns.parent, len(columns.roots)).rindex(0)
+    )
 
 
 def fingerprint_at(history: History, number: int, name: str) -> int:

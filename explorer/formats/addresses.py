@@ -7,7 +7,7 @@ from math import prod
 from typing import NamedTuple
 
 from explorer.core import History, Version
-from explorer.core.interface import ledger
+from explorer.core.interface import ledger, newest_shown
 
 
 class Address(NamedTuple):
@@ -72,7 +72,7 @@ def find_version(history: History, text: str, remark: Remark | None = None) -> V
         ids = ", ".join(map(str, found[:8]))
         raise ValueError(f"{len(found)} versions are labelled {text!r} ({ids}); give an id")
     if found or text == "last":
-        return history.versions[found[0] if found else -1]
+        return history.versions[found[0]] if found else newest_shown(history)
     if number and int(number[1]) < count:
         return history.versions[int(number[1])]
     if len(text) >= _SHORTEST_HASH:

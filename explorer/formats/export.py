@@ -5,11 +5,15 @@ import re
 from collections.abc import Callable
 from typing import BinaryIO
 
-from explorer.core import DynamicString
+from explorer.core import DynamicString, Version
 from explorer.formats.atomic_file import replacing
 
 WIDTH = 60
 _NOT_FASTA = re.compile(r"[^!-~]|[>;#!]")  # a reader would drop these, or the line they start
+
+
+def fasta_header(version: Version, name: str) -> str:
+    return name if version.label in ("", name) else f"{name} {version.label}"
 
 
 def write(string: DynamicString, stream: BinaryIO, *, fasta_name: str | None = None) -> None:

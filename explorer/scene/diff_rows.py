@@ -2,16 +2,17 @@
 
 from array import array
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Generic, TypeVar
 
 from explorer.core import DynamicString, Version
 from explorer.core.interface import Difference, StringPair, differences, ledger, unshared
 from explorer.core.support.progress import report
 from explorer.scene.edit_spans import Span
-from explorer.scene.words import count
+from explorer.scene.words import count, is_sequence
 
 INLINE = 2
+_MOST_SITES = 200_000
 _Row = TypeVar("_Row")
 
 
@@ -38,7 +39,11 @@ class Comparison:
         self.differences = Rows(5, lambda n: Difference(n[0], n[1], n[2], n[3], bool(n[4])))
         self.spans: list[Rows[Span]] = [Rows(2, lambda n: (n[0], n[1])) for _ in range(3)]
         self.coarse = lost = 0
-        for difference in differences(pair):
+        self.sequences = is_sequence(a) and is_sequence(b)
+        found: Iterable[Difference] = differences(pair)
+        if self.sequences and len(a) == len(b):
+            found = _by_site(pair, list(found))
+        for difference in found:
             a_start, a_stop, b_start, b_stop, coarse = difference
             self.differences.numbers.extend(difference)
             self.spans[0].numbers.extend((a_start, a_stop))
@@ -79,12 +84,28 @@ class Comparison:
         return "Long equal stretches were matched by fingerprints." * self.by_fingerprints
 
 
-def sharing(a: Version, s: DynamicString, b: Version, t: DynamicString) -> str:
+def _by_site(pair: StringPair, found: list[Difference]) -> list[Difference]:
+    """Each differing site by itself, unless that finds far more: then they are not aligned."""
+    changed = sum(max(each.a_stop - each.a_start, each.b_stop - each.b_start) for each in found)
+    sites: list[Difference] = []
+    at = pair.lce(0, 0)
+    while at < pair.lengths[0]:
+        if len(sites) > min(_MOST_SITES, 3 * changed + 8):
+            return found
+        if len(sites) % 128 == 127:
+            report("Comparing site by site", at, pair.lengths[0])
+        sites.append(Difference(at, at + 1, at, at + 1))
+        at += 1 + pair.lce(at + 1, at + 1)
+    return sites
+
+
+def sharing(
+    a: Version, s: DynamicString, b: Version, t: DynamicString, names: tuple[str, str]
+) -> str:
     no_repeats = all(ledger(version.history).no_repeated_nodes[version.id] for version in (a, b))
     in_a, in_b = (len(string) if no_repeats else string.node_count() for string in (s, t))
     shared = in_a - len(unshared([s], [t], no_repeats)[0]) if s and t else 0
     return (
-        f"{count(shared, 'node')} shared, {in_a - shared:,} only in v{a.id}, "
-        f"{in_b - shared:,} only "
-        f"in v{b.id}."
+        f"{count(shared, 'node')} shared, {in_a - shared:,} only in {names[0]}, "
+        f"{in_b - shared:,} only in {names[1]}."
     )

@@ -1,5 +1,6 @@
 """Characters, positions and edits in words."""
 
+import re
 import unicodedata
 from dataclasses import dataclass
 
@@ -30,6 +31,7 @@ PROBE_SIGNS = {"agreed": "=", "differed": "≠", "skipped": "≡"}
 
 # Unicode's control pictures would be clearer, but common fonts lack them.
 _SIGNS = {"\n": "↵", "\t": "⇥", "\r": "←", "\0": "∅", " ": "␣", "\xa0": "⍽"}
+_SEQUENCE = re.compile(r"[A-Z*?.-]+|[acgturyswkmbdhvn.-]{20,}|[ACGTUNacgtun.-]{2,}")
 
 
 def sign(char: str) -> str:
@@ -58,6 +60,11 @@ def excerpt(string: DynamicString, start: int, stop: int, limit: int) -> str:
     start = max(0, start)
     stop = max(start, min(stop, len(string), start + limit + 1))
     return shorten(spell(string, start, stop), limit)
+
+
+def is_sequence(string: DynamicString) -> bool:
+    """Whether it starts like DNA or a protein."""
+    return bool(_SEQUENCE.fullmatch(spell(string, 0, min(len(string), 1024))))
 
 
 def spelling(node: NodeView, limit: int) -> str:
@@ -106,12 +113,14 @@ def formula(node: NodeView, forest: Forest) -> str:
 
 def called(version: Version, limit: int = 32) -> str:
     """What a heading calls a version: its id, and its label if it has one."""
-    return f"v{version.id} {shorten(version.label, limit)}".rstrip()
+    name = f"v{version.id} {shorten(version.label, limit)}".rstrip()
+    return name + " (discarded)" * version.discarded
 
 
 def title(version: Version, numbering: "Numbering") -> str:
     """A version's label, or else its edit, and the start of its note."""
     name = shorten(version.label, 80) or numbering.describe(version.edit)
+    name = "discarded: " * version.discarded + name
     return f"{name}  {shorten(version.note, 80)}".rstrip()
 
 

@@ -124,12 +124,12 @@ def save_snapshot(
             batches.write(frozen, draft)
             _check(draft, frozen)
             last_look()
-            return _is_format_1(path)
+            return is_format_1(path)
     except OSError as error:
         raise SaveError(f"cannot save {os.fspath(path)}: {cause_of(error)}") from error
 
 
-def _is_format_1(path: str | os.PathLike[str]) -> bool:
+def is_format_1(path: str | os.PathLike[str]) -> bool:
     head = b""
     with suppress(OSError), open(path, "rb") as file:
         head = file.read(72)

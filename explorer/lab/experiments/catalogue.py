@@ -162,8 +162,8 @@ _ALL = (
         "The slowest single edit",
         "Types n characters left to right and then one at position 0, keeps every version, and "
         "times each edit alone.",
-        "O(log n) for every edit of FeAVL by Theorems 3 and 4, and Ω(n) for path-copied FeST by "
-        "Proposition 1, with no measurement",
+        "O(log n) for every edit of the AVL tree and grammar by Theorems 3 and 4, and Ω(n) for "
+        "FeST's splay tree with path copying by Proposition 1, with no measurement",
         _PERSISTENT,
         unit="slowest edit, µs",
     ),

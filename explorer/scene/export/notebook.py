@@ -1,7 +1,7 @@
 """What a notebook shows for a string and for a history."""
 
 from explorer.core import DynamicString, History
-from explorer.core.interface import forest_of, history_of
+from explorer.core.interface import forest_of, history_of, newest_shown
 from explorer.scene.export.figure import Look, scene_figure
 from explorer.scene.export.svg import svg
 from explorer.scene.export.versions_figure import versions_figure
@@ -47,5 +47,5 @@ def string_svg(string: DynamicString) -> str | None:
 
 
 def history_svg(history: History) -> str:
-    newest = Sheet(0, 0, 0, len(history.versions) - 1)
+    newest = Sheet(0, 0, 0, newest_shown(history).id)
     return svg(versions_figure(Outline(history), newest, Look()))

@@ -25,7 +25,7 @@ _OVERVIEW = 900, 1100
 
 def versions_figure(outline: Outline, sheet: Sheet, look: Look) -> Figure:
     """Cards for a small history, else the list. Of `sheet`, only what is picked out counts."""
-    if len(outline) > SMALL:
+    if outline.rows > SMALL:
         return list_figure(outline, sheet, look)
     return _tree_figure(Placement(outline, upright=True), sheet, look)
 
@@ -57,7 +57,7 @@ def _tree_figure(tree: Placement, sheet: Sheet, look: Look) -> Figure:
         marks += link_marks([(MARGIN, height), (MARGIN + 26, height)], False, palette, 5)
         marks.append(Text(MARGIN + 34, height, LINK_KEY, palette.muted, 12, 0))
         height += 20
-    listed = _bounded(outline, sheet, unfolded=len(outline) <= SMALL)
+    listed = _bounded(outline, sheet, unfolded=outline.rows <= SMALL)
     network = _network(listed, _lines(listed), sheet, look)
     remarks = [note] if note else []
     return Figure(math.ceil(width), math.ceil(height), marks, palette, heading, remarks, network)
@@ -97,11 +97,11 @@ def _measure(text: str, size: float, bold: bool) -> float:
 
 def _heading(outline: Outline, sheet: Sheet) -> str:
     shade = f" · coloured by {sheet.colouring.title}" if sheet.colouring else ""
-    return count(len(outline), "version") + shade
+    return count(outline.rows, "version") + shade
 
 
 def _lines(outline: Outline) -> list[range]:
-    return [outline.folds.rows_of(line) for line in range(outline.folds.lines(len(outline)))]
+    return [outline.folds.rows_of(line) for line in range(outline.folds.lines(outline.rows))]
 
 
 def _bounded(outline: Outline, sheet: Sheet, unfolded: bool = False) -> Outline:
@@ -113,17 +113,17 @@ def _bounded(outline: Outline, sheet: Sheet, unfolded: bool = False) -> Outline:
     chosen = [outline.row[v] for v in (sheet.selected, sheet.compared) if v is not None]
     for row in chosen:
         folds.unfold(row, row + 1)
-    if folds.lines(len(outline)) <= MOST_LINES:
+    if folds.lines(outline.rows) <= MOST_LINES:
         return outline
     path = outline.path(sheet.selected)
     turns = np.flatnonzero(np.diff(np.array(outline.lane)[path]))[-10:]
     forks = [outline.row[v] for v in (*path[turns], *path[turns + 1])]
-    kept = np.zeros(len(outline), np.bool_)
+    kept = np.zeros(outline.rows, np.bool_)
     kept[[0, *chosen, *forks]] = True
     folds.keep_only(kept)
     for distance in range(1, MOST_LINES):
         for row in (chosen[0] - distance, chosen[0] + distance):
-            if 0 <= row < len(outline) and folds.lines(len(outline)) <= MOST_LINES - 2:
+            if 0 <= row < outline.rows and folds.lines(outline.rows) <= MOST_LINES - 2:
                 folds.unfold(row, row + 1)
     return outline
 
@@ -143,7 +143,7 @@ def _network(outline: Outline, lines: list[range], sheet: Sheet, look: Look) -> 
             words = title(outline.history.versions[number], look.numbering)
             star = "★ " * (number in columns.bookmarks)
             network.vertices.append((f"v{number}  {star}{words}", "version", "shared"))
-            links = columns.links.get(number, ())[:4]
+            links = filter(outline.shows, columns.links.get(number, ())[:4])
             network.arcs += ((line_of(other), line, 0, True) for other in links)
         if number:
             network.arcs.append((line_of(outline.parent[number]), line, 0, False))

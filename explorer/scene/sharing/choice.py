@@ -1,6 +1,6 @@
 """Which versions are shown together, and the colour that each has."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 
 from explorer.core import Version
@@ -38,7 +38,7 @@ class Choice:
         del self.colours[number]
 
 
-def around(version: Version) -> Choice:
+def around(version: Version, shown: Callable[[int], bool] = bool) -> Choice:
     """A version, its parent and grandparent, and then its nearest other relatives."""
     most = MOST if ledger(version.history).length[version.id] <= _SHORT else 4
     found = [version]
@@ -48,6 +48,7 @@ def around(version: Version) -> Choice:
         if len(found) < most:
             relatives = (each.parent, *each.children[:MOST])
             new = (other for other in relatives if other and other.id and other not in found)
+            new = (other for other in new if shown(other.id))
             found += list(islice(new, most - len(found)))
     choice = Choice(*sorted(each.id for each in found))
     for each in reversed(found):  # so that the most distant is the first to give way

@@ -23,7 +23,7 @@ class _Drawing:
         self, outline: Outline, sheet: Sheet, palette: Palette, numbering: Numbering
     ) -> None:
         self.outline, self.sheet, self.palette, self.numbering = outline, sheet, palette, numbering
-        last = min(sheet.top + sheet.lines, outline.folds.lines(len(outline)))
+        last = min(sheet.top + sheet.lines, outline.folds.lines(outline.rows))
         self.shown = {line: outline.folds.rows_of(line) for line in range(sheet.top, last)}
         used = {outline.lane[outline.order[rows[0]]] for rows in self.shown.values()} | {0}
         if max(used) > _ALL_LANES:
@@ -96,7 +96,7 @@ class _Drawing:
         outline, palette, scale = self.outline, self.palette, self.sheet.scale
         on, first = self.enter(rows[0], y), outline.order[rows[0]]
         lane = outline.lane[first]
-        if rows.stop < len(outline):  # open the lanes that the next row expects
+        if rows.stop < outline.rows:  # open the lanes that the next row expects
             below = outline.order[rows.stop]
             expected = range(lane, outline.lane[below] + (not outline.branches(below)))
             for going in filter(expected.__contains__, self.lanes):
@@ -163,10 +163,11 @@ class _Drawing:
         self.front.append(
             Text(left, y, text, palette.text, 12.5 * scale, 0, chosen, room=max(1, right - left))
         )
-        if number in columns.links:
+        links = [other for other in columns.links.get(number, ())[:4] if outline.shows(other)]
+        if links:
             head = (x - r - 5, y - 3), (x - r - 1, y), (x - r - 5, y + 3)
             self.front.append(Line(head, palette.accent if chosen else palette.muted, 1.2))
-        for other in columns.links.get(number, ())[:4]:
+        for other in links:
             line = outline.folds.line_of(outline.row[other])
             if not chosen and not -2 < line - sheet.top < sheet.lines + 2:
                 tip = y + (self.half if line > sheet.top else -self.half)

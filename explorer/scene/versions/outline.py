@@ -4,16 +4,19 @@ A version is followed by its children's subtrees, oldest first, so the order dep
 alone. The youngest child continues its parent's lane, and the others stand one lane in. So every
 subtree is a run of rows, every lane left of a row's own is busy there, and a row can be drawn
 knowing nothing of the others. A new version adds one row and swaps none.
+
+A hidden version has no row of its own: its size is 0, and its row and depth are its parent's.
 """
 
 from array import array
+from collections.abc import Collection
 from copy import copy
 
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.core import History
-from explorer.core.interface import ledger
+from explorer.core import History, Version
+from explorer.core.interface import hidden_by, ledger
 from explorer.core.support.progress import report
 from explorer.scene.versions.folded_rows import Folds
 
@@ -32,20 +35,30 @@ def viewed(column: "array[int]") -> Numbers:
 class Outline:
     """For each version, its row, lane, depth, subtree `size` and youngest child (`heir`)."""
 
-    def __init__(self, history: History) -> None:
+    def __init__(self, history: History, discarded: Collection[int] | None = None) -> None:
+        """It hides the `discarded` and their descendants: by default, those of the history."""
         self.history = history
+        self._discarded = {*(ledger(history).discarded if discarded is None else discarded)}
         self.parent = ledger(history).parent
         self.folds = Folds()
         self._path: Numbers = np.zeros(1, np.int32)  # the last one asked for
         self._lay_out()
 
     def __len__(self) -> int:
+        """How many versions it knows of, hidden or not."""
+        return len(self.row)
+
+    @property
+    def rows(self) -> int:
         return len(self.order)
+
+    def shows(self, version: int) -> bool:
+        return version >= len(self) or self.size[version] > 0
 
     def update(self) -> None:
         """Take in the versions made since the last call."""
         count = len(self.history.versions)
-        if count - len(self) > _BULK:
+        if count - len(self) > _BULK or not all(map(self.shows, self.parent[len(self) : count])):
             self._lay_out()
         for version in range(len(self), count):
             parent = self.parent[version]
@@ -53,7 +66,7 @@ class Outline:
             if elder >= 0:
                 viewed(self.lane)[viewed(self.order)[self.row[elder] : row]] += 1
             viewed(self.size)[self.path(parent)] += 1
-            if row < len(self):
+            if row < self.rows:
                 viewed(self.row)[:] += viewed(self.row) >= row
             self.order.insert(row, version)
             self.folds.insert(row)
@@ -68,6 +81,7 @@ class Outline:
         """A copy whose rows, sizes and depths another thread can read while this one grows."""
         twin = copy(self)
         twin.order, twin.size, twin.depth = self.order[:], self.size[:], self.depth[:]
+        twin.row = self.row[:]
         return twin
 
     def keep_only(self, versions: NDArray[np.bool_]) -> None:
@@ -78,10 +92,11 @@ class Outline:
         """Fold long stretches that neither branch nor carry a label, note, link or bookmark."""
         columns, count = ledger(self.history), len(self)
         parents = np.array(self.parent[:count])
-        kept = np.bincount(parents[1:], minlength=count) != 1
+        kept = np.bincount(parents[1:][np.array(self.size)[1:] > 0], minlength=count) != 1
         kept[1:] |= kept[parents[1:]]
         kept[:2] = True
-        for marked in (columns.label, columns.note, columns.links, columns.bookmarks):
+        labelled = columns.label, columns.note, columns.links
+        for marked in (*labelled, columns.bookmarks, columns.discarded):
             numbers = np.fromiter(list(marked), np.int64)
             kept[numbers[numbers < count]] = True
         self.folds.keep_only(kept[np.array(self.order)], _LONG_RUN)
@@ -124,9 +139,13 @@ class Outline:
     def _lay_out(self) -> None:
         count, parent = len(self.history.versions), self.parent
         size, heir = array("i", [1]) * count, array("i", [-1]) * count
+        hidden = hidden_by(self._discarded, parent, count)
         for version in range(count - 1, 0, -1):
             if version % 8192 == 0:
                 report("Laying out the versions", count - version, 2 * count)
+            if hidden[version]:
+                size[version] = 0
+                continue
             above = parent[version]
             size[above] += size[version]
             if heir[above] < 0:
@@ -137,11 +156,20 @@ class Outline:
             if version % 4096 == 0:
                 report("Laying out the versions", count + version, 2 * count)
             above = parent[version]
+            if hidden[version]:
+                row[version], depth[version] = row[above], depth[above]
+                continue
             row[version] = row[above] + used[above]
             used[above] += size[version]
             order[row[version]] = version
             lane[version] = lane[above] + (heir[above] != version)
             depth[version] = depth[above] + 1
-        self.heir, self.row, self.order = heir, row, order
+        self.heir, self.row, self.order = heir, row, order[: size[0]]
         self.size, self.lane, self.depth = size, lane, depth
         self.fold_runs()
+
+
+def outline_with(version: Version) -> Outline:
+    """Without the discarded versions, unless this is one of them."""
+    outline = Outline(version.history)
+    return outline if outline.shows(version.id) else Outline(version.history, ())

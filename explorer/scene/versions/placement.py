@@ -55,20 +55,21 @@ class Placement:
         count, links = self.count, ledger(outline.history).links
         self.parent = np.maximum(0, np.array(outline.parent[:count], np.int32))
         self.size, self.level = np.array(outline.size), np.array(outline.depth)
+        self.shown = shown = self.size > 0
         self._read_links(links)
         depth = self.level
-        slots = _packed(outline, depth.tolist(), {}, None) if count <= SMALL else None
+        slots = _packed(outline, depth.tolist(), {}, None) if outline.rows <= SMALL else None
         if slots is not None and not upright and max(np.ptp(slots), depth.max()) >= _FEW:
             slots = None
         self.centred = slots is not None
         self.across = slots is None and not upright and (self.size == 1).sum() > depth.max()
         if slots is None:
             straight = self._largest_children()
-            if not self.across and count <= _PACKED:
+            if not self.across and outline.rows <= _PACKED:
                 waits = {} if upright else self._make_room_for_merges()
                 slots = _packed(outline, self.level.tolist(), waits, straight.tolist())
         else:
-            straight = slots == slots[self.parent]
+            straight = (slots == slots[self.parent]) & shown
         straight[0] = False
         top = np.where(straight, self.parent, np.arange(count, dtype=np.int32))
         while straight[top].any():
@@ -80,7 +81,7 @@ class Placement:
             slots = of_top[top]
         self.slot: Reals = slots - slots.min()
         self.slots, self.levels = float(self.slot.max()) + 1, int(self.level.max()) + 1
-        self._index_chains(np.flatnonzero(~straight), top, depth)
+        self._index_chains(np.flatnonzero(~straight & shown), top, depth)
 
     def is_of(self, outline: Outline) -> bool:
         return self.outline is outline and self.count == len(outline)
@@ -151,7 +152,8 @@ class Placement:
     def inside(self, view: Viewport, versions: Ids) -> NDArray[np.bool_]:
         left, right, top, bottom = self._bounds(view)
         slots, levels = self.slot[versions], self.level[versions]
-        return (slots >= left) & (slots <= right) & (levels >= top) & (levels <= bottom)
+        within = (slots >= left) & (slots <= right) & (levels >= top) & (levels <= bottom)
+        return within & self.shown[versions]
 
     def links_in(self, view: Viewport, selected: int, most: int) -> list[tuple[int, int]]:
         """(from, to) of the links that meet the view; if they are too many, the selection's."""
@@ -182,7 +184,9 @@ class Placement:
         known = list(links.items())
         targets = np.array([number for number, others in known for _ in others], np.int64)
         sources = np.array([other for _, others in known for other in others], np.int64)
-        self._sources, self._targets = sources[targets < self.count], targets[targets < self.count]
+        sources, targets = sources[targets < self.count], targets[targets < self.count]
+        drawn = self.shown[sources] & self.shown[targets]
+        self._sources, self._targets = sources[drawn], targets[drawn]
 
     def _largest_children(self) -> NDArray[np.bool_]:
         rank = self.size.astype(np.int64) * self.count - np.arange(self.count)
@@ -196,13 +200,13 @@ class Placement:
 
         Returns the levels for which each merged leaf keeps its slot free for its link.
         """
-        ids = np.arange(self.count, dtype=np.int32)
+        levels = np.cumsum(self.shown, dtype=np.int32) - 1
         pairs = sorted(zip(self._sources.tolist(), self._targets.tolist(), strict=True))
-        waits = {source: target - source for source, target in pairs if self.size[source] == 1}
-        room = int((ids - self.parent).sum()) + sum(waits.values())
+        waits = {a: int(levels[b] - levels[a]) for a, b in pairs if self.size[a] == 1}
+        room = int((levels - levels[self.parent])[self.shown].sum()) + sum(waits.values())
         if not pairs or room > _ROOM_PER_VERSION * self.count:
             return {}
-        self.level = ids
+        self.level = levels
         return waits
 
     def _index_chains(self, heads: Ids, top: Numbers, depth: Numbers) -> None:
@@ -216,11 +220,12 @@ class Placement:
         of_top = np.zeros(self.count, np.int32)
         of_top[head] = np.arange(len(head))
         self.chain = chain = of_top[top]
-        lengths = np.bincount(chain)
+        shown = np.flatnonzero(self.shown)
+        lengths = np.bincount(chain[shown])
         self._stops = np.cumsum(lengths)
         places = (self._stops - lengths - depth[head])[chain] + depth
-        self._members = np.empty(self.count, np.int64)
-        self._members[places] = np.arange(self.count)
+        self._members = np.empty(len(shown), np.int64)
+        self._members[places[shown]] = shown
         self._keys = np.repeat(np.arange(len(head)) * self.levels, lengths)
         self._keys += self.level[self._members]
         self.tip: Ids = self._members[self._stops - 1]
@@ -264,6 +269,8 @@ def _packed(
     below: dict[int, list[tuple[int, _Contour]]] = {}
     slots = [0.0] * count  # at first, each from its parent's
     for version in range(count - 1, -1, -1):
+        if not outline.size[version]:
+            continue
         if children := below.pop(version, [])[::-1]:
             contour = children[0][1]
             for child, other in children[1:]:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from explorer.core import DynamicString, History
 from explorer.core.interface import ROTATION_CASES, footprint, ledger, steps_of, string_at
 from explorer.core.support.progress import report
-from explorer.scene.words import Numbering, compact
+from explorer.scene.words import Numbering, compact, is_sequence
 
 # Viridis, which keeps its order under colour blindness and in grey.
 RAMP = (
@@ -25,12 +25,17 @@ RAMP = (
 )
 NO_VALUE = "#b9c2cd"
 _BLOCK = 1 << 17
+_SITE = re.compile(r"([A-Z*-]?)([0-9]{1,13})([A-Z*-]?)")
 
 
 def matching(history: History, text: str, numbering: Numbering) -> NDArray[np.bool_]:
-    """Which versions have the text in their label, note or edit, in any letter case."""
+    """Which versions have the text in their label, note or edit, in any letter case.
+
+    A mutation such as T22926C, or its site alone, finds the edits of a sequence that made it.
+    """
     columns, wanted = ledger(history), text.casefold()
     found = np.zeros(len(history.versions), np.bool_)
+    site = _SITE.fullmatch(text.strip().upper().replace(",", ""))
     for number in range(len(found)):
         if number % 256 == 255:
             report("Searching the history", number, len(found))
@@ -38,10 +43,24 @@ def matching(history: History, text: str, numbering: Numbering) -> NDArray[np.bo
         for edit in steps_of(columns.edit[number]):
             touched = footprint(edit)
             words += numbering.describe(edit), touched.subject
+            if site and touched.place and touched.place[0] < int(site[2]) <= touched.place[1]:
+                found[number] |= _mutated(history, number, touched.subject, site)
             if len(touched.text) > 16:
                 found[number] = found[number] or _holds(touched.text, wanted)
         found[number] |= wanted in "\n".join(words).casefold()
     return found
+
+
+def _mutated(history: History, number: int, name: str, site: re.Match[str]) -> bool:
+    """Whether a version that edited a site, counted from 1, has the letters that are asked for."""
+    at, parent = int(site[2]) - 1, ledger(history).parent[number]
+    old, new = (string_at(history, each, name) for each in (parent, number))
+    if old is None or new is None or not is_sequence(old):
+        return False
+    was, now = (str(string[at : at + 1]).upper() for string in (old, new))
+    if not site[1] and not site[3]:
+        return was != now or len(old) != len(new)
+    return was != now and site[1] in ("", was) and site[3] in ("", now)
 
 
 def named_exactly(history: History, text: str) -> int | None:

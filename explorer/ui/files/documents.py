@@ -32,6 +32,10 @@ from explorer.ui.toolkit.form import Field, Form, Values
 from explorer.ui.toolkit.jobs import SAVE_CHANNEL
 from explorer.ui.toolkit.places import Bar, Place
 
+_OLD_FORMAT = (
+    "This workspace is in format 1. Save rewrites it in the much smaller format 2, which earlier "
+    "releases cannot open; Save As leaves it as it is"
+)
 _UNKNOWN_FATE = (
     "That window may have crashed, or may still be open. If it is open, it keeps its own versions "
     "when you take over, and cannot save over yours."
@@ -104,6 +108,7 @@ class Documents(QObject):
             ),
             Command("save", "Save", Place.SAVE, saver.save, "Ctrl+S", bar=Bar.FILES),
             Command("save as", "Save As…", Place.SAVE, saver.save_as, "Ctrl+Shift+S"),
+            Command("clean copy", "Save a clean copy…", Place.SAVE, saver.save_clean_copy),
             Command(
                 "string as text",
                 "Export the string as text…",
@@ -210,13 +215,15 @@ class Documents(QObject):
             self.session.jobs.start(f"Opening {title}", "history", work, opened, refused)
 
     def _other_encodings(self, made: _Opened) -> tuple[str, Answer]:
-        guesses = (r for r in made.remarks if isinstance(r, text_encodings.GuessRemark))
+        guesses = [r for r in made.remarks if isinstance(r, text_encodings.GuessRemark)]
         rivals, request = (
             next((guess.rivals for guess in guesses if guess.rivals), ()),
             made.request,
         )
-        if request is None or not rivals:
+        if request is None or not guesses:
             return "", None
+        if not rivals:
+            return "Give another encoding…", partial(self._ask_options, list(request.paths))
 
         def choose() -> None:
             picker = EncodingPicker(
@@ -261,6 +268,8 @@ class Documents(QObject):
                     history, Forest("avl", modulus=history.forest.modulus, base=history.forest.base)
                 )
                 remarks = [*remarks, "Shown on the avl engine, since an array has no nodes to draw"]
+            if twin and workspace.is_format_1(file):
+                remarks = [*remarks, _OLD_FORMAT]
             if loaded.format in {"workspace", "git"}:  # one is copied; one changes unseen
                 recipe = None
             return _Opened(history.versions[-1], origin, remarks, request, twin, recipe)

@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QWidget
 
 from explorer.core.interface import snapshot
 from explorer.formats.atomic_file import HalfWritten
-from explorer.formats.export import export_file
+from explorer.formats.export import export_file, fasta_header
 from explorer.formats.workspace import file as workspace
 from explorer.formats.workspace.journal import Origin, Stamp, stamp_of
+from explorer.scene.words import count
 from explorer.ui.files.journal_keeper import Keeper, Taken
 from explorer.ui.files.recent_files import OpenRequest, Recent
 from explorer.ui.toolkit.dialogs import Answer, ask, choose_target, sentence
@@ -67,26 +68,65 @@ class Saver:
             )
 
     def save_as(self, then: Answer = None) -> None:
-        origin = self.keeper.origin
-        stem = re.sub(r"(\.\w{1,5})?(\.(gz|bz2|xz|zst))?$", "", origin.title, count=1)
-        proposal = origin.file or self._proposal(stem, workspace.SUFFIX)
+        proposal = self.keeper.origin.file or self._proposal(self._stem(), workspace.SUFFIX)
         choose_target(self.window, "Save As", proposal, "Workspaces", lambda p: self.write(p, then))
+
+    def save_clean_copy(self) -> None:
+        """Write another workspace without the discarded versions. The open one stays as it is."""
+        proposal = self._proposal(f"{self._stem()}-clean", workspace.SUFFIX)
+        choose_target(self.window, "Save a clean copy", proposal, "Workspaces", self.write_clean)
+
+    def write_clean(self, path: Path) -> None:
+        if self._waits(partial(self.write_clean, path)):
+            return
+        session, keeper, file = self.session, self.keeper, Path(os.path.realpath(path))
+        frozen = snapshot(session.history)
+
+        def work() -> int:
+            clean = frozen.pruned()
+            workspace.save(clean, file)
+            return len(frozen.versions) - len(clean.versions)
+
+        def saved(lost: int) -> None:
+            keeper.settle()
+            session.noticed.emit(f"Saved {file} without {count(lost, 'discarded version')}")
+
+        def failed(error: Exception) -> None:
+            keeper.settle()
+            session.jobs.refused.emit("Saving a clean copy", error)
+
+        try:
+            self._refuse_the_open_file(path)
+            keeper.claim(file)
+        except (ValueError, Taken) as error:
+            failed(error)
+        else:
+            session.jobs.start("Saving a clean copy", SAVE_CHANNEL, work, saved, failed)
+
+    def _refuse_the_open_file(self, path: Path) -> None:
+        if Path(os.path.realpath(path)) == self.keeper.origin.file:
+            raise ValueError(f"{path} is the open workspace; choose another name")
+
+    def _stem(self) -> str:
+        return re.sub(r"(\.\w{1,5})?(\.(gz|bz2|xz|zst))?$", "", self.keeper.origin.title, count=1)
 
     def export(self, fasta: bool) -> None:
         session = self.session
         string, name = session.string, session.name
         if string is None or name is None:
             return
+        header = fasta_header(session.version, name) if fasta else None
 
         def write(path: Path) -> None:
-            if Path(os.path.realpath(path)) == self.keeper.origin.file:
-                error = ValueError(f"{path} is the open workspace; choose another name")
+            try:
+                self._refuse_the_open_file(path)
+            except ValueError as error:
                 session.jobs.refused.emit("Exporting", error)
                 return
             session.jobs.start(
                 "Exporting",
                 f"export {path}",
-                lambda: export_file(string, path, fasta_name=name if fasta else None),
+                lambda: export_file(string, path, fasta_name=header),
                 lambda _: session.noticed.emit(f"Exported to {path}"),
             )
 

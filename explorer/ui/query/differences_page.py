@@ -1,32 +1,39 @@
-"""The Differences page: the selected version against the compared one, or its parent."""
+"""The Differences page: the selected string against a compared one, or against its parent's."""
 
 from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QPainter, QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QHideEvent, QPainter, QShowEvent
+from PySide6.QtWidgets import QSplitter, QToolBar, QWidget
 
 from explorer.core import Slice, Version
 from explorer.scene.diff_rows import INLINE, Comparison, sharing
+from explorer.scene.findings.coordinates import differences_listing
+from explorer.scene.findings.listing import Listing
 from explorer.scene.structure.picture import counterpart_name
-from explorer.scene.words import count, title
+from explorer.scene.words import count, shorten, title
+from explorer.ui.query.listing_view import ListingView
 from explorer.ui.state.keystroke_edits import splice
 from explorer.ui.state.session import Session
+from explorer.ui.text.string_chooser import StringChooser
 from explorer.ui.text.view import TextView, Wash
 from explorer.ui.toolkit.commands import Command, Commands
 from explorer.ui.toolkit.page_stack import Page
 from explorer.ui.toolkit.places import Place
 from explorer.ui.toolkit.theme import Theme
-from explorer.ui.toolkit.widgets import ShortLabel, button, column, label, named, row
+from explorer.ui.toolkit.widgets import ShortLabel, button, frame, label, named, row
 
 
 class DifferencesPage(Page):
+    wanted = Signal()
+
     def __init__(self, session: Session, theme: Theme, commands: Commands) -> None:
         super().__init__("Differences")
         self.session, self.theme, self.commands = session, theme, commands
         self.comparison: Comparison | None = None
         self.ends: list[tuple[Version, str | None]] = []
+        self.against: str | None = None  # another string of the selected version
         self.current = 0
         self.inline = False
         self._syncing = False
@@ -58,11 +65,22 @@ class DifferencesPage(Page):
             ),
             spacing=18,
         )
-        self.compose(commands, tools, self.summary, heads, column(row(*self.views)))
+        self.list = ListingView("List of the differences", session, theme)
+        self.list.chosen.connect(lambda number: self._go(number - self.current))
+        both = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        both.addWidget(frame("plain", row(*self.views)))
+        both.addWidget(self.list)
+        both.setSizes([600, 400])
+        self.compose(commands, [*tools, *self.list.buttons()], self.summary, heads, both)
+        session.replaced.connect(self._against_parent)
         session.shown.connect(self._compare)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._compare()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():
+            self.against = None
 
     def washes(self, side: int, low: int, high: int) -> Iterator[Wash]:
         comparison, palette = self.comparison, self.theme.palette
@@ -81,6 +99,20 @@ class DifferencesPage(Page):
             return any_shown() and self.ends[side][1] is not None and not self.session.jobs.locked
 
         return [
+            Command(
+                "compare strings",
+                "Compare with another string…",
+                Place.COMPARE,
+                self._choose_string,
+                enabled=lambda: len(self.session.version.strings) > 1,
+            ),
+            Command(
+                "list changes",
+                "List what this version changed",
+                Place.COMPARE,
+                partial(self.show_against, None),
+                enabled=lambda: self.session.version.id,
+            ),
             Command(
                 "next difference",
                 "Next difference",
@@ -117,7 +149,8 @@ class DifferencesPage(Page):
                     partial(self._apply, side),
                     keys,
                     partial(can_apply, side),
-                    short="Apply here",
+                    short=("Make like the right", "Make like the left")[side],
+                    tip="Branch from this side with the other side's text at this difference",
                 )
                 for side, (whom, keys) in enumerate(
                     (("compared", "Alt+Shift+Left"), ("selected", "Alt+Shift+Right"))
@@ -125,11 +158,27 @@ class DifferencesPage(Page):
             ),
         ]
 
+    def show_against(self, name: str | None) -> None:
+        """Another string of the selected version; or, for None, the parent."""
+        self.against = name
+        self.session.compare(None)
+        self.wanted.emit()
+
+    def _against_parent(self, same_history: bool) -> None:
+        self.against = self.against if same_history else None
+
+    def _choose_string(self) -> None:
+        session, window = self.session, self.window()
+        names = [name for name in session.version.strings if name != session.name]
+        chooser = StringChooser(window, names, 0, self.show_against)
+        chooser.show_at(window.findChild(QToolBar) or window)
+
     def _compare(self) -> None:
         session, jobs = self.session, self.session.jobs
         if self.comparison is None and not self.isVisible():
             return
         self.comparison, self.ends = None, []
+        self.list.fill(None)
         for channel in ("differences", "sharing", "inline"):
             jobs.cancel(channel)
         if not self.isVisible():
@@ -142,26 +191,38 @@ class DifferencesPage(Page):
             (other, counterpart_name(version, session.name, other)),
             (version, session.name),
         ]
+        called = f"v{other.id}", f"v{version.id}"
+        within = not session.compared and self.against in version.strings
+        if within:
+            other, self.ends[0] = version, (version, self.against)
+            called = shorten(self.against or "", 40), shorten(session.name or "", 40)
         nothing = session.history.forest.make_string("")
         a, b = (end.strings.get(name or "", nothing) for end, name in self.ends)
-        for name, view, string, (end, _) in zip(
-            self.names, self.views, (a, b), self.ends, strict=False
-        ):
-            name.setText(f"v{end.id}  {title(end, session.numbering)}")
+        for side, string in enumerate((a, b)):
+            words = "" if within else title(self.ends[side][0], session.numbering)
+            self.names[side].setText(f"{called[side]}  {words}".rstrip())
+            view = self.views[side]
+            view.gutter.origin = session.numbering.origin
             view.set_string(string)
         self.summary.setText("")
 
-        def compared(comparison: Comparison) -> None:
+        def work() -> tuple[Comparison, Listing]:
+            comparison = Comparison(a, b)
+            return comparison, differences_listing(comparison, called)
+
+        def compared(result: tuple[Comparison, Listing]) -> None:
+            comparison, listing = result
             self.comparison, self.current = comparison, 0
+            self.list.fill(listing)
             self._show()
             jobs.compute(
                 "Comparing nodes",
                 "sharing",
-                lambda: sharing(other, a, version, b),
+                lambda: sharing(other, a, version, b, called),
                 lambda words: self.summary.setText(f"{words} {comparison.caveat()}".strip()),
             )
 
-        jobs.compute("Comparing", "differences", lambda: Comparison(a, b), compared)
+        jobs.compute("Comparing", "differences", work, compared)
 
     def _show(self) -> None:
         for side, view in enumerate(self.views):
@@ -189,6 +250,7 @@ class DifferencesPage(Page):
         self.title.setText(
             f"{self.current + 1:,} of {count(total, 'difference')}" if total else "No difference"
         )
+        self.list.mark(self.current)
         self._syncing = True
         for side, view in enumerate(self.views):
             if total and not view.isHidden():
@@ -225,4 +287,9 @@ class DifferencesPage(Page):
         )
         text = Slice(source_name or "", low, high, source.id) if low < high else ""
         session.show(target, name)
-        session.apply(splice(name, start, stop, text), lambda _: session.compare(source))
+        edit = splice(name, start, stop, text)
+        if source is target:
+            self.against = source_name
+            session.apply(edit)
+        else:
+            session.apply(edit, lambda _: session.compare(source))

@@ -26,7 +26,7 @@ class SharingPage(Page):
         super().__init__("Across versions")
         self.holders = holders
         self.session = session = holders.session
-        self.choice = around(session.version)
+        self.choice = around(session.version, session.outline.shows)
         self._focus: tuple[int, int] | None = None
         self._selected = session.version.id
         self._arranged = False  # whether the user has changed the choice
@@ -51,6 +51,7 @@ class SharingPage(Page):
         session.replaced.connect(self._replaced)
         session.shown.connect(self._shown)
         session.edited.connect(self._refresh)
+        session.rearranged.connect(self._rearranged)
 
     def request(self) -> Request:
         session = self.session
@@ -58,7 +59,8 @@ class SharingPage(Page):
 
     def surround(self) -> None:
         """Show the selected version among its nearest relatives."""
-        self.choice, self._focus, self._arranged = around(self.session.version), None, False
+        self.choice = around(self.session.version, self.session.outline.shows)
+        self._focus, self._arranged = None, False
         self._refresh()
 
     def figure(self, look: Look) -> Callable[[], Figure]:
@@ -83,6 +85,10 @@ class SharingPage(Page):
         if same_versions:
             self._refresh()
         else:
+            self.surround()
+
+    def _rearranged(self) -> None:
+        if not all(map(self.session.outline.shows, self.choice)):
             self.surround()
 
     def _shown(self) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from explorer.ui.state.discards import Discards
 from explorer.ui.state.keystroke_edits import Typist
 from explorer.ui.state.query import Query
 from explorer.ui.state.session import Session
@@ -13,7 +14,7 @@ from explorer.ui.toolkit.theme import Theme
 _ENGINE_TITLES = {"avl": "AVL tree", "grammar": "Grammar", "splay": "Splay"}
 
 
-def editing(typist: Typist) -> list[Command]:
+def editing(typist: Typist, discards: Discards) -> list[Command]:
     session = typist.session
 
     def selection() -> bool:
@@ -30,9 +31,9 @@ def editing(typist: Typist) -> list[Command]:
             "undo",
             "Undo: go to the parent",
             Place.UNDO,
-            in_turn(session.undo),
+            in_turn(discards.undo),
             "Ctrl+Z",
-            lambda: session.version.id or session.jobs.locked,
+            lambda: session.version.id or session.jobs.locked or discards.undoable,
         ),
         Command(
             "redo",

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from explorer.scene.structure.picture import Mode
 from explorer.ui.query.differences_page import DifferencesPage
+from explorer.ui.query.findings_page import FindingsPage
 from explorer.ui.sharing.holders import Holders
 from explorer.ui.sharing.page import SharingPage
 from explorer.ui.state.stepper import Stepper
@@ -56,6 +57,7 @@ class Centre(Pages):
         self.offer("memory", "Memory plot", "Ctrl+7", "Memory", memory)
         self.offer("lab", "Lab: the paper's experiments", "Ctrl+8", "Lab", lab, Bar.PAGES)
         self.offer("sharing", "Across versions", "Ctrl+9", "Across versions", lambda: self.sharing)
+        self.offer("findings", "Findings", "", "Findings", lambda: self.findings)
         commands.add(Command("sharing", "Show sharing around the version", Place.MARK, self._share))
         self.holders = Holders(filters)
         self.sharing = SharingPage(self.holders, theme, commands)
@@ -66,6 +68,11 @@ class Centre(Pages):
         self.differences = DifferencesPage(session, theme, commands)
         self.differences.setParent(self)
         self.differences.hide()
+        self.differences.wanted.connect(lambda: self.turn_to("differences"))
+        self.findings = FindingsPage(filters, theme, commands)
+        self.findings.setParent(self)
+        self.findings.hide()
+        self.findings.answered.connect(lambda: self.turn_to("findings"))
         self.canvases[HOME] = lambda: self.structure.canvas
         self.canvases["overview"] = lambda: cast(OverviewPage, self.made["overview"]).view
         self.turn_to(HOME)

@@ -22,6 +22,7 @@ from explorer.ui.shell.menus import Menus
 from explorer.ui.shell.simulate_form import simulate_command
 from explorer.ui.shell.space import Column, Space
 from explorer.ui.shell.status_bar import StatusBar
+from explorer.ui.state.discards import Discards
 from explorer.ui.state.keystroke_edits import Typist
 from explorer.ui.state.query import Query
 from explorer.ui.state.session import Session
@@ -64,7 +65,8 @@ class Window(QMainWindow):
         self.query = Query(session)
         self.typist = Typist(session)
         self.filters = VersionFilters(session)
-        self.finder = Finder(session, self)
+        self.discards = Discards(session)
+        self.finder = Finder(session, self, lambda text: self.centre.findings.search(text))
         self.stepper = stepper = Stepper(self.query)
         self.documents = Documents(session, self, settings)
         if not isinstance(teaching, Teaching):
@@ -78,11 +80,12 @@ class Window(QMainWindow):
         commands.add(
             *self.documents.commands(),
             *example_commands(self.documents),
-            *basic_commands.editing(self.typist),
+            *basic_commands.editing(self.typist, self.discards),
             *basic_commands.querying(self.query),
             *basic_commands.viewing(session, theme),
             *step_commands(stepper),
             *self.filters.commands(),
+            *self.discards.commands(),
             *self.finder.commands(),
             *self.teaching.commands(self),
             *help_commands(self),
@@ -121,6 +124,7 @@ class Window(QMainWindow):
         for signal in (
             session.selected,
             session.shown,
+            session.noticed,
             self.query.changed,
             self.jobs.changed,
             stepper.changed,

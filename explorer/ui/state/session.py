@@ -13,11 +13,18 @@ from explorer.core import (
     NodeView,
     Version,
 )
-from explorer.core.interface import amend, footprints, ledger, names_written, text_brought
+from explorer.core.interface import (
+    amend,
+    footprints,
+    ledger,
+    names_written,
+    newest_shown,
+    text_brought,
+)
 from explorer.core.support.progress import Cancelled, listening
 from explorer.formats.memory_limit import replay_within_limit
 from explorer.scene.edit_spans import Span, brought, caret_after
-from explorer.scene.versions.outline import Outline
+from explorer.scene.versions.outline import Outline, outline_with
 from explorer.scene.words import Numbering
 from explorer.ui.state.backlog import Backlog, Spot
 from explorer.ui.state.history_disposal import Disposal
@@ -32,6 +39,7 @@ class Session(QObject):
     replaced = Signal(bool)  # another history; True if it is the same one on another engine
     edited = Signal(int)  # a version was added, amended or annotated
     shown = Signal()  # another version, string or compared version, or the same with new nodes
+    rearranged = Signal()  # versions were hidden, or brought back
     selected = Signal()  # another range or node
     pointed = Signal(object)  # the user clicked an Address
     noticed = Signal(str)  # a passing message
@@ -47,7 +55,8 @@ class Session(QObject):
         self.keep: Callable[[], object] = lambda: None  # journals heavy work, on its own thread
         self.picking: Callable[[], bool] = lambda: False  # whether a query waits for a position
         self.numbering = Numbering()
-        self.outline = Outline(version.history)
+        self.outline = outline_with(version)
+        self.showing_discarded = False
         self.version = version
         self.compared: Version | None = None
         self.name = self._name_for(version, None)
@@ -79,7 +88,9 @@ class Session(QObject):
         self._disposal.take(self.history)
         self.document += 1
         self.outline, self.compared = outline, None
-        self.version = outline.history.versions[version]
+        self.showing_discarded = False
+        hidden = not outline.shows(version)
+        self.version = newest_shown(self.history) if hidden else self.history.versions[version]
         self.name = self._name_for(self.version, None)
         spans = brought(self.version, self.name)
         self.anchor = self.caret = spans[-1][0] if spans else 0  # where the text will be scrolled
@@ -114,6 +125,7 @@ class Session(QObject):
     def show(self, version: Version, name: str | None = None, span: Span | None = None) -> None:
         """Select a version, keeping the string and the range where they still apply."""
         name = self._name_for(version, name)
+        self._uncover(version)
         if version is not self.version or name != self.name:
             if version.parent is not None:
                 self._last_visited[version.parent.id] = version.id
@@ -127,8 +139,24 @@ class Session(QObject):
             self.select(*span)
 
     def compare(self, version: Version | None) -> None:
+        self._uncover(version or self.version)
         self.compared = None if version is self.version else version
         self.shown.emit()
+
+    def rearrange(self, outline: Outline, showing_discarded: bool) -> None:
+        """Take another outline of the same versions. A hidden selection moves to an ancestor."""
+        self.outline, self.showing_discarded, version = outline, showing_discarded, self.version
+        self._last_visited = {k: v for k, v in self._last_visited.items() if outline.shows(v)}
+        if self.compared and not outline.shows(self.compared.id):
+            self.compared = None
+        self.show(self.history.versions[outline.order[outline.row[version.id]]])
+        self.rearranged.emit()
+        self.show_again()
+
+    def _uncover(self, version: Version) -> None:
+        """Going to a discarded version, as by its id, shows the discarded ones."""
+        if not self.outline.shows(version.id):
+            self.rearrange(Outline(self.history, ()), True)
 
     def select(self, anchor: int, caret: int, node: NodeView | None = None) -> None:
         self.anchor, self.caret, self.node = anchor, caret, node
@@ -198,7 +226,7 @@ class Session(QObject):
             with listening(None):
                 if len(history.versions) > first:
                     self.keep()
-                return Outline(history)
+                return Outline(history, () if self.showing_discarded else None)
 
         def grown(outline: Outline) -> None:
             self.outline = outline

@@ -1,6 +1,6 @@
 """What is picked out across the whole history: a colouring, a search or filter, and folds."""
 
-from collections.abc import Set
+from collections.abc import Iterable, Set
 from functools import partial
 
 import numpy as np
@@ -48,11 +48,12 @@ class VersionFilters(QObject):
         self.lit: Mask | None = None  # by id; it may be shorter than the history
         session.replaced.connect(self._replaced)
         session.edited.connect(self._recolour)
+        session.rearranged.connect(partial(self.show_only, "all"))
 
     @property
     def cards(self) -> bool:
         """Whether the Versions panel shows cards, and not the list."""
-        return len(self.session.outline) <= SMALL if self._cards is None else self._cards
+        return self.session.outline.rows <= SMALL if self._cards is None else self._cards
 
     def show_cards(self, cards: bool) -> None:
         self._cards = cards
@@ -222,6 +223,14 @@ class VersionFilters(QObject):
             self.rotations = True
             self._keep(np.array(ledger(outline.history).rotations[: len(outline)]) & cases > 0)
 
+    def mark(self, versions: Iterable[int]) -> None:
+        """Make these the matches."""
+        found = np.zeros(len(self.session.history.versions), np.bool_)
+        found[np.fromiter(versions, np.int64)] = True
+        self._end_search()
+        self.filter = "marked"
+        self._keep(found)
+
     def next_match(self) -> None:
         """While a search runs, the matches are still those of the one before, so this waits."""
         self._go_when_found = self._searching
@@ -247,7 +256,8 @@ class VersionFilters(QObject):
         self._searching, self.exact = False, None
 
     def _bookmarks(self) -> NDArray[np.int64]:
-        return np.array(sorted(ledger(self.session.history).bookmarks), np.int64)
+        marked = filter(self.session.outline.shows, ledger(self.session.history).bookmarks)
+        return np.array(sorted(marked), np.int64)
 
     def _go_on(self, versions: NDArray[np.int64]) -> None:
         """To the next of these below the selection in the graph, starting again at the top."""
@@ -260,7 +270,8 @@ class VersionFilters(QObject):
 
     def _keep(self, found: Mask) -> None:
         outline = self.session.outline
-        self.matches = np.flatnonzero(found[: len(outline)])
+        matches = np.flatnonzero(found[: len(outline)])
+        self.matches = matches[np.array(outline.size)[matches] > 0]
         outline.keep_only(np.append(found, np.ones(max(0, len(outline) - len(found)), np.bool_)))
         self.refolded.emit()
 

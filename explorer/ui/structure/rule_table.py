@@ -4,12 +4,12 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHeaderView, QTableView
 
 from explorer.core.interface import RuleTable
 from explorer.scene import words
 from explorer.scene.structure.rule_names import SymbolNames
 from explorer.ui.state.session import Session
+from explorer.ui.toolkit.row_table import RowTable
 from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import tooltip
 
@@ -19,9 +19,9 @@ _Role = Qt.ItemDataRole
 
 
 class _Model(QAbstractTableModel):
-    def __init__(self, view: "RuleView") -> None:
-        super().__init__(view)
-        self.session = view.session
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
         self.table: RuleTable | None = None
 
     def rowCount(self, parent: _Index | None = None) -> int:
@@ -51,25 +51,13 @@ class _Model(QAbstractTableModel):
         return words.compact((node.size, node.height, self.table.uses(node))[index.column() - 1])
 
 
-class RuleView(QTableView):
+class RuleView(RowTable):
     neighbourhood_wanted = Signal(object, object)  # a symbol, and the symbols to open
 
     def __init__(self, session: Session, theme: Theme) -> None:
-        super().__init__()
+        self.rules = _Model(session)
+        super().__init__("Rules", self.rules)
         self.session, self.theme = session, theme
-        self.rules = _Model(self)
-        self.setModel(self.rules)
-        self.setAccessibleName("Rules")
-        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        self.setShowGrid(False)
-        self.setWordWrap(False)
-        self.setTabKeyNavigation(False)
-        self.verticalHeader().hide()
-        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.horizontalHeader().setStretchLastSection(True)
-        self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         self._following = False
         self.selectionModel().currentRowChanged.connect(self._row_chosen)
         session.shown.connect(self._load)

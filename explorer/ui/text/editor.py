@@ -44,6 +44,10 @@ _MOVES = {  # the key that moves the caret, and the one that selects on the way
     "first": (_Key.MoveToStartOfDocument, _Key.SelectStartOfDocument),
     "last": (_Key.MoveToEndOfDocument, _Key.SelectEndOfDocument),
 }
+_MENU = (
+    *("cut", "copy", "paste", "select all", "-", *EDITS, "-"),
+    *(*QUERIES, "lce all", "-", "who changed", "origins"),
+)
 _WORD = 256
 _Held = Qt.KeyboardModifier
 _CHORDS = _Held.ControlModifier | _Held.AltModifier | _Held.MetaModifier
@@ -202,8 +206,7 @@ class TextEditor(TextView):
         at = self.position_at(event.pos(), True)
         if event.reason() == QContextMenuEvent.Reason.Mouse and not start <= at < stop:
             self.session.select(at, at)
-        keys = ("cut", "copy", "paste", "select all", "-", *EDITS, "-", *QUERIES, "lce all")
-        pop_up(self.commands.fill(QMenu(self), keys), event.globalPos())
+        pop_up(self.commands.fill(QMenu(self), _MENU), event.globalPos())
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         self.dragMoveEvent(event)

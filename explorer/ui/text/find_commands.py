@@ -1,8 +1,11 @@
-"""Finding text in the selected string."""
+"""Finding text in the selected string, or in every version."""
+
+from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from explorer.core.interface import find
+from explorer.core.interface import Tally, find
 from explorer.scene.words import count, shorten
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.commands import Command
@@ -14,14 +17,30 @@ from explorer.ui.toolkit.places import Place
 class Finder:
     """Asks for a pattern and selects its next occurrence."""
 
-    def __init__(self, session: Session, window: QWidget) -> None:
-        self.session, self.window = session, window
+    def __init__(
+        self, session: Session, window: QWidget, everywhere: Callable[[str], object]
+    ) -> None:
+        self.session, self.window, self.everywhere = session, window, everywhere
         self.pattern = ""
 
     def commands(self) -> list[Command]:
         session = self.session
         return [
-            Command("find", "Find text…", Place.GO, self._ask, "Ctrl+F", lambda: session.length),
+            Command(
+                "find",
+                "Find text…",
+                Place.GO,
+                partial(self._ask, False),
+                "Ctrl+F",
+                lambda: session.length,
+            ),
+            Command(
+                "find everywhere",
+                "Find text in all versions…",
+                Place.ASK,
+                partial(self._ask, True),
+                "Ctrl+Shift+J",
+            ),
             Command(
                 "find next",
                 "Find next",
@@ -37,27 +56,39 @@ class Finder:
         version, name, (start, stop) = session.version, session.name, session.span
         string = version.strings[name or ""]
 
-        def work() -> int:
-            found = find(string, pattern, start + (start < stop))
-            return found if found >= 0 else find(string, pattern, 0)
+        def work() -> tuple[int, int, int]:
+            tally = Tally(pattern)
+            total, first = tally.of(string)
+            found = find(string, pattern, start + (start < stop)) if total else -1
+            found = found if found >= 0 else first
+            return found, tally.before(string, found + len(pattern)), total
 
-        def done(found: int) -> None:
-            if found < 0:
-                session.noticed.emit(f"“{shorten(pattern, 40)}” does not occur in this string.")
-            else:
+        def done(result: tuple[int, int, int]) -> None:
+            found, rank, total = result
+            words = f"“{shorten(pattern, 40)}”"
+            if total:
                 session.show(version, name, (found + len(pattern), found))
+                session.noticed.emit(f"{words}: {rank:,} of {count(total, 'occurrence')}")
+            else:
+                session.noticed.emit(f"{words} does not occur in this string.")
 
         session.jobs.compute("Searching", "find", work, done)
 
-    def _ask(self) -> None:
+    def _ask(self, everywhere: bool) -> None:
         def preview(values: Values) -> str:
             if not values["text"]:
                 raise ValueError("type the text to find")
             length = count(len(values["text"]), "character")
+            if everywhere:
+                return f"{length}, matched exactly in every string of every version."
             return f"{length}, matched exactly. {key_name('F3')} finds the next."
 
         def accept(values: Values) -> None:
             self.pattern = values["text"]
-            self.find_next()
+            if everywhere:
+                self.everywhere(self.pattern)
+            else:
+                self.find_next()
 
-        Form(self.window, "Find text", [Field("text", "Text", self.pattern)], preview, accept)
+        title = "Find text" + " in all versions" * everywhere
+        Form(self.window, title, [Field("text", "Text", self.pattern)], preview, accept)

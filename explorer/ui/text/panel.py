@@ -1,11 +1,12 @@
 """The Text panel: the editor, what is marked in it, and the chooser of strings."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QResizeEvent
-from PySide6.QtWidgets import QToolButton
+from PySide6.QtWidgets import QMenu, QToolButton
 
 from explorer.core.interface import ledger, occurrences
 from explorer.scene import words
@@ -14,14 +15,19 @@ from explorer.ui.state.keystroke_edits import Typist
 from explorer.ui.state.stepper import Stepper
 from explorer.ui.text.editor import TextEditor
 from explorer.ui.text.lz77_overlay import Factors
+from explorer.ui.text.origin_overlay import OriginTints
 from explorer.ui.text.string_chooser import StringChooser
 from explorer.ui.text.view import Wash
-from explorer.ui.toolkit.commands import Command, Commands
+from explorer.ui.toolkit.commands import Command, Commands, pop_up
 from explorer.ui.toolkit.places import Place
 from explorer.ui.toolkit.theme import Theme, font
 from explorer.ui.toolkit.widgets import Panel, ShortLabel, button, column, label, menu_text, named
 
 _HINT = "Type, delete or paste: each edit branches from the selected version."
+_MENU = (
+    *("choose string", "create", "rename", "drop", "-"),
+    *("compare strings", "lce strings", "-", "string as text", "string as fasta"),
+)
 _BELOW = 6  # room for what is drawn under the last row
 
 
@@ -47,20 +53,35 @@ class TextPanel(Panel):
         self.chooser = named(QToolButton(), "String")
         self.chooser.setProperty("look", "link")
         self.chooser.clicked.connect(commands["choose string"].trigger)
+        self.chooser.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.chooser.customContextMenuRequested.connect(
+            lambda at: pop_up(commands.fill(QMenu(self), _MENU), self.chooser.mapToGlobal(at))
+        )
         self.place = label(look="hint")
         self.hint = ShortLabel(_HINT, "hint")
         self.factors = Factors(session, self.editor)
-        self.factors.changed.connect(lambda: self.hint.setText(self.factors.caption or _HINT))
+        self.origins = OriginTints(session, self.editor)
+        for overlay in (self.factors, self.origins):
+            overlay.changed.connect(self._caption)
         commands.add(
+            Command(
+                "origins",
+                "Who wrote this: tint by origin",
+                Place.ASK,
+                partial(self._toggle, self.origins, self.factors),
+                "Ctrl+Shift+W",
+                checked=lambda: self.origins.shown,
+                short="Origins",
+            ),
             Command(
                 "factors",
                 "LZ77 factors",
                 Place.PICTURE,
-                self.factors.toggle,
+                partial(self._toggle, self.factors, self.origins),
                 "Ctrl+Shift+L",
                 checked=lambda: self.factors.shown,
                 short="LZ77",
-            )
+            ),
         )
         self.compose(
             column(self.editor),
@@ -68,6 +89,7 @@ class TextPanel(Panel):
             button(commands["create"]),
             self.hint,
             self.place,
+            button(commands["origins"], "pill"),
             button(commands["factors"], "pill"),
             margin=8,
         )
@@ -86,7 +108,7 @@ class TextPanel(Panel):
     def washes(self, low: int, high: int) -> Iterator[Wash]:
         """From back to front: the edit's text, the query, a symbol's occurrences, the selection."""
         session, palette = self.session, self.theme.palette
-        if not self.factors.shown:
+        if not (self.factors.shown or self.origins.shown):
             yield from ((start, stop, palette.fresh_wash) for start, stop in self._brought)
         marks = self.query.marks_in(session.version.id, session.name)
         yield from ((at, at + common, palette.match_wash) for _, at, common in marks if common)
@@ -124,10 +146,29 @@ class TextPanel(Panel):
         self.editor.viewport().update()
 
     def _choose(self) -> None:
-        StringChooser(self.session, self).show_at(self.chooser)
+        session, version, names = (
+            self.session,
+            self.session.version,
+            [*self.session.version.strings],
+        )
+        first = names.index(session.name or "")
+        chooser = StringChooser(
+            self, names, first, lambda name: session.show(version, name, (0, 0))
+        )
+        chooser.show_at(self.chooser)
+
+    def _caption(self) -> None:
+        self.hint.setText(self.origins.caption or self.factors.caption or _HINT)
+
+    def _toggle(self, overlay: Factors | OriginTints, rival: Factors | OriginTints) -> None:
+        """Both colour the text, so only one is on."""
+        if rival.shown:
+            rival.toggle()
+        overlay.toggle()
 
     def _shown(self) -> None:
         session = self.session
+        self.editor.gutter.origin = session.numbering.origin
         self.editor.set_string(session.string)
         self._brought = brought(session.version, session.name)
         held, subject = (

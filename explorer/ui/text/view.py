@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, QTextLayo
 from PySide6.QtWidgets import QAbstractScrollArea, QAbstractSlider
 
 from explorer.core import DynamicString, NodeView
+from explorer.ui.text.gutter import Gutter
 from explorer.ui.text.rows import Row, Rows
 from explorer.ui.toolkit.theme import Theme, font
 
@@ -31,6 +32,7 @@ class TextView(QAbstractScrollArea):
         self._rows: Rows | None = None
         self._turn = 0
         self._spacing = _SPACING
+        self.gutter = Gutter(self, theme)
         self.setMinimumHeight(30)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.verticalScrollBar().actionTriggered.connect(self._bar_moved)
@@ -53,6 +55,7 @@ class TextView(QAbstractScrollArea):
         root = None if string is None else string.root
         if root != self._root:
             self._root, self._length = root, root.size if root else 0
+            self.gutter.set_string(string)
             self._lay_out()
 
     def set_spacing(self, spacing: float | None) -> None:
@@ -76,6 +79,7 @@ class TextView(QAbstractScrollArea):
         if not bar.isSliderDown():
             bar.setValue(int(self.top * scale))
         self.viewport().update()
+        self.gutter.show_rows(self.rows_in_view(), rows.height)
         self.scrolled.emit()
 
     def scroll_by(self, rows: int) -> None:
@@ -135,6 +139,10 @@ class TextView(QAbstractScrollArea):
         self.scroll_by(rows)
 
     def _lay_out(self) -> None:
+        width = self.gutter.breadth()
+        if width != self.viewportMargins().left():
+            self.setViewportMargins(width, 0, 0, 0)
+        self.gutter.setGeometry(0, self.viewport().y(), width, self.viewport().height())
         self._rows = None
         self.scroll_to(self.top)
 

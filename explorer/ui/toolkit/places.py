@@ -50,6 +50,7 @@ class Place(Enum):
     QUERIES = Group(Menu.QUERY)
     ENDS = Group(Menu.QUERY)
     ANSWER = Group(Menu.QUERY)
+    ASK = Group(Menu.QUERY)
     COMPARE = Group(Menu.QUERY)
     CANCEL = Group(Menu.QUERY)
 
@@ -64,6 +65,7 @@ class Place(Enum):
     GO_TO_VERSION = Group(Menu.HISTORY, joined=True)
     BOOKMARKS = Group(Menu.HISTORY, joined=True)
     PATH = Group(Menu.HISTORY, joined=True)
+    DISCARD = Group(Menu.HISTORY)
     COLOUR = Group(Menu.HISTORY, "Colour by")
     MARK = Group(Menu.HISTORY, joined=True)
     FILTER = Group(Menu.HISTORY, "Show only versions with", joined=True)

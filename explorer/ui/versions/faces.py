@@ -43,7 +43,7 @@ class ListFace(Face):
     def rows_at(self, point: QPoint) -> range:
         sheet, outline = self.sheet(), self.session.outline
         line = sheet.top + int(point.y() // sheet.row_height)
-        inside = 0 <= line < outline.folds.lines(len(outline))
+        inside = 0 <= line < outline.folds.lines(outline.rows)
         return outline.folds.rows_of(line) if inside else range(0)
 
     def version_at(self, point: QPoint) -> int | None:
@@ -56,7 +56,7 @@ class ListFace(Face):
     def measure(self) -> None:
         outline, bar = self.session.outline, self.area.verticalScrollBar()
         page = max(1, int(self.area.viewport().height() // self.sheet().row_height))
-        bar.setRange(0, max(0, outline.folds.lines(len(outline)) - page))
+        bar.setRange(0, max(0, outline.folds.lines(outline.rows) - page))
         bar.setPageStep(page)
         bar.setSingleStep(1)
         self.area.horizontalScrollBar().setRange(0, 0)
@@ -98,7 +98,7 @@ class CardFace(Face):
     def beyond(self) -> tuple[int, int]:
         """How many cards are cut or hidden on the left, and on the right."""
         view = self.view()
-        lefts = view.x + self.tree.slot * view.cell_width
+        lefts = view.x + self.tree.slot[self.tree.shown] * view.cell_width
         return int((lefts < -5).sum()), int((lefts + view.cell_width > view.width + 5).sum())
 
     def box_of(self, version: int) -> QRect:

@@ -15,8 +15,8 @@ from explorer.ui.toolkit.widgets import menu_text
 _MENU = (
     *(*EDITS, "repeat", "create", "drop", "paste", "-"),
     *(*QUERIES, "lce all", "-"),
-    *("annotate", "bookmark", "compare", "sharing", "-"),
-    *("fold subtree", "unfold subtree"),
+    *("annotate", "bookmark", "compare", "list changes", "sharing", "-"),
+    *("fold subtree", "unfold subtree", "discard"),
 )
 
 
@@ -40,6 +40,7 @@ def offer_menu(
     before = session.version
     session.show(session.history.versions[number])
     menu = commands.fill(QMenu(view), _MENU)
+    commands.fill(menu, ["restore"] * session.version.discarded)
     if number != before.id:
         menu.addAction(
             menu_text(f"Compare with {words.called(before)}"), lambda: session.compare(before)

@@ -110,9 +110,9 @@ class VersionsView(QAbstractScrollArea):
         page = _PAGE if self.filters.cards else self.verticalScrollBar().pageStep()
         jumps = {
             Qt.Key.Key_PageUp: max(0, row - page),
-            Qt.Key.Key_PageDown: min(len(outline) - 1, row + page),
+            Qt.Key.Key_PageDown: min(outline.rows - 1, row + page),
             Qt.Key.Key_Home: 0,
-            Qt.Key.Key_End: len(outline) - 1,
+            Qt.Key.Key_End: outline.rows - 1,
         }
         if key == Qt.Key.Key_Up:
             session.undo()
@@ -120,7 +120,7 @@ class VersionsView(QAbstractScrollArea):
             session.redo()
         elif key in (Qt.Key.Key_Left, Qt.Key.Key_Right):
             if parent := session.version.parent:
-                siblings = sorted(parent.children, key=lambda child: outline.row[child.id])
+                siblings = [child for child in parent.children if outline.shows(child.id)]
                 step = -1 if key == Qt.Key.Key_Left else 1
                 session.show(siblings[(siblings.index(session.version) + step) % len(siblings)])
         elif key in jumps:

@@ -9,8 +9,8 @@ import sys
 from collections.abc import Iterator
 from itertools import accumulate, pairwise
 
-from explorer.core.analysis.differences.anchors import Box, Run, credible, kmer_runs, likeness_runs
-from explorer.core.analysis.differences.wavefronts import Change, Wavefronts, common_before
+from explorer.core.comparison.anchors import Box, Run, credible, kmer_runs, likeness_runs
+from explorer.core.comparison.wavefronts import Change, Wavefronts, common_before
 from explorer.core.compression.lz77 import common
 from explorer.core.support.progress import report
 

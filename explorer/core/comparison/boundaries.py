@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from explorer.core.analysis.differences.pairs import Pair
-from explorer.core.analysis.differences.wavefronts import Change, common_before
+from explorer.core.comparison.pairs import Pair
+from explorer.core.comparison.wavefronts import Change, common_before
 from explorer.core.compression.lz77 import common
 
 _FURTHEST = 4096  # that a difference slides

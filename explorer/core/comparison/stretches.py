@@ -8,11 +8,11 @@ that does.
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from explorer.core.analysis.differences.alignment import changes_between
-from explorer.core.analysis.differences.anchors import Box, Run
-from explorer.core.analysis.differences.boundaries import tidied
-from explorer.core.analysis.differences.pairs import Pair
-from explorer.core.analysis.differences.wavefronts import Change, Wavefronts
+from explorer.core.comparison.alignment import changes_between
+from explorer.core.comparison.anchors import Box, Run
+from explorer.core.comparison.boundaries import tidied
+from explorer.core.comparison.pairs import Pair
+from explorer.core.comparison.wavefronts import Change, Wavefronts
 from explorer.core.support.progress import report
 
 MOST_DIFFERENCES = 2_000_000

@@ -6,11 +6,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from explorer.core import COMPILED, Forest
-from explorer.core.analysis.differences import stretches
-from explorer.core.analysis.differences.alignment import changes_between
-from explorer.core.analysis.differences.pairs import StringPair, TextPair
-from explorer.core.analysis.differences.stretches import differences
-from explorer.core.analysis.differences.wavefronts import Wavefronts
+from explorer.core.comparison import stretches
+from explorer.core.comparison.alignment import changes_between
+from explorer.core.comparison.pairs import StringPair, TextPair
+from explorer.core.comparison.stretches import differences
+from explorer.core.comparison.wavefronts import Wavefronts
 from explorer.core.support.progress import Cancelled, listening
 from explorer.lab import examples
 

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from typing import TYPE_CHECKING
 
-from explorer.core.analysis.differences.wavefronts import common_before
+from explorer.core.comparison.wavefronts import common_before
 from explorer.core.compression.lz77 import common
 from explorer.core.support.progress import report
 

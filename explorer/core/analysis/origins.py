@@ -1,0 +1,147 @@
+"""Who wrote each character of a whole string.
+
+The edits that led to the version run again on *tags*: strings of the same lengths, in which each
+character stands for the version that wrote it. The engine then does all the bookkeeping of moves,
+pastes and repeats, in O(log n) for each.
+"""
+
+import re
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from threading import Lock
+
+from explorer.core.columns import Columns
+from explorer.core.edits import footprint, steps_of
+from explorer.core.history import History, Version
+from explorer.core.provenance.merges import taken_over
+from explorer.core.strings import DynamicString, Forest
+from explorer.core.support.progress import report
+from explorer.core.working_copy import NO_ROOTS, Numbered, Roots, WorkingCopy
+
+_TAGS = sys.maxunicode + 1
+_KEPT_EVERY = 1024  # versions, so that a neighbour's tags need few edits
+_MOST_KEPT = 4096
+_RUN = re.compile(r"(.)\1*", re.DOTALL)
+
+
+class Blame:
+    """The writers of one string."""
+
+    def __init__(self, tags: DynamicString, writers: list[int]) -> None:
+        self._tags, self._writers = tags, writers
+
+    def stretches(self, start: int = 0, stop: int | None = None) -> Iterator[tuple[int, int, int]]:
+        """The start, stop and writer's id of each longest stretch within a range."""
+        end = len(self._tags) if stop is None else min(stop, len(self._tags))
+        if start < end:
+            for low, high, tag in _runs(self._tags, start, end):
+                yield low, high, self._writers[ord(tag)]
+
+
+class Origins:
+    """Answers for the versions of one history, and remembers enough to answer the next quickly."""
+
+    def __init__(self, history: History) -> None:
+        self._columns: Columns = history._columns
+        self._forest, self._turn = Forest("avl"), Lock()
+        self._forget()
+
+    def _forget(self) -> None:
+        self._writers: list[int] = []  # by tag
+        self._tags: dict[int, str] = {}
+        # Each with the strings that it was made for, since typing amends the newest version.
+        self._kept: dict[int, tuple[Roots, Roots]] = {0: (self._columns.roots[0], NO_ROOTS)}
+
+    def of(self, version: Version, name: str) -> Blame:
+        version.strings[name]  # refuses a name that it does not hold
+        with self._turn:
+            if len(self._kept) > _MOST_KEPT or 2 * len(self._writers) > _TAGS:
+                self._forget()
+            return Blame(self._forest._wrap(self._tagged(version.id)[name]), self._writers)
+
+    def _tagged(self, goal: int) -> Roots:
+        columns, live = self._columns, dict[int, Roots]()
+        uses, due, waiting = Counter([goal]), [], [goal]
+        while waiting:
+            number = waiting.pop()
+            if not number & 4095:
+                report("Finding the ancestors", 0, 0)
+            if (kept := self._kept.get(number)) and kept[0] is columns.roots[number]:
+                live[number] = kept[1]
+                continue
+            due.append(number)
+            for source in (columns.parent[number], *columns.links.get(number, ())):
+                if source not in uses:
+                    waiting.append(source)
+                uses[source] = uses.get(source, 0) + 1
+
+        def lend(version: int | Numbered) -> tuple[int, Roots]:
+            assert isinstance(version, int)
+            return version, live[version]
+
+        for done, number in enumerate(sorted(due), 1):
+            if not done & 255:
+                report("Finding who wrote it", done, len(due))
+            strings, parent = columns.roots[number], columns.parent[number]
+            copy = WorkingCopy(self._forest, live[parent], lend)
+            self._run(number, copy)
+            if links := columns.links.get(number, ()):
+                self._merge(number, copy)
+            live[number] = copy.roots
+            if number == goal or not done % _KEPT_EVERY:
+                self._kept[number] = strings, copy.roots
+            for source in (parent, *links):
+                uses[source] -= 1
+                if not uses[source]:
+                    del live[source]
+        return live[goal]
+
+    def _run(self, number: int, copy: WorkingCopy) -> None:
+        for done, step in enumerate(steps_of(self._columns.edit[number])):
+            if done & 255 == 255:
+                report("Finding who wrote it", 0, 0)
+            _, writes, text, place, _ = footprint(step)
+            if not text or not isinstance(text, str):
+                step._run(copy)
+                continue
+            tag, name = self._tag(number), writes[0]
+            if place and len(text) < 64:
+                copy.put(name, copy.get(name).replace(*place, tag * len(text)))
+            else:
+                piece = self._forest.make_string(tag) * len(text)
+                copy.put(name, copy.get(name).replace(*place, piece) if place else piece)
+
+    def _merge(self, number: int, copy: WorkingCopy) -> None:
+        own = self._tags.get(number)
+        for name in list(copy.changed) if own else ():
+            for start, stop, link, source in taken_over(self._columns, number, name):
+                theirs, shift = copy.borrow(name, link), source - start
+                for low, high, tag in _runs(copy.get(name), start, stop):
+                    if tag == own:
+                        piece = theirs[low + shift : high + shift]
+                        copy.put(name, copy.get(name).replace(low, high, piece))
+
+    def _tag(self, number: int) -> str:
+        if number not in self._tags:
+            if len(self._writers) == _TAGS:
+                raise ValueError(
+                    f"more than {_TAGS:,} versions wrote text on the way to this one; "
+                    "ask for the origin of single positions instead"
+                )
+            self._tags[number] = chr(len(self._writers))
+            self._writers.append(number)
+        return self._tags[number]
+
+
+def _runs(tags: DynamicString, start: int, stop: int) -> Iterator[tuple[int, int, str]]:
+    at, tag = start, ""
+    for chunk in tags.chunks(start, stop):
+        report("Listing the stretches", at, stop)
+        for run in _RUN.finditer(chunk):
+            if run[1] != tag:
+                if tag:
+                    yield start, at + run.start(), tag
+                start, tag = at + run.start(), run[1]
+        at += len(chunk)
+    yield start, stop, tag

@@ -1,0 +1,1 @@
+"""Where the text of a version came from."""

@@ -1,0 +1,120 @@
+"""The selected string, tinted by the version that wrote each stretch."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent
+from PySide6.QtWidgets import QToolTip
+
+from explorer.core import Version
+from explorer.core.interface import Blame, Origins, ledger
+from explorer.scene.words import credited, title
+from explorer.ui.state.session import Session
+from explorer.ui.text.view import TextView, Wash
+from explorer.ui.toolkit.widgets import tooltip
+
+_KEY = "Who wrote it: blue is old, yellow is new. Point for the version; click to go there."
+_SHADES = 24
+
+
+class OriginTints(QObject):
+    changed = Signal()
+
+    def __init__(self, session: Session, view: TextView) -> None:
+        super().__init__(view)
+        self.session, self.view = session, view
+        self.shown = False
+        self.blame: Blame | None = None
+        self._origins: Origins | None = None
+        self._writer: int | None = None  # of the character under the pointer
+        self._pressed: QPoint | None = None
+        view.viewport().setMouseTracking(True)
+        view.viewport().installEventFilter(self)
+        view.washes.insert(0, self.washes)
+        session.replaced.connect(self._forget)
+        session.shown.connect(self._update)
+
+    def toggle(self) -> None:
+        self.shown = not self.shown
+        self._forget()
+        self._update()
+        self.changed.emit()
+
+    @property
+    def caption(self) -> str:
+        return _KEY * self.shown if self._writer is None else " · ".join(self._about(self._writer))
+
+    def washes(self, low: int, high: int) -> Iterator[Wash]:
+        """The hue follows the writer's id. Neighbours in age differ in strength."""
+        palette, newest = self.view.theme.palette, self.session.version.id
+        for start, stop, writer in self.blame.stretches(low, high) if self.blame else ():
+            age = round(_SHADES * (writer - 1) / max(1, newest - 1)) / _SHADES
+            strength = 2.6 if writer == self._writer else 1 + 0.5 * (writer % 2)
+            light = 0.15 + 0.06 * strength if palette.dark else 0.99 - 0.1 * strength
+            colour = QColor.fromHslF(0.6 - 0.46 * age, 0.5 if palette.dark else 0.75, light)
+            yield start, stop, colour.name()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        kinds = QEvent.Type
+        if self.blame is None:
+            return False
+        if isinstance(event, QHelpEvent) and self._writer is not None:
+            words = tooltip("\n".join(self._about(self._writer)))
+            QToolTip.showText(event.globalPos(), words, self.view)
+            return True
+        if event.type() == kinds.Leave:
+            self._point(None)
+        elif isinstance(event, QMouseEvent):
+            point = event.position().toPoint()
+            at = self.view.position_at(point, True)
+            self._point(next((writer for *_, writer in self.blame.stretches(at, at + 1)), None))
+            if event.type() == kinds.MouseButtonPress:
+                plain = event.button() == Qt.MouseButton.LeftButton and not event.modifiers()
+                self._pressed = point if plain and not self.session.picking() else None
+            elif event.type() == kinds.MouseButtonRelease:
+                still = self._pressed is not None and (point - self._pressed).manhattanLength() < 4
+                if still and self._writer is not None:  # once the editor has had the click
+                    QTimer.singleShot(0, self, partial(self._go, self.session.version, at))
+        return False
+
+    def _about(self, number: int) -> list[str]:
+        history = self.session.history
+        words = f"Written in v{number}  {title(history.versions[number], self.session.numbering)}"
+        return list(filter(None, [words, credited(ledger(history).credit.get(number))]))
+
+    def _go(self, version: Version, at: int) -> None:
+        session = self.session
+
+        def done(origin: tuple[Version, str, int]) -> None:
+            writer, name, position = origin
+            session.show(writer, name)
+            session.select(position + 1, position)
+
+        if version is session.version and at < session.length:
+            work = partial(version.origin, session.name or "", at)
+            session.jobs.compute("Following the position back", "origin", work, done)
+
+    def _point(self, writer: int | None) -> None:
+        if writer != self._writer:
+            self._writer = writer
+            self.view.viewport().update()
+            self.changed.emit()
+
+    def _forget(self) -> None:
+        self._origins = None
+
+    def _update(self) -> None:
+        session = self.session
+        session.jobs.cancel("origins")
+        if self.blame:
+            self._found(None)
+        if self.shown and session.name is not None:
+            self._origins = self._origins or Origins(session.history)
+            work = partial(self._origins.of, session.version, session.name)
+            session.jobs.compute("Finding who wrote it", "origins", work, self._found)
+
+    def _found(self, blame: Blame | None) -> None:
+        self.blame, self._writer = blame, None
+        self.view.viewport().update()
+        self.changed.emit()
