@@ -59,7 +59,7 @@ def main() -> None:
     search("30 bases in all versions of BA.2", tree, str(genome[22900:22930]))
     search(
         "`abaababa` in the Fibonacci words",
-        examples.fibonacci(Forest("grammar")).history,
+        examples.fibonacci(Forest("grammar"), 58).history,
         "abaababa",
     )
     for path in sys.argv[2:]:

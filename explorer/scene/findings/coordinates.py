@@ -56,12 +56,12 @@ def differences_listing(comparison: Comparison, names: tuple[str, str]) -> Listi
         return *lines.place(a, each.a_start), *lines.place(b, each.b_start), *texts(number)
 
     other = names[1] + "′" * (names[0] == names[1])
-    text = {f"in {names[0]}": 24, f"in {other}": 24}
+    text = {f"in {names[0]}": 20, f"in {other}": 20}
     if comparison.sequences:
         return Listing("Differences", {"change": 20, "site": 10, **text}, len(found), site)
     if len(found):
         line(len(found) - 1)
-    where = {"old line": 8, "old column": 10, "new line": 8, "new column": 10}
+    where = {"old line": 8, "old column": 12, "new line": 8, "new column": 12}
     return Listing("Differences", {**where, **text}, len(found), line)
 
 

@@ -14,7 +14,7 @@ from explorer.ui.state.session import Session
 from explorer.ui.text.view import TextView, Wash
 from explorer.ui.toolkit.widgets import tooltip
 
-_KEY = "Who wrote it: blue is old, yellow is new. Point for the version; click to go there."
+_KEY = "Blue is old, yellow new. Point to see who wrote it; click to go there."
 _SHADES = 24
 
 
