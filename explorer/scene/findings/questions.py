@@ -12,11 +12,15 @@ from explorer.scene.words import Numbering, called, count, is_sequence, shorten,
 def hits_listing(
     history: History, text: str, found: Sequence[Hit], numbering: Numbering
 ) -> Listing:
-    labels = ledger(history).label
-
     def cells(number: int) -> Cells:
         version, name, times, first = found[number]
-        return f"v{version}", name, times, first + numbering.origin, labels.get(version, "")
+        return (
+            f"v{version}",
+            name,
+            times,
+            first + numbering.origin,
+            title(history.versions[version], numbering),
+        )
 
     def target(number: int) -> Target:
         version, name, _, first = found[number]
@@ -24,7 +28,7 @@ def hits_listing(
 
     versions = len({hit.version for hit in found})
     heading = f"“{shorten(text, 30)}” is in {count(versions, 'version')}"
-    columns = {"version": 9, "string": 22, "times": 10, "first at": 10, "label": 20}
+    columns = {"version": 9, "string": 14, "times": 10, "first at": 10, "its label or edit": 20}
     remark = "A row for each string that holds it. These versions are yellow in the Versions panel."
     return Listing(heading, columns, len(found), cells, target, remark * bool(found))
 

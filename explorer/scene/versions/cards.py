@@ -214,7 +214,9 @@ class Cards:
         if number in (sheet.selected, sheet.compared):
             rim, width = palette.accent, 2.4
             classes += " selected" if number == sheet.selected else " compared"
-        return Shape("box", *centre, *self.half, fill, rim, width, classes=classes)
+        gone = self.tree.outline.discarded(number)
+        fill = palette.border if gone and fill == palette.card else fill
+        return Shape("box", *centre, *self.half, fill, rim, width, gone, classes=classes)
 
     def _heading(
         self,

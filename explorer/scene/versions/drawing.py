@@ -160,8 +160,9 @@ class _Drawing:
             self.label_x(lane),
             f"v{number}  {star}{title(outline.history.versions[number], self.numbering)}",
         )
+        ink = palette.line if outline.discarded(number) else palette.text
         self.front.append(
-            Text(left, y, text, palette.text, 12.5 * scale, 0, chosen, room=max(1, right - left))
+            Text(left, y, text, ink, 12.5 * scale, 0, chosen, room=max(1, right - left))
         )
         links = [other for other in columns.links.get(number, ())[:4] if outline.shows(other)]
         if links:

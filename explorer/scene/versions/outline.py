@@ -109,6 +109,11 @@ class Outline:
         """Whether a version is `top` or descends from it."""
         return self.row[top] <= self.row[version] < self.end(top)
 
+    def discarded(self, version: int) -> bool:
+        """Whether a version that it shows is discarded, or descends from one that is."""
+        marks = ledger(self.history).discarded
+        return any(mark < len(self) and self.holds(mark, version) for mark in marks)
+
     def branches(self, version: int) -> bool:
         """Whether a version stands one lane further in than its parent."""
         return version > 0 and self.heir[self.parent[version]] != version

@@ -35,7 +35,7 @@ def matching(history: History, text: str, numbering: Numbering) -> NDArray[np.bo
     """
     columns, wanted = ledger(history), text.casefold()
     found = np.zeros(len(history.versions), np.bool_)
-    site = _SITE.fullmatch(text.strip().upper().replace(",", ""))
+    site = mutation_in(text)
     for number in range(len(found)):
         if number % 256 == 255:
             report("Searching the history", number, len(found))
@@ -49,6 +49,11 @@ def matching(history: History, text: str, numbering: Numbering) -> NDArray[np.bo
                 found[number] = found[number] or _holds(touched.text, wanted)
         found[number] |= wanted in "\n".join(words).casefold()
     return found
+
+
+def mutation_in(text: str) -> re.Match[str] | None:
+    """The old letter, the site from 1 and the new letter. Either letter may be empty."""
+    return _SITE.fullmatch(text.strip().upper().replace(",", ""))
 
 
 def _mutated(history: History, number: int, name: str, site: re.Match[str]) -> bool:

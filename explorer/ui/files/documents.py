@@ -108,7 +108,7 @@ class Documents(QObject):
             ),
             Command("save", "Save", Place.SAVE, saver.save, "Ctrl+S", bar=Bar.FILES),
             Command("save as", "Save As…", Place.SAVE, saver.save_as, "Ctrl+Shift+S"),
-            Command("clean copy", "Save a clean copy…", Place.SAVE, saver.save_clean_copy),
+            Command("save clean copy", "Save a clean copy…", Place.SAVE, saver.save_clean_copy),
             Command(
                 "string as text",
                 "Export the string as text…",

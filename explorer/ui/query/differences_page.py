@@ -66,11 +66,11 @@ class DifferencesPage(Page):
             spacing=18,
         )
         self.list = ListingView("List of the differences", session, theme)
-        self.list.chosen.connect(lambda number: self._go(number - self.current))
+        self.list.chosen.connect(self._choose)
         both = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         both.addWidget(frame("plain", row(*self.views)))
         both.addWidget(self.list)
-        both.setSizes([600, 400])
+        both.setSizes([450, 550])
         self.compose(commands, [*tools, *self.list.buttons()], self.summary, heads, both)
         session.replaced.connect(self._against_parent)
         session.shown.connect(self._compare)
@@ -212,7 +212,9 @@ class DifferencesPage(Page):
 
         def compared(result: tuple[Comparison, Listing]) -> None:
             comparison, listing = result
-            self.comparison, self.current = comparison, 0
+            start, stop = session.span
+            selected = comparison.between(1, stop, start) if start < stop else ()
+            self.comparison, self.current = comparison, next(iter(selected), 0)
             self.list.fill(listing)
             self._show()
             jobs.compute(
@@ -257,6 +259,13 @@ class DifferencesPage(Page):
                 view.reveal(self.comparison.spans[side][self.current][0])
             view.viewport().update()
         self._syncing = False
+
+    def _choose(self, number: int) -> None:
+        """The Text panel follows, so that the place can be edited or asked about."""
+        self._go(number - self.current)
+        if self.comparison:
+            start, stop = self.comparison.spans[1][number]
+            self.session.select(stop, start)
 
     def _sync(self, side: int) -> None:
         if self.comparison and not self._syncing:

@@ -30,6 +30,7 @@ class StatusBar(QStatusBar):
             self.addPermanentWidget(widget)
         session.edited.connect(self._summarise)
         session.replaced.connect(self._summarise)
+        session.rearranged.connect(self._summarise)
         session.noticed.connect(self._notice)
         session.jobs.changed.connect(self._progress)
         session.jobs.progressed.connect(self._progress)
@@ -41,8 +42,10 @@ class StatusBar(QStatusBar):
 
     def _summarise(self) -> None:
         nodes, copies = self._totals.of(self.session.history)
+        hidden = len(self.session.outline) - self.session.outline.rows
         parts = [
-            count(len(self.session.history.versions), "version"),
+            count(len(self.session.history.versions), "version")
+            + f", {hidden:,} of them discarded and hidden" * bool(hidden),
             f"{count(nodes, 'node')} stored; full copies would hold {count(copies, 'character')}",
             "compiled core" if COMPILED else f"interpreted core ({WHY_INTERPRETED})",
         ]

@@ -28,11 +28,10 @@ class Discards:
         return [
             Command(
                 "discard",
-                "Discard, with its descendants",
+                "Discard this version and its descendants",
                 Place.DISCARD,
                 self._discard,
-                "Ctrl+Shift+Backspace",
-                lambda: free() and session.version.id and not session.version.discarded,
+                enabled=lambda: free() and session.version.id and not session.version.discarded,
             ),
             Command(
                 "restore",
@@ -80,7 +79,8 @@ class Discards:
             session.edited.emit(version.id)
             session.show_again()
             self._latest = version.id
-            session.noticed.emit(f"Discarded {what}. {key_name('Ctrl+Z')} takes that back.")
+            back = f"{key_name('Ctrl+Z')} takes that back; the History menu shows them again later"
+            session.noticed.emit(f"Discarded {what}. {back}.")
 
         self._lay_out({*self._marks, version.id}, session.showing_discarded, done)
 

@@ -14,10 +14,11 @@ from explorer.scene.versions.search import (
     colouring_by,
     lce_against_all,
     matching,
+    mutation_in,
     named_exactly,
 )
 from explorer.scene.versions.sheet import Sheet
-from explorer.scene.words import count
+from explorer.scene.words import count, is_sequence
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.commands import Command
 from explorer.ui.toolkit.places import Place
@@ -44,6 +45,7 @@ class VersionFilters(QObject):
         self.matches: NDArray[np.int64] | None = None  # the ids that pass the filter
         self.exact: int | None = None  # the match that a search names, until Enter goes to it
         self._searching = self._go_when_found = False
+        self._site = 0  # that the search names, from 1
         self._cards: bool | None = None  # the user's choice for this history
         self.lit: Mask | None = None  # by id; it may be shorter than the history
         session.replaced.connect(self._replaced)
@@ -193,6 +195,7 @@ class VersionFilters(QObject):
             return
         self.filter = "search"
         self._searching, self._go_when_found = True, False
+        self._site = int(mutation[2]) if (mutation := mutation_in(text)) else 0
         history, numbering = session.history, session.numbering
 
         def work() -> tuple[Mask, int | None]:
@@ -239,6 +242,9 @@ class VersionFilters(QObject):
         exact, self.exact = self.exact, None
         if exact is None:
             self._go_on(self.matches)
+            string, site = self.session.string, self._site * (self.filter == "search")
+            if len(self.matches) and string and 0 < site <= len(string) and is_sequence(string):
+                self.session.select(site, site - 1)
         else:
             self.session.show(self.session.history.versions[exact])
 

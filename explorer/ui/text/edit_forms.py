@@ -265,8 +265,8 @@ class EditForms:
         )
 
     def rename(self) -> None:
-        fields = [Field("into", "New name", self.name)]
-        self._form("Rename", fields, lambda v: Rename(self.name, v["into"]))
+        fields = [self._fields.new_name("into", "New name")]
+        self._form("Rename the string", fields, lambda v: Rename(self.name, v["into"]))
 
     def annotate(self) -> None:
         session, version = self.session, self.session.version

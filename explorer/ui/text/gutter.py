@@ -27,21 +27,20 @@ class Gutter(QWidget):
         self.origin = 0  # the number of the first position
         self._string: DynamicString | None = None
         self._lines: Lines | None = None  # None shows positions
-        self._sites = False
+        self.sites = False
         self._rows: list[Row] = []
         self._pitch = 0
 
     def set_string(self, string: DynamicString | None) -> None:
         old, self._string = self._string, string
         if string is None or "\n" not in spell(string, 0, min(len(string), _HEAD)):
-            self._lines, self._sites = None, bool(string and is_sequence(string))
-            self.setToolTip(
-                "Sites, from 1" if self._sites else "The position at which a row starts"
-            )
+            self._lines, self.sites = None, bool(string and is_sequence(string))
+            self.setToolTip("Sites, from 1" if self.sites else "The position at which a row starts")
             return
         related = old is not None and forest_of(old) is forest_of(string)
         if not (related and self._lines and len(self._lines.ends) < _MOST_REMEMBERED):
             self._lines = Lines()
+        self.sites = False
         self.setToolTip("Line numbers")
 
     def breadth(self) -> int:
@@ -59,7 +58,7 @@ class Gutter(QWidget):
         if not string or not rows:
             return []
         if lines is None:
-            return [row.start + (1 if self._sites else self.origin) for row in rows]
+            return [row.start + (1 if self.sites else self.origin) for row in rows]
         deadline, top = time.perf_counter() + _SLICE, rows[0].start
 
         def hurry(stage: str, done: int, total: int) -> None:

@@ -9,12 +9,13 @@ from PySide6.QtWidgets import QToolTip
 
 from explorer.core import Version
 from explorer.core.interface import Blame, Origins, ledger
+from explorer.scene.primitives import Mark, Shape, Text
 from explorer.scene.words import credited, title
 from explorer.ui.state.session import Session
 from explorer.ui.text.view import TextView, Wash
 from explorer.ui.toolkit.widgets import tooltip
 
-_KEY = "Blue is old, yellow new. Point to see who wrote it; click to go there."
+_KEY = "Click text to go to its writer"
 _SHADES = 24
 
 
@@ -47,13 +48,22 @@ class OriginTints(QObject):
 
     def washes(self, low: int, high: int) -> Iterator[Wash]:
         """The hue follows the writer's id. Neighbours in age differ in strength."""
-        palette, newest = self.view.theme.palette, self.session.version.id
+        newest = self.session.version.id
         for start, stop, writer in self.blame.stretches(low, high) if self.blame else ():
             age = round(_SHADES * (writer - 1) / max(1, newest - 1)) / _SHADES
-            strength = 2.6 if writer == self._writer else 1 + 0.5 * (writer % 2)
-            light = 0.15 + 0.06 * strength if palette.dark else 0.99 - 0.1 * strength
-            colour = QColor.fromHslF(0.6 - 0.46 * age, 0.5 if palette.dark else 0.75, light)
-            yield start, stop, colour.name()
+            strength = 2.8 if writer == self._writer else 1 + 0.7 * (writer % 2)
+            yield start, stop, self._colour(age, strength)
+
+    def key(self, width: int, height: int) -> list[Mark]:
+        ink, y, size = self.view.theme.palette.muted, height / 2, 12
+        scale = [Shape("box", 29 + 8 * k, y, 4, 6, self._colour(k / 6, 1.7)) for k in range(7)]
+        return [Text(21, y, "old", ink, size, 1.0), *scale, Text(85, y, "new", ink, size, 0)]
+
+    def _colour(self, age: float, strength: float) -> str:
+        """From blue by purple to orange, since green is an edit's text and yellow a match."""
+        dark = self.view.theme.palette.dark
+        light = 0.15 + 0.06 * strength if dark else 0.99 - 0.09 * strength
+        return QColor.fromHslF((0.55 + 0.53 * age) % 1, 0.5 if dark else 0.8, light).name()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         kinds = QEvent.Type

@@ -21,7 +21,17 @@ from explorer.ui.text.view import Wash
 from explorer.ui.toolkit.commands import Command, Commands, pop_up
 from explorer.ui.toolkit.places import Place
 from explorer.ui.toolkit.theme import Theme, font
-from explorer.ui.toolkit.widgets import Panel, ShortLabel, button, column, label, menu_text, named
+from explorer.ui.toolkit.widgets import (
+    Panel,
+    Picture,
+    ShortLabel,
+    button,
+    column,
+    label,
+    menu_text,
+    named,
+    tooltip,
+)
 
 _HINT = "Type, delete or paste: each edit branches from the selected version."
 _MENU = (
@@ -61,6 +71,9 @@ class TextPanel(Panel):
         self.hint = ShortLabel(_HINT, "hint")
         self.factors = Factors(session, self.editor)
         self.origins = OriginTints(session, self.editor)
+        self.key = Picture("Key to the origins", self.origins.key)
+        self.key.setFixedSize(114, 20)
+        self.key.hide()
         for overlay in (self.factors, self.origins):
             overlay.changed.connect(self._caption)
         commands.add(
@@ -87,6 +100,7 @@ class TextPanel(Panel):
             column(self.editor),
             self.chooser,
             button(commands["create"]),
+            self.key,
             self.hint,
             self.place,
             button(commands["origins"], "pill"),
@@ -159,6 +173,8 @@ class TextPanel(Panel):
 
     def _caption(self) -> None:
         self.hint.setText(self.origins.caption or self.factors.caption or _HINT)
+        self.hint.setToolTip(tooltip(self.hint.text()))
+        self.key.setVisible(self.origins.shown)
 
     def _toggle(self, overlay: Factors | OriginTints, rival: Factors | OriginTints) -> None:
         """Both colour the text, so only one is on."""
@@ -193,7 +209,10 @@ class TextPanel(Panel):
         place = (
             session.numbering.range(start, stop) if start < stop else session.numbering.at(start)
         )
-        self.place.setText("" if session.name is None else f"{place} of {session.length:,}")
+        place = "" if session.name is None else f"{place} of {session.length:,}"
+        if self.editor.gutter.sites and stop - start <= 1 and not session.numbering.origin:
+            place += f" (site {start + 1:,})" * (start < session.length)
+        self.place.setText(place)
 
     def _draw_ends(self, painter: QPainter) -> None:
         painter.setFont(font(8 * self.theme.scale, bold=True))

@@ -13,10 +13,11 @@ from explorer.ui.toolkit.paint import width_of
 from explorer.ui.toolkit.widgets import menu_text
 
 _MENU = (
+    *("annotate", "bookmark", "discard", "restore", "-"),
     *(*EDITS, "repeat", "create", "drop", "paste", "-"),
     *(*QUERIES, "lce all", "-"),
-    *("annotate", "bookmark", "compare", "list changes", "sharing", "-"),
-    *("fold subtree", "unfold subtree", "discard"),
+    *("compare", "list changes", "sharing", "-"),
+    *("fold subtree", "unfold subtree"),
 )
 
 
@@ -39,8 +40,8 @@ def offer_menu(
 ) -> None:
     before = session.version
     session.show(session.history.versions[number])
-    menu = commands.fill(QMenu(view), _MENU)
-    commands.fill(menu, ["restore"] * session.version.discarded)
+    needless = "discard" if session.version.discarded else "restore"
+    menu = commands.fill(QMenu(view), (key for key in _MENU if key != needless))
     if number != before.id:
         menu.addAction(
             menu_text(f"Compare with {words.called(before)}"), lambda: session.compare(before)

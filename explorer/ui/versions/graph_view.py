@@ -123,6 +123,8 @@ class VersionsView(QAbstractScrollArea):
                 siblings = [child for child in parent.children if outline.shows(child.id)]
                 step = -1 if key == Qt.Key.Key_Left else 1
                 session.show(siblings[(siblings.index(session.version) + step) % len(siblings)])
+        elif key == Qt.Key.Key_Delete:
+            self.commands["discard"].trigger()
         elif key in jumps:
             session.show(session.history.versions[outline.order[jumps[key]]])
         else:

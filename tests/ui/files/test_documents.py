@@ -218,7 +218,7 @@ def test_a_second_window_gets_a_copy(launch, file, tmp_path):
     assert file.read_bytes() == FIXTURE.read_bytes()
     assert not notice(second)
     run(first, "new")
-    assert not notice(opened(second, file))
+    assert notice(opened(second, file)).startswith("This workspace is in format 1.")
 
 
 def test_a_file_changed_by_another_program_is_not_replaced_unasked(ui, file):
@@ -317,7 +317,10 @@ def test_dropped_files_open_and_the_string_exports(ui, tmp_path):
     QApplication.sendEvent(ui.editor.viewport(), QDropEvent(QPointF(5, 5), *rest))
     ui.settle()
     assert (len(ui.versions), ui.text) == (3, "ACGTT")
-    for kind, name, content in [("text", "o.txt", "ACGTT"), ("fasta", "o.fasta", ">text\nACGTT\n")]:
+    for kind, name, content in [
+        ("text", "o.txt", "ACGTT"),
+        ("fasta", "o.fasta", ">text b.txt\nACGTT\n"),
+    ]:
         run(ui, f"string as {kind}")
         choose(ui, tmp_path / "o")
         assert (tmp_path / name).read_text() == content

@@ -86,6 +86,7 @@ def test_differences_are_listed_copied_and_saved(ui, tmp_path):
     page = ui.window.centre.differences
     click_row(ui, page.list, 2)
     assert page.title.text() == "3 of 3 differences"
+    assert ui.session.span == (7, 8)
     page.list.copy.trigger()
     ui.settle()
     assert QApplication.clipboard().text().splitlines()[1] == "C2T\t2\tC\tT"
@@ -132,7 +133,8 @@ def test_discarding_hides_at_once_and_can_be_undone(ui, face):
     ui.settle()
     ui.keys("Ctrl+Z")
     assert (drawn(ui), ui.session.version.id, ui.versions[3].discarded) == (before, 3, False)
-    run(ui, "discard")
+    ui.graph.setFocus()
+    ui.keys("Del")
     run(ui, "show discarded")
     assert drawn(ui) == before
     ui.menu(ui.graph.viewport(), ui.graph.point_of(3), "Restore")
@@ -157,3 +159,14 @@ def test_a_clean_copy_lacks_the_discarded_text(ui, tmp_path):
         Create("s", "kept")
     ]
     assert len(ui.versions) == 3
+
+
+def test_a_mutation_leads_to_its_site_and_its_row(ui):
+    ui.open(chain(Create("s", "ACGTACGT"), [Replace("s", 1, 2, "T"), Replace("s", 5, 6, "A")]))
+    ui.window.filters.search("C6A")
+    ui.settle()
+    ui.window.filters.next_match()
+    assert (ui.session.version.id, ui.session.span) == (2, (5, 6))
+    assert ui.window.text.place.text().endswith("(site 6)")
+    run(ui, "list changes")
+    assert ui.window.centre.differences.title.text() == "2 of 2 differences"
