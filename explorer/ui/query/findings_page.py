@@ -31,7 +31,6 @@ class FindingsPage(Page):
         self.list = ListingView("Findings", session, theme)
         self.remark = label(look="hint", wrap=True)
         self.compose(commands, self.list.buttons(), self.remark, self.list)
-        self.setFocusProxy(self.list)
         self.list.chosen.connect(self._go)
         session.replaced.connect(lambda: self._fill(None))
         commands.add(
@@ -77,6 +76,7 @@ class FindingsPage(Page):
     def _answer(self, listing: Listing) -> None:
         self._fill(listing)
         self.answered.emit()
+        self.list.setFocus()
 
     def _fill(self, listing: Listing | None) -> None:
         self.list.fill(listing)
