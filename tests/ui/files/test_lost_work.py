@@ -183,6 +183,7 @@ def test_a_deleted_file_is_noticed_and_journalled_at_once(editing, file, qtbot):
     assert heir.text == ui.text
 
 
+@pytest.mark.qt_log_ignore("Could not remove our own lock file", extend=True)  # from Qt 6.8
 def test_taking_over_a_workspace_leaves_its_holder_unable_to_clobber(editing, file, private_home):
     first = editing()
     move_locks_to_another_computer(private_home)
@@ -209,6 +210,7 @@ def test_a_save_under_way_gives_way_to_a_takeover(editing, file, private_home):
     assert ("took it over" in ui.box.text(), file.read_bytes()) == (True, before)
 
 
+@pytest.mark.qt_log_ignore("Could not remove our own lock file", extend=True)  # from Qt 6.8
 def test_taking_over_a_journal_costs_a_living_holder_nothing(editing, file, private_home):
     keys(first := editing(), "early ")
     move_locks_to_another_computer(private_home)
