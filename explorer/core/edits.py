@@ -395,6 +395,11 @@ def names_written(edit: Edit | None) -> list[str]:
     return list(dict.fromkeys(name for each in footprints(edit) for name in each.writes))
 
 
+def lenders_of(edit: Edit | None) -> set[object]:
+    """The `version` of everything that a stored edit borrows."""
+    return {each.borrows.version for each in footprints(edit) if each.borrows}
+
+
 def text_brought(edit: Edit | None) -> int:
     """The number of new characters that an edit or a group brings."""
     return sum(len(each.text) for each in footprints(edit))

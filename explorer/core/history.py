@@ -12,7 +12,7 @@ from typing import overload
 from weakref import WeakKeyDictionary, WeakSet, ref
 
 from explorer.core.columns import Columns
-from explorer.core.edits import Edit, Group, footprints, names_written, with_ids
+from explorer.core.edits import Edit, Group, lenders_of, names_written, with_ids
 from explorer.core.nodes.node import Node
 from explorer.core.nodes.stamps import role_of, stamp_of
 from explorer.core.nodes.view import NodeView, views
@@ -175,7 +175,7 @@ class History:
         except BaseException:
             restamp(old, 0, stamp)
             raise
-        lenders = _lenders(last.edit)
+        lenders = lenders_of(last.edit)
         linked = tuple(k for k in columns.links.get(last.id, ()) if k not in lenders)
         columns.link(last.id, linked + copy.borrowed)
         columns.new_nodes[last.id] = restamp(list(copy.changed.values()), 0, stamp)
@@ -365,11 +365,6 @@ class Version:
     def _changed_roots(self) -> list[Node]:
         roots = self._history._columns.roots[self._id]
         return [roots[name] for name in names_written(self.edit) if name in roots]
-
-
-def _lenders(edit: Edit | None) -> set[object]:
-    """The `version` of everything that a stored edit borrows."""
-    return {each.borrows.version for each in footprints(edit) if each.borrows}
 
 
 def _text(text: str) -> str:

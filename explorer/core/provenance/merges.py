@@ -10,7 +10,7 @@ from typing import NamedTuple
 from explorer.core.columns import Columns
 from explorer.core.comparison.pairs import TextPair
 from explorer.core.comparison.stretches import Difference, differences
-from explorer.core.edits import footprints
+from explorer.core.edits import lenders_of
 from explorer.core.nodes.walks import spell
 
 _SCRAP = 8  # a shorter run between two differences is equal by chance
@@ -31,7 +31,7 @@ def taken_over(columns: Columns, number: int, name: str) -> Iterator[Taken]:
     links, ours = columns.links.get(number), columns.roots[number].get(name)
     if not links or ours is None:
         return
-    lenders = {each.borrows.version for each in footprints(columns.edit[number]) if each.borrows}
+    lenders = lenders_of(columns.edit[number])
     for link in links:
         theirs = columns.roots[link].get(name)
         if link in lenders or theirs is None or max(ours.size, theirs.size) > _LONGEST:

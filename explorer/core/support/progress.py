@@ -4,6 +4,7 @@ A loop calls `report` every few milliseconds. That also lets other threads have 
 lock, which a compiled loop would otherwise hold to its end.
 """
 
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -22,6 +23,17 @@ def report(stage: str, done: int, total: int) -> None:
     listener = _listener.get()
     if listener is not None:
         listener(stage, done, total)
+
+
+def deadline(seconds: float) -> Listener:
+    """A listener that cancels the work at its first report after so long."""
+    end = time.perf_counter() + seconds
+
+    def hurry(stage: str, done: int, total: int) -> None:
+        if time.perf_counter() > end:
+            raise Cancelled
+
+    return hurry
 
 
 def breathe() -> None:

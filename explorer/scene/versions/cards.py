@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.core import Delete, Insert, Split, Version
-from explorer.core.interface import footprints, ledger, spell
+from explorer.core.interface import footprints, ledger, lenders_of, spell
 from explorer.scene.edit_spans import brought
 from explorer.scene.palette import ROLE_COLOURS, Palette
 from explorer.scene.primitives import Line, Mark, Point, Shape, Text
@@ -82,8 +82,7 @@ def short_titles(version: Version, numbering: Numbering) -> list[str]:
 
 def link_words(version: Version, other: int) -> str:
     """What a dashed link from `other` to this version means."""
-    lenders = (step.borrows.version for step in footprints(version.edit) if step.borrows)
-    if any(getattr(lender, "id", lender) == other for lender in lenders):
+    if other in lenders_of(version.edit):
         return f"v{version.id} borrows text from v{other}"
     return f"v{version.id} merges v{other}"
 

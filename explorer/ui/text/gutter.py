@@ -1,6 +1,5 @@
 """The margin of a text: line numbers or, where there are no lines, positions."""
 
-import time
 from itertools import pairwise
 
 from PySide6.QtCore import QRectF, Qt, QTimer
@@ -9,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from explorer.core import DynamicString
 from explorer.core.interface import forest_of, spell
-from explorer.core.support.progress import Cancelled, listening
+from explorer.core.support.progress import Cancelled, deadline, listening
 from explorer.scene.findings.coordinates import Lines
 from explorer.scene.words import is_sequence
 from explorer.ui.text.rows import Row
@@ -59,14 +58,9 @@ class Gutter(QWidget):
             return []
         if lines is None:
             return [row.start + (1 if self.sites else self.origin) for row in rows]
-        deadline, top = time.perf_counter() + _SLICE, rows[0].start
-
-        def hurry(stage: str, done: int, total: int) -> None:
-            if time.perf_counter() > deadline:
-                raise Cancelled
-
+        top = rows[0].start
         try:
-            with listening(hurry):
+            with listening(deadline(_SLICE)):
                 line = lines.line(string, top)
         except Cancelled:
             QTimer.singleShot(1, self, self.update)  # the count goes on where it stopped

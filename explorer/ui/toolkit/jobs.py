@@ -3,14 +3,13 @@
 import gc
 import sys
 import threading
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from explorer.core.support.progress import Cancelled, listening
+from explorer.core.support.progress import Cancelled, deadline, listening
 
 T = TypeVar("T")
 REFUSALS = (ValueError, IndexError, OSError, MemoryError)
@@ -117,14 +116,8 @@ class Jobs(QObject):
     ) -> None:
         """Try the work here and now; if it reports that it is slow, start it over on a thread."""
         self.cancel(channel)
-        deadline = time.perf_counter() + _PATIENCE
-
-        def hurry(stage: str, done: int, total: int) -> None:
-            if time.perf_counter() > deadline:
-                raise Cancelled
-
         try:
-            with listening(hurry):
+            with listening(deadline(_PATIENCE)):
                 result = work()
         except Cancelled:
             self.start(title, channel, work, done, refused)
