@@ -67,7 +67,7 @@ class Layout:
         self.plan = plan = choose(like or hand, numbering, room.width / scale - 4, levels - spare)
         self.boxes = [self._gather(number, plan) for number in range(len(hand.pieces))]
         used = (self._row_of(s) + 1 for box in self.boxes for s in box.spots if not s.on_strip)
-        self.rows = max(plan.levels, hand.levels * (hand.levels <= levels), *used)
+        self.rows = max(1, plan.levels, hand.levels * (hand.levels <= levels), *used)
         # Only a canvas too small for what the sentence names makes the type shrink.
         tall = fixed + max(self.rows, plan.levels + spare) * least_row
         self.scale = scale = min(scale, (room.width - 2) / max(1, plan.width), room.height / tall)

@@ -8,6 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QLayout, QStackedWidget, QWidget
 
 from explorer.ui.toolkit.commands import Command, Commands
+from explorer.ui.toolkit.override_guard import guard_overrides
 from explorer.ui.toolkit.places import Bar, Place
 from explorer.ui.toolkit.widgets import ShortLabel, button, column, row
 
@@ -99,6 +100,7 @@ class Pages(QStackedWidget):
     def turn_to(self, key: str) -> None:
         if key not in self.made:
             self.made[key] = self._makers[key]()
+            guard_overrides()  # making it may have imported its classes
             self.addWidget(self.made[key])
         if self.made[key] is not self.currentWidget() or key != self.key:
             self.key = key

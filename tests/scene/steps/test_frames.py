@@ -283,3 +283,14 @@ def test_a_later_edit_of_a_group_colours_and_counts_only_its_own_nodes(engine):
         marks = frame.picture(CANVAS).marks(LIGHT)
         for entry in frame.legend[:3]:
             assert len(having(marks, "node", entry.role)) == entry.count
+
+
+@pytest.mark.parametrize("engine", ["avl", "grammar", "splay"])
+@pytest.mark.parametrize("room", [Room(688, 334, 2.5), Room(200, 120, 3.4), Room(200, 120, 1)])
+def test_every_step_can_be_drawn_where_not_one_level_has_room(engine, room):
+    history = History(Forest(engine, seed=1))
+    version = history.root
+    for edit in Create("s", "a"), Insert("s", 1, "b"), Insert("s", 2, "c"), Delete("s", 0, 3):
+        version = history.apply(version, edit)
+        film = EditFilm(version, Numbering())
+        assert all(film.frame(k).picture(room).marks(LIGHT) for k in range(len(film)))
