@@ -1,11 +1,15 @@
 """How a history stores its versions: a column for each fact, indexed by id."""
 
 from array import array
+from collections.abc import Callable
 from copy import copy
 from typing import NamedTuple
 
 from explorer.core.edits import Edit
+from explorer.core.support.progress import breathe
 from explorer.core.working_copy import Roots
+
+_SLICE = 50_000
 
 
 class Credit(NamedTuple):
@@ -44,10 +48,36 @@ class Columns:
         self.bookmarks: set[int] = set()
         self.discarded: set[int] = set()  # each with its descendants, which are not listed
 
-    def copy(self) -> "Columns":
-        other = Columns()
-        vars(other).update({name: copy(column) for name, column in vars(self).items()})
-        return other
+    def copier(self) -> Callable[[], "Columns"]:
+        """What copies it as it is now: later, on any thread, and without holding others up.
+
+        Rows before the last never change, but for `last_child`, so only the rest is copied now.
+        """
+        settled, columns = len(self.roots) - 1, vars(self)
+        growing = {
+            name: column[settled : settled + 1]
+            for name, column in columns.items()
+            if isinstance(column, array | list) and column is not self.last_child
+        }
+        whole = {name: copy(column) for name, column in columns.items() if name not in growing}
+
+        def make() -> Columns:
+            other = Columns()
+            vars(other).update({name: copy(column) for name, column in whole.items()})
+            for name, last in growing.items():
+                column = getattr(other, name)
+                for start in range(0, settled, _SLICE):
+                    column += columns[name][start : min(start + _SLICE, settled)]
+                    breathe()
+                column += last
+            other.trim()
+            return other
+
+        return make
+
+    def drop(self, versions: int) -> None:
+        """Free the last versions of a history that nobody will read again."""
+        del self.roots[-versions:], self.edit[-versions:]
 
     def link(self, number: int, others: tuple[int, ...]) -> None:
         """Set a version's links. Its parent is none of them."""

@@ -5,7 +5,7 @@ versions then cost the garbage collector little, and freeing a deep history recu
 """
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from operator import index
 from threading import Lock, RLock
 from typing import overload
@@ -64,12 +64,19 @@ class History:
         self._recorder = Recorder(forest, self._editor, columns, self._turn, self._name_order)
 
     def _snapshot(self) -> "History":
-        other: History = History.__new__(History)
+        return self._snapshooter()()
+
+    def _snapshooter(self) -> Callable[[], "History"]:
         with self._turn:
-            other._begin(self._forest, self._columns.copy())
-            other._name_order.update(self._name_order)
-        other._columns.trim()
-        return other
+            columns, names = self._columns.copier(), dict(self._name_order)
+
+        def make() -> History:
+            other: History = History.__new__(History)
+            other._begin(self._forest, columns())
+            other._name_order.update(names)
+            return other
+
+        return make
 
     @property
     def forest(self) -> Forest:

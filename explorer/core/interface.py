@@ -23,7 +23,7 @@ from explorer.core.analysis.shared_nodes import (
     Census,
     NodeSet,
     census,
-    few_nodes,
+    exactly_unshared,
     maker,
     nodes_of,
     replaced,
@@ -61,6 +61,7 @@ from explorer.core.ledger import (
     set_credit,
     set_links,
     snapshot,
+    snapshot_for_later,
     string_at,
     writers_at,
 )
@@ -99,6 +100,7 @@ __all__ = [  # noqa: RUF022 (by subject)
     "set_credit",
     "set_links",
     "snapshot",
+    "snapshot_for_later",
     "string_at",
     # One node or string
     "balance",
@@ -115,7 +117,7 @@ __all__ = [  # noqa: RUF022 (by subject)
     "Difference",
     "NodeSet",
     "census",
-    "few_nodes",
+    "exactly_unshared",
     "replaced",
     "maker",
     "nodes_of",

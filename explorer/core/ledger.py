@@ -1,6 +1,7 @@
 """A history by version ids: for reading a million versions in bulk, and for replaying a log."""
 
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
+from contextlib import AbstractContextManager, contextmanager
 from typing import Protocol
 from weakref import ref
 
@@ -10,6 +11,7 @@ from explorer.core.history import History, Version
 from explorer.core.provenance.lineage import Place, writers
 from explorer.core.provenance.pruning import hidden_by
 from explorer.core.strings import DynamicString
+from explorer.core.support.progress import breathe
 from explorer.core.working_copy import WorkingCopy
 
 
@@ -65,6 +67,23 @@ def ledger(history: History) -> Ledger:
 def snapshot(history: History) -> History:
     """The history as it is now, which later edits and labels do not change. It shares the nodes."""
     return history._snapshot()
+
+
+def snapshot_for_later(history: History) -> Callable[[], AbstractContextManager[History]]:
+    """`snapshot` in two halves. The second does the work, on any thread, and frees it again."""
+    make = history._snapshooter()
+
+    @contextmanager
+    def taken() -> Iterator[History]:
+        frozen = make()
+        try:
+            yield frozen
+        finally:
+            while frozen._columns.roots:
+                frozen._columns.drop(50_000)
+                breathe()
+
+    return taken
 
 
 def string_at(history: History, number: int, name: str) -> DynamicString | None:
@@ -125,6 +144,7 @@ class Remains:
 
     def __init__(self, history: History) -> None:
         self._history, self._columns = ref(history), history._columns
+        self._handles = history._handles
 
     def __len__(self) -> int:
         """The number of versions that are not freed yet."""
@@ -134,5 +154,7 @@ class Remains:
         """Free that many versions. False, and nothing freed, while the history is still held."""
         if self._history() is not None:
             return False
-        del self._columns.roots[-versions:], self._columns.edit[-versions:]
+        self._columns.drop(versions)
+        for _ in range(min(len(self._handles), versions // 100)):  # they are in pages
+            self._handles.popitem()
         return True

@@ -1,5 +1,7 @@
 """Where in the text an edit shows."""
 
+from itertools import islice
+
 from explorer.core import Version
 from explorer.core.interface import END, footprints, ledger
 
@@ -8,10 +10,10 @@ Span = tuple[int, int]
 
 def brought(version: Version, name: str | None) -> list[Span]:
     """The ranges of a string that the version's edit put there; empty ones mark deletions."""
-    steps = [step for step in footprints(version.edit) if step.subject == name]
     parent = version.parent
     if parent is None or name is None or name not in parent.strings or name not in version.strings:
         return []
+    steps = list(islice((s for s in footprints(version.edit) if s.subject == name), 201))
     length = len(parent.strings[name])
     growth = len(version.strings[name]) - length
     spans: list[Span] = []

@@ -5,6 +5,7 @@
 
 import unicodedata
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 Point = tuple[float, float]
@@ -84,6 +85,7 @@ def text_width(text: str, size: float) -> float:
     return 0.62 * size * len(text)
 
 
+@lru_cache(maxsize=4096)
 def breadth(text: str, size: float) -> float:
     """Like `text_width`, but safe for capitals and wide scripts: a figure cannot be scrolled."""
 

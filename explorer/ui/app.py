@@ -63,7 +63,8 @@ def _photograph(window: Window, request: OpenRequest, target: Path) -> None:
     if request.paths:
         window.documents.open(request)
     window.jobs.finish()
-    window.stepper.trace()  # which would otherwise wait for a pause
+    window.stepper.trace()  # these two would otherwise wait for a pause
+    window.structure.count_now()
     for _ in range(3):
         window.jobs.finish()
         QApplication.processEvents()

@@ -18,6 +18,7 @@ from explorer.core import (
     Replace,
     Slice,
 )
+from explorer.core.interface import amend, snapshot_for_later
 
 
 @pytest.fixture
@@ -155,3 +156,19 @@ def test_what_cannot_be_amended(history):
     with pytest.raises(ValueError, match="itself"):
         history._amend(Create("t", Slice("s", version=last)))
     assert [reference.texts_of(version) for version in history.versions] == [{}, {"s": "a"}]
+
+
+def test_a_snapshot_for_later_holds_the_history_as_it_was_when_asked_for(monkeypatch):
+    monkeypatch.setattr("explorer.core.columns._SLICE", 2)
+    history = History(Forest("avl"))
+    last = history.apply(history.root, Create("s", "ab"))
+    for char in "cdefg":
+        last = history.apply(last, Insert("s", 0, char))
+    later = snapshot_for_later(history)
+    amend(history, Insert("s", 0, "amended"))
+    history.apply(last, Create("t", "more")).label = last.label = "too late"
+    for _ in range(2):  # a job may start over
+        with later() as frozen:
+            assert [str(v.strings["s"]) for v in frozen.versions[5:]] == ["fedcab", "gfedcab"]
+            assert (frozen.versions[6].label, frozen.versions[6].children) == ("", [])
+    assert str(history.versions[7].strings["s"]) == "amendedfedcab"

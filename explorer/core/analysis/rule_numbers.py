@@ -77,7 +77,7 @@ def rule_number(history: History, rule: NodeView) -> int | None:
     version = history._maker(rule)
     if version is None:
         return None
-    known = _NUMBERS.setdefault(history, _Numbers()).ranks(version)
+    known = (_NUMBERS.get(history) or _NUMBERS.setdefault(history, _Numbers())).ranks(version)
     at = bisect_left(known.identities, rule.id)
     found = at < len(known.identities) and known.identities[at] == rule.id
     return known.before + known.ranks[at] + 1 if found else None

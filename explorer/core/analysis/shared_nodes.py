@@ -65,8 +65,24 @@ def census(version: Version, strings: Sequence[DynamicString]) -> Census:
     return Census(new[0], new[1], new[2], shared if exact else most, exact)
 
 
-def few_nodes(version: Version, strings: Sequence[DynamicString]) -> bool:
-    return walks.at_most([string._node for string in strings], countable(version, strings))
+def exactly_unshared(
+    version: Version, a: Sequence[DynamicString], b: Sequence[DynamicString], both: bool
+) -> tuple[NodeSet, NodeSet] | None:
+    """`unshared` where nodes may repeat; None if they are too many to visit for a picture.
+
+    Unless `both` are wanted, the first set is the nodes that the version made: that saves a walk.
+    """
+    ours, theirs = ([string._node for string in strings] for strings in (a, b))
+    held = walks.at_most(ours, countable(version, a), set())
+    if held is None:
+        return None
+    report("Comparing nodes", 0, 0)
+    other = walks.at_most(theirs, countable(version, b), set() if both else held)
+    if other is None:
+        return None
+    if both:
+        return NodeSet(held - other), NodeSet(other - held)
+    return NodeSet(set(walks.stamped(ours, version._stamp))), NodeSet(other)
 
 
 def replaced(

@@ -22,7 +22,7 @@ cpdef set reachable(list roots)
 cpdef tuple census(list roots, uint32_t stamp, bint no_repeats, int64_t most)
 
 @cython.locals(pending=list, node=Node, seen=set)
-cpdef bint at_most(list roots, int64_t most) except -1
+cpdef set at_most(list roots, int64_t most, set known)
 
 @cython.locals(known=object, older=bint, path=list, node=Node)
 cpdef bint holds(Node root, Node target, dict memo) except -1

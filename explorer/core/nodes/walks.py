@@ -101,17 +101,17 @@ def reachable(roots: list[Node]) -> set[Node]:
     return seen
 
 
-def at_most(roots: list[Node], most: int) -> bool:
-    """Whether there are no more distinct nodes than that, found in O(most)."""
+def at_most(roots: list[Node], most: int, known: set[Node]) -> set[Node] | None:
+    """The nodes that are reached without passing a `known` one; None if there are more."""
     seen: set[Node] = set()
     pending = list(roots)
     while pending and len(seen) <= most:
         node = pending.pop()
-        if node is not NIL and node not in seen:
+        while node is not NIL and node not in seen and node not in known:
             seen.add(node)
             pending.append(node.right)
-            pending.append(node.left)
-    return len(seen) <= most
+            node = node.left
+    return seen if len(seen) <= most else None
 
 
 def census(roots: list[Node], stamp: int, no_repeats: bool, most: int) -> tuple[int, int, int, int]:

@@ -9,7 +9,7 @@ from explorer.core import Forest, Group, NodeView, Version
 from explorer.core.interface import (
     NodeSet,
     census,
-    few_nodes,
+    exactly_unshared,
     footprints,
     ledger,
     names_written,
@@ -30,6 +30,7 @@ from explorer.scene.words import shorten
 
 _WHOLE_TREE, _FOLDED_TREE = 47, 31
 _MOST_STRINGS = 4  # side by side
+_MANY = 10_000  # characters, and nodes
 _REPLAYED = 500  # versions, to say what the same edit costs without splaying
 _WHOLE_DAG, _FOLDED_DAG = 160, 48
 _NARROW_DAGS = 32, 22, 15, 10, 6
@@ -117,8 +118,8 @@ class Structure:
             return
         if not (_no_repeats(version) and _no_repeats(other)):
             holders = ours if compared else list(strings.values())
-            if few_nodes(version, holders) and few_nodes(other, theirs):
-                self._ours, self._theirs = unshared(holders, theirs, False)
+            if exact := exactly_unshared(version, holders, theirs, compared):
+                self._ours, self._theirs = exact
                 return
             self._by_place = True
         if self._by_place and not compared:
@@ -132,6 +133,14 @@ class Structure:
         if self.other is None or self.request.compared is None:
             return role
         return "shared" if node not in self._ours else "inherited" if role == "shared" else role
+
+    @property
+    def costly_to_count(self) -> bool:
+        """Whether the legend may take a walk over many nodes that the version did not make."""
+        version = self.request.version
+        if _no_repeats(version) or sum(len(version.strings[n]) for n in self._counted) < _MANY:
+            return False
+        return sum(ledger(version.history).new_nodes[: min(version.id, _MANY) + 1]) >= _MANY
 
     def legend(self) -> list[Entry]:
         """Counts of distinct nodes, which are exact unless they say otherwise."""

@@ -79,12 +79,14 @@ class Opening:
     def __init__(self, places: Iterable[Place] = ()) -> None:
         self.open: set[Place] = set()
         self._held: set[Place] = set()  # the open places and their ancestors
+        self._sizes: dict[Place, tuple[float, int]] = {}
         for place in places:
             self.add(place)
 
     def add(self, place: Place) -> list[Place]:
         """Returns what `remove` needs to undo it."""
         self.open.add(place)
+        self._forget(place)
         added: list[Place] = []
         above: Place | None = place
         while above is not None and above not in self._held:
@@ -96,6 +98,13 @@ class Opening:
     def remove(self, place: Place, added: list[Place]) -> None:
         self.open.discard(place)
         self._held.difference_update(added)
+        self._forget(place)
+
+    def _forget(self, place: Place | None) -> None:
+        """A size depends on the subtree alone, so a change outdates only those above it."""
+        while place is not None and self._sizes:
+            self._sizes.pop(place, None)
+            place = place.parent
 
     def holds(self, place: Place) -> bool:
         return place in self._held
@@ -113,6 +122,11 @@ class Opening:
 
     def size(self, place: Place) -> tuple[float, int]:
         """In slots and rows. A grammar's terminals are cells, and take no row."""
+        if (size := self._sizes.get(place)) is None:
+            size = self._sizes[place] = self._measure(place)
+        return size
+
+    def _measure(self, place: Place) -> tuple[float, int]:
         if place not in self._held:
             return place.width, int(place.node.size > 1 or place.tree.root.char is not None)
         skipped, foot = self.stretch(place)

@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -169,12 +170,16 @@ class Cards:
     def marks(self, palette: Palette, numbering: Numbering, measure: Measure) -> list[Mark]:
         sheet, outline, lines = self.sheet, self.tree.outline, []
         for child, way in self.edges():
+            if not self._crosses_view(way):
+                continue
             on = outline.holds(child, sheet.selected)
             pen = (palette.accent, 2.6) if on else (palette.line, 1.4)
             curve = rounded(way, 9 * sheet.scale)
             lines.append(Line(curve, *pen, curved=True, classes="edge" + " path" * on))
         marks: list[Mark] = [*sorted(lines, key=lambda line: line.width)]
         for pair, way in self.links():
+            if not self._crosses_view(way):
+                continue
             # A gap in whatever it crosses shows that the two do not join.
             marks.append(Line(rounded(way, 10 * sheet.scale), palette.card, 5, curved=True))
             marks += link_marks(way, sheet.selected in pair, palette, 5 * sheet.scale)
@@ -194,11 +199,18 @@ class Cards:
     def _turn(self, point: Point) -> Point:
         return (point[1], point[0]) if self.tree.across else point
 
+    def _crosses_view(self, way: list[Point]) -> bool:
+        right, bottom = self.view.width + 9, self.view.height + 9
+        return any(
+            max(a, c) > -9 and min(a, c) < right and max(b, d) > -9 and min(b, d) < bottom
+            for (a, b), (c, d) in pairwise(way)
+        )
+
     def _on_screen(self, way: list[Point]) -> list[Point]:
         """Far corners come closer, since a painter would count dashes all the way to them."""
-        right, bottom = self.view.width + 300, self.view.height + 300
+        right, bottom = self.view.width + 40, self.view.height + 40
         return [
-            (max(-300, min(x, right)), max(-300, min(y, bottom))) for x, y in map(self._turn, way)
+            (max(-40, min(x, right)), max(-40, min(y, bottom))) for x, y in map(self._turn, way)
         ]
 
     def _box(self, number: int, centre: Point, palette: Palette) -> Shape:

@@ -36,6 +36,7 @@ class _Drawing:
         self.back: list[Mark] = []
         self.lines: list[Line] = []
         self.front: list[Mark] = []
+        self.passes: dict[tuple[int, bool], list[list[float]]] = {}  # by lane, and whether lit
 
     def marks(self) -> list[Mark]:
         for line, rows in self.shown.items():
@@ -43,6 +44,9 @@ class _Drawing:
                 self.fold(rows, self.sheet.y(line))
             else:
                 self.version(rows[0], self.sheet.y(line))
+        for (lane, on), runs in self.passes.items():
+            for top, bottom in runs:
+                self.line(on, (self.x(lane), top), (self.x(lane), bottom))
         self.lines.sort(key=lambda line: line.width)
         return [*self.back, *self.lines, *self.front]
 
@@ -75,9 +79,11 @@ class _Drawing:
 
     def passing(self, lanes: int, row: int, y: float) -> None:
         for lane in self.lanes[: bisect_left(self.lanes, lanes)]:
-            self.line(
-                self.lit(lane, row), (self.x(lane), y - self.half), (self.x(lane), y + self.half)
-            )
+            runs = self.passes.setdefault((lane, self.lit(lane, row)), [])
+            if runs and runs[-1][1] > y - self.half - 0.01:
+                runs[-1][1] = y + self.half
+            else:
+                runs.append([y - self.half, y + self.half])
 
     def enter(self, row: int, y: float) -> bool:
         """Draw the lanes that pass a row and the edge that reaches it. Is it on the path?"""

@@ -1,9 +1,20 @@
 """Running totals over a growing history."""
 
+from collections.abc import Sequence
 from weakref import ref
+
+import numpy as np
 
 from explorer.core import History
 from explorer.core.interface import ledger
+
+_BLOCK = 8192  # small enough that the sum fits a word, and that no fresh memory is touched
+
+
+def _sum(numbers: Sequence[int], start: int, stop: int) -> int:
+    blocks = (numbers[at : min(at + _BLOCK, stop)] for at in range(start, stop, _BLOCK))
+    arrays = (np.asarray(block, np.int64) for block in blocks)
+    return sum(int(each.sum()) if each.max() < 2**49 else sum(each.tolist()) for each in arrays)
 
 
 class Totals:
@@ -20,7 +31,7 @@ class Totals:
             self._counted = self._nodes = self._characters = 0
         columns = ledger(history)
         last = len(history.versions) - 1  # never kept in the sums: a run of typing may amend it
-        self._nodes += sum(columns.new_nodes[self._counted : last])
-        self._characters += sum(columns.length[self._counted : last])
+        self._nodes += _sum(columns.new_nodes, self._counted, last)
+        self._characters += _sum(columns.length, self._counted, last)
         self._counted = last
         return self._nodes + columns.new_nodes[last], self._characters + columns.length[last]

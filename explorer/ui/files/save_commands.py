@@ -8,7 +8,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from explorer.core.interface import snapshot
+from explorer.core.interface import snapshot_for_later
 from explorer.formats.atomic_file import HalfWritten
 from explorer.formats.export import export_file, fasta_header
 from explorer.formats.workspace import file as workspace
@@ -18,6 +18,8 @@ from explorer.ui.files.journal_keeper import Keeper, Taken
 from explorer.ui.files.recent_files import OpenRequest, Recent
 from explorer.ui.toolkit.dialogs import Answer, ask, choose_target, sentence
 from explorer.ui.toolkit.jobs import SAVE_CHANNEL
+
+_MANY = 20_000  # versions, which are not worth trying to save without a thread
 
 
 class Saver:
@@ -80,12 +82,13 @@ class Saver:
         if self._waits(partial(self.write_clean, path)):
             return
         session, keeper, file = self.session, self.keeper, Path(os.path.realpath(path))
-        frozen = snapshot(session.history)
+        snapshot = snapshot_for_later(session.history)
 
         def work() -> int:
-            clean = frozen.pruned()
-            workspace.save(clean, file)
-            return len(frozen.versions) - len(clean.versions)
+            with snapshot() as frozen:
+                clean = frozen.pruned()
+                workspace.save(clean, file)
+                return len(frozen.versions) - len(clean.versions)
 
         def saved(lost: int) -> None:
             keeper.settle()
@@ -152,7 +155,8 @@ class Saver:
                 raise OSError("another program changed it meanwhile; save under another name")
 
         def work() -> tuple[bool, Stamp]:
-            return workspace.save_snapshot(frozen, file, last_look), stamp_of(file)
+            with snapshot() as frozen:
+                return workspace.save_snapshot(frozen, file, last_look), stamp_of(file)
 
         def saved(result: tuple[bool, Stamp]) -> None:
             upgraded, stamp = result
@@ -182,8 +186,9 @@ class Saver:
         except Taken as error:
             failed(error)
         else:
-            frozen = snapshot(self.session.history)
-            self.session.jobs.compute("Saving", SAVE_CHANNEL, work, saved, failed)
+            snapshot, jobs = snapshot_for_later(self.session.history), self.session.jobs
+            run = jobs.start if len(self.session.history.versions) > _MANY else jobs.compute
+            run("Saving", SAVE_CHANNEL, work, saved, failed)
 
     def take_over(self, evict: Callable[[], object], then: Callable[[], object]) -> None:
         try:

@@ -39,6 +39,7 @@ from explorer.ui.text.panel import TextPanel
 from explorer.ui.toolkit.commands import Command, Commands
 from explorer.ui.toolkit.form import FormDock
 from explorer.ui.toolkit.jobs import Jobs
+from explorer.ui.toolkit.override_guard import guard_overrides
 from explorer.ui.toolkit.page_stack import HOME
 from explorer.ui.toolkit.places import Place
 from explorer.ui.toolkit.theme import Theme
@@ -55,6 +56,7 @@ class Window(QMainWindow):
         self, version: Version, settings: QSettings, teaching: Teaching | Callable[["Window"], Room]
     ) -> None:
         """`teaching` makes the lesson windows of this one; a lesson window gets its owner's."""
+        guard_overrides()
         super().__init__()
         self.setWindowTitle("FeAVL Explorer")
         self.setWindowIcon(icon())
@@ -123,11 +125,10 @@ class Window(QMainWindow):
         self.menus = Menus(self, commands, theme).by_title
         for signal in (
             session.selected,
-            session.shown,
             session.noticed,
             self.query.changed,
             self.jobs.changed,
-            stepper.changed,
+            stepper.changed,  # which follows `session.shown` too
             self.centre.turned,
             self.filters.changed,
             self.filters.refolded,

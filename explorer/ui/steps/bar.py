@@ -58,10 +58,15 @@ class StepsBar(QFrame):
         layout = column(self.strip, tracks, buttons, spacing=1)
         layout.setContentsMargins(8, 4, 8, 2)
         self.setLayout(layout)
+        self._idle: object = None
         stepper.changed.connect(self._refresh)
 
     def _refresh(self) -> None:
         stepper, contents = self.stepper, self.stepper.contents
+        idle = None if contents else (stepper.speed, stepper.playing, self.theme.scale)
+        if idle and idle == self._idle:  # as after each key of a run of typing
+            return
+        self._idle = idle
         edits, steps = (contents.edits, len(contents.film)) if contents else (1, 0)
         where = f"step {stepper.index + 1:,} of {steps:,}" if contents else ""
         self.counter.setText(f"{edits:,} edits" if edits > 1 and not stepper.frame else where)

@@ -8,7 +8,6 @@ from PySide6.QtGui import (
     QHelpEvent,
     QKeyEvent,
     QMouseEvent,
-    QPainter,
     QPaintEvent,
     QResizeEvent,
     QWheelEvent,
@@ -24,7 +23,7 @@ from explorer.scene.structure.highlights import Lights
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.paint import paint
 from explorer.ui.toolkit.theme import Theme
-from explorer.ui.toolkit.widgets import draw_focus, tooltip
+from explorer.ui.toolkit.widgets import draw_focus, on_ground, opaque, tooltip
 
 _WIDEST_SLOT, _NARROWEST_SLOT = 130.0, 1.5
 
@@ -49,6 +48,7 @@ class SceneView(QWidget):
         self._grip: QPointF | None = None
         self._dragged = False
         self._under: Glyph | None = None
+        opaque(self)
         self.setMouseTracking(True)
         self.setAccessibleName("Structure")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -132,7 +132,7 @@ class SceneView(QWidget):
         )
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
+        with on_ground(self, self.theme.palette.card) as painter:
             paint(painter, self.marks())
             if self.hasFocus():
                 draw_focus(painter, self, self.theme.palette.line)

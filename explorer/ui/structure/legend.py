@@ -19,9 +19,10 @@ class Legend(Picture):
         theme.changed.connect(self._size)
 
     def set_entries(self, entries: list[Entry]) -> None:
-        self.entries = entries
-        self.setAccessibleDescription(", ".join(map(str, entries)))
-        self.update()
+        if entries != self.entries:
+            self.entries = entries
+            self.setAccessibleDescription(", ".join(map(str, entries)))
+            self.update()
 
     def _size(self) -> None:
         self.setFixedHeight(round(self._HEIGHT * self.theme.scale))

@@ -65,7 +65,8 @@ class Inspector(Panel):
         self._later.timeout.connect(self._count_users)
         session.selected.connect(self._refresh)
         stepper.changed.connect(self._refresh)
-        session.shown.connect(self._forget)
+        for signal in (session.edited, session.replaced):
+            signal.connect(self._forget)
         self._disclose()
 
     def _disclose(self) -> None:

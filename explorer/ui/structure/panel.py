@@ -3,12 +3,11 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QPoint, QTimer
-from PySide6.QtWidgets import QFrame, QMenu, QSplitter, QStackedWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QFrame, QSplitter, QStackedWidget
 
 from explorer.core import NodeView
 from explorer.core.interface import left_size, next_new_node
-from explorer.formats.addresses import Address
 from explorer.scene import words
 from explorer.scene.structure.glyphs import Entry, Glyph, Scene
 from explorer.scene.structure.highlights import lights_for
@@ -18,10 +17,11 @@ from explorer.scene.structure.signs import signs_of
 from explorer.ui.state.stepper import Stepper
 from explorer.ui.structure.canvas import SceneView
 from explorer.ui.structure.legend import Legend, SignKey
+from explorer.ui.structure.node_gestures import NodeGestures
 from explorer.ui.structure.rule_table import RuleView
 from explorer.ui.structure.step_canvas import StepCanvas
 from explorer.ui.structure.zoom_canvas import Magnifier
-from explorer.ui.toolkit.commands import EDITS, QUERIES, Command, Commands, pop_up
+from explorer.ui.toolkit.commands import Command, Commands
 from explorer.ui.toolkit.places import Place
 from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import ShortLabel, button, column, menu_text, row
@@ -76,14 +76,13 @@ class StructurePanel(QFrame):
         self.view.refocused.connect(self._redraw)
         self.view.resized.connect(self._refit)
         theme.changed.connect(self._refit)
-        self.view.chosen.connect(self._choose)
-        self.view.pointed.connect(self._point)
+        self._gestures = NodeGestures(self.view, commands, self._toggle)
         self.view.hovered.connect(lambda glyph: session.hovered.emit(glyph and glyph.node))
-        self.view.toggled.connect(self._toggle)
-        self.view.menu_wanted.connect(self._menu)
         self.rules.neighbourhood_wanted.connect(self._show_symbol)
         session.shown.connect(self._shown)
         session.selected.connect(self._light)
+        self._counter = QTimer(self, singleShot=True, interval=60)
+        self._counter.timeout.connect(self.count_now)
         self._pause = QTimer(self, singleShot=True, interval=200)
         self._pause.timeout.connect(self._open_selection)
         session.selected.connect(self._pause.start)
@@ -188,14 +187,22 @@ class StructurePanel(QFrame):
         def built(result: tuple[Structure, Scene]) -> None:
             self._show(*result, keep)
             self._refit()
-            jobs.compute("Counting nodes", "legend", result[0].legend, self._counted)
+            # Typing and browsing do not wait for a walk over thousands of shared nodes.
+            self._counter.start() if result[0].costly_to_count else self.count_now()
 
+        self._counter.stop()
         jobs.cancel("legend")
         self._structure = None
         self._counted([])
         self.view.scene = Scene(message="Comparing the versions…")
         self.view.update()
         jobs.compute("Drawing", "structure", work, built)
+
+    def count_now(self) -> None:
+        if self._structure:
+            self.session.jobs.compute(
+                "Counting nodes", "legend", self._structure.legend, self._counted
+            )
 
     def _redraw(self, keep: Glyph | None = None) -> None:
         """After a change of folding, which leaves the legend as it is."""
@@ -259,10 +266,7 @@ class StructurePanel(QFrame):
             f"With {words.called(session.compared, 10)}" if session.compared else Mode.BESIDE.value
         )
         self.commands["mode BESIDE"].setText(menu_text(beside))
-        self._unfolded.setVisible(self._is_grammar())
-        self._layers.setVisible(self._is_grammar())
         self._differences.setVisible(compared is not None)
-        self._listed.setVisible(self._is_grammar())
         self.rules.setVisible(self._listing and self._is_grammar())
         self._folding = Folding()
         self.view.forget()
@@ -333,54 +337,6 @@ class StructurePanel(QFrame):
             self._redraw(glyph)
             self.view.current = self.view.twin_of(glyph)
 
-    def _choose(self, glyph: Glyph | None, character: bool) -> None:
-        session = self.session
-        if glyph is None:
-            session.select(session.caret, session.caret)
-            return
-        if glyph.version == session.version.id and glyph.string != session.name:
-            session.show(session.version, glyph.string)
-            self.view.current = self.view.twin_of(glyph) or glyph
-        whole = glyph.folded or glyph.node.char is None
-        if glyph.version != session.version.id:
-            session.select(session.caret, session.caret, glyph.node)
-        elif glyph.part:
-            session.select(*glyph.part[::-1])
-        elif character and not whole:
-            session.select(glyph.position + 1, glyph.position, glyph.node)
-        else:
-            session.select(glyph.stop, glyph.start, glyph.node)
-
-    def _point(self, glyph: Glyph) -> None:
-        at = glyph.start if glyph.node.char is None and not glyph.part else glyph.cell[0]
-        self.session.pointed.emit(Address(glyph.version, glyph.string, at))
-
-    def _menu(self, glyph: Glyph | None, at: QPoint) -> None:
-        session, menu = self.session, QMenu(self)
-        if glyph is None:
-            pop_up(self.commands.fill(menu, (*EDITS, "-", *QUERIES, "-", "fit")), at)
-            return
-        version, name = session.history.versions[glyph.version], glyph.string
-        if version is session.version and name == session.name:
-            session.select(glyph.stop, glyph.start, glyph.node)
-        keys, numbering = (*EDITS, "-", "copy", "paste", "-", *QUERIES), session.numbering
-        whose = "" if version is session.version else f" of v{version.id}"
-        subjects = []
-        if glyph.node.char is not None:
-            title = f"Character “{words.sign(glyph.node.char)}” at {numbering.at(glyph.position)}"
-            subjects.append((title, (glyph.position, glyph.position + 1)))
-        if glyph.node.size > 1:
-            title = f"Range {numbering.range(glyph.start, glyph.stop)}"
-            subjects.append((title, (glyph.start, glyph.stop)))
-        for title, span in subjects:
-            self.commands.fill_after(
-                menu, title + whose, partial(session.show, version, name, span), keys
-            )
-        if glyph.node.size > 1:
-            menu.addSeparator()
-            menu.addAction("Unfold" if glyph.folded else "Fold", partial(self._toggle, glyph))
-        pop_up(menu, at)
-
     def _propose(self, proposal: tuple[int, int, int | None] | None) -> None:
         self._proposal = proposal
         self._light()
@@ -418,4 +374,6 @@ class StructurePanel(QFrame):
         self.legend.set_entries(frame.legend if frame else self.entries)
         self.signs.set_entries(signs_of(self.view.scene))
         self.signs.setVisible(not frame)
+        for switch in (self._unfolded, self._layers, self._listed):  # a step's legend is long
+            switch.setVisible(self._is_grammar() and not frame)
         self._canvases.setCurrentWidget(self.canvas)

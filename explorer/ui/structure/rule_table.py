@@ -81,7 +81,8 @@ class RuleView(RowTable):
         if root and self.rules.table and self.rules.table.root == root:
             return
         self.session.jobs.cancel("rules")
-        self._loaded(None)
+        if self.rules.table is not None:
+            self._loaded(None)
         if root is not None:
             self.session.jobs.compute(
                 "Listing the rules", "rules", lambda: RuleTable(root), self._loaded

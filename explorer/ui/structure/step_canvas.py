@@ -5,7 +5,6 @@ from PySide6.QtGui import (
     QHelpEvent,
     QKeyEvent,
     QMouseEvent,
-    QPainter,
     QPaintEvent,
     QResizeEvent,
     QWheelEvent,
@@ -21,7 +20,7 @@ from explorer.scene.timeline.prediction import CASES
 from explorer.ui.state.stepper import Stepper
 from explorer.ui.toolkit.paint import paint
 from explorer.ui.toolkit.theme import Theme
-from explorer.ui.toolkit.widgets import draw_focus, tooltip
+from explorer.ui.toolkit.widgets import draw_focus, on_ground, opaque, tooltip
 
 _MOST_ZOOM = 2.5
 
@@ -39,6 +38,7 @@ class StepCanvas(QWidget):
         self._earlier: Picture | None = None
         self._zoom = 1.0
         self._under: NodeView | None = None
+        opaque(self)
         self.setMouseTracking(True)
         self.setAccessibleName("The current step")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -69,7 +69,7 @@ class StepCanvas(QWidget):
         return self.picture.marks(self.theme.palette, node, self._earlier, share)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
+        with on_ground(self, self.theme.palette.card) as painter:
             paint(painter, self.marks())
             if self.hasFocus():
                 draw_focus(painter, self, self.theme.palette.line)

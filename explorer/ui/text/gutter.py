@@ -2,18 +2,22 @@
 
 from itertools import pairwise
 
-from PySide6.QtCore import QRectF, Qt, QTimer
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from explorer.core import DynamicString
 from explorer.core.interface import forest_of, spell
 from explorer.core.support.progress import Cancelled, deadline, listening
 from explorer.scene.findings.coordinates import Lines
+from explorer.scene.primitives import Text
 from explorer.scene.words import is_sequence
 from explorer.ui.text.rows import Row
-from explorer.ui.toolkit.theme import Theme, font
+from explorer.ui.toolkit.paint import paint, width_of
+from explorer.ui.toolkit.theme import Theme
+from explorer.ui.toolkit.widgets import on_ground, opaque
 
+_TYPE = 11
 _SLICE = 0.004  # seconds that one paint may spend on counting lines
 _HEAD = 2048  # a text has lines if one ends within so many characters
 _MOST_REMEMBERED = 500_000
@@ -28,15 +32,20 @@ class Gutter(QWidget):
         self._lines: Lines | None = None  # None shows positions
         self.sites = False
         self._rows: list[Row] = []
-        self._pitch = 0
+        self._pitch = self._longest = 0
+        opaque(self)
 
     def set_string(self, string: DynamicString | None) -> None:
         old, self._string = self._string, string
+        related = old is not None and string is not None and forest_of(old) is forest_of(string)
+        # It does not shrink for a slightly shorter version, which would wrap every row anew.
+        length = len(string or "")
+        if not (related and length < self._longest < 2 * length):
+            self._longest = length
         if string is None or "\n" not in spell(string, 0, min(len(string), _HEAD)):
             self._lines, self.sites = None, bool(string and is_sequence(string))
             self.setToolTip("Sites, from 1" if self.sites else "The position at which a row starts")
             return
-        related = old is not None and forest_of(old) is forest_of(string)
         if not (related and self._lines and len(self._lines.ends) < _MOST_REMEMBERED):
             self._lines = Lines()
         self.sites = False
@@ -44,8 +53,8 @@ class Gutter(QWidget):
 
     def breadth(self) -> int:
         """Enough for the string's length, which no number here passes by more than one."""
-        digits = max(3, len(f"{len(self._string or '') + 1:,}"))
-        return round(QFontMetricsF(self._font()).horizontalAdvance("0") * digits + 6)
+        digits = max(3, len(f"{self._longest + 1:,}"))
+        return round(width_of("0", _TYPE * self.theme.scale, mono=True) * digits + 6)
 
     def show_rows(self, rows: list[Row], pitch: int) -> None:
         self._rows, self._pitch = rows, pitch
@@ -73,15 +82,12 @@ class Gutter(QWidget):
         return found
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.setFont(self._font())
-            painter.setPen(QColor(self.theme.palette.muted))
-            right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-            below = self._pitch / 10
-            for row, number in enumerate(self.numbers()):
-                if number is not None:
-                    box = QRectF(0, row * self._pitch + below, self.width() - 3, self._pitch)
-                    painter.drawText(box, right, f"{number:,}")
-
-    def _font(self) -> QFont:
-        return font(11 * self.theme.scale, mono=True)
+        palette, pitch, right = self.theme.palette, self._pitch, self.width() - 3
+        size = _TYPE * self.theme.scale
+        marks = (
+            Text(right, (row + 0.6) * pitch, f"{number:,}", palette.muted, size, 1.0, mono=True)
+            for row, number in enumerate(self.numbers())
+            if number is not None
+        )
+        with on_ground(self, palette.card) as painter:
+            paint(painter, marks)

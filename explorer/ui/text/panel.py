@@ -24,10 +24,10 @@ from explorer.ui.toolkit.theme import Theme, font
 from explorer.ui.toolkit.widgets import (
     Panel,
     Picture,
+    Readout,
     ShortLabel,
     button,
     column,
-    label,
     menu_text,
     named,
     tooltip,
@@ -67,7 +67,7 @@ class TextPanel(Panel):
         self.chooser.customContextMenuRequested.connect(
             lambda at: pop_up(commands.fill(QMenu(self), _MENU), self.chooser.mapToGlobal(at))
         )
-        self.place = label(look="hint")
+        self.place = Readout("hint")
         self.hint = ShortLabel(_HINT, "hint")
         self.factors = Factors(session, self.editor)
         self.origins = OriginTints(session, self.editor)
@@ -144,7 +144,8 @@ class TextPanel(Panel):
         rows = self.editor.rows
         around = self.height() - self.editor.viewport().height() + _BELOW
         fitting = max(1, (most - around) // rows.height)
-        held = len(list(islice(rows.down_from(rows.at(0)), 4)))
+        long = rows.length > 12 * rows.columns  # and then not worth laying out from its start
+        held = 4 if long else len(list(islice(rows.down_from(rows.at(0)), 4)))
         return around + rows.height * min(fitting, {1: 1, 2: 3, 3: 3}.get(held, fitting))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -185,7 +186,6 @@ class TextPanel(Panel):
     def _shown(self) -> None:
         session = self.session
         self.editor.gutter.origin = session.numbering.origin
-        self.editor.set_string(session.string)
         self._brought = brought(session.version, session.name)
         held, subject = (
             len(session.version.strings),
@@ -196,15 +196,19 @@ class TextPanel(Panel):
         self.chooser.setVisible(held > 0)
         # Choosing a version to compare with shows nothing new here.
         self._just_shown, self._subject = subject != self._subject, subject
+        self.editor.set_string(session.string, self._goal())
+
+    def _goal(self) -> int:
+        """The caret or, in a version that has just been selected, the text that it brought."""
+        caret = self.session.caret
+        if self._just_shown and self._brought and caret != self._brought[-1][1]:
+            return self._brought[-1][0]
+        return caret
 
     def _selected(self) -> None:
         session, (start, stop) = self.session, self.session.span
-        edge = session.caret
-        if self._just_shown and self._brought and edge != self._brought[-1][1]:
-            edge = self._brought[-1][0]
-        self._just_shown = False
-        self._edge = edge
-        self.editor.reveal(edge)
+        self._edge, self._just_shown = self._goal(), False
+        self.editor.reveal(self._edge)
         self.editor.viewport().update()
         place = (
             session.numbering.range(start, stop) if start < stop else session.numbering.at(start)

@@ -11,6 +11,7 @@ from explorer.core import DynamicString, NodeView
 from explorer.ui.text.gutter import Gutter
 from explorer.ui.text.rows import Row, Rows
 from explorer.ui.toolkit.theme import Theme, font
+from explorer.ui.toolkit.widgets import on_ground, opaque
 
 Wash = tuple[int, int, str]
 MARGIN = 6
@@ -34,6 +35,7 @@ class TextView(QAbstractScrollArea):
         self._spacing = _SPACING
         self.gutter = Gutter(self, theme)
         self.setMinimumHeight(30)
+        opaque(self.viewport())
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.verticalScrollBar().actionTriggered.connect(self._bar_moved)
         theme.changed.connect(self._lay_out)
@@ -51,11 +53,15 @@ class TextView(QAbstractScrollArea):
     def page(self) -> int:
         return max(1, self.viewport().height() // self.rows.height)
 
-    def set_string(self, string: DynamicString | None) -> None:
+    def set_string(self, string: DynamicString | None, goal: int | None = None) -> None:
+        """If it is about to reveal a `goal` far away, the rows now in view are not laid out."""
         root = None if string is None else string.root
         if root != self._root:
             self._root, self._length = root, root.size if root else 0
             self.gutter.set_string(string)
+            if goal is not None and abs(goal - self.top) > 2 * (self.page + 2) * self.rows.columns:
+                self._lay_out(goal)
+                return
             self._lay_out()
 
     def set_spacing(self, spacing: float | None) -> None:
@@ -111,7 +117,7 @@ class TextView(QAbstractScrollArea):
     def paintEvent(self, event: QPaintEvent) -> None:
         shown, height = self.rows_in_view(), self.rows.height
         washes = [wash for ask in self.washes for wash in ask(shown[0].start, shown[-1].stop)]
-        with QPainter(self.viewport()) as painter:
+        with on_ground(self.viewport(), self.theme.palette.card) as painter:
             for number, (paragraph, line) in enumerate(shown):
                 if number and line:
                     continue
@@ -138,12 +144,14 @@ class TextView(QAbstractScrollArea):
         self._turn -= 120 * rows
         self.scroll_by(rows)
 
-    def _lay_out(self) -> None:
+    def _lay_out(self, middle: int | None = None) -> None:
         width = self.gutter.breadth()
         if width != self.viewportMargins().left():
             self.setViewportMargins(width, 0, 0, 0)
         self.gutter.setGeometry(0, self.viewport().y(), width, self.viewport().height())
         self._rows = None
+        if middle is not None:
+            self.top = self.rows.step(self.rows.at(middle), -(self.page // 2)).start
         self.scroll_to(self.top)
 
     def _bar_moved(self, action: int) -> None:

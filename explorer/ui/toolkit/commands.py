@@ -43,6 +43,8 @@ class Commands(QObject):
         super().__init__(window)
         self._window = window
         self._actions: dict[str, tuple[Command, QAction]] = {}
+        self._states: list[tuple[Callable[[], object], Callable[[bool], None]]] = []
+        self._told: dict[Callable[[bool], None], bool] = {}
         let_text_win()
 
     def __getitem__(self, key: str) -> QAction:
@@ -63,16 +65,21 @@ class Commands(QObject):
             tip = command.tip or command.title.rstrip("…")
             action.setToolTip(tooltip(f"{tip} ({keys})" if keys else tip))
             action.triggered.connect(partial(self._run, command))
+            if command.enabled:
+                self._states.append((command.enabled, action.setEnabled))
+            if command.checked:
+                self._states.append((command.checked, action.setChecked))
             self._window.addAction(action)
             self._actions[command.key] = command, action
             self.added.emit(command, action)
 
     def refresh(self) -> None:
-        for command, action in self:
-            if command.enabled:
-                action.setEnabled(bool(command.enabled()))
-            if command.checked:
-                action.setChecked(bool(command.checked()))
+        """This runs several times for each key, so Qt hears only of what has changed."""
+        told = self._told
+        for ask, tell in self._states:
+            if (state := bool(ask())) is not told.get(tell):
+                told[tell] = state
+                tell(state)
 
     def fill(self, menu: QMenu, keys: Iterable[str]) -> QMenu:
         """Add commands to a menu; "-" is a separator."""
@@ -100,6 +107,7 @@ class Commands(QObject):
         self[key].trigger()
 
     def _run(self, command: Command, checked: bool = False) -> None:
+        self._told.clear()  # Qt has just toggled the action by itself
         command.run()
         self.refresh()
 

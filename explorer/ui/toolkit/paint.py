@@ -3,11 +3,23 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import (
+    QBrush,
+    QColor,
+    QFont,
+    QFontMetricsF,
+    QPainter,
+    QPainterPath,
+    QPen,
+    QStaticText,
+)
+from PySide6.QtWidgets import QWidget
 
 from explorer.scene.primitives import Line, Mark, Shape, Text
 from explorer.ui.toolkit.theme import font
+
+_RECURRING = 4  # characters; a text this short is likely to be drawn again
 
 
 @lru_cache(maxsize=512)
@@ -28,61 +40,106 @@ def _brush(colour: str | None) -> QBrush:
 
 
 @lru_cache(maxsize=256)
-def _font(size: int, bold: bool, mono: bool) -> tuple[QFont, QFontMetricsF, float]:
+def _font(size: int, bold: bool, mono: bool) -> tuple[QFont, QFontMetricsF, float, float]:
+    """With how far its baseline is below its middle, and below its top."""
     made = font(size, bold=bold, mono=mono)
     metrics = QFontMetricsF(made)
-    return made, metrics, (metrics.ascent() - metrics.descent()) / 2
+    return made, metrics, (metrics.ascent() - metrics.descent()) / 2, metrics.ascent()
+
+
+@lru_cache(maxsize=4096)
+def _typeset(text: str, size: int, bold: bool, mono: bool, room: float) -> tuple[str, float]:
+    """As it is drawn, and its width."""
+    metrics = _font(size, bold, mono)[1]
+    if room:
+        text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room)
+    if not text.isascii():
+        text = "\u202d" + text  # positions run left to right, whatever the script
+    return text, metrics.horizontalAdvance(text)
+
+
+@lru_cache(maxsize=2048)
+def _shaped(text: str, face: tuple[int, bool, bool]) -> QStaticText:
+    """It keeps its glyphs for the font that it was last drawn in, so each font has its own."""
+    made = QStaticText(text)
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    return made
 
 
 def width_of(text: str, size: float, *, bold: bool = False, mono: bool = False) -> float:
-    return _font(round(size), bold, mono)[1].horizontalAdvance(text)
+    return _typeset(text, round(size), bold, mono, 0.0)[1]
 
 
 def paint(painter: QPainter, marks: Iterable[Mark]) -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    easel = _Easel(painter)
     for mark in marks:
         if isinstance(mark, Line):
-            _line(painter, mark)
+            easel.line(mark)
         elif isinstance(mark, Shape):
-            _shape(painter, mark)
+            easel.shape(mark)
         else:
-            _text(painter, mark)
+            easel.text(mark)
 
 
-def _line(painter: QPainter, line: Line) -> None:
-    painter.setPen(_pen(line.colour, line.width, line.dashed))
-    points = [QPointF(x, y) for x, y in line.points]
-    if line.curved:
-        path = QPainterPath(points[0])
-        for at in range(1, len(points), 3):
-            path.cubicTo(*points[at : at + 3])
-        painter.strokePath(path, painter.pen())
-    elif len(points) == 2:
-        painter.drawLine(points[0], points[1])
-    else:
-        painter.drawPolyline(points)
+class _Easel:
+    """A painter that is told only what changes, since each call into Qt is dear."""
 
+    def __init__(self, painter: QPainter) -> None:
+        self._painter = painter
+        self._on_screen = isinstance(painter.device(), QWidget)
+        self._pen: object = None
+        self._fill: object = ()
+        self._face: object = None
 
-def _shape(painter: QPainter, shape: Shape) -> None:
-    painter.setPen(_pen(shape.outline, shape.width, shape.dashed))
-    painter.setBrush(_brush(shape.fill))
-    if shape.kind == "circle":
-        painter.drawEllipse(QPointF(shape.x, shape.y), shape.rx, shape.ry)
-    elif shape.kind in ("box", "pill"):
-        box = QRectF(shape.x - shape.rx, shape.y - shape.ry, 2 * shape.rx, 2 * shape.ry)
-        painter.drawRoundedRect(box, shape.rounding, shape.rounding)
-    else:
-        painter.drawPolygon([QPointF(x, y) for x, y in shape.corners()])
+    def line(self, line: Line) -> None:
+        painter = self._painter
+        self._take_pen((line.colour, line.width, line.dashed))
+        points = line.points
+        if line.curved:
+            path = QPainterPath(QPointF(*points[0]))
+            for at in range(1, len(points), 3):
+                first, second, end = points[at : at + 3]
+                if first == points[at - 1] and second == end:
+                    path.lineTo(*end)
+                else:
+                    path.cubicTo(*first, *second, *end)
+            painter.strokePath(path, painter.pen())
+        elif len(points) == 2:
+            painter.drawLine(QLineF(*points[0], *points[1]))
+        else:
+            painter.drawPolyline([QPointF(x, y) for x, y in points])
 
+    def shape(self, shape: Shape) -> None:
+        painter, (kind, x, y, rx, ry, fill, outline, width, dashed, _) = self._painter, shape
+        self._take_pen((outline, width, dashed))
+        if fill != self._fill:
+            self._fill = fill
+            painter.setBrush(_brush(fill))
+        if kind == "circle":
+            painter.drawEllipse(QRectF(x - rx, y - ry, 2 * rx, 2 * ry))
+        elif kind in ("box", "pill"):
+            rounding = shape.rounding
+            painter.drawRoundedRect(QRectF(x - rx, y - ry, 2 * rx, 2 * ry), rounding, rounding)
+        else:
+            painter.drawConvexPolygon([QPointF(x, y) for x, y in shape.corners()])
 
-def _text(painter: QPainter, mark: Text) -> None:
-    made, metrics, drop = _font(round(mark.size), mark.bold, mark.mono)
-    text = mark.text
-    if mark.room:
-        text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, mark.room)
-    if not text.isascii():
-        text = "\u202d" + text  # positions run left to right, whatever the script
-    painter.setFont(made)
-    painter.setPen(_pen(mark.colour, 1.0, False))
-    left = mark.x - mark.anchor * metrics.horizontalAdvance(text) if mark.anchor else mark.x
-    painter.drawText(QPointF(left, mark.y + drop), text)
+    def text(self, mark: Text) -> None:
+        painter, face = self._painter, (round(mark.size), mark.bold, mark.mono)
+        made, _, drop, ascent = _font(*face)
+        if face != self._face:
+            self._face = face
+            painter.setFont(made)
+        self._take_pen((mark.colour, 1.0, False))
+        text, width = _typeset(mark.text, *face, mark.room)
+        left, base = mark.x - mark.anchor * width, mark.y + drop
+        # Static text is placed by its top, which other scripts' fonts may raise.
+        if self._on_screen and len(text) <= _RECURRING and text.isascii():
+            painter.drawStaticText(QPointF(left, base - ascent), _shaped(text, face))
+        else:
+            painter.drawText(QPointF(left, base), text)
+
+    def _take_pen(self, pen: tuple[str | None, float, bool]) -> None:
+        if pen != self._pen:
+            self._pen = pen
+            self._painter.setPen(_pen(*pen))

@@ -91,16 +91,22 @@ class Theme(QObject):
         super().__init__(parent)
         self.choice = "system"
         self.presenting = False
-        QGuiApplication.styleHints().colorSchemeChanged.connect(self.apply)
+        hints = QGuiApplication.styleHints()
+        self._system = hints.colorScheme()
+        hints.colorSchemeChanged.connect(self._follow)
 
     @property
     def palette(self) -> Palette:
-        system_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        system_dark = self._system == Qt.ColorScheme.Dark
         return DARK if self.choice == "dark" or (self.choice == "system" and system_dark) else LIGHT
 
     @property
     def scale(self) -> float:
         return 1.35 if self.presenting else 1.0
+
+    def _follow(self, scheme: Qt.ColorScheme) -> None:
+        self._system = scheme
+        self.apply()
 
     def choose(self, choice: str) -> None:
         self.choice = choice

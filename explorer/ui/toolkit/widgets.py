@@ -1,7 +1,8 @@
 """Small widgets that the panels share. All of them show text as text, never as HTML."""
 
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from importlib import resources
 from typing import TypeVar
 
@@ -50,6 +51,19 @@ def draw_focus(painter: QPainter, area: QWidget, colour: str) -> None:
     painter.drawRoundedRect(QRectF(area.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
 
 
+@contextmanager
+def on_ground(area: QWidget, colour: str) -> Iterator[QPainter]:
+    """A painter for a widget that is `opaque`."""
+    with QPainter(area) as painter:
+        painter.fillRect(area.rect(), QColor(colour))
+        yield painter
+
+
+def opaque(area: QWidget) -> None:
+    """It paints its own ground, which spares Qt every styled card and frame behind it."""
+    area.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+
+
 def restyle(widget: QWidget, look: str) -> None:
     if widget.property("look") != look:
         widget.setProperty("look", look)
@@ -66,21 +80,50 @@ def label(text: str = "", look: str = "", *, wrap: bool = False) -> QLabel:
 
 
 class ShortLabel(QLabel):
-    """One line that gives way to its neighbours, ending in "…" where it must."""
+    """One line that gives way to its neighbours, ending in "…" where it must.
+
+    It keeps its text from Qt, which would lay out the whole window again at each change.
+    """
 
     def __init__(self, text: str = "", look: str = "") -> None:
-        super().__init__(text)
+        super().__init__()
+        self._text = ""
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setProperty("look", look)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.setMinimumWidth(20)
+        self.setText(text)
+
+    def text(self) -> str:
+        return self._text
+
+    def setText(self, text: str) -> None:
+        if text != self._text:
+            self._text = text
+            self.setAccessibleDescription(text)
+            self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        shown = self.fontMetrics().elidedText(
-            self.text(), Qt.TextElideMode.ElideRight, self.width()
-        )
+        shown = self.fontMetrics().elidedText(self._text, Qt.TextElideMode.ElideRight, self.width())
         with QPainter(self) as painter:
             painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, shown)
+
+
+class Readout(ShortLabel):
+    """One line that is shown whole, and changes often but seldom in width."""
+
+    def __init__(self, look: str = "") -> None:
+        super().__init__("", look)
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
+
+    def sizeHint(self) -> QSize:
+        metrics = self.fontMetrics()
+        return QSize(metrics.horizontalAdvance(self.text()) + 2, metrics.height())
+
+    def setText(self, text: str) -> None:
+        super().setText(text)
+        if self.sizeHint().width() != self.width():
+            self.updateGeometry()
 
 
 class Picture(QWidget):
@@ -114,7 +157,7 @@ def _fill(box: QBoxLayout, items: tuple[QWidget | QLayout | None, ...]) -> None:
         if item is None:
             box.addStretch(1)
         elif isinstance(item, QWidget):
-            box.addWidget(item, isinstance(item, ShortLabel) and isinstance(box, QHBoxLayout))
+            box.addWidget(item, type(item) is ShortLabel and isinstance(box, QHBoxLayout))
         else:
             box.addLayout(item)
 

@@ -7,7 +7,6 @@ from PySide6.QtGui import (
     QHelpEvent,
     QKeyEvent,
     QMouseEvent,
-    QPainter,
     QPaintEvent,
     QResizeEvent,
 )
@@ -18,7 +17,7 @@ from explorer.ui.state.version_filters import VersionFilters
 from explorer.ui.toolkit.commands import Commands
 from explorer.ui.toolkit.paint import paint
 from explorer.ui.toolkit.theme import Theme
-from explorer.ui.toolkit.widgets import draw_focus, tooltip
+from explorer.ui.toolkit.widgets import draw_focus, on_ground, opaque, tooltip
 from explorer.ui.versions.faces import CardFace, ListFace
 from explorer.ui.versions.gestures import about, offer_menu, pick
 
@@ -35,6 +34,7 @@ class VersionsView(QAbstractScrollArea):
         self._sought: int | None = None  # the best match, kept in view until the next selection
         self.setAccessibleName("Version graph")
         self.setMinimumWidth(150)
+        opaque(self.viewport())
         for signal in (filters.changed, filters.lighted):
             signal.connect(self.viewport().update)
         filters.refolded.connect(self._refolded)
@@ -62,7 +62,7 @@ class VersionsView(QAbstractScrollArea):
         self.viewport().update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self.viewport()) as painter:
+        with on_ground(self.viewport(), self.theme.palette.card) as painter:
             paint(painter, self.marks())
             if self.hasFocus():
                 draw_focus(painter, self.viewport(), self.theme.palette.line)
