@@ -1,15 +1,16 @@
 """FeAVL Explorer: fully persistent strings, and a window to explore them. Imports no Qt."""
 
 import os
+import sys
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from explorer import notebook_hook
 
 if TYPE_CHECKING:
-    from explorer.core import History
+    from explorer.core import DynamicString, History, Version
 
-__all__ = ["load", "save"]
+__all__ = ["load", "save", "show"]
 
 
 def load(
@@ -53,6 +54,26 @@ def save(history: "History", path: str | os.PathLike[str]) -> None:
 
     if workspace.save(history, Path(path)):
         logging.getLogger(__name__).warning("%s was %s", path, workspace.UPGRADED)
+
+
+def show(thing: "History | Version | DynamicString") -> None:
+    """Open the window on a history, a version or a string. Only this loads Qt.
+
+    In a script it waits until the window is closed. Where Qt's loop is running, as in IPython
+    after `%gui qt`, it returns at once, and the window follows later edits of the history.
+    """
+    from explorer.core import DynamicString, History, Version
+    from explorer.ui.display_check import problem
+
+    if not isinstance(thing, History | Version | DynamicString):
+        kind = type(thing).__name__
+        raise TypeError(f"show takes a History, a Version or a DynamicString, not {kind}")
+    widgets = sys.modules.get("PySide6.QtWidgets")
+    if not (widgets and widgets.QApplication.instance()) and (reason := problem()):
+        raise OSError(f"cannot open the window: {reason}")
+    from explorer.ui import embedding
+
+    embedding.show(thing)
 
 
 def _draw(subject: object) -> str | None:

@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from balancing import LOST, RIGHT, line_of
 
 import explorer
 from explorer.cli import main
@@ -218,3 +219,34 @@ def test_discarded_versions_stay_out_of_sight(feavl):
     for version, drawn in (("1", False), ("2", True)):
         assert feavl("render", "w.feavl", version, "--graph", "-o", "g.svg")[0] == 0
         assert (">v2<" in Path("g.svg").read_text(encoding="utf-8")) == drawn
+
+
+def test_debug_tells_the_smallest_failure(tmp_path, capfd):
+    (path := tmp_path / "mine.py").write_text(LOST)
+    line = line_of(LOST, "make(None")
+    assert main(["debug", str(path)]) == 1
+    sentence, source, *shapes = capfd.readouterr().out.splitlines()
+    assert source == f"{path}:{line}: lower = make(None, node, node.right)"
+    assert shapes[1].split(None, 1) == ["yours", "(a b n)"]
+    assert main(["debug", "--json", str(path)]) == 1
+    told = {"fault": "text", "text": "abc", "message": sentence, "line": line}
+    assert json.loads(capfd.readouterr().out) == told
+
+
+def test_debug_passes_a_right_file_on_a_grammar(tmp_path, capfd):
+    (path := tmp_path / "mine.py").write_text(RIGHT)
+    assert main(["debug", str(path), "--engine", "grammar", "--json"]) == 0
+    told = json.loads(capfd.readouterr().out)
+    assert (told["fault"], told["text"], told["line"]) == (None, None, None)
+    assert "1.00 times as many" in told["message"]
+
+
+@pytest.mark.parametrize(
+    ("source", "cause"), [(None, "No such file"), ("", "neither"), ("(", "line 1")]
+)
+def test_debug_names_what_is_wrong_with_the_file(tmp_path, capfd, source, cause):
+    if source is not None:
+        (tmp_path / "mine.py").write_text(source)
+    assert main(["debug", str(tmp_path / "mine.py")]) == 1
+    out, error = capfd.readouterr()
+    assert (out, error.count("\n"), cause in error) == ("", 1, True)

@@ -27,6 +27,7 @@ _COMMANDS = {
     "grep": "list every string of every version that holds a text",
     "render": "draw a string, the version graph or the steps of an edit",
     "check": "verify every version",
+    "debug": "find the smallest edit that your own balancing code gets wrong",
     "bench": "run the paper's experiments on this machine",
 }
 
@@ -218,9 +219,30 @@ def _bench(argv: list[str]) -> argparse.Namespace:
     return arguments
 
 
+def _debug(argv: list[str]) -> argparse.Namespace:
+    parser = _parser(
+        "debug",
+        "Run the engine with your own balancing code, and find the smallest edit that it gets\n"
+        "wrong. The status is 1 if there is one. The file is run as a program.",
+        "MINE.py defines either function, or both:\n"
+        "  def rebalance(node, make)            node's sides differ in height by 2\n"
+        "  def join(left, pivot, right, make)   any two heights\n"
+        "make(left, model, right) is a new node with the model's character; None is empty.\n\n"
+        "example:\n  feavl debug mine.py --engine grammar --show",
+    )
+    add = parser.add_argument
+    add("file", type=Path, metavar="MINE.py", help="your Python file")
+    add("--engine", default="avl", choices=("avl", "grammar"), help="avl by default")
+    add("--show", action="store_true", help="then step through the edit in a window")
+    add("--json", action="store_true", help="an object with fault, text, message and line")
+    return parser.parse_intermixed_args(argv, argparse.Namespace(command="debug"))
+
+
 def parse(argv: list[str]) -> argparse.Namespace:
     if argv[:1] == ["bench"]:
         return _bench(argv[1:])
+    if argv[:1] == ["debug"]:
+        return _debug(argv[1:])
     if argv and argv[0] in _COMMANDS:
         return _command(argv[0]).parse_intermixed_args(
             argv[1:], argparse.Namespace(command=argv[0])

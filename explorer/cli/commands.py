@@ -13,7 +13,7 @@ from explorer.cli import questions
 from explorer.cli.terminal import results, say, write_lines
 from explorer.core import History, Version
 from explorer.core.interface import StringPair, check_new_nodes, differences, ledger
-from explorer.core.support.progress import report
+from explorer.core.support.progress import listening, report
 from explorer.formats import export, loader, simulation, source, text_encodings
 from explorer.formats.addresses import find_address, find_name, find_string, find_version
 from explorer.formats.workspace import file as workspace
@@ -231,6 +231,31 @@ def run_bench(arguments: Namespace) -> None:
         sys.stdout.buffer.flush()  # the next table may be a minute away
 
     bench(arguments.experiments, arguments.full, arguments.csv, arguments.png, write)
+
+
+def run_debug(arguments: Namespace) -> int:
+    from explorer.cli.debug import as_json, in_lines
+    from explorer.lab.debugging.supervisor import examine
+
+    if arguments.show:
+        from explorer.ui.display_check import problem
+
+        if reason := problem():
+            raise OSError(reason)
+    found = examine(arguments.file, arguments.engine)
+    if found.fault and found.text is None:
+        say(f"{arguments.file}: {found.message[0].lower()}{found.message[1:-1]}")
+    elif not arguments.json:
+        write_lines(in_lines(found))
+    if arguments.json:
+        write_lines([as_json(found)])
+    if arguments.show:
+        from explorer.ui.app import debug
+
+        sys.stdout.buffer.flush()
+        with listening(None):
+            debug(found)
+    return int(found.fault is not None)
 
 
 def run_check(arguments: Namespace) -> None:

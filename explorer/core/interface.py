@@ -5,6 +5,7 @@ everything else from here; import-linter holds that. Nothing here takes or retur
 a stamp or an engine, so how a node is stored can change freely.
 """
 
+from explorer.core.adoption import version_for
 from explorer.core.analysis.costs import node_bytes, nodes_made, rotations_caused
 from explorer.core.analysis.node_facts import (
     balance,
@@ -49,6 +50,7 @@ from explorer.core.edits import (
 )
 from explorer.core.engines.balanced import ROTATION_CASES
 from explorer.core.engines.fest_in_place import Fest
+from explorer.core.guest_engine import GaveUp, Guest, Overgrown, Workbench
 from explorer.core.ledger import (
     Ledger,
     Remains,
@@ -102,6 +104,7 @@ __all__ = [  # noqa: RUF022 (by subject)
     "snapshot",
     "snapshot_for_later",
     "string_at",
+    "version_for",
     # One node or string
     "balance",
     "birth_role",
@@ -156,6 +159,11 @@ __all__ = [  # noqa: RUF022 (by subject)
     "trace_equal",
     "trace_lce",
     "trace_splayed_query",
+    # Somebody else's balancing
+    "GaveUp",
+    "Guest",
+    "Overgrown",
+    "Workbench",
     # The engines, and what they cost
     "node_bytes",
     "nodes_made",

@@ -44,7 +44,8 @@ def _source(value: object, names: set[str]) -> str:
         return f"[{', '.join(_source(edit, names) for edit in value.edits)}]"
     if not is_dataclass(value):
         return repr(value)
-    names.add(type(value).__name__)
+    kind = next(each for each in type(value).__mro__ if not each.__name__.startswith("_"))
+    names.add(kind.__name__)
     arguments = []
     for field in fields(value):
         item = getattr(value, field.name)
@@ -52,4 +53,4 @@ def _source(value: object, names: set[str]) -> str:
             arguments.append(f"version=v{item}")
         elif item is not None:
             arguments.append(_source(item, names))
-    return f"{type(value).__name__}({', '.join(arguments)})"
+    return f"{kind.__name__}({', '.join(arguments)})"

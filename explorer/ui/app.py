@@ -11,11 +11,15 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from explorer.core import Forest
 from explorer.lab import examples
+from explorer.lab.debugging.report import Report
 from explorer.scene.words import visible
 from explorer.ui.files.recent_files import OpenRequest
 from explorer.ui.shell.lesson_window import Classroom
 from explorer.ui.shell.main_window import Window
+from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import message_box
+
+SETTINGS = "feavl", "explorer"  # the organisation and the application
 
 
 def report_fault(window: Window, error: BaseException) -> None:
@@ -31,8 +35,8 @@ def report_fault(window: Window, error: BaseException) -> None:
 
 def prepare() -> QApplication:
     app = QApplication(["feavl"])
-    app.setOrganizationName("feavl")
-    app.setApplicationName("explorer")
+    app.setOrganizationName(SETTINGS[0])
+    app.setApplicationName(SETTINGS[1])
     app.setStyle("Fusion")
     return app
 
@@ -72,3 +76,18 @@ def _photograph(window: Window, request: OpenRequest, target: Path) -> None:
         raise refusals[0]
     if not window.grab().save(str(target)):
         raise OSError(f"cannot write {target}; give a .png file in a folder that exists")
+
+
+def debug(found: Report) -> None:
+    """The debugger by itself, until its window is closed."""
+    from explorer.ui.debugging.window import DebugWindow
+
+    app = prepare()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    theme, settings = Theme(app), QSettings()
+    theme.choice = str(settings.value("theme", "system"))
+    theme.present(bool(settings.value("large", False, bool)))
+    window = DebugWindow(theme, found.path.parent)
+    window.file.adopt(found)
+    window.show()
+    app.exec()

@@ -182,4 +182,4 @@ def test_importing_the_package_is_light_and_loading_needs_no_qt(file):
     )
     root = Path(explorer.__file__).parents[1]
     output = subprocess.check_output([sys.executable, "-c", code, file("a")], cwd=root, text=True)
-    assert output == "['load', 'save'] False\n"
+    assert output == "['load', 'save', 'show'] False\n"

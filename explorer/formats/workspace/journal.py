@@ -6,6 +6,7 @@ The versions that a long history began with lie beside it in a workspace of thei
 import os
 import shutil
 import sqlite3
+from collections.abc import Iterable
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -174,6 +175,10 @@ class Journal:
                 self._base = None
             elif error:
                 raise self._failure(error) from error
+
+    def annotate(self, numbers: Iterable[int]) -> None:
+        """Have the next `record` write these versions' labels, notes and marks too."""
+        self._annotated.update(number for number in numbers if number < self._count)
 
     def record(self, number: int | None = None) -> None:
         """Write, in one transaction, the new versions and whatever changed in version `number`.

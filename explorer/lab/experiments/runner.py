@@ -1,8 +1,6 @@
 """Runs experiments a point at a time, each in a process of its own, without ever blocking."""
 
 import json
-import subprocess
-import sys
 import tempfile
 import time
 from collections import deque
@@ -11,15 +9,10 @@ from dataclasses import asdict
 from typing import IO
 
 from explorer.formats import memory_limit
+from explorer.lab import child_process
 from explorer.lab.experiments.catalogue import ENGINE_TITLES, Experiment, Preset
 from explorer.lab.experiments.results import Point, Result
 from explorer.lab.experiments.workloads import memory_needed
-
-# The child finds modules where we do, and not in whatever folder it starts in.
-_START = (
-    "import json, sys; order = json.loads(sys.argv[1]); sys.path[:] = order['path']; "
-    "from explorer.lab.experiments.worker import main; main(order)"
-)
 
 
 class Measurement:
@@ -27,7 +20,6 @@ class Measurement:
 
     def __init__(self, result: Result, engine: str, size: int, budget: int) -> None:
         order = {
-            "path": sys.path,
             "experiment": result.experiment.key,
             "engine": engine,
             "size": size,
@@ -36,16 +28,8 @@ class Measurement:
         }
         self._limit = result.preset.limit
         self._point = Point(engine, size)
-        # A file, since a pipe that nobody reads could fill and stall the worker.
         self._output: IO[bytes] = tempfile.TemporaryFile()  # noqa: SIM115  # `stop` closes it
-        self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START, json.dumps(order, default=str)],
-            stdin=subprocess.PIPE,
-            stdout=self._output,
-            stderr=subprocess.STDOUT,
-            start_new_session=True,  # Ctrl+C is for the parent to act on
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
+        self.process = child_process.start("explorer.lab.experiments.worker", order, self._output)
         self._deadline = time.monotonic() + self._limit
 
     def outcome(self) -> Point | None:

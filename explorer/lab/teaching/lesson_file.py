@@ -92,10 +92,10 @@ class Lesson:
 def built_in() -> dict[str, str]:
     """The titles of the lessons that ship, by file name, in order."""
     files = resources.files("explorer.resources").joinpath("lessons").iterdir()
+    lessons = (file for file in files if file.name.endswith(".toml"))
     return {
         file.name: tomllib.loads(file.read_text("utf-8"))["title"]
-        for file in sorted(files, key=lambda file: file.name)
-        if file.name.endswith(".toml")
+        for file in sorted(lessons, key=lambda file: int(file.name.partition("-")[0]))
     }
 
 

@@ -126,7 +126,8 @@ class _Drawing:
                         self._tag(tag, x - self._half(glyph) - 0.1 * r, y - 1.25 * r, 1.0)
         for caption in scene.captions:
             x, y = camera.place(caption.glyph)
-            y = min(y - 1.25 * r, self.floor - 3) - 9 * self.scale
+            ring = 7 * (id(caption.glyph) in self.lights.alarms)
+            y = min(y - 1.25 * r - ring, self.floor - 3) - 9 * self.scale
             self._tag(caption.text, x, y, 0.5)
         return [*back, *lines, *self.shapes, *self.labels]
 
@@ -302,7 +303,9 @@ class _Drawing:
     def _balance(self, glyph: Glyph, x: float, y: float) -> None:
         """On the side away from the parent, where no edge runs."""
         side, size, r = self.sides.get(id(glyph)), TYPE * self.scale, self.r
-        if glyph.node == self.lights.selected or id(glyph) in self.lights.covering:
+        if id(glyph) in self.lights.alarms:
+            r = 1.25 * r + 6
+        elif glyph.node == self.lights.selected or id(glyph) in self.lights.covering:
             r = 1.25 * r + 2.5
         elif glyph.role in ("rotated", "fresh"):
             r *= 1.12

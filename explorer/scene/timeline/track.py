@@ -1,13 +1,13 @@
 """The timeline as marks: the steps in their chapters, the edits of a group, and the key."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 from explorer.scene.palette import Palette
 from explorer.scene.primitives import Line, Mark, Shape, Text, breadth
 from explorer.scene.steps.film import Chapter
 from explorer.scene.structure.drawing import role_marks
-from explorer.scene.timeline.contents import Contents
 
 HEIGHT = 32.0
 _TYPE, _TITLES, _SIGNS = 11.0, 8.5, 23.0  # the size of titles, and the middles of the two rows
@@ -21,6 +21,15 @@ _MEANINGS = {
     "shared": "no new node",
 }
 Measure = Callable[[str, float], float]
+
+
+class Chaptered(Protocol):
+    """Steps in chapters, each with the role whose sign it has."""
+
+    @property
+    def chapters(self) -> Sequence[Chapter]: ...
+    @property
+    def roles(self) -> list[str]: ...
 
 
 def sign(role: str, x: float, y: float, r: float, palette: Palette) -> list[Mark]:
@@ -79,7 +88,7 @@ class Track:
         return y < (_TITLES + _SIGNS) / 2 * self.scale
 
     def steps(
-        self, contents: Contents, here: int | None, veil: int | None, palette: Palette
+        self, contents: Chaptered, here: int | None, veil: int | None, palette: Palette
     ) -> list[Mark]:
         """From `veil` on nothing is told, since even a chapter's length betrays a case."""
         known = self.count if veil is None else veil

@@ -18,27 +18,23 @@ from explorer.formats.workspace import file as workspace
 from explorer.formats.workspace import journal
 from explorer.formats.workspace.journal import Journal, Leftover, Origin
 from explorer.scene.versions.outline import Outline
-from explorer.scene.words import count
 from explorer.ui.files import recipes
 from explorer.ui.files.encoding_picker import EncodingPicker
 from explorer.ui.files.journal_keeper import Keeper, Taken
-from explorer.ui.files.locks import Holder, moment
+from explorer.ui.files.locks import Holder
+from explorer.ui.files.options_form import ask_options
 from explorer.ui.files.recent_files import OpenRequest, Recent
+from explorer.ui.files.recovery import UNKNOWN_FATE, Recovery
 from explorer.ui.files.save_commands import Saver
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.commands import Command
 from explorer.ui.toolkit.dialogs import Answer, Banner, ask, choose_files, sentence
-from explorer.ui.toolkit.form import Field, Form, Values
 from explorer.ui.toolkit.jobs import SAVE_CHANNEL
 from explorer.ui.toolkit.places import Bar, Place
 
 _OLD_FORMAT = (
     "This workspace is in format 1. Save rewrites it in the much smaller format 2, which earlier "
     "releases cannot open; Save As leaves it as it is"
-)
-_UNKNOWN_FATE = (
-    "That window may have crashed, or may still be open. If it is open, it keeps its own versions "
-    "when you take over, and cannot save over yours."
 )
 
 
@@ -65,7 +61,8 @@ class Documents(QObject):
         self.saver = Saver(self.keeper, self.recent, window)
         self.banner = Banner()
         self._closing = False
-        self._leftovers = self.keeper.leftovers()
+        self.recovery = Recovery(self.saver, self._recover)
+        self.keeper.rewritten.connect(self._offer_reload)
         self.keeper.warned.connect(self.banner.say)
         self.keeper.changed.connect(self._show_state)
         session.unplaced.connect(self._hand_back)
@@ -86,7 +83,9 @@ class Documents(QObject):
 
         new = partial(self.start, "Untitled", lambda forest: History(forest).root)
         choose = partial(choosing, "Open", self.open_files)
-        options = partial(choosing, "Open with options", self._ask_options)
+        options = partial(
+            choosing, "Open with options", partial(ask_options, self.window, self.open)
+        )
         tracked = partial(choosing, "Choose a file that git tracks", git, False)
         saver = self.saver
         return [
@@ -103,7 +102,7 @@ class Documents(QObject):
                 "recover",
                 "Recover unsaved work…",
                 Place.IMPORT,
-                self._look_for_leftovers,
+                self.recovery.look,
                 enabled=free,
             ),
             Command("save", "Save", Place.SAVE, saver.save, "Ctrl+S", bar=Bar.FILES),
@@ -142,7 +141,7 @@ class Documents(QObject):
 
     def greet(self, request: OpenRequest) -> None:
         """At start-up: offer what a crash left, and open the files unless that is taken."""
-        self._offer_leftovers(lambda _: self.open(request) if request.paths else None)
+        self.recovery.offer_all(lambda _: self.open(request) if request.paths else None)
 
     def may_close(self) -> bool:
         """If not, the user is being asked, and the answer closes the window."""
@@ -223,7 +222,9 @@ class Documents(QObject):
         if request is None or not guesses:
             return "", None
         if not rivals:
-            return "Give another encoding…", partial(self._ask_options, list(request.paths))
+            return "Give another encoding…", partial(
+                ask_options, self.window, self.open, list(request.paths)
+            )
 
         def choose() -> None:
             picker = EncodingPicker(
@@ -244,11 +245,11 @@ class Documents(QObject):
         ask(
             self.window,
             "Open on another computer",
-            f"{origin.file} is held by {holder}. {_UNKNOWN_FATE}",
+            f"{origin.file} is held by {holder}. {UNKNOWN_FATE}",
             {"&Take over": partial(self.saver.take_over, take, lambda: None), "Use a copy": None},
         )
 
-    def _read(self, request: OpenRequest) -> None:
+    def _read(self, request: OpenRequest, then: Answer = None) -> None:
         def make() -> _Opened:
             file = Path(os.path.realpath(request.paths[-1]))
             stamp = journal.stamp_of(file)  # before reading, so that a later change is noticed
@@ -278,6 +279,8 @@ class Documents(QObject):
             paths = tuple(path.absolute() for path in request.paths)
             reference = request.reference and request.reference.absolute()
             self.recent.add(replace(request, paths=paths, reference=reference))
+            if then:
+                then()
 
         if self.keeper.active:
             self._load(request.title, make, remember, partial(self._not_read, request))
@@ -319,103 +322,40 @@ class Documents(QObject):
         remark = f"Recovered versions 0 to {last.id}. Save them under a new name"
         self._load(title, lambda: _Opened(last, Origin(title), [remark]), self.keeper.touch)
 
-    def _look_for_leftovers(self) -> None:
-        def ended(found: bool) -> None:
-            if not found:
-                self.session.noticed.emit("No unsaved work was left behind by a crash.")
+    def _recover(self, left: Leftover, release: Callable[[], object]) -> None:
+        def make() -> _Opened:
+            start = partial(recipes.follow, left.recipe) if left.recipe else None
+            return _Opened(workspace.read(left.path, None, start).versions[-1], left.origin)
 
-        self._offer_leftovers(ended)
+        def adopted() -> None:
+            if self.keeper.touch():
+                journal.remove(left.path)
+            release()
 
-    def _offer_leftovers(self, declined: Callable[[bool], object]) -> None:
-        self._leftovers.close()  # an offer that was broken off still holds its journal
-        leftovers = self._leftovers = self.keeper.leftovers()
+        def refused(error: Exception) -> None:
+            release()
+            self._not_read(OpenRequest((left.path,)), error)
 
-        def recover(left: Leftover) -> None:
-            def make() -> _Opened:
-                start = partial(recipes.follow, left.recipe) if left.recipe else None
-                return _Opened(workspace.read(left.path, None, start).versions[-1], left.origin)
+        self.saver.confirm(partial(self._load, left.origin.title, make, adopted, refused))
 
-            def adopted() -> None:
-                if self.keeper.touch():
-                    journal.remove(left.path)
-                leftovers.close()
+    def _offer_reload(self, file: Path) -> None:
+        def reload() -> None:
+            session, number = self.session, self.session.version.id
+            newest = number == len(session.history.versions) - 1
 
-            def refused(error: Exception) -> None:
-                leftovers.close()
-                self._not_read(OpenRequest((left.path,)), error)
+            def go_back() -> None:
+                if not newest and number < len(session.outline) and session.outline.shows(number):
+                    session.show(session.history.versions[number])
 
-            self.saver.confirm(partial(self._load, left.origin.title, make, adopted, refused))
+            read = partial(self._read, OpenRequest((file,)), go_back)
+            self.saver.confirm(read) if self.keeper.worked_on else read()
 
-        def discard(left: Leftover) -> None:
-            journal.remove(left.path)
-            offer(True)
-
-        def offer(found: bool) -> None:
-            left, holder = next(leftovers, (None, None))
-            if left is None:
-                declined(found)
-                return
-            holds = f"{count(left.versions, 'version')}, last edited on {moment(left.changed)}"
-            if holder:
-                take = partial(self.keeper.take_over, left, holder)
-                again = partial(self._offer_leftovers, declined)
-                ask(
-                    self.window,
-                    "Unsaved work on another computer",
-                    f"“{left.origin.title}” has unsaved work: {holds}. Its journal is held by "
-                    f"{holder}. {_UNKNOWN_FATE}",
-                    {
-                        "&Take over": partial(self.saver.take_over, take, again),
-                        "Later": partial(offer, True),
-                    },
-                )
-                return
-            ask(
-                self.window,
-                "Unsaved work",
-                f"“{left.origin.title}” was not saved before its window ended. Its journal holds "
-                f"{holds}.",
-                {
-                    "&Recover": partial(recover, left),
-                    "&Discard": partial(discard, left),
-                    "Later": partial(offer, True),
-                },
-            )
-
-        offer(False)
-
-    def _ask_options(self, paths: list[Path]) -> None:
-        formats, engines = tuple(loader.FORMATS), ("auto", "avl", "grammar")
-
-        def request(values: Values) -> OpenRequest:
-            kind, engine = values["format"].strip().lower(), values["engine"].strip().lower()
-            encoding, reference = values["encoding"].strip(), values["reference"].strip()
-            if kind and kind not in formats:
-                raise ValueError(f"the format is one of {', '.join(formats)}")
-            if engine and engine not in engines:
-                raise ValueError(f"the engine is one of {', '.join(engines)}")
-            if encoding:
-                text_encodings.check_encoding(encoding)
-            other = paths[-1].parent / os.path.expanduser(reference) if reference else None
-            if other and not os.path.isfile(other):
-                raise ValueError(f"there is no file {other}")
-            return OpenRequest(
-                tuple(paths), engine or "auto", kind or None, encoding or None, other
-            )
-
-        def preview(values: Values) -> str:
-            wanted = request(values)
-            subject = wanted.title if len(paths) == 1 else count(len(paths), "file")
-            return f"Open {subject} as {wanted.format or 'what the content shows'}"
-
-        encodings = ("utf-8", "utf-16", "utf-32", "cp1252", "latin-1", "shift_jis", "gb18030")
-        fields = [
-            Field("format", "Format", hint=", ".join(formats), choices=formats),
-            Field("encoding", "Encoding", hint="told by the content", choices=encodings),
-            Field("engine", "Engine", hint=", ".join(engines), choices=engines),
-            Field("reference", "Reference FASTA", hint="for a phylogeny with no root sequence"),
-        ]
-        Form(self.window, "Open with options", fields, preview, lambda v: self.open(request(v)))
+        self.banner.say(
+            f"{file} has been changed or replaced by another program. "
+            "Reload it in place of the versions shown here, or use Save As to keep them.",
+            "Reload",
+            reload,
+        )
 
 
 def _about_reference(request: OpenRequest, error: Exception) -> bool:

@@ -13,7 +13,7 @@ from PySide6.QtCore import QFileSystemWatcher, QObject, QTimer, Signal
 
 from explorer.core import History
 from explorer.formats.workspace import journal
-from explorer.formats.workspace.journal import Journal, JournalError, Leftover, Origin
+from explorer.formats.workspace.journal import Journal, JournalError, Leftover, Origin, Stamp
 from explorer.ui.files.locks import Holder, Lock, state_folder
 from explorer.ui.state.session import Session
 
@@ -33,12 +33,15 @@ class Keeper(QObject):
 
     changed = Signal()  # the origin, or whether there is unsaved work
     warned = Signal(str)  # the journal stopped, or the file is gone; "" when all is well
+    rewritten = Signal(object)  # another program has changed or replaced this file
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.session = session
         self.active = True  # if not, it writes and locks nothing
         self.unsaved = False
+        self.worked_on = False  # whether that is for edits, and not only for the file's fate
+        self._noticed: Stamp | None = None
         self.edits = 0  # counts changes, to tell whether there has been one since some moment
         self._name = secrets.token_hex(8)
         self._made = 0
@@ -49,6 +52,7 @@ class Keeper(QObject):
         self.journal = self._journal(session.history, Origin("Example"))
         session.keep = self._record
         session.edited.connect(self._edited)
+        session.annotated.connect(lambda numbers: self.journal.annotate(numbers))
         session.replaced.connect(self._replaced)
         self._watcher = QFileSystemWatcher(self)
         self._watcher.fileChanged.connect(self.check_file)
@@ -57,6 +61,7 @@ class Keeper(QObject):
         self._timer = QTimer(self, interval=_WATCH_MS)  # no watcher sees another computer's doing
         self._timer.timeout.connect(self._keep_journal)
         self._timer.timeout.connect(self._complete)
+        self._timer.timeout.connect(self.check_file)
 
     @property
     def origin(self) -> Origin:
@@ -105,14 +110,22 @@ class Keeper(QObject):
     def check_file(self) -> None:
         """Saved work whose file has been deleted, moved or replaced is unsaved again."""
         file, jobs = self.origin.file, self.session.jobs
-        if not file or self.unsaved or not self.active or jobs.saving:
+        if not file or not self.active or jobs.saving:
             return
-        if (stamp := journal.stamp_of(file)) != self.origin.stamp:
+        stamp = journal.stamp_of(file)
+        if stamp == self.origin.stamp or (self.unsaved and stamp == self._noticed):
+            return
+        self._noticed = stamp
+        if not self.unsaved:
             self.unsaved = True
             self.session.backlog.in_turn(self._note_origin)
-            self.changed.emit()
-            fate = "changed or replaced" if stamp else "deleted or moved"
-            self.warned.emit(f"{file} has been {fate}. Save to keep the versions shown here.")
+        self.changed.emit()
+        if stamp:
+            self.rewritten.emit(file)
+        else:
+            self.warned.emit(
+                f"{file} has been deleted or moved. Save to keep the versions shown here."
+            )
 
     def settle(self) -> None:
         for file in [file for file in self._claims if file != self.origin.file]:
@@ -121,6 +134,7 @@ class Keeper(QObject):
     def saved(self, origin: Origin, edits: int) -> None:
         """The history has been saved as it was after that many changes."""
         self.unsaved, self._failure = edits != self.edits, ""
+        self.worked_on = self.unsaved
         self.warned.emit("")  # what was said of a copy, a recovery or a lost file no longer holds
         self._told = ""
         self.adopt(origin)
@@ -192,7 +206,7 @@ class Keeper(QObject):
     def _watch(self) -> None:
         if watched := self._watcher.files():
             self._watcher.removePaths(watched)
-        if self.active and self.origin.file and not self.unsaved:
+        if self.active and self.origin.file and self.origin.file.exists():
             self._watcher.addPath(str(self.origin.file))
 
     def _note_origin(self) -> None:
@@ -224,15 +238,23 @@ class Keeper(QObject):
     def _record(self, number: int | None = None) -> None:
         """Touches nothing of Qt's, since heavy edits call it from their worker."""
         # Starting over copies every column, which is too slow to try at each key.
-        if self.active and (self.journal.begun or not self._failure):
+        if self.active and not self._mirrored and (self.journal.begun or not self._failure):
             try:
                 self.journal.record(number)
                 self._failure = ""
             except JournalError as error:
                 self._failure = str(error)
 
+    @property
+    def _mirrored(self) -> bool:
+        """A caller's changes to its own history are not the window's to keep."""
+        return self.session.mirroring and not (self.unsaved or self.origin.file)
+
     def _edited(self, number: int | None) -> None:
+        if self._mirrored:
+            return
         self.edits += 1
+        self.worked_on = True
         was_saved, self.unsaved = not self.unsaved, True
         self._write(number)
         if was_saved:
@@ -261,6 +283,7 @@ class Keeper(QObject):
         self.journal.discard()
         self.journal = self._next or self._journal(history, Origin("Untitled"))
         self._next, self.unsaved, self._failure, self._told = None, False, "", ""
+        self.worked_on, self._noticed = False, None
         self.settle()
         self.changed.emit()
 

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from explorer.core import Version
 from explorer.scene.words import Numbering
+from explorer.ui.console.panel import ConsolePanel
 from explorer.ui.export.figure_commands import Figures
 from explorer.ui.files.documents import Documents
 from explorer.ui.query.panel import QueryPanel
@@ -23,6 +24,7 @@ from explorer.ui.shell.simulate_form import simulate_command
 from explorer.ui.shell.space import Column, Space
 from explorer.ui.shell.status_bar import StatusBar
 from explorer.ui.state.discards import Discards
+from explorer.ui.state.follower import Follower
 from explorer.ui.state.keystroke_edits import Typist
 from explorer.ui.state.query import Query
 from explorer.ui.state.session import Session
@@ -46,7 +48,7 @@ from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import column, frame, icon, message_box
 from explorer.ui.versions.panel import VersionsPanel
 
-_LAYOUT = 2  # raise it when the set of panels changes, so that a stored layout is not half applied
+_LAYOUT = 3  # raise it when the set of panels changes, so that a stored layout is not half applied
 _TITLE_BAR = 36
 _Area = Qt.DockWidgetArea
 
@@ -67,6 +69,7 @@ class Window(QMainWindow):
         self.query = Query(session)
         self.typist = Typist(session)
         self.filters = VersionFilters(session)
+        self.follower = Follower(session)
         self.discards = Discards(session)
         self.finder = Finder(session, self, lambda text: self.centre.findings.search(text))
         self.stepper = stepper = Stepper(self.query)
@@ -102,6 +105,7 @@ class Window(QMainWindow):
         self.inspector = Inspector(stepper)
         self.steps = StepsPanel(stepper, theme, commands)
         self.query_panel = QueryPanel(self.query, theme, commands)
+        self.console = ConsolePanel(self.typist, self.follower, commands)
         self.panels: list[QDockWidget] = [
             self.versions,
             self.text,
@@ -185,6 +189,7 @@ class Window(QMainWindow):
         """Stop all work and store the settings."""
         self.form_dock.dismiss()
         self.stepper.halt()
+        self.follower.stop()
         self.centre.closing.emit()
         self.jobs.cancel()
         self.jobs.finish()
@@ -230,6 +235,14 @@ class Window(QMainWindow):
             Command("quit", "Quit", Place.QUIT, self.close, "Ctrl+Q"),
             Command("reset layout", "Reset the layout", Place.LAYOUT, self._arrange),
             *map(toggle, self.panels),
+            Command(
+                "console",
+                "Python console",
+                Place.PANELS,
+                self._toggle_console,
+                "Ctrl+Shift+Y",
+                checked=lambda: not self.console.isHidden(),
+            ),
             *(
                 Command(
                     f"focus {title}",
@@ -267,6 +280,16 @@ class Window(QMainWindow):
         panel.setVisible(panel.isHidden())
         panel.raise_()
 
+    def _toggle_console(self) -> None:
+        self._toggle(self.console)
+        if self.console.isHidden():
+            self.text.editor.setFocus()
+        else:
+            self.console.setFocus()
+            heights = [self.text.height_within(0), round(140 * self.theme.scale)]
+            self.resizeDocks([self.text, self.console], heights, Qt.Orientation.Vertical)
+        self.space.refit()
+
     def _focus(self, widget: QWidget) -> None:
         for panel in self.panels:
             if panel is widget or panel.isAncestorOf(widget):
@@ -292,6 +315,9 @@ class Window(QMainWindow):
             panel.setFloating(False)
             self.addDockWidget(area, panel)
             panel.show()
+        self.console.setFloating(False)
+        self.splitDockWidget(self.text, self.console, Qt.Orientation.Vertical)
+        self.console.hide()
         self.form_dock.setVisible(self.form_dock.form is not None)
         left = 300 if self.width() > 1300 else 280
         self.resizeDocks([self.versions, self.inspector], [left, 320], Qt.Orientation.Horizontal)

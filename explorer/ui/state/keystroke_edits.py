@@ -75,7 +75,8 @@ class Typist(QObject):
             return
         # The editor holds keys back during a job. What comes all the same waits as an edit.
         run = None if session.jobs.locked else self._run and self._run.extended(start, stop, text)
-        if run and not self.version_per_key:
+        newest = session.version.id == len(session.history.versions) - 1  # unless Python adds some
+        if run and newest and not self.version_per_key:
             try:
                 session.amend(splice(run.name, run.start, run.stop, run.text), run.end)
             except REFUSALS as error:

@@ -38,6 +38,7 @@ class Session(QObject):
 
     replaced = Signal(bool)  # another history; True if it is the same one on another engine
     edited = Signal(int)  # a version was added, amended or annotated
+    annotated = Signal(object)  # the ids of several such; `edited` follows
     shown = Signal()  # another version, string or compared version, or the same with new nodes
     rearranged = Signal()  # versions were hidden, or brought back
     selected = Signal()  # another range or node
@@ -53,6 +54,7 @@ class Session(QObject):
         self.jobs = jobs
         self._disposal = Disposal(self)
         self.keep: Callable[[], object] = lambda: None  # journals heavy work, on its own thread
+        self.mirroring = False  # while it tells of changes that Python made to its own history
         self.picking: Callable[[], bool] = lambda: False  # whether a query waits for a position
         self.numbering = Numbering()
         self.outline = outline_with(version)
@@ -155,6 +157,8 @@ class Session(QObject):
 
     def _uncover(self, version: Version) -> None:
         """Going to a discarded version, as by its id, shows the discarded ones."""
+        if version.id >= len(self.outline):  # Python code has only just made it
+            self.outline.update()
         if not self.outline.shows(version.id):
             self.rearrange(Outline(self.history, ()), True)
 

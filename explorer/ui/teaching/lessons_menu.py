@@ -28,6 +28,7 @@ class Teaching(QObject):
         self.window, self._make_room = window, make_room
         self.rooms: dict[str, Room] = {}  # one for "lesson", one for "answer"
         self.sheets: dict[str, ExerciseSheet] = {}  # by seed; a closed one keeps its marks
+        self.debugger: QWidget | None = None
         self._folder: Path | None = None
 
     def commands(self, window: Host) -> list[Command]:
@@ -40,7 +41,7 @@ class Teaching(QObject):
             *(
                 Command(
                     f"lesson file {name}",
-                    f"&{k}  {menu_text(title)}",
+                    f"{str(k)[:-1]}&{k % 10}  {menu_text(title)}",
                     Place.LESSONS,
                     partial(start, name),
                 )
@@ -53,15 +54,30 @@ class Teaching(QObject):
                 partial(self._choose, window),
             ),
             Command("exercises", "Exercises…", Place.COURSEWORK, partial(self._ask_seed, window)),
+            Command("own code", "Debug my code…", Place.OWN_CODE, self._debug),
         ]
 
     def shut_down(self) -> None:
+        if self.debugger:
+            self.debugger.close()
         for room in list(self.rooms.values()):
             room.widget.close()
         while self.sheets:
             _, sheet = self.sheets.popitem()
             sheet.close()
             sheet.deleteLater()
+
+    def _debug(self) -> None:
+        from explorer.ui.debugging.window import DebugWindow
+
+        if self.debugger is None:
+            debugger = DebugWindow(self.window.theme, self.window.documents.recent.folder())
+            debugger.closed.connect(self._forget_debugger)
+            self.debugger = debugger
+        _bring_forward(self.debugger)
+
+    def _forget_debugger(self) -> None:
+        self.debugger = None
 
     def _choose(self, window: Host) -> None:
         def refused(path: Path, error: Exception) -> None:

@@ -60,6 +60,7 @@ class Place(Enum):
     SPEED = Group(Menu.STEPS, "Speed", joined=True)
     ANIMATE = Group(Menu.STEPS, joined=True)
     PROVOKE = Group(Menu.STEPS, "Find an edit that causes")
+    OWN_CODE = Group(Menu.STEPS, joined=True)
 
     FIND_VERSION = Group(Menu.HISTORY)
     GO_TO_VERSION = Group(Menu.HISTORY, joined=True)

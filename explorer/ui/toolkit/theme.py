@@ -45,7 +45,8 @@ QScrollArea:focus {{ border-color: {p.accent}; }}
 QLabel[look="title"] {{ font-weight: bold; font-size: {title}px; }}
 QLabel[look="muted"], QStatusBar, QStatusBar QLabel {{ color: {p.muted}; }}
 QLabel[look="hint"] {{ color: {p.muted}; font-size: {small}px; }}
-QLabel[look="mono"] {{ font-family: "{mono}"; font-size: {small}px; }}
+QLabel[look="mono"], QPlainTextEdit[look="mono"], QLineEdit[look="mono"] {{
+    font-family: "{mono}"; font-size: {small}px; }}
 QLabel[look="answer"] {{ color: {p.accent}; font-weight: bold; font-size: {large}px; }}
 QLabel[look="error"] {{ color: {p.error}; }}
 QLineEdit, QComboBox {{ background: {p.field}; border: 1px solid {p.border}; border-radius: 5px;

@@ -155,6 +155,17 @@ def phylogeny(end):
     yield f"by position {history.versions[2].edit.start},"
 
 
+def three_mistakes(end):
+    assert cases(end[0].version) == ["left-right"]
+    yield f"took {len(turns(end[0].version))} rotations"
+    before, after = end[1].version.parent.strings["s"].root, end[1].string.root
+    assert (before.char, before.left.char, before.left.right.char) == ("d", "b", "c")
+    assert (after.char, after.right.char, after.right.left.char) == ("b", "d", "c")
+    assert end[2].version.parent.id == end[1].version.parent.id
+    assert before.left.left.height == before.left.right.height
+    yield f"takes {len(turns(end[2].version))} rotation."
+
+
 CLAIMS = (
     path_copying,
     branching,
@@ -165,6 +176,7 @@ CLAIMS = (
     splaying,
     grammars,
     phylogeny,
+    three_mistakes,
 )
 
 
@@ -177,6 +189,6 @@ def test_every_number_comes_from_the_engine_or_the_task(name, claims):
         assert any(claim in text for text in texts), claim
         texts = [text.replace(claim, "") for text in texts]
     for text, step, end in zip(texts, lesson.steps, ends, strict=True):
-        given = {str(value) for value in step.task.values.values()}
+        given = {str(value) for value in (step.task.values.values() if step.task else ())}
         assert set(re.findall(r"v\d+:s:\d+|(?<![\w:])\d+", text)) <= given, text
         assert all(int(k) < len(end.history.versions) for k in re.findall(r"\bv(\d+)", text))

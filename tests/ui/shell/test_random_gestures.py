@@ -26,6 +26,7 @@ LEFT_OUT = (
     "lesson",
     "exercise",
     "page lab",
+    "own code",
     "figure",
     "export",
 )

@@ -1,0 +1,84 @@
+"""Finding or making the version in which a string can be shown."""
+
+from explorer.core.analysis.rule_numbers import history_of
+from explorer.core.edits import Concat, Create, Drop, Edit, Insert, Rename, Slice
+from explorer.core.history import History, Version
+from explorer.core.nodes import walks
+from explorer.core.nodes.node import Node, empty
+from explorer.core.strings import ENGINES, DynamicString, Forest
+from explorer.core.working_copy import WorkingCopy
+
+_MOST_COPIED = 500_000  # nodes
+_LONG, _FEW = 1 << 22, 50_000  # characters, and nodes
+_FRESH = 2
+
+
+class _Adopt(Create):
+    """Stored and replayed as a plain `Create`, but on its own engine it keeps a tree's shape."""
+
+    __slots__ = ("_string",)
+    _string: DynamicString
+
+    def _run(self, copy: WorkingCopy) -> None:
+        forest, original = copy.forest, self._string
+        if forest.engine != original._forest.engine:
+            super()._run(copy)
+            return
+        # Not the copy's own engine, which may be observed: to a trace, this is one build.
+        engine = ENGINES[forest.engine](forest.modulus, forest.base)
+        engine.adopt(forest._engine)
+        twins = {empty(): empty()}
+        for node in _upwards(original._node):
+            code = node.plane << 16 | node.unit
+            own = node.size > node.left.size + node.right.size
+            twin = engine.leaf(code) if own else empty()
+            if node.size > 1:
+                twin = engine.seal(
+                    engine.rebuild(twins[node.left], twin, twins[node.right], _FRESH)
+                )
+            twins[node] = twin
+        copy.no_repeated_nodes &= len(twins) - 1 == len(original)
+        copy.add(self.name, forest._wrap(twins[original._node]))
+
+
+def _upwards(root: Node) -> list[Node]:
+    return sorted(walks.reachable([root]), key=lambda node: node.size)
+
+
+def version_for(string: DynamicString) -> tuple[Version, str, bool]:
+    """A version that holds it, its name there, and whether it has the same shape there.
+
+    A string that no version made is copied into a history of its own, since a history would
+    claim its nodes, and so change what is new in the caller's later versions.
+    """
+    history, root, old = history_of(string), string.root, string._forest
+    if history and root and (maker := history._maker(root)):
+        for name, held in maker.strings.items():
+            if held.root == root:
+                return maker, name, True
+    drawable = old.engine != "array"
+    new = History(Forest(old.engine if drawable else "avl", modulus=old.modulus, base=old.base))
+    edit: Edit | list[Edit]
+    if drawable and len(string) > _LONG and walks.at_most([string._node], _FEW, set()):
+        edit, exact = _assembly(string._node), old.engine == "grammar"
+    elif exact := drawable and walks.at_most([string._node], _MOST_COPIED, set()) is not None:
+        edit = _Adopt("s", str(string))
+        object.__setattr__(edit, "_string", string)
+    else:
+        edit = Create("s", str(string))
+    return new.apply(new.root, edit), "s", exact
+
+
+def _assembly(root: Node) -> list[Edit]:
+    """Edits that put a text together from its distinct nodes, without ever spelling it out."""
+    names: dict[Node, str] = {}
+    edits: list[Edit] = []
+    for node in _upwards(root):
+        name = names[node] = f"part {len(names) + 1}"
+        own = walks.spell(node, node.left.size, node.size - node.right.size)
+        edits.append(Create(name, Slice(names[node.left]) if node.left.size else own))
+        if own and node.left.size:
+            edits.append(Insert(name, node.left.size, own))
+        if node.right.size:
+            edits.append(Concat(name, names[node.right]))
+    return [*edits, Rename(names.pop(root), "s"), *map(Drop, names.values())]

@@ -1,0 +1,50 @@
+"""Starting a worker process, and making sure that it does not outlive its parent."""
+
+import json
+import os
+import subprocess
+import sys
+import threading
+from typing import IO, Any
+
+# The child finds modules where we do, and not in whatever folder it starts in.
+_START = (
+    "import json, sys; order = json.loads(sys.argv[1]); sys.path[:] = order['path']; "
+    "from {} import main; main(order)"
+)
+
+
+def start(module: str, order: dict[str, Any], output: IO[bytes]) -> "subprocess.Popen[bytes]":
+    """Call the module's `main(order)`. The output is a file, since an unread pipe could fill."""
+    words = json.dumps({**order, "path": sys.path}, default=str)
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", _START.format(module), words],
+        stdin=subprocess.PIPE,
+        stdout=output,
+        stderr=subprocess.STDOUT,
+        start_new_session=True,  # Ctrl+C is for the parent to act on
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )
+
+
+def end_with_parent() -> None:
+    """For the worker to call first."""
+    threading.Thread(target=_wait_for_end, args=[_take_standard_input()], daemon=True).start()
+
+
+def _take_standard_input() -> int:
+    """Move the parent's pipe to a descriptor of our own, and leave the null device in its place.
+
+    On Windows, loading NumPy or another extension can inspect standard input, and that waits
+    for as long as another thread is reading it (numpy issue 24290).
+    """
+    pipe, null = os.dup(0), os.open(os.devnull, os.O_RDONLY)
+    os.dup2(null, 0)
+    os.close(null)
+    return pipe
+
+
+def _wait_for_end(pipe: int) -> None:
+    """The parent holds the other end, which closes however the parent ends."""
+    os.read(pipe, 1)
+    os._exit(1)

@@ -1,0 +1,1 @@
+"""Finding the smallest edit that a user's own balancing gets wrong, and replaying it."""

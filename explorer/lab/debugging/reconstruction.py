@@ -1,0 +1,277 @@
+"""Turning what the worker told of a failing edit into steps, on real nodes of our own."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from explorer.core import NodeView
+from explorer.core.interface import Workbench, spell
+from explorer.lab.debugging import diagnosis
+from explorer.lab.debugging.channel import Message
+from explorer.lab.debugging.diagnosis import in_words, quoted
+from explorer.lab.debugging.report import FAULTS, Moment, Report
+from explorer.scene.steps.film import Chapter
+from explorer.scene.structure.exhibits import Exhibit, Exhibition, places_in
+from explorer.scene.structure.rule_names import SymbolNames
+from explorer.scene.words import count
+
+Value = NodeView | str | None
+_MOST_EXHIBITS = 5
+_YOURS, _RETURNED, _CORRECT = "your result", "returned", "correct result"  # "right" is a side
+_ARGUMENTS = {"rebalance": ["given"], "join": ["given left", "given pivot", "given right"]}
+_BROKEN = {
+    "timeout": "never ends",
+    "exception": "fails",
+    "text": "gives a wrong text",
+    "balance": "breaks the balance",
+}
+
+
+def reconstruct(report: Report, messages: list[Message]) -> Report:
+    """The messages are all that was said, since later ones refer to the nodes of earlier ones."""
+    replay = _Replay(report)
+    for message in messages:
+        replay.hear(message)
+    replay.conclude()
+    return report
+
+
+class _Replay:
+    def __init__(self, report: Report) -> None:
+        self.report, self.bench = report, Workbench(report.engine)
+        self.nodes: list[NodeView | None] = [None]
+        self.births: dict[NodeView | None, Message] = {}  # the variables just after it was made
+        self.names = SymbolNames(None)
+        self._forget()
+
+    def _forget(self) -> None:
+        self.report.moments, self.report.chapters, self.report.roles = [], [], []
+        self.faults: list[tuple[str, str, int | None, int]] = []  # kind, words, line and moment
+        self.findings: dict[int, tuple[str, list[tuple[str, str]]]] = {}  # hint and shapes
+        self.edit = self.function = self.printed = ""
+        self.given: list[NodeView | None] = []
+        self.right: NodeView | None = None
+        self.old: frozenset[NodeView] = frozenset()
+        self.met: set[NodeView] = set()  # the new nodes of the steps so far
+        self.last: Message = {}  # the latest state of the user's variables
+
+    def hear(self, message: Message) -> None:
+        for left, char, right in message.get("nodes", ()):
+            self.nodes.append(self.bench.assemble(self.nodes[left], char, self.nodes[right]))
+            if "variables" in message:
+                self.births[self.nodes[-1]] = message
+        self.printed = (self.printed + message.get("printed", ""))[-2000:]
+        if message["say"] == "loaded":
+            self._forget()
+        elif handler := getattr(self, f"_{message['say']}", None):
+            handler(message)
+
+    def conclude(self) -> None:
+        report = self.report
+        kind, words, report.line, report.culprit = min(
+            self.faults, key=lambda fault: list(FAULTS).index(fault[0])
+        )
+        report.fault = kind
+        start = f"{self.edit} {_BROKEN[kind]}" if self.edit else "The file does not load"
+        report.message = f"{start}: {words}."
+        if self.faults[0][3] < report.culprit:
+            report.message += f" Before that, {self.faults[0][1]}."
+        report.hint, report.shapes = self.findings.get(report.culprit, ("", []))
+        ends = [chapter.start for chapter in report.chapters[1:]] + [len(report.moments)]
+        chapters = zip(report.chapters, ends, strict=False)
+        report.chapters = [chapter._replace(stop=end) for chapter, end in chapters]
+
+    def _value(self, value: int | str) -> Value:
+        return value if isinstance(value, str) else self.nodes[value]
+
+    def _trees(self, values: Iterable[int | str]) -> list[NodeView | None]:
+        return [None if isinstance(value, str) else self.nodes[value] for value in values]
+
+    def _case(self, message: Message) -> None:
+        self._forget()
+        self.before, self.after = self._trees(message["strings"]), self._trees(message["right"])
+        self.edit = diagnosis.edit_in_words(message["edit"], self.before, message["numbers"])
+        string = self.before[0]
+        self.report.text = spell(string, 0, string.size if string else 0)
+        self.old = _nodes_in(self.before)
+        second = "second string" if message["edit"] == "concatenate" else "to put in"
+        self._chapter("edit")
+        self._add(
+            f"{self.edit}. The engine does the edit, and calls your code to keep the balance.",
+            map(Exhibit, self.before, ("before", second)),
+        )
+
+    def _called(self, message: Message) -> None:
+        self.function, self.given = message["function"], self._trees(message["arguments"])
+        self.right, self.last = self._trees([message["right"]])[0], {}
+        self.old = _nodes_in(self.given)
+        self._chapter(self.function)
+        if self.function == "join":
+            what = f"to join {quoted(self.given[0])} and {quoted(self.given[2])}"
+        else:
+            what = f"on {quoted(self.given[0])}, whose top is out of balance"
+        self._add(f"The engine calls your {self.function} {what}.", self._givens())
+
+    def _line(self, message: Message) -> None:
+        if self.function:
+            self._add(f"Line {message['line']} is about to run.", self._givens(), message)
+
+    def _return(self, message: Message) -> None:
+        if len(message["stack"]) == 1:
+            self.last = message  # it is shown with the engine's judgement
+        elif self.function:
+            value = self._value(message["value"])
+            shown = [Exhibit(value, _RETURNED)] if isinstance(value, NodeView) else []
+            sentence = f"{message['stack'][-1]} returns {in_words(value)}."
+            self._add(sentence, [*self._givens(), *shown], message)
+
+    def _returned(self, message: Message) -> None:
+        value, fault = self._value(message["value"]), message["fault"]
+        theirs = value if isinstance(value, NodeView) else None
+        lossy = fault == "text" and not isinstance(value, str)
+        missing = diagnosis.lost(theirs, self.right) if lossy else []
+        words, line, bad = self._judge(message, bool(missing))
+        exhibits = [
+            *self._givens(),
+            Exhibit(theirs, _YOURS, bad),
+            Exhibit(self.right, _CORRECT, lost=missing),
+        ]
+        skipped = f" {count(message['skipped'], 'step')} before it are not shown."
+        sentence = f"Your {words}." + skipped * bool(message["skipped"])
+        if fault:
+            self._fault(fault, words, line, bool(missing), [("yours", value)])
+        state = self.births.get(bad, self.last) if bad and bad not in self.old else self.last
+        self._add(sentence, exhibits, {**state, "line": line}, bool(fault))
+
+    def _judge(self, message: Message, lossy: bool) -> tuple[str, int | None, NodeView | None]:
+        """What a call returned in words, the line to blame, and the first bad node."""
+        value, fault, line = (
+            self._value(message["value"]),
+            message["fault"],
+            message["line"] or None,
+        )
+        made = ((self.nodes[number], at) for number, at in message["made"])
+        makers = {node: at for node, at in made if node and node not in self.old and at}
+        who, where = f"{self.function} returns", f" on line {line}" * bool(line)
+        if isinstance(value, str):
+            return f"{who} {value}{where}, and not a tree for {quoted(self.right)}", line, None
+        if fault is None:
+            return f"{who} a balanced tree with the correct text", line, None
+        if fault == "balance" and value:
+            crooked = diagnosis.lowest_unbalanced(value)
+            name, lean = diagnosis.name_of(crooked), diagnosis.lean(crooked)
+            if at := makers.get(crooked):
+                return f"{who} a tree in which {name}, made on line {at}, {lean}", at, crooked
+            return f"{who} a tree{where} in which {name} still {lean}", line, crooked
+        words = f"{who} {quoted(value) if value else 'None'} in place of {quoted(self.right)}"
+        bad = diagnosis.misplaced(value, self.right, makers) if value else None
+        if lossy and (at := message["halved"]):
+            return f"{words}, since line {at} asks for a rule with an empty side", at, bad
+        if bad:
+            name, at = diagnosis.name_of(bad), makers[bad]
+            return f"{words}, and first goes wrong at {name}, made on line {at}", at, bad
+        return words + where, line, None
+
+    def _raised(self, message: Message) -> None:
+        error, line = message["error"], message["line"]
+        where = f"line {line}" if line else f"calling {self.function}" if self.function else "it"
+        words = f"{where} raises {error}" + f" ({message['words']})" * bool(message["words"])
+        if error == "RecursionError" and line:
+            words = f"the calls on line {line} never come to an end ({error})"
+        self._stopped("exception", words, message)
+
+    def _stuck(self, message: Message) -> None:
+        self._stopped("timeout", f"the loop at line {message['line']} goes on and on", message)
+
+    def _cut(self, message: Message) -> None:
+        """Not the worker's words, but its watcher's: the process hung, or ended by itself."""
+        where = f"line {message['line']}" if message["line"] else "the code"
+        state = {**self.last, "line": message["line"] or None}
+        if message["hung"] and all(fault[0] != "timeout" for fault in self.faults):
+            self._stopped("timeout", f"{where} is still running after {message['hung']} s", state)
+        elif not message["hung"]:
+            self._stopped("exception", f"{where} ends the Python process", state)
+
+    def _fickle(self, message: Message) -> None:
+        words = "but not when it is run again, so the code depends on chance or on earlier calls"
+        self.faults.append((message["fault"], words, None, 0))
+
+    def _end(self, message: Message) -> None:
+        if results := self._trees(message["results"]):
+            self.old = _nodes_in(self.before)
+            self._chapter("end")
+            parts = ["string"] if len(results) == 1 else ["left part", "right part"]
+            exhibits = [
+                Exhibit(root, f"{whose} {part}")
+                for whose, roots in (("your", results), ("correct", self.after))
+                for root, part in zip(roots, parts, strict=True)
+            ]
+            self._add("The whole edit with your code, beside the same edit with ours.", exhibits)
+
+    def _stopped(self, kind: str, words: str, state: Message) -> None:
+        if not self.report.chapters:
+            self._chapter("loading")
+        self._fault(kind, words, state["line"], False, [])
+        exhibits = [*self._givens(), Exhibit(self.right, _CORRECT)]
+        self._add(f"{words[0].upper()}{words[1:]}.", exhibits, state, True)
+
+    def _fault(
+        self, kind: str, words: str, line: int | None, missing: bool, trees: list[tuple[str, Value]]
+    ) -> None:
+        here = len(self.report.moments)
+        self.faults.append((kind, words, line, here))
+        if self.function:
+            given = zip(_ARGUMENTS[self.function], self.given, strict=True)
+            shapes = [
+                (name, diagnosis.brackets(tree))
+                for name, tree in (*given, *trees, ("correct", self.right))
+                if isinstance(tree, NodeView) and tree.size <= 40
+            ]
+            hint = diagnosis.hint_for(kind, self.function, self.given, missing)
+            self.findings[here] = hint, shapes
+
+    def _givens(self) -> list[Exhibit]:
+        return list(map(Exhibit, self.given, _ARGUMENTS.get(self.function, ())))
+
+    def _chapter(self, title: str) -> None:
+        self.report.chapters.append(Chapter(title, len(self.report.moments), 0))
+
+    def _add(
+        self,
+        sentence: str,
+        exhibits: Iterable[Exhibit],
+        state: dict[str, Any] | None = None,
+        wrong: bool = False,
+    ) -> None:
+        """Every tree that only a variable holds is drawn too."""
+        if state:
+            self.last = state
+        state = state or {}
+        variables = [(name, self._value(value)) for name, value in state.get("variables", ())]
+        held = [(name, node) for name, node in variables if isinstance(node, NodeView)]
+        shown = [exhibit for exhibit in exhibits if exhibit.root]
+        place = len(shown) - (bool(shown) and shown[-1].caption == _CORRECT)
+        seen = _nodes_in(exhibit.root for exhibit in shown[:place])
+        results = [k for k, each in enumerate(shown) if each.caption in (_YOURS, _RETURNED)]
+        gap = min([*results, place])
+        for _, node in sorted(held, key=lambda pair: -pair[1].height):
+            if node not in seen and len(shown) < _MOST_EXHIBITS:
+                shown.insert(gap, Exhibit(node, "made by you"))
+                gap, place, seen = gap + 1, place + 1, seen | _nodes_in([node])
+        report, new = self.report, frozenset(seen - self.old)
+        report.roles.append("copied" if state and new - self.met else "shared")
+        self.met |= new
+        report.moments.append(
+            Moment(
+                sentence,
+                Exhibition(shown, held, place, self.old, self.names),
+                state.get("line"),
+                tuple(state.get("stack", ())),
+                tuple((name, in_words(value)) for name, value in variables),
+                self.printed,
+                wrong,
+            )
+        )
+
+
+def _nodes_in(roots: Iterable[NodeView | None]) -> frozenset[NodeView]:
+    return frozenset(node for root in roots if root for node in places_in(root))

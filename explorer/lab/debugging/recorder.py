@@ -1,0 +1,205 @@
+"""Watching a user's code line by line, in the process that runs it."""
+
+import sys
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
+from traceback import walk_stack, walk_tb
+from types import FrameType
+from typing import Any
+
+from explorer.core import NodeView
+from explorer.core.interface import Overgrown
+from explorer.lab.debugging.channel import BEAT, LINE, Speaker
+
+_MOST_LINES = 300  # that are kept of one call
+_MOST_NODES = 20_000
+_DEEPEST = 100  # of the calls that are kept; further down, there may be no stack left to do it
+_MOST_VARIABLES, _MOST_ITEMS, _MOST_PRINTED = 40, 8, 2000
+
+
+class Stuck(BaseException):
+    """The code has run more lines than any balancing needs."""
+
+
+def _only_reads(frame: FrameType) -> bool:
+    """Whether it is a short helper that has not been given `make`, as one for heights is."""
+    short = len({line for *_, line in frame.f_code.co_lines()}) <= 4
+    return short and not any(map(callable, frame.f_locals.values()))
+
+
+class Recorder:
+    """A `Witness` of the engine, a trace function, and the code's standard output."""
+
+    def __init__(self, speaker: Speaker, file: str) -> None:
+        self._speaker, self._file = speaker, file
+        self._keeping = False
+        self._budget = self._kept = self._depth = 0
+        self._recent: deque[tuple[int, int]] = deque(maxlen=2000)  # depths and lines
+        self._numbers: dict[NodeView, int] = {}
+        self._rows: list[tuple[int, str | None, int]] = []
+        self._makers: dict[NodeView, int] = {}
+        self._halved: int | None = None  # the first line of this call to ask for half a rule
+        self._printed = ""
+        self.stuck = False
+
+    @contextmanager
+    def watching(self, budget: int, keep: bool) -> Iterator[None]:
+        """Raises Stuck in the code after so many lines. With `keep`, each step is told."""
+        self._budget, self._keeping, self.stuck = budget, keep, False
+        self._depth = self._kept = 0
+        self._recent.clear()
+        sys.settrace(self._entered)
+        try:
+            yield
+        finally:
+            sys.settrace(None)
+            self._keeping = False
+
+    def tell(self, kind: str, **facts: object) -> None:
+        rows, printed, self._rows, self._printed = self._rows, self._printed, [], ""
+        self._speaker.say(kind, nodes=rows, printed=printed, **facts)
+
+    def value(self, thing: object) -> int | str:
+        """Without calling any method that the user may have written."""
+        if thing is None:
+            return 0
+        if type(thing) is NodeView:
+            return self._number(thing) if thing.size else "a pivot without a character"
+        if type(thing) is Overgrown:
+            size = f"{thing.size:,}" if thing.size < 10**15 else "over 10^15"
+            return f"a tree of height {thing.height:,} with {size} characters"
+        if type(thing) in (bool, float) or (type(thing) is int and thing.bit_length() < 100):
+            return repr(thing)
+        if type(thing) is str:
+            return repr(thing[:40]) + "…" * (len(thing) > 40)
+        if type(thing) is list or type(thing) is tuple:
+            return f"a {type(thing).__name__} of {len(thing):,}"
+        return f"an object of type {type(thing).__name__}"
+
+    def raised(self, error: BaseException) -> None:
+        frames = [(f, line) for f, line in walk_tb(error.__traceback__) if self._is_theirs(f)]
+        try:
+            words = str(error.msg if isinstance(error, SyntaxError) else error)[:300]
+        except Exception:
+            words = ""
+        facts = self._state([frame for frame, _ in frames])
+        syntax = isinstance(error, SyntaxError) and error.filename == self._file
+        line = getattr(error, "lineno", None) if syntax else frames[-1][1] if frames else None
+        if isinstance(error, RecursionError) and frames:  # where it recurs, not where it ran out
+            lines = [each for _, each in frames]
+            line = max(lines, key=lines.count)
+            facts = self._state(
+                [frame for frame, _ in frames[: len(lines) - lines[::-1].index(line)]]
+            )
+        self.tell("raised", error=type(error).__name__, words=words, line=line, **facts)
+
+    def called(
+        self, function: str, arguments: list[NodeView | None], right: NodeView | None
+    ) -> None:
+        self._kept, self._halved = 0, None
+        self._makers.clear()
+        given = [self.value(argument) for argument in arguments]
+        self.tell("called", function=function, arguments=given, right=self.value(right))
+
+    def made(self, node: object, halved: bool) -> None:
+        if halved:
+            self._halved = self._halved or self._speaker.pulse[LINE]
+        elif type(node) is NodeView and len(self._makers) < _MOST_NODES:
+            self._makers.setdefault(node, self._speaker.pulse[LINE])
+
+    def returned(self, value: object, fault: str | None) -> None:
+        told = self.value(value)
+        made = [(self._numbers[n], line) for n, line in self._makers.items() if n in self._numbers]
+        line, skipped = self._speaker.pulse[LINE], max(0, self._kept - _MOST_LINES)
+        self.tell(
+            "returned",
+            value=told,
+            fault=fault,
+            made=made,
+            halved=self._halved,
+            line=line,
+            skipped=skipped,
+        )
+
+    def write(self, text: str) -> int:
+        if self._keeping and len(self._printed) < _MOST_PRINTED:
+            self._printed += text[:_MOST_PRINTED]
+        return len(text)
+
+    def _is_theirs(self, frame: FrameType) -> bool:
+        return frame.f_code.co_filename == self._file
+
+    def _entered(self, frame: FrameType, event: str, argument: Any) -> Any:
+        if not self._is_theirs(frame):
+            return None
+        self._depth += 1
+        return self._stepped
+
+    def _stepped(self, frame: FrameType, event: str, argument: Any) -> Any:
+        pulse, line = self._speaker.pulse, frame.f_lineno or frame.f_code.co_firstlineno
+        pulse[LINE] = line
+        if event == "exception":
+            self._recent.append((self._depth, 0))
+        elif event == "return":
+            failed = bool(self._recent) and self._recent[-1][1] == 0
+            if not failed and (self._depth == 1 or type(argument) is NodeView):
+                self._keep("return", frame, value=argument)
+            self._depth -= 1
+            if (caller := frame.f_back) and self._is_theirs(caller):
+                pulse[LINE] = caller.f_lineno or line
+        else:
+            self._recent.append((self._depth, line))
+            self._budget -= 1
+            pulse[BEAT] += not self._budget % 256
+            if self._budget <= 0:
+                self._give_up(frame)
+            if self._keeping and not (self._depth > 1 and _only_reads(frame)):
+                self._keep("line", frame)
+        return self._stepped
+
+    def _keep(self, kind: str, frame: FrameType, **values: object) -> None:
+        if self._keeping and not frame.f_code.co_name.startswith("<"):
+            self._kept += 1
+            last = kind == "return" and self._depth == 1
+            if last or (self._kept <= _MOST_LINES and self._depth <= _DEEPEST):
+                told = {name: self.value(value) for name, value in values.items()}
+                self.tell(kind, line=frame.f_lineno, **told, **self._state(self._stack(frame)))
+
+    def _give_up(self, frame: FrameType) -> None:
+        """The loop is the first of the recent lines in the outermost call that still runs any."""
+        self.stuck = True
+        if self._keeping:
+            depth, line = min(each for each in self._recent if each[1])
+            self.tell("stuck", line=line, **self._state(self._stack(frame)[:depth]))
+        raise Stuck
+
+    def _stack(self, frame: FrameType) -> list[FrameType]:
+        return [each for each, _ in walk_stack(frame) if self._is_theirs(each)][::-1]
+
+    def _state(self, frames: list[FrameType]) -> dict[str, object]:
+        variables = []
+        inside = frames and frames[-1].f_code.co_name != "<module>"
+        for name, thing in list(frames[-1].f_locals.items()) if inside else ():
+            if not callable(thing) and name.isidentifier():
+                variables.append((name, self.value(thing)))
+                items = thing[:_MOST_ITEMS] if type(thing) in (list, tuple) else ()
+                nodes = ((k, item) for k, item in enumerate(items) if type(item) is NodeView)
+                variables += ((f"{name}[{k}]", self.value(node)) for k, node in nodes)
+        stack = [frame.f_code.co_name for frame in frames]
+        return {"stack": stack, "variables": variables[:_MOST_VARIABLES]}
+
+    def _number(self, root: NodeView) -> int | str:
+        numbers, pending = self._numbers, [root]
+        while pending and root not in numbers:
+            if len(numbers) >= _MOST_NODES:
+                return f"a tree of height {root.height:,} with {root.size:,} characters"
+            node = pending[-1]
+            sides = node.left, node.right
+            if missing := [side for side in sides if side and side not in numbers]:
+                pending += missing
+            elif pending.pop() not in numbers:
+                left, right = (numbers[side] if side else 0 for side in sides)
+                self._rows.append((left, node.char, right))
+                numbers[node] = len(numbers) + 1
+        return numbers[root]

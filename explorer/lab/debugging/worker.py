@@ -1,0 +1,158 @@
+"""The process that runs a user's balancing code. Nothing else ever does."""
+
+import io
+import os
+import sys
+from contextlib import suppress
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from explorer.core.interface import GaveUp, Guest, Workbench
+from explorer.lab.child_process import end_with_parent
+from explorer.lab.debugging.cases import Case, Cases, Results
+from explorer.lab.debugging.channel import BEAT, CASE, Speaker
+from explorer.lab.debugging.recorder import Recorder
+from explorer.lab.debugging.shrinking import shrunk
+
+_MEMORY, _CPU_SECONDS = 2 << 30, 900
+_FEW_LINES, _MANY_LINES = 30_000, 3_000_000  # for an edit that has hung, and for any other
+
+
+class _Output(io.TextIOBase):
+    """What the code prints goes with the step that printed it."""
+
+    def __init__(self, recorder: Recorder) -> None:
+        self.write = recorder.write  # type: ignore[method-assign]
+
+
+class _Search:
+    def __init__(self, order: dict[str, Any]) -> None:
+        self.folder, self.file = Path(order["folder"]), order["file"]
+        self.engine, self.suspect = order["engine"], order["suspect"]
+        self.speaker = Speaker(self.folder)
+        self.recorder = Recorder(self.speaker, self.file)
+
+    def load(self) -> dict[str, Guest] | None:
+        source = (self.folder / "source").read_text("utf-8", "surrogatepass")
+        module = sys.modules["balancing"] = ModuleType("balancing")
+        module.__file__ = self.file
+        sys.path.append(os.path.dirname(self.file))  # for the modules that lie beside it
+        sys.dont_write_bytecode = True
+        self.speaker.pulse[BEAT] += 1
+        try:
+            code = compile(source, self.file, "exec", dont_inherit=True)
+            with self.recorder.watching(_MANY_LINES // 3, True):
+                exec(code, vars(module))
+        except BaseException as error:
+            if not self.recorder.stuck:
+                self.recorder.raised(error)
+            return None
+        found = {name: vars(module)[name] for name in ("rebalance", "join") if name in vars(module)}
+        # `from os.path import join` is not an attempt at one.
+        return {
+            name: function
+            for name, function in found.items()
+            if getattr(function, "__module__", None) not in ("posixpath", "ntpath", "shlex")
+        }
+
+    def run(self) -> None:
+        functions = self.load()
+        if functions is None:
+            return
+        self.bench = bench = Workbench(self.engine, functions)
+        cases, pulse = Cases(bench), self.speaker.pulse
+        self.speaker.say("loaded", functions=list(functions), total=cases.total)
+        if not functions:
+            return
+        series, made = cases.all(), [0, 0]
+        case = next(series)
+        for number in range(1, cases.total + 1):
+            pulse[CASE] = number
+            before = bench.nodes_made(True)
+            suspected = number == self.suspect
+            results = self.record(case, _FEW_LINES) if suspected else self.attempt(case)
+            if results is None:
+                self.explain(case, suspected, number > cases.exhaustive)
+                return
+            made[0] += bench.nodes_made(True) - before
+            before = bench.nodes_made(False)
+            case.run()
+            made[1] += bench.nodes_made(False) - before
+            if number < cases.total:
+                case = series.send(results)
+        self.speaker.say("passed", theirs=made[0], ours=made[1], exhaustive=cases.exhaustive)
+
+    def attempt(self, case: Case) -> Results | None:
+        """None if it fails."""
+        bench = self.bench
+        self.error: BaseException | None = None
+        self.results: Results = ()
+        bench.use(True)
+        try:
+            self.results = case.run()
+        except BaseException as error:
+            self.error = error
+        bench.use(False)
+        if self.error is None and not bench.faults:
+            return self.results
+        self.faults = bench.faults[:]
+        bench.faults.clear()
+        return None
+
+    def explain(self, case: Case, hung: bool, long: bool) -> None:
+        """What is told last counts. The case is told before it is shrunk, since that may hang."""
+        budget, first = _FEW_LINES if hung else _MANY_LINES, (self.error, self.faults)
+
+        def fails(smaller: Case) -> bool:
+            self.speaker.pulse[BEAT] += 1
+            with self.recorder.watching(budget + 200 * smaller.size, False):
+                return self.attempt(smaller) is None
+
+        if not hung and self.record(case, budget) is not None:
+            error, faults = first
+            fault = "exception" if error and not isinstance(error, GaveUp) else faults[0]
+            self.speaker.say("fickle", fault=fault)
+        elif long:
+            self.record(shrunk(self.bench, case, fails), budget)
+
+    def record(self, case: Case, budget: int) -> Results | None:
+        recorder = self.recorder
+        self.speaker.pulse[BEAT] += 1
+        before, right = (
+            [recorder.value(string.root) for string in strings]
+            for strings in ((case.string, case.piece), case.run())
+        )
+        recorder.tell("case", edit=case.kind, strings=before, numbers=case[3:], right=right)
+        with self.bench.witnessed(recorder), recorder.watching(budget + 200 * case.size, True):
+            results = self.attempt(case)
+        if self.error and not (recorder.stuck or isinstance(self.error, GaveUp)):
+            recorder.raised(self.error)
+        recorder.tell("end", results=[recorder.value(string.root) for string in self.results])
+        return None if recorder.stuck else results
+
+
+def _confine() -> None:
+    """Runaway code gets a MemoryError, and dies by itself should its watcher be killed."""
+    if sys.platform != "win32":
+        import resource
+
+        for kind, most in ((resource.RLIMIT_DATA, _MEMORY), (resource.RLIMIT_CPU, _CPU_SECONDS)):
+            with suppress(ValueError, OSError):
+                resource.setrlimit(kind, (most, most))
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+
+
+def main(order: dict[str, Any]) -> None:
+    end_with_parent()
+    _confine()
+    search, complaints = _Search(order), os.dup(2)
+    for descriptor in (1, 2):  # or a loop of writes would fill the disk
+        os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+    sys.stdout = sys.stderr = _Output(search.recorder)
+    try:
+        search.run()
+        search.speaker.say("over")
+    except BaseException as error:
+        os.write(complaints, ascii(error).encode())
+    os._exit(0)

@@ -1,0 +1,115 @@
+"""The Console panel: Python, with the selection at hand."""
+
+import sys
+from functools import partial
+
+from PySide6.QtGui import QShowEvent, QTextCursor
+from PySide6.QtWidgets import QLineEdit, QPlainTextEdit
+
+from explorer import core
+from explorer.core import Version
+from explorer.ui.console.interpreter import Interpreter
+from explorer.ui.state.follower import Follower
+from explorer.ui.state.keystroke_edits import Typist
+from explorer.ui.toolkit.commands import Commands
+from explorer.ui.toolkit.widgets import Panel, ShortLabel, button, column, label, named, row
+
+_HINT = "history, version, s and node are what is selected."
+_EXAMPLE = 'Try: history.apply(version, Insert("{}", 0, "x"))'
+
+
+class ConsolePanel(Panel):
+    def __init__(self, typist: Typist, follower: Follower, commands: Commands) -> None:
+        super().__init__("Console")
+        self.session = session = typist.session
+        self._typist, self._follower = typist, follower
+        public = {name: getattr(core, name) for name in core.__all__}
+        self.interpreter = Interpreter({"explorer": sys.modules["explorer"], **public})
+        self._bound: dict[str, object] = {}
+        self._key: object = None  # the root and the node that were bound
+        self.output = named(QPlainTextEdit(readOnly=True), "What Python has printed")
+        self.output.setProperty("look", "mono")
+        self.output.setMaximumBlockCount(2000)
+        self.output.setMinimumHeight(40)
+        self.input: QLineEdit | None = None  # made when first shown, as pyqtgraph is slow to load
+        self._prompt = label(">>>", "mono")
+        self._line = row(self._prompt)
+        self._stop = button(commands["cancel"], "link")
+        self._stop.hide()
+        self._line.addWidget(self._stop)
+        self.compose(
+            column(self.output, self._line, spacing=2), ShortLabel(_HINT, "hint"), margin=8
+        )
+        session.jobs.progressed.connect(self._flush)
+        session.replaced.connect(self._unbind)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self.input is None:
+            from pyqtgraph.console.CmdInput import CmdInput
+
+            line = self.input = named(CmdInput(self), "Python")
+            line.setProperty("look", "mono")
+            line.setPlaceholderText("")
+            line.sigExecuteCmd.connect(self._entered)
+            self._line.insertWidget(1, line, 1)
+            self.setFocusProxy(line)
+        self.output.setPlaceholderText(_EXAMPLE.format(self.session.name or "s"))
+
+    def _entered(self, line: str) -> None:
+        self.session.backlog.in_turn(partial(self._enter, line))
+
+    def _enter(self, line: str) -> None:
+        interpreter, session = self.interpreter, self.session
+        self._flush()
+        fresh = self.output.document().lastBlock().length() == 1
+        interpreter.written.append("\n" * (not fresh) + f"{self._prompt.text()} {line}\n")
+        code = interpreter.enter(line)
+        self._prompt.setText("..." if interpreter.lines else ">>>")
+        self._flush()
+        if code is not None:
+            self._typist.end_run()  # a version that Python has seen must not be amended
+            self._follower.start()
+            self._bind()
+            self._stop.show()
+            session.jobs.start(
+                "Running Python", "history", partial(interpreter.run, code), self._ran
+            )
+
+    def _ran(self, _: None) -> None:
+        self._stop.hide()
+        self._flush()
+        self._follower.catch_up(then=self._select_what_was_assigned)
+
+    def _select_what_was_assigned(self) -> None:
+        version = self.interpreter.names.get("version")
+        assigned = version is not self._bound.get("version")
+        if assigned and isinstance(version, Version) and version.history is self.session.history:
+            self.session.show(version)
+            self._bound["version"], self._key = version, ()
+
+    def _bind(self) -> None:
+        """A name that the user has assigned keeps its value until the selection changes."""
+        session, string = self.session, self.session.string
+        root = None if string is None else string.root
+        now: dict[str, object] = {
+            "history": session.history,
+            "version": session.version,
+            "s": string,
+        }
+        now["node"] = session.node or root
+        if now["version"] is not self._bound.get("version") or self._key != (root, now["node"]):
+            self.interpreter.names.update(now)
+            self._bound, self._key = dict(now), (root, now["node"])
+
+    def _unbind(self) -> None:
+        """So that it does not keep a closed history alive."""
+        for name in self._bound:
+            self.interpreter.names.pop(name, None)
+        self._bound, self._key = {}, None
+
+    def _flush(self) -> None:
+        written = self.interpreter.written
+        if text := "".join(written.popleft() for _ in range(len(written)))[-100_000:]:
+            self.output.moveCursor(QTextCursor.MoveOperation.End)
+            self.output.insertPlainText(text)
+            self.output.ensureCursorVisible()

@@ -1,0 +1,1 @@
+"""The window in which users step through their own balancing code."""

@@ -1,0 +1,237 @@
+"""Debug my code: the verdict on a user's file, its source, and its failing edit as steps."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QMainWindow, QProgressBar, QSplitter
+
+from explorer.formats.export import replace_file
+from explorer.lab.debugging import source_file
+from explorer.lab.debugging.report import Moment
+from explorer.scene.words import visible
+from explorer.ui.debugging.player import Player
+from explorer.ui.debugging.source_view import SourceView
+from explorer.ui.debugging.watched_file import WatchedFile
+from explorer.ui.toolkit.commands import Command, Commands
+from explorer.ui.toolkit.dialogs import ask, choose_files, choose_target, sentence
+from explorer.ui.toolkit.override_guard import guard_overrides
+from explorer.ui.toolkit.theme import Theme
+from explorer.ui.toolkit.widgets import (
+    Scroller,
+    ShortLabel,
+    button,
+    column,
+    frame,
+    icon,
+    label,
+    named,
+    row,
+    tooltip,
+)
+
+_WELCOME = (
+    "Write rebalance or join in a Python file, and the real engine runs with your code in place of "
+    "its own. You get the smallest edit that goes wrong, line by line.\n\n"
+    "Start from a commented starter file, open your own, or practise on a file with three "
+    "mistakes. Edit it in any editor: it is run again whenever you save. It is run as a program, "
+    "so open only code that you trust."
+)
+_ENGINES = {"avl": "AVL tree", "grammar": "Grammar"}
+
+
+class DebugWindow(QMainWindow):
+    """It knows nothing of the open history, so it cannot touch it."""
+
+    closed = Signal()
+
+    def __init__(self, theme: Theme, folder: Path) -> None:
+        guard_overrides()
+        super().__init__()
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowIcon(icon())
+        self.theme, self._folder = theme, folder
+        self.file = WatchedFile(self)
+        self.commands = commands = Commands(self)
+        self._hinting = False
+        commands.add(*self._commands())
+        self._buttons = {
+            command.key: button(action, "link" if command.key in ("run", "stop") else "pill")
+            for command, action in commands
+            if command.key != "close"
+        }
+        self.player = Player(theme, commands)
+        self.source = SourceView(theme)
+        self.name = ShortLabel(look="hint")
+        self.heading = label(look="title")
+        self.about = ShortLabel(look="hint")
+        self.message = named(label(wrap=True), "The verdict")
+        self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.hint = named(label(look="muted", wrap=True), "Hint")
+        self.progress = named(QProgressBar(textVisible=False), "Progress")
+        self.progress.setFixedSize(140, 10)
+        self.variables = named(label(look="mono", wrap=True), "Your variables")
+        self.stack = ShortLabel(look="hint")
+        self._compose()
+        self.file.changed.connect(self._tell)
+        for signal in (self.file.jobs.changed, self.file.jobs.progressed):
+            signal.connect(self._show_progress)
+        self.player.moved.connect(self._show_moment)
+        theme.changed.connect(self._restyle)
+        room = self.screen().availableSize()
+        self.resize(max(900, min(1400, room.width())), max(600, min(820, room.height() - 36)))
+        self._restyle()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.player.show_report(None)
+        self.file.shut_down()
+        self.closed.emit()
+
+    def _compose(self) -> None:
+        buttons = self._buttons
+        files = (buttons[key] for key in ("starter", "open", "mistakes"))
+        engines = (buttons[f"engine {engine}"] for engine in _ENGINES)
+        tools = row(*files, self.name, self.progress, buttons["stop"], buttons["run"], *engines)
+        verdict = column(
+            row(self.heading, self.about, buttons["hint"]), self.message, self.hint, spacing=2
+        )
+        self._values = Scroller(column(self.variables, None), "Values of your variables")
+        self._locals = frame(
+            "plain", column(row(label("Variables", "title"), self.stack), self._values, spacing=2)
+        )
+        code = column(self.source, self._locals)
+        code.setStretchFactor(self.source, 1)
+        self._code = frame("card", code, (6, 6, 6, 6))
+        self._body = QSplitter(childrenCollapsible=False, handleWidth=8)
+        self._body.addWidget(self._code)
+        self._body.addWidget(self.player)
+        self._body.setStretchFactor(1, 1)
+        self._body.setSizes([500, 850])
+        layout = column(
+            frame("card", tools, (6, 4, 6, 4)),
+            frame("card", verdict, (12, 6, 6, 8)),
+            self._body,
+            None,
+            spacing=8,
+        )
+        layout.setStretchFactor(self._body, 1000)
+        self.setCentralWidget(frame("middle", layout, (8, 8, 8, 8)))
+
+    def _commands(self) -> list[Command]:
+        file = self.file
+
+        def engine(key: str, title: str) -> Command:
+            use = partial(file.use, key)
+            return Command(f"engine {key}", title, None, use, checked=lambda: file.engine == key)
+
+        starter = partial(self._hand_out, "starter", "my_balancing.py")
+        mistakes = partial(self._hand_out, "three_mistakes", "three_mistakes.py")
+        return [
+            Command(
+                "starter", "New starter file…", None, starter, "Ctrl+N", short="New starter file…"
+            ),
+            Command("open", "Open my file…", None, self._choose, "Ctrl+O", short="Open my file…"),
+            Command(
+                "mistakes",
+                "Three mistakes to find…",
+                None,
+                mistakes,
+                short="Three mistakes to find…",
+            ),
+            Command("run", "Run again", None, file.run, "F5", lambda: file.path),
+            Command("stop", "Stop", None, file.stop, "Esc", lambda: self._running),
+            Command("hint", "Hint", None, self._switch_hint, checked=lambda: self._hinting),
+            Command("close", "Close", None, self.close, "Ctrl+W | Ctrl+Q"),
+            *(engine(key, title) for key, title in _ENGINES.items()),
+        ]
+
+    @property
+    def _running(self) -> bool:
+        return any(not job.cancelled for job in self.file.jobs.running)
+
+    def _choose(self) -> None:
+        folder = self.file.path.parent if self.file.path else self._folder
+        choose_files(self, "Run my Python file", folder, lambda paths: self.file.open(paths[0]))
+
+    def _hand_out(self, template: str, name: str) -> None:
+        def write(path: Path) -> None:
+            try:
+                replace_file(path, lambda stream: stream.write(source_file.template(template)))
+            except OSError as error:
+                ask(self, "Not saved", sentence(error), {"OK": None})
+            else:
+                self.file.open(path)
+
+        folder = self.file.path.parent if self.file.path else self._folder
+        choose_target(self, "Save the file, and run it", folder / name, "Python files", write)
+
+    def _switch_hint(self) -> None:
+        self._hinting = not self._hinting
+        self._tell()
+
+    def _restyle(self) -> None:
+        self.setStyleSheet(self.theme.style_sheet() + "QSplitter::handle { background: none }")
+        self._values.setFixedHeight(round(118 * self.theme.scale))
+        self._tell()
+
+    def _tell(self) -> None:
+        path, report, palette = self.file.path, self.file.report, self.theme.palette
+        title = visible(path.name).replace("[*]", "[*][*]") + " – " if path else ""
+        self.setWindowTitle(f"{title}Debug my code – FeAVL Explorer")
+        self.name.setText(f"{visible(path.name)} runs again whenever you save it" if path else "")
+        self.name.setToolTip(tooltip(str(path or "")))
+        if report is not self.player.report:
+            self._hinting = False
+            self.source.set_source(report.source if report else "")
+            self.player.show_report(report)
+        if report:
+            sign, ink = ("✗", palette.error) if report.fault else ("✓", palette.agreed)
+            heading, message = f"{sign} {report.heading}", report.message
+        elif self.file.trouble:
+            heading, message, ink = "Nothing was run", self.file.trouble, palette.error
+        else:
+            heading = "Running your code…" if path else "Debug my code"
+            message, ink = "" if path else _WELCOME, palette.text
+        self.heading.setText(heading)
+        self.heading.setStyleSheet(f"color: {ink}")
+        self.message.setText(message)
+        self.hint.setText(report.hint if report else "")
+        self.hint.setVisible(self._hinting)
+        self._buttons["hint"].setVisible(bool(report and report.hint))
+        stepping = bool(report and report.fault and report.text is not None)
+        self.about.setText("in this edit, the smallest that was found to fail" * stepping)
+        self._body.setVisible(report is not None)
+        for part in (self.player, self._locals):
+            part.setVisible(stepping)
+        if stepping and not self.source.hasFocus():
+            self.player.timeline.setFocus()
+        self._show_progress()
+
+    def _show_progress(self) -> None:
+        running = self._running
+        for part in (self.progress, self._buttons["stop"]):
+            part.setVisible(running)
+        self._buttons["run"].setVisible(not running)
+        if running:
+            self.progress.setValue(round(100 * (self.file.jobs.running[-1].fraction or 0)))
+        self.commands.refresh()
+
+    def _show_moment(self) -> None:
+        moment = self.player.moment
+        self.source.light(moment.line if moment else None, bool(moment and moment.wrong))
+        self.stack.setText(_calls(moment.stack) if moment else "")
+        self.variables.setText(_values(moment) if moment else "")
+
+
+def _calls(stack: tuple[str, ...]) -> str:
+    if len(stack) > 5:
+        stack = (stack[0], f"… {len(stack) - 3:,} more", *stack[-2:])
+    return "in " * bool(stack) + " › ".join(stack)
+
+
+def _values(moment: Moment) -> str:
+    width = min(16, max((len(name) for name, _ in moment.variables), default=0))
+    lines = [f"{name:{width}} = {value}" for name, value in moment.variables]
+    printed = [f"printed: {line}" for line in moment.printed.splitlines()[-20:]]
+    return "\n".join(map(visible, lines + printed)) or "None of your code is running at this step."

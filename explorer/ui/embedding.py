@@ -1,0 +1,140 @@
+"""The window as a guest of a Python program: `explorer.show`."""
+
+import atexit
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QCoreApplication, QEvent, QSettings, Qt, QThread, QTimer, Signal
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QApplication
+
+from explorer.core import DynamicString, Forest, History, Version
+from explorer.core.interface import newest_shown, version_for
+from explorer.formats.memory_limit import replay_within_limit
+from explorer.ui.app import SETTINGS, prepare, report_fault
+from explorer.ui.shell.lesson_window import Classroom
+from explorer.ui.shell.main_window import Window
+
+_RESHAPED = "This is the string's text, built anew, so the tree may have another shape than yours."
+_ARRAY = "An array has no nodes to draw. This is a copy on the avl engine, and follows no edits."
+_open: list["_Guest"] = []
+
+
+class _Guest(Window):
+    closed = Signal()
+
+    def __init__(self, version: Version) -> None:
+        super().__init__(version, QSettings(*SETTINGS), Classroom)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        keeper = self.documents.keeper
+        keeper.adopt(replace(keeper.origin, title="From Python"))
+        self.follower.start(borrowed=True)
+        _open.append(self)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.ActivationChange:
+            self.typist.end_run()  # a version that Python may see must not be amended
+        super().changeEvent(event)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        super().closeEvent(event)
+        if event.isAccepted():
+            self.closed.emit()
+
+    def shut_down(self) -> None:
+        if self in _open:
+            _open.remove(self)
+            super().shut_down()
+
+
+def show(thing: History | Version | DynamicString) -> None:
+    app = QCoreApplication.instance()
+    if app is not None and not isinstance(app, QApplication):
+        raise RuntimeError("this program has a Qt application without widgets; make a QApplication")
+    if threading.current_thread() is not threading.main_thread():
+        if app is None:
+            raise RuntimeError("Qt starts only on the main thread; call explorer.show there")
+        QTimer.singleShot(0, app, partial(_window_on, thing))
+        return
+    app = app or prepare()
+    window = _window_on(thing)
+    if not _loop_runs():
+        _wait_for(app, window)
+
+
+def _window_on(thing: History | Version | DynamicString) -> _Guest:
+    """A history that is on show already keeps its window."""
+    name, remark = None, ""
+    if isinstance(thing, DynamicString):
+        version, name, exact = version_for(thing)
+        remark = "" if exact else _RESHAPED
+    else:
+        version = newest_shown(thing) if isinstance(thing, History) else thing
+    if (forest := version.history.forest).engine == "array":
+        tree = Forest("avl", modulus=forest.modulus, base=forest.base)
+        version, remark = replay_within_limit(version.history, tree).versions[version.id], _ARRAY
+    QApplication.setStyle("Fusion")
+    window = next((each for each in _open if each.session.history is version.history), None)
+    window = window or _Guest(version)
+    window.follower.catch_up(True)
+    window.session.backlog.in_turn(partial(window.session.show, version, name))
+    if remark:
+        window.documents.banner.say(remark)
+    (window.showNormal if window.isMinimized() else window.show)()
+    window.raise_()
+    return window
+
+
+def _loop_runs() -> bool:
+    """Now, or between the inputs of IPython or Jupyter."""
+    ipython = sys.modules.get("IPython")
+    loop = getattr(ipython and ipython.get_ipython(), "active_eventloop", None)
+    return QThread.currentThread().loopLevel() > 0 or str(loop).startswith("qt")
+
+
+def _wait_for(app: QApplication, window: _Guest) -> None:
+    """If it ends in another way than by closing, unsaved work stays in its journal."""
+    window.closed.connect(partial(app.exit, 0))
+    with _hooks(app, window) as interrupts:
+        app.exec()
+    if window in _open:
+        window.shut_down()
+        window.hide()
+        window.deleteLater()
+    app.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    if interrupts:
+        raise KeyboardInterrupt
+
+
+@contextmanager
+def _hooks(app: QApplication, window: _Guest) -> Iterator[list[int]]:
+    """Ctrl+C ends the wait, and a fault of ours is told in the window."""
+    interrupts: list[int] = []
+
+    def interrupt(number: int, _: object) -> None:
+        interrupts.append(number)
+        app.exit(0)
+
+    pulse = QTimer(interval=200)  # Python handles a signal only when some of it runs
+    pulse.timeout.connect(lambda: None)
+    pulse.start()
+    handler, hook = signal.signal(signal.SIGINT, interrupt), sys.excepthook
+    if hook is sys.__excepthook__:
+        sys.excepthook = lambda kind, error, trace: report_fault(window, error)
+    try:
+        yield interrupts
+    finally:
+        pulse.stop()
+        signal.signal(signal.SIGINT, signal.SIG_DFL if handler is None else handler)
+        sys.excepthook = hook
+
+
+@atexit.register
+def _shut_all_down() -> None:
+    for window in list(_open):
+        window.shut_down()
