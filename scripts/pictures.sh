@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Makes the README's screenshot and animation from the start-up example: make pictures
+# Makes the screenshots and the animation of the README and the docs: make pictures
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -18,3 +18,29 @@ from explorer.lab import examples
 explorer.save(examples.branching(Forest("avl", seed=1)).history, sys.argv[1])
 PYTHON
 .venv/bin/feavl render "$scratch/example.feavl" 3 -o docs/images/rotation.gif
+xvfb-run -a -s "-screen 0 1366x768x24" .venv/bin/python - "$scratch/mine.py" <<'PYTHON'
+import sys
+from pathlib import Path
+
+from explorer.lab.debugging import source_file
+from explorer.lab.debugging.supervisor import examine
+from explorer.ui.app import prepare
+from explorer.ui.debugging.window import DebugWindow
+from explorer.ui.toolkit.theme import Theme
+
+file, app = Path(sys.argv[1]), prepare()
+mended = b"""        if height(left.right) > height(left.left):
+            node = make(rotate_left(left, make), node, right)
+        return rotate_right(node, make)"""
+source = source_file.template("three_mistakes")
+file.write_bytes(source.replace(b"        return rotate_right(node, make)", mended))
+theme = Theme(app)
+theme.apply()
+window = DebugWindow(theme, file.parent)
+window.file.adopt(examine(file, "avl"))
+window.show()
+for _ in range(5):
+    app.processEvents()
+window.grab().save("docs/images/debugger.png")
+window.close()
+PYTHON

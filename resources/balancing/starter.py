@@ -33,9 +33,9 @@ def rotate_right(node, make):
 
 
 def rebalance(node, make):
-    # Each side of node is balanced, but their heights differ
-    # by 2. Return a tree with the same text, in which no
-    # node's sides differ in height by more than 1.
+    # Each side of node is balanced, but their heights
+    # differ by 2. Return a tree with the same text, in
+    # which no node's sides differ by more than 1.
     if height(node.left) > height(node.right):
         # Is this one rotation always enough?
         return rotate_right(node, make)

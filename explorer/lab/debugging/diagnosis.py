@@ -62,8 +62,11 @@ def lowest_unbalanced(root: NodeView) -> NodeView:
 
 
 def lean(node: NodeView) -> str:
-    left, right = (signed(height(side)).lstrip("+") for side in (node.left, node.right))
-    return f"has sides of heights {left} and {right}"
+    left, right = (
+        f"a {side} side of height {child.height}" if child else f"an empty {side} side"
+        for side, child in (("left", node.left), ("right", node.right))
+    )
+    return f"has balance {signed(balance(node))}: {left}, and {right}"
 
 
 def _start_of(node: NodeView | None) -> str:

@@ -139,8 +139,15 @@ class _Replay:
         sentence = f"Your {words}." + skipped * bool(message["skipped"])
         if fault:
             self._fault(fault, words, line, bool(missing), [("yours", value)])
-        state = self.births.get(bad, self.last) if bad and bad not in self.old else self.last
-        self._add(sentence, exhibits, {**state, "line": line}, bool(fault))
+        state, birth = self.last, self.births.get(bad) if bad and bad not in self.old else None
+        if birth and fault == "text" and birth["stack"] != state.get("stack"):
+            state = birth
+            sentence += f" The variables are those of {birth['stack'][-1]}, just after that line."
+        if bad and bad.char is None:
+            sentence += f" That rule is {self.names(bad)} here."
+        made = [at for number, at in message["made"] if birth and self.nodes[number] == bad]
+        state = {**state, "line": line, "callers": [*state.get("callers", ()), *made]}
+        self._add(sentence, exhibits, state, bool(fault))
 
     def _judge(self, message: Message, lossy: bool) -> tuple[str, int | None, NodeView | None]:
         """What a call returned in words, the line to blame, and the first bad node."""
@@ -159,9 +166,10 @@ class _Replay:
         if fault == "balance" and value:
             crooked = diagnosis.lowest_unbalanced(value)
             name, lean = diagnosis.name_of(crooked), diagnosis.lean(crooked)
-            if at := makers.get(crooked):
-                return f"{who} a tree in which {name}, made on line {at}, {lean}", at, crooked
-            return f"{who} a tree{where} in which {name} still {lean}", line, crooked
+            at = makers.get(crooked)
+            born = " still" if not at else "" if at == line else f", made on line {at},"
+            # The rotations are usually right, and the choice among them is not.
+            return f"{who}{where} a tree in which {name}{born} {lean}", line, crooked
         words = f"{who} {quoted(value) if value else 'None'} in place of {quoted(self.right)}"
         bad = diagnosis.misplaced(value, self.right, makers) if value else None
         if lossy and (at := message["halved"]):
@@ -199,7 +207,7 @@ class _Replay:
         if results := self._trees(message["results"]):
             self.old = _nodes_in(self.before)
             self._chapter("end")
-            parts = ["string"] if len(results) == 1 else ["left part", "right part"]
+            parts = ["tree"] if len(results) == 1 else ["left part", "right part"]
             exhibits = [
                 Exhibit(root, f"{whose} {part}")
                 for whose, roots in (("your", results), ("correct", self.after))
@@ -269,6 +277,7 @@ class _Replay:
                 tuple((name, in_words(value)) for name, value in variables),
                 self.printed,
                 wrong,
+                tuple(state.get("callers", ())),
             )
         )
 

@@ -187,7 +187,8 @@ class Recorder:
                 nodes = ((k, item) for k, item in enumerate(items) if type(item) is NodeView)
                 variables += ((f"{name}[{k}]", self.value(node)) for k, node in nodes)
         stack = [frame.f_code.co_name for frame in frames]
-        return {"stack": stack, "variables": variables[:_MOST_VARIABLES]}
+        callers = sorted({frame.f_lineno or 0 for frame in frames[:-1]})
+        return {"stack": stack, "callers": callers, "variables": variables[:_MOST_VARIABLES]}
 
     def _number(self, root: NodeView) -> int | str:
         numbers, pending = self._numbers, [root]

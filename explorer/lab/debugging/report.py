@@ -25,6 +25,7 @@ class Moment:
     variables: tuple[tuple[str, str], ...] = ()  # each with its value in words
     printed: str = ""  # by the code so far
     wrong: bool = False
+    others: tuple[int, ...] = ()  # the lines that led to `line`, or that made the bad node
 
 
 @dataclass

@@ -63,10 +63,13 @@ class Exhibition:
             "lost by your code": any(each.lost for each in self.exhibits) and (None, palette.error),
         }
         entries += [Entry("", None, words) for words, paints in signs.items() if paints]
+        if any(node.char is None for node in nodes):
+            entries.append(Entry("", None, "each X is a rule, which joins its two sides"))
         marks = draw_legend(entries, width, y, scale, palette, measure)
         for text in [mark for mark in marks if isinstance(mark, Text)]:
             if paints := signs.get(text.text):
-                marks.append(Shape("box", text.x - 14 * scale, y, 9 * scale, 7 * scale, *paints, 2))
+                x, (fill, outline) = text.x - 14 * scale, paints
+                marks.append(Shape("box", x, y, 9 * scale, 7 * scale, fill, outline, 2))
         return marks
 
     def scene(self, room: Room) -> Scene:

@@ -69,7 +69,8 @@ class _Ground(NamedTuple):
         crossed = any(abs(p - u) < w + 1 and abs(q - v) < h + 1 for p, q in self.edges)
         others, way = [box for box in near if not _overlap(box, (*node, 0, 0))], _points(node, end)
         pierced = any(_overlap((*point, 0, 0), box) for box in others for point in way)
-        return far + 500 * covered + 200 * pierced + 120 * crossed
+        close = sum(_overlap((u, v, w + 16, h + 10), box) for box in others)  # and so ambiguous
+        return far + 20 * close + 500 * covered + 200 * pierced + 120 * crossed
 
 
 def _options(

@@ -14,8 +14,8 @@ from explorer.ui.state.keystroke_edits import Typist
 from explorer.ui.toolkit.commands import Commands
 from explorer.ui.toolkit.widgets import Panel, ShortLabel, button, column, label, named, row
 
-_HINT = "history, version, s and node are what is selected."
-_EXAMPLE = 'Try: history.apply(version, Insert("{}", 0, "x"))'
+_HINT = "Python, with the selection as: history, version, s (the string), node"
+_EXAMPLE = 'Try print(s), help(s), or history.apply(version, Insert("{}", 0, "x"))'
 
 
 class ConsolePanel(Panel):
@@ -52,6 +52,7 @@ class ConsolePanel(Panel):
             line.setPlaceholderText("")
             line.sigExecuteCmd.connect(self._entered)
             self._line.insertWidget(1, line, 1)
+            line.show()  # now, since a window does not remember a hidden widget as its focus
             self.setFocusProxy(line)
         self.output.setPlaceholderText(_EXAMPLE.format(self.session.name or "s"))
 

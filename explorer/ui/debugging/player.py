@@ -7,14 +7,22 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from explorer.lab.debugging.report import Moment, Report
+from explorer.scene.palette import Palette
 from explorer.scene.primitives import Mark, Shape, Text
-from explorer.scene.timeline.track import HEIGHT, Track
+from explorer.scene.timeline.track import HEIGHT, Track, sign
 from explorer.ui.toolkit.commands import Command, Commands
 from explorer.ui.toolkit.paint import width_of
 from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import Picture, Readout, button, column, frame, label, named, row
 
 _STEP_MS = 900
+
+
+def _alarm(x: float, y: float, scale: float, palette: Palette) -> list[Mark]:
+    return [
+        Shape("circle", x, y, 6 * scale, 6 * scale, palette.error),
+        Text(x, y, "!", palette.card, 11 * scale, bold=True),
+    ]
 
 
 class Player(QWidget):
@@ -37,10 +45,12 @@ class Player(QWidget):
         self.counter = Readout("hint")
         picture = column(self.sentence, self.legend, self.canvas, spacing=2)
         picture.setStretchFactor(self.canvas, 1)
+        key = Picture("Key to the timeline", self._draw_key)
+        key.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         keys = ("first step", "step back", "play", "step on", "last step", "to the fault")
         buttons = [button(commands[key], "pill" * (key in keys[2::3])) for key in keys]
         bar = column(
-            row(self.timeline), row(*buttons[:5], None, self.counter, buttons[5]), spacing=2
+            row(self.timeline), row(*buttons[:5], key, self.counter, buttons[5]), spacing=2
         )
         layout = column(
             frame("card", picture, (12, 8, 10, 2)), frame("card", bar, (8, 4, 8, 4)), spacing=8
@@ -124,7 +134,19 @@ class Player(QWidget):
         if not (moment and self.report):
             return []
         like = self.report.fullest(self.index)
-        return moment.exhibition.marks(width, height, theme.scale, theme.palette, like)
+        marks = moment.exhibition.marks(width, height, theme.scale, theme.palette, like)
+        veil = Shape("box", 0, 0, width, height, f"#b0{theme.palette.card[1:]}")  # alpha first
+        return marks if self.isEnabled() else [*marks, veil]
+
+    def _draw_key(self, width: int, height: int) -> list[Mark]:
+        palette, x, y = self.theme.palette, 16.0, height / 2
+        marks: list[Mark] = []
+        for role, words in (("shared", "a step"), ("copied", "a node was made"), ("", "a fault")):
+            if x + 10 + width_of(words, 11) <= width:
+                marks += sign(role, x, y, 4.5, palette) if role else _alarm(x, y, 1, palette)
+                marks.append(Text(x + 10, y, words, palette.muted, 11, 0))
+            x += width_of(words, 11) + 28
+        return marks
 
     def _draw_legend(self, width: int, height: int) -> list[Mark]:
         if not (moment := self.moment):
@@ -165,7 +187,6 @@ class _Timeline(Picture):
         marks = track.steps(player.report, player.index, None, palette)
         for index, moment in enumerate(player.report.moments):
             if moment.wrong:
-                at = track.x_of(index), height - 9 * scale
-                marks.append(Shape("circle", *at, 6 * scale, 6 * scale, palette.error))
-                marks.append(Text(*at, "!", palette.card, 11 * scale, bold=True))
+                x = min(track.x_of(index), width - 7 * scale)
+                marks += _alarm(x, height - 9 * scale, scale, palette)
         return marks

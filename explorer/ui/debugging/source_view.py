@@ -1,5 +1,7 @@
 """A user's source, with line numbers and one line lit."""
 
+from collections.abc import Sequence
+
 from PySide6.QtGui import QColor, QResizeEvent, QTextBlock, QTextCursor, QTextFormat
 from PySide6.QtWidgets import QPlainTextEdit, QTextEdit
 
@@ -26,6 +28,7 @@ class SourceView(QPlainTextEdit):
         super().__init__(readOnly=True)
         self.theme = theme
         self.line: int | None = None
+        self.others: list[int] = []
         self._wrong = False
         self._source = ""
         self.setAccessibleName("Your source")
@@ -43,33 +46,36 @@ class SourceView(QPlainTextEdit):
             self.verticalScrollBar().setValue(top)
             self._lay_out()
 
-    def light(self, line: int | None, wrong: bool = False) -> None:
+    def light(self, line: int | None, wrong: bool = False, others: Sequence[int] = ()) -> None:
+        """The `others` are lit faintly."""
         self.line, self._wrong, palette = line, wrong, self.theme.palette
-        block = self.document().findBlockByNumber((line or 0) - 1)
+        self.others = [other for other in others if other != line]
+        washes = dict.fromkeys(self.others, palette.guide)
+        washes[line or 0] = palette.error_wash if wrong else palette.warning_wash
         lit = []
-        if block.isValid():
-            lit.append(QTextEdit.ExtraSelection())
-            lit[0].cursor = _over(block)
-            lit[0].format.setBackground(
-                QColor(palette.error_wash if wrong else palette.warning_wash)
-            )
-            lit[0].format.setProperty(QTextFormat.Property.FullWidthSelection, True)
-            self.setTextCursor(QTextCursor(block))
-            self._reveal()
+        for number, wash in washes.items():
+            if (block := self.document().findBlockByNumber(number - 1)).isValid():
+                lit.append(QTextEdit.ExtraSelection())
+                lit[-1].cursor = _over(block)
+                lit[-1].format.setBackground(QColor(wash))
+                lit[-1].format.setProperty(QTextFormat.Property.FullWidthSelection, True)
         self.setExtraSelections(lit)
+        self._reveal()
         self._renumber()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._lay_out()
-        if self.line:
-            self._reveal()
+        self._reveal()
 
     def _reveal(self) -> None:
-        """It scrolls only if the line is near an edge, so that stepping seldom moves the text."""
-        row = self.cursorRect()
-        if not 2 * row.height() <= row.top() <= self.viewport().height() - 3 * row.height():
-            self.centerCursor()
+        """Scroll just enough to show the line; at a fault, the others too if they fit."""
+        for number in (*self.others, self.line or 0) if self._wrong else (self.line or 0,):
+            block = self.document().findBlockByNumber(number - 1)
+            for near in (block.previous(), block.next(), block) if block.isValid() else ():
+                if near.isValid():
+                    self.setTextCursor(QTextCursor(near))
+                    self.ensureCursorVisible()
 
     def _restyle(self) -> None:
         size = round(_TYPE * self.theme.scale)
@@ -77,7 +83,7 @@ class SourceView(QPlainTextEdit):
             f'QPlainTextEdit {{ font-family: "{mono_family()}"; font-size: {size}px }}'
         )
         self._lay_out()
-        self.light(self.line, self._wrong)
+        self.light(self.line, self._wrong, self.others)
 
     def _lay_out(self) -> None:
         digits = f"{self.blockCount():02}▶"
@@ -99,7 +105,8 @@ class SourceView(QPlainTextEdit):
                 break
             number, y = block.blockNumber() + 1, box.top() + self.fontMetrics().height() / 2
             lit = number == self.line
-            text, ink = f"{number}{'▶' if lit else ' '}", palette.text if lit else palette.muted
+            sign = "▶" if lit else "▷" if number in self.others else " "
+            text, ink = f"{number}{sign}", palette.text if lit else palette.muted
             marks.append(Text(width - 2, y, text, ink, size, 1, lit, True))
             block = block.next()
         return marks

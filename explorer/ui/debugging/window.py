@@ -172,7 +172,7 @@ class DebugWindow(QMainWindow):
 
     def _restyle(self) -> None:
         self.setStyleSheet(self.theme.style_sheet() + "QSplitter::handle { background: none }")
-        self._values.setFixedHeight(round(118 * self.theme.scale))
+        self._values.setFixedHeight(round(92 * self.theme.scale))
         self._tell()
 
     def _tell(self) -> None:
@@ -185,7 +185,12 @@ class DebugWindow(QMainWindow):
             self._hinting = False
             self.source.set_source(report.source if report else "")
             self.player.show_report(report)
-        if report:
+        stale = report is not None and self._running
+        for outdated in (self._body, self.message, self.hint):
+            outdated.setEnabled(not stale)
+        if stale:
+            heading, message, ink = "Running your code again…", self.message.text(), palette.text
+        elif report:
             sign, ink = ("✗", palette.error) if report.fault else ("✓", palette.agreed)
             heading, message = f"{sign} {report.heading}", report.message
         elif self.file.trouble:
@@ -200,11 +205,13 @@ class DebugWindow(QMainWindow):
         self.hint.setVisible(self._hinting)
         self._buttons["hint"].setVisible(bool(report and report.hint))
         stepping = bool(report and report.fault and report.text is not None)
-        self.about.setText("in this edit, the smallest that was found to fail" * stepping)
+        self.about.setText(
+            "in this edit, the smallest that was found to fail" * (stepping and not stale)
+        )
         self._body.setVisible(report is not None)
         for part in (self.player, self._locals):
             part.setVisible(stepping)
-        if stepping and not self.source.hasFocus():
+        if stepping and not stale and not self.source.hasFocus():
             self.player.timeline.setFocus()
         self._show_progress()
 
@@ -219,7 +226,11 @@ class DebugWindow(QMainWindow):
 
     def _show_moment(self) -> None:
         moment = self.player.moment
-        self.source.light(moment.line if moment else None, bool(moment and moment.wrong))
+        self.source.light(
+            moment.line if moment else None,
+            bool(moment and moment.wrong),
+            moment.others if moment else (),
+        )
         self.stack.setText(_calls(moment.stack) if moment else "")
         self.variables.setText(_values(moment) if moment else "")
 

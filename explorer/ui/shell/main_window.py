@@ -286,7 +286,7 @@ class Window(QMainWindow):
             self.text.editor.setFocus()
         else:
             self.console.setFocus()
-            heights = [self.text.height_within(0), round(140 * self.theme.scale)]
+            heights = [self.text.height_within(0), round(155 * self.theme.scale)]
             self.resizeDocks([self.text, self.console], heights, Qt.Orientation.Vertical)
         self.space.refit()
 

@@ -63,10 +63,10 @@ def test_a_right_file_passes_and_is_told_how_many_nodes_it_made(run):
 @pytest.mark.parametrize(
     ("source", "engine", "fault", "text", "words"),
     [
-        (NO_DOUBLE, "avl", "balance", "ab", "return make(child.left, child, lower)"),
-        (NO_DOUBLE, "grammar", "balance", "abc", "return make(child.left, child, lower)"),
-        (TIE, "avl", "balance", "abcde", "lower = make(node.left, node, child.left)"),
-        (TIE, "grammar", "balance", "abcdefghi", "lower = make(node.left, node, child.left)"),
+        (NO_DOUBLE, "avl", "balance", "ab", "return rotate_right(node"),
+        (NO_DOUBLE, "grammar", "balance", "abc", "return rotate_right(node"),
+        (TIE, "avl", "balance", "abcde", "return rotate_right(node"),
+        (TIE, "grammar", "balance", "abcdefghi", "return rotate_right(node"),
         (LOST, "avl", "text", "abc", "lower = make(None"),
         (LOST, "grammar", "text", "abc", "lower = make(None"),
     ],
@@ -80,6 +80,7 @@ def test_the_classic_mistakes(run, source, engine, fault, text, words):
     captions = [exhibit.caption for exhibit in moment.exhibition.exhibits]
     assert (captions[0], *captions[-2:]) == ("given", "your result", "correct result")
     assert (moment.wrong, moment.line) == (True, found.line)
+    assert set(moment.others) - {found.line} or (source is LOST and engine == "grammar")
     for index, moment in enumerate(found.moments):
         marks = moment.exhibition.marks(820, 430, 1, LIGHT, found.fullest(index))
         assert (

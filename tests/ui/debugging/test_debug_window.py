@@ -69,8 +69,8 @@ def test_the_failing_edit_opens_at_its_fault_and_can_be_stepped(ui, debugger, tm
     assert player.moment.wrong
     ui.keys("Alt+End")
     assert [each.caption for each in player.moment.exhibition.exhibits] == [
-        "your string",
-        "correct string",
+        "your tree",
+        "correct tree",
     ]
     assert (len(ui.versions), ui.window.documents.keeper.unsaved) == (9, False)
 
@@ -91,6 +91,10 @@ def test_each_save_runs_it_again_whatever_it_holds(ui, debugger, tmp_path, qtbot
     assert "defines neither" in debugger.message.text()
     save(NO_DOUBLE, "✗ The balance is broken")
     debugger.commands["engine grammar"].trigger()
+    assert (debugger.heading.text(), debugger.player.isEnabled()) == (
+        "Running your code again…",
+        False,
+    )
     debugger.file.jobs.finish()
     assert debugger.file.report.text == "abc"
 

@@ -172,6 +172,12 @@ PLAYS = {
         (query("v6:s:0", "v5:s:0"), query("v6:s:0", "v2:s:0")),
         (lce_all(3), lce_all(0)),
     ],
+    10: [
+        (insert(0, "x"), insert(1, "x")),
+        (insert(1, "x"), typing(0, "x")),
+        (version(4), lambda room: form(room, "delete", start=4, stop=5)),
+        (None, None),
+    ],
 }
 
 
@@ -192,6 +198,10 @@ def test_a_lesson_is_played_to_its_end(ui, number):
         zip(panel.lesson.steps, PLAYS[number], strict=True)
     ):
         assert (panel.index, panel.words.text()) == (index, step.say)
+        if step.task is None:
+            assert_all_in_view(room, step.point)
+            room.press("lesson next")
+            continue
         wrong(room)
         room.press("lesson next")
         assert (panel.index, panel.done) == (index, False)
