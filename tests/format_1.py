@@ -9,6 +9,6 @@ def save_format_1(history, path):
     path.unlink(missing_ok=True)
     with closing(tables.create(path, len(history.versions))) as database:
         database.execute("BEGIN")
-        tables.write_header(database, history)
-        tables.write_versions(database, history, 0)
+        tables.write_header(database, history, len(history.versions))
+        tables.write_versions(database, history, 0, len(history.versions))
         database.execute("COMMIT")

@@ -227,7 +227,9 @@ def _debug(argv: list[str]) -> argparse.Namespace:
         "MINE.py defines either function, or both:\n"
         "  def rebalance(node, make)            node's sides differ in height by 2\n"
         "  def join(left, pivot, right, make)   any two heights\n"
-        "make(left, model, right) is a new node with the model's character; None is empty.\n\n"
+        "make(left, model, right) is a new node with the model's character.\n"
+        "A leaf has height 0, so an empty subtree, which is None, has -1.\n"
+        "Compare nodes with ==.\n\n"
         "example:\n  feavl debug mine.py --engine grammar --show",
     )
     add = parser.add_argument

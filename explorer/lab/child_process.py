@@ -8,17 +8,14 @@ import threading
 from typing import IO, Any
 
 # The child finds modules where we do, and not in whatever folder it starts in.
-_START = (
-    "import json, sys; order = json.loads(sys.argv[1]); sys.path[:] = order['path']; "
-    "from {} import main; main(order)"
-)
+_START = "import json, sys; order = json.loads(sys.argv[1]); sys.path[:] = order['path']; "
 
 
 def start(module: str, order: dict[str, Any], output: IO[bytes]) -> "subprocess.Popen[bytes]":
     """Call the module's `main(order)`. The output is a file, since an unread pipe could fill."""
     words = json.dumps({**order, "path": sys.path}, default=str)
     return subprocess.Popen(
-        [sys.executable, "-P", "-c", _START.format(module), words],
+        [sys.executable, "-P", "-c", _START + f"from {module} import main; main(order)", words],
         stdin=subprocess.PIPE,
         stdout=output,
         stderr=subprocess.STDOUT,

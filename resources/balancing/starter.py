@@ -8,6 +8,7 @@ Nodes are read but never changed, since versions share them:
     node.char               None for a rule of a grammar
     node.height             0 for a leaf
     node.size               the length of its text
+Compare nodes with ==, and not with `is`.
 
 make(left, model, right) gives a new node over those two
 subtrees, with the model's character. A tree's text is its

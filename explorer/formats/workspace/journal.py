@@ -131,21 +131,22 @@ class Journal:
         try:
             self.discard()
             self.path.parent.mkdir(0o700, parents=True, exist_ok=True)
-            short = _is_short(self.history)
+            short, count = _is_short(self.history), len(self.history.versions)
             database = tables.create(self.path, 0)
             if short:
                 database.execute("BEGIN")
-                tables.write_versions(database, self.history, 0)
+                tables.write_versions(database, self.history, 0, count)
             else:
                 if not (copy and self._copied(copy)):
-                    self._base = _BaseWriter(self.path, snapshot(self.history))
+                    frozen = snapshot(self.history)
+                    self._base, count = _BaseWriter(self.path, frozen), len(frozen.versions)
                     if not later:
                         self._base.write()
                 database.executescript(_CONTINUING)
                 database.execute("BEGIN")
-                row = len(self.history.versions), records.pack(recipe)
+                row = count, records.pack(recipe)
                 database.execute("INSERT INTO base VALUES (?, ?)", row)
-            tables.write_header(database, self.history)
+            tables.write_header(database, self.history, count)
             database.executescript(
                 """CREATE TABLE unsaved (origin BLOB NOT NULL);
                 PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL;
@@ -164,7 +165,7 @@ class Journal:
                 raise self._failure(error) from error
             raise
         self._database = database
-        self._caught_up()
+        self._caught_up(count)
 
     def complete(self) -> None:
         """See to it that the base gets written, in the background. Raises if that has failed."""
@@ -189,6 +190,7 @@ class Journal:
             self.begin(later=True)
         database, history = self._database, self.history
         assert database is not None
+        count = len(history.versions)  # once, since Python code on another thread may add more
         first = self._count - (ledger(history).edit[self._count - 1] is not self._newest)
         if number is not None and number < first:
             self._annotated.add(number)
@@ -196,17 +198,17 @@ class Journal:
         try:
             with database:
                 database.execute("BEGIN")
-                tables.write_versions(database, history, first)
+                tables.write_versions(database, history, first, count)
                 for annotated in self._annotated:
                     tables.write_extras(database, history, annotated)
-                tables.write_header(database, history)
+                tables.write_header(database, history, count)
                 database.execute(
                     "REPLACE INTO unsaved (rowid, origin) VALUES (1, ?)",
                     (records.pack([title, file and str(file), stamp]),),
                 )
         except sqlite3.Error as error:
             raise self._failure(error) from error
-        self._caught_up()
+        self._caught_up(count)
         self.complete()
 
     def saved(self, origin: Origin) -> None:
@@ -241,8 +243,8 @@ class Journal:
                 return True
         return False
 
-    def _caught_up(self) -> None:
-        self._count, self._newest = len(self.history.versions), ledger(self.history).edit[-1]
+    def _caught_up(self, count: int) -> None:
+        self._count, self._newest = count, ledger(self.history).edit[count - 1]
         self._annotated.clear()
 
     def _failure(self, error: Exception) -> JournalError:

@@ -89,9 +89,9 @@ def create(path: Path, versions: int) -> sqlite3.Connection:
     return database
 
 
-def write_header(database: sqlite3.Connection, history: History) -> None:
+def write_header(database: sqlite3.Connection, history: History, count: int) -> None:
     forest = history.forest
-    numbers = forest.modulus, forest.base, len(history.versions)
+    numbers = forest.modulus, forest.base, count
     checksum = crc32(HEADER % (forest.engine.encode(), *numbers))
     database.execute(
         "REPLACE INTO workspace (rowid, engine, modulus, base, versions, checksum) "
@@ -100,9 +100,8 @@ def write_header(database: sqlite3.Connection, history: History) -> None:
     )
 
 
-def write_versions(database: sqlite3.Connection, history: History, first: int) -> None:
-    """Write the versions from `first` on, in place of any with their ids."""
-    count = len(history.versions)
+def write_versions(database: sqlite3.Connection, history: History, first: int, count: int) -> None:
+    """Write the versions from `first` up to `count`, in place of any with their ids."""
     for start in range(first, count, BATCH):
         report("Writing the versions", start - first, count - first)
         rows = list(_rows(database, history, range(start, min(start + BATCH, count))))

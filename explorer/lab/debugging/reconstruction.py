@@ -8,6 +8,7 @@ from explorer.core.interface import Workbench, spell
 from explorer.lab.debugging import diagnosis
 from explorer.lab.debugging.channel import Message
 from explorer.lab.debugging.diagnosis import in_words, quoted
+from explorer.lab.debugging.pitfalls import pitfalls
 from explorer.lab.debugging.report import FAULTS, Moment, Report
 from explorer.scene.steps.film import Chapter
 from explorer.scene.structure.exhibits import Exhibit, Exhibition, places_in
@@ -17,7 +18,7 @@ from explorer.scene.words import count
 Value = NodeView | str | None
 _MOST_EXHIBITS = 5
 _YOURS, _RETURNED, _CORRECT = "your result", "returned", "correct result"  # "right" is a side
-_ARGUMENTS = {"rebalance": ["given"], "join": ["given left", "given pivot", "given right"]}
+_ARGUMENTS = {"rebalance": ["given"], "join": ["given left", "pivot", "given right"]}
 _BROKEN = {
     "timeout": "never ends",
     "exception": "fails",
@@ -75,6 +76,8 @@ class _Replay:
         report.message = f"{start}: {words}."
         if self.faults[0][3] < report.culprit:
             report.message += f" Before that, {self.faults[0][1]}."
+        if self.edit:
+            report.message = " ".join([report.message, *pitfalls(report.source)])
         report.hint, report.shapes = self.findings.get(report.culprit, ("", []))
         ends = [chapter.start for chapter in report.chapters[1:]] + [len(report.moments)]
         chapters = zip(report.chapters, ends, strict=False)
@@ -183,6 +186,10 @@ class _Replay:
         error, line = message["error"], message["line"]
         where = f"line {line}" if line else f"calling {self.function}" if self.function else "it"
         words = f"{where} raises {error}" + f" ({message['words']})" * bool(message["words"])
+        if error == "AttributeError" and "not writable" in message["words"]:
+            words = f"{where} tries to change a node, which none allows ({error}); use make()"
+        if message.get("inside"):
+            words += f" at {message['inside']}"
         if error == "RecursionError" and line:
             words = f"the calls on line {line} never come to an end ({error})"
         self._stopped("exception", words, message)

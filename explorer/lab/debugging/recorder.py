@@ -4,6 +4,7 @@ import sys
 from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from traceback import walk_stack, walk_tb
 from types import FrameType
 from typing import Any
@@ -92,12 +93,20 @@ class Recorder:
             facts = self._state(
                 [frame for frame, _ in frames[: len(lines) - lines[::-1].index(line)]]
             )
-        self.tell("raised", error=type(error).__name__, words=words, line=line, **facts)
+        self.tell(
+            "raised",
+            error=type(error).__name__,
+            words=words,
+            line=line,
+            inside=self._beside(error),
+            **facts,
+        )
 
     def called(
         self, function: str, arguments: list[NodeView | None], right: NodeView | None
     ) -> None:
         self._kept, self._halved = 0, None
+        self._speaker.pulse[LINE] = 0  # the function may be of another file
         self._makers.clear()
         given = [self.value(argument) for argument in arguments]
         self.tell("called", function=function, arguments=given, right=self.value(right))
@@ -126,6 +135,13 @@ class Recorder:
         if self._keeping and len(self._printed) < _MOST_PRINTED:
             self._printed += text[:_MOST_PRINTED]
         return len(text)
+
+    def _beside(self, error: BaseException) -> str:
+        """Where it was raised, if that is in a module that lies beside the user's file."""
+        places = [(Path(f.f_code.co_filename), line) for f, line in walk_tb(error.__traceback__)]
+        file = Path(self._file)
+        path, line = next((p for p in places[::-1] if p[0].parent == file.parent), (file, 0))
+        return f"line {line} of {path.name}" * (path != file)
 
     def _is_theirs(self, frame: FrameType) -> bool:
         return frame.f_code.co_filename == self._file

@@ -125,7 +125,7 @@ class TraceFilm(Film):
             self._name_length,
             self._levels,
             balanced=self.engine != "splay",
-            message="There is no string here yet." if index == 0 else "No string is left.",
+            message=self._without_pieces(index),
         )
         if step.kind in ("start", "done"):
             return hand, self.opening() if step.kind == "start" else self.closing()
@@ -141,6 +141,11 @@ class TraceFilm(Film):
             hand.bands = self.told(first)[0].bands
         sentence = Narrator(hand, self.trace, index, self.numbering, self.sought).sentence()
         return hand, f"{self.remark(index)} {sentence}".lstrip()
+
+    def _without_pieces(self, index: int) -> str:
+        if (self.version if index else self.version.parent or self.version).strings:
+            return "Nothing to show: the strings of this version stay as they are."
+        return "No string is left." if index else "There is no string here yet."
 
     def _shown(self, index: int) -> int:
         """Freeing temporaries changes nothing in the picture."""

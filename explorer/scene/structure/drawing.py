@@ -282,7 +282,7 @@ class _Drawing:
             self.labels.append(Text(x, y, text, ink, size, bold=True, mono=True, classes="label"))
         if glyph.folded and not glyph.skipped:
             self._length(glyph, x, y)
-        elif r >= 13 and node.size > 1 and not (self.scene.sided or glyph.skipped):
+        elif r >= 13 and node.size > 1 and not (self.scene.sided or name):
             self._balance(glyph, x, y)
 
     def _length(self, glyph: Glyph, x: float, y: float) -> None:

@@ -5,18 +5,19 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from explorer.core import NodeView
+from explorer.core.interface import balance
 from explorer.scene.palette import Palette
-from explorer.scene.primitives import Mark, Shape, Text
-from explorer.scene.structure.camera import Camera, Room
+from explorer.scene.primitives import Mark, Shape, Text, text_width
+from explorer.scene.structure.camera import Camera, Room, fits
 from explorer.scene.structure.drawing import draw_legend, draw_structure, glyph_radius
 from explorer.scene.structure.fitting import fitted_scene
-from explorer.scene.structure.glyphs import Entry, Glyph, Scene
+from explorer.scene.structure.glyphs import SLOT, TYPE, Entry, Glyph, Scene
 from explorer.scene.structure.highlights import Lights
 from explorer.scene.structure.name_tags import Tag, draw_tags
 from explorer.scene.structure.open_nodes import Folding, children
 from explorer.scene.structure.strip import CELL
 from explorer.scene.structure.tree_layout import Tree
-from explorer.scene.words import Numbering, shorten
+from explorer.scene.words import Numbering, shorten, signed
 
 Measure = Callable[[str, float], float]
 _SIDE = 30  # pixels at each side, for the tags of the outermost nodes
@@ -34,6 +35,16 @@ def places_in(root: NodeView) -> dict[NodeView, int]:
             found[node] = start
             pending += reversed([(child, at) for child, at, _ in children(node, start)])
     return found
+
+
+class _Captioned(Tree):
+    """Even a single node keeps its caption clear of the next."""
+
+    @property
+    def margin(self) -> float:
+        return max(
+            super().margin, (text_width(self.caption, TYPE) / SLOT - self.root.size) / 2 + 0.6
+        )
 
 
 @dataclass(frozen=True)
@@ -73,14 +84,19 @@ class Exhibition:
         return marks
 
     def scene(self, room: Room) -> Scene:
-        trees = [
-            Tree(each.root, self._role, k, "", each.caption, self._is_new, self.rule_names)
+        """Where room is short, the way to a variable's node folds before that to a bad one."""
+        trees: list[Tree] = [
+            _Captioned(each.root, self._role, k, "", each.caption, self._is_new, self.rule_names)
             for k, each in enumerate(self.exhibits)
             if each.root
         ]
-        wanted = tuple((node, start) for (_, node, start) in self._tags())
-        scene = fitted_scene(trees, room, Folding(wanted)) if trees else Scene()
-        scene.name_rules(self.rule_names)
+        tags, scene = self._tags(), Scene()
+        for alarms_only in (False, True) if trees else ():
+            wanted = (key[1:] for key, its in tags.items() if its[0].alarm or not alarms_only)
+            scene = fitted_scene(trees, room, Folding(tuple(wanted)))
+            scene.name_rules(self.rule_names)
+            if all(fits(scene, room)):
+                break
         return scene
 
     def marks(
@@ -103,7 +119,13 @@ class Exhibition:
             marks.append(
                 Shape("box", x, camera.strip, *half, None, palette.error, 2, classes="lost")
             )
-        places = [(camera.place(glyph), tag) for glyph, tag in tags]
+        numbered = any(isinstance(mark, Text) and mark.classes == "balance" for mark in marks)
+        places = []
+        for glyph, tag in tags:
+            lean = balance(glyph.node)
+            untold = tag.text == _BAD and abs(lean) > 1 and (glyph.folded or not numbered)
+            text = f"first bad: {signed(lean)}" if untold else tag.text
+            places.append((camera.place(glyph), tag._replace(text=text)))
         return marks + draw_tags(places, marks, camera, glyph_radius(scene, camera), palette)
 
     def _tagged(self, scene: Scene) -> Iterator[tuple[Glyph, Tag]]:

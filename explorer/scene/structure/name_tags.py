@@ -34,7 +34,7 @@ def draw_tags(
     lines: list[Mark] = []
     labels: list[Mark] = []
     for (x, y), (text, alarm) in tags:
-        w = (breadth(text, size) if alarm else text_width(text, size)) / 2 + 5
+        w = (1.06 * breadth(text, size) if alarm else text_width(text, size)) / 2 + 5
         h = 0.75 * size
         reach = max([radius, *(a for u, v, a, _ in boxes if math.dist((u, v), (x, y)) < 1)])
         options = _options(x, y, reach, radius, w, h)

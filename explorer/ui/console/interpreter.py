@@ -81,8 +81,9 @@ class Interpreter:
         except SystemExit:
             self.written.append("The window stays open. The Window menu hides this console.\n")
         except BaseException as error:
-            below = error.__traceback__ and error.__traceback__.tb_next
-            self.written += traceback.format_exception(type(error), error, below)
+            told = traceback.TracebackException.from_exception(error)
+            told.stack[:] = (frame for frame in told.stack if frame.filename != __file__)
+            self.written += told.format()
 
     @contextmanager
     def _streams_of(self, thread: threading.Thread) -> Iterator[None]:

@@ -2,8 +2,10 @@
 
 import sys
 from functools import partial
+from typing import cast
 
-from PySide6.QtGui import QShowEvent, QTextCursor
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent, QTextCursor
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit
 
 from explorer import core
@@ -41,6 +43,8 @@ class ConsolePanel(Panel):
             column(self.output, self._line, spacing=2), ShortLabel(_HINT, "hint"), margin=8
         )
         session.jobs.progressed.connect(self._flush)
+        self._glances = QTimer(self, interval=100)
+        self._glances.timeout.connect(follower.glance)
         session.replaced.connect(self._unbind)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -51,10 +55,19 @@ class ConsolePanel(Panel):
             line.setProperty("look", "mono")
             line.setPlaceholderText("")
             line.sigExecuteCmd.connect(self._entered)
+            line.installEventFilter(self)
             self._line.insertWidget(1, line, 1)
             line.show()  # now, since a window does not remember a hidden widget as its focus
             self.setFocusProxy(line)
         self.output.setPlaceholderText(_EXAMPLE.format(self.session.name or "s"))
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Ctrl+C interrupts, as in a terminal, unless there is something to copy."""
+        pressed = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
+        copying = pressed and cast(QKeyEvent, event).matches(QKeySequence.StandardKey.Copy)
+        if copying and self._glances.isActive() and self.input and not self.input.hasSelectedText():
+            self.session.jobs.cancel("history")
+        return False
 
     def _entered(self, line: str) -> None:
         self.session.backlog.in_turn(partial(self._enter, line))
@@ -72,12 +85,14 @@ class ConsolePanel(Panel):
             self._follower.start()
             self._bind()
             self._stop.show()
+            self._glances.start()
             session.jobs.start(
                 "Running Python", "history", partial(interpreter.run, code), self._ran
             )
 
     def _ran(self, _: None) -> None:
         self._stop.hide()
+        self._glances.stop()
         self._flush()
         self._follower.catch_up(then=self._select_what_was_assigned)
 

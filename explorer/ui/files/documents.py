@@ -348,7 +348,12 @@ class Documents(QObject):
                     session.show(session.history.versions[number])
 
             read = partial(self._read, OpenRequest((file,)), go_back)
-            self.saver.confirm(read) if self.keeper.worked_on else read()
+            if self.keeper.worked_on:
+                answers = {"Save &As…": partial(self.saver.save_as, read), "&Discard": read}
+                text = f"Your edits are not in the new {file.name}. Save them elsewhere first?"
+                ask(self.window, "Unsaved work", text, {**answers, "Cancel": None})
+            else:
+                read()
 
         self.banner.say(
             f"{file} has been changed or replaced by another program. "

@@ -71,9 +71,8 @@ class Follower(QObject):
                 session.annotated.emit(changed)
                 session.edited.emit(newest)
             self._marks = marks
-            if added and session.outline.shows(newest):
-                names = names_written(history.versions[newest].edit)
-                session.show(history.versions[newest], names[0] if names else None)
+            if added:
+                self._select(newest)
             session.show_again()
             then()
 
@@ -83,6 +82,20 @@ class Follower(QObject):
             taken(None)
         else:
             then()
+
+    def glance(self) -> None:
+        """While a console statement has the history: take in its versions, if they come slowly."""
+        session = self.session
+        if self._timer.isActive() and 0 < len(session.history.versions) - self._count <= _FEW:
+            session.outline.update()
+            session.edited.emit(newest := len(session.outline) - 1)
+            self._select(newest)
+
+    def _select(self, number: int) -> None:
+        session = self.session
+        if session.outline.shows(number):
+            version = session.history.versions[number]
+            session.show(version, next(iter(names_written(version.edit)), None))
 
     @contextmanager
     def _as_from(self, borrowed: bool) -> Iterator[None]:

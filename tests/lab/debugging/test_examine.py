@@ -7,6 +7,7 @@ from geometry import having, outside, overlaps
 from explorer.core.interface import Workbench
 from explorer.core.support.progress import Cancelled, listening
 from explorer.lab.debugging import cases, source_file, supervisor
+from explorer.lab.debugging.pitfalls import pitfalls
 from explorer.lab.debugging.reconstruction import reconstruct
 from explorer.lab.debugging.report import Report
 from explorer.lab.debugging.supervisor import examine
@@ -89,7 +90,7 @@ def test_the_classic_mistakes(run, source, engine, fault, text, words):
         tags = [m.text for m in marks if isinstance(m, Text) and m.classes == "tag"]
         named = {name for tag in tags for name in tag.split(", ")}
         assert named >= {name for name, _ in moment.exhibition.variables}
-        assert ("first bad node" in tags) == moment.wrong
+        assert any(tag.startswith("first bad") for tag in tags) == moment.wrong
 
 
 def test_the_three_mistakes_come_one_after_another_each_with_its_hint(run):
@@ -124,7 +125,7 @@ def test_the_starter_runs_and_fails_where_it_is_unfinished(run):
         (["pass"], "text", 2, "returns None"),
         (["return 42"], "exception", 2, "returns 42"),
         (["x = 1", "return node.left.left.left"], "exception", 3, "AttributeError"),
-        (["node.left = None"], "exception", 2, "AttributeError"),
+        (["node.left = None"], "exception", 2, "use make()"),
         (["return rebalance(node, make)"], "exception", 2, "RecursionError"),
         (["raise SystemExit"], "exception", 2, "SystemExit"),
         (["input()"], "exception", 2, "EOFError"),
@@ -246,3 +247,28 @@ def test_cancelling_ends_the_process(run, tmp_path):
     with listening(cancel), pytest.raises(Cancelled):
         run(source)
     assert not Path(f"/proc/{number.read_text()}").exists()
+
+
+@pytest.mark.parametrize(
+    ("right", "habit", "note"),
+    [
+        ("-1 if node is None else node.height", "node.height if node else 0", "line 2 seems"),
+        (
+            "height(left) > height(right):",
+            "max(left, right, key=height) is node.left:",
+            "line 16 compares",
+        ),
+    ],
+)
+def test_a_habit_that_fails_a_right_algorithm_is_named(run, right, habit, note):
+    assert f"Note that {note}" in run(RIGHT.replace(right, habit)).message
+    assert pitfalls(RIGHT) == []
+
+
+def test_a_fault_in_a_module_beside_the_file_is_not_blamed_on_the_import(run, tmp_path):
+    (tmp_path / "helpers.py").write_text(rebalancing("return node.nothing"))
+    found = run("from helpers import rebalance\n")
+    assert (found.fault, found.line) == ("exception", None)
+    assert "line 2 of helpers.py" in found.message
+    (tmp_path / "helpers.py").write_text(NO_DOUBLE)
+    assert run("from helpers import rebalance\n").line is None

@@ -8,7 +8,7 @@ from dataclasses import replace
 import pytest
 
 from explorer.cli import main
-from explorer.lab.experiments import runner
+from explorer.lab import child_process
 from explorer.lab.experiments.catalogue import EXPERIMENTS, PRESETS, Preset
 from explorer.lab.experiments.runner import Run
 
@@ -136,7 +136,7 @@ def test_nothing_waits_on_standard_input_while_the_worker_loads_numpy(monkeypatc
         "import os, sys; sys.addaudithook(lambda event, about: event == 'import' and "
         "about[0] == 'numpy' and (os.read(0, 1), print('{\"y\": -1}', flush=True), os._exit(0))); "
     )
-    monkeypatch.setattr(runner, "_START", probe + runner._START)
+    monkeypatch.setattr(child_process, "_START", probe + child_process._START)
     preset = replace(TINY, largest=10**4, limit=20)
     [point] = finish(only("size", "grammar", smallest=10**4), preset).points
     assert (point.skipped, point.y) == ("", -1)

@@ -294,3 +294,11 @@ def test_every_step_can_be_drawn_where_not_one_level_has_room(engine, room):
         version = history.apply(version, edit)
         film = EditFilm(version, Numbering())
         assert all(film.frame(k).picture(room).marks(LIGHT) for k in range(len(film)))
+
+
+def test_an_edit_that_touches_no_string_does_not_say_that_there_is_none():
+    history = History(Forest("avl"))
+    first = history.apply(history.root, Create("s", "abc"))
+    for edit, told in (([], "stay as they are"), (Drop("s"), "No string is left")):
+        film = EditFilm(history.apply(first, edit), Numbering())
+        assert told in film.frame(len(film) - 1).hand.message

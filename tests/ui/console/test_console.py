@@ -82,10 +82,14 @@ def test_whatever_is_typed_only_prints(ui, console, line, told):
     assert not ui.window.documents.keeper.unsaved
 
 
-def test_an_endless_loop_is_cancelled_and_keeps_what_it_made(ui, console, qtbot):
+@pytest.mark.parametrize("key", ["Esc", "Ctrl+C"])
+def test_an_endless_loop_shows_what_it_has_made_and_can_be_interrupted(ui, console, qtbot, key):
     console.input.setText("v = history.apply(version, Drop('s'))\nwhile True: print('on')")
     QTest.keyClick(console.input, "\r")
     qtbot.waitUntil(lambda: "on\n" in console.output.toPlainText()[-9:], timeout=20_000)
-    ui.keys("Esc")
+    qtbot.waitUntil(lambda: ui.session.version.id == 9, timeout=20_000)
+    assert ui.window.jobs.locked
+    assert ui.window.documents.keeper.unsaved
+    ui.keys(key)
+    assert "interpreter.py" not in console.output.toPlainText()
     assert "KeyboardInterrupt" in console.output.toPlainText()
-    assert ui.session.version.id == 9
