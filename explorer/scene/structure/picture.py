@@ -138,9 +138,10 @@ class Structure:
     def costly_to_count(self) -> bool:
         """Whether the legend may take a walk over many nodes that the version did not make."""
         version = self.request.version
-        if _no_repeats(version) or sum(len(version.strings[n]) for n in self._counted) < _MANY:
+        columns = ledger(version.history)
+        if _no_repeats(version) or columns.length[version.id] < _MANY:
             return False
-        return sum(ledger(version.history).new_nodes[: min(version.id, _MANY) + 1]) >= _MANY
+        return sum(columns.new_nodes[: min(version.id, _MANY) + 1]) >= _MANY
 
     def legend(self) -> list[Entry]:
         """Counts of distinct nodes, which are exact unless they say otherwise."""

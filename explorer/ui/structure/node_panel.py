@@ -13,7 +13,7 @@ from explorer.ui.toolkit.widgets import Panel, Scroller, ShortLabel, column, lab
 
 _LEADING = ("spells", "balance", "created in", "shared by")
 _ROWS = (*_LEADING, "character", "size", "height", "fingerprint", "power", "invariants")
-_FEW_VERSIONS = 100
+_FEW_STRINGS = 100  # over all versions
 _LETTERS = (
     "fp is a fingerprint, and L and R are the children. b is the base, p the prime modulus, "
     "char the character's code, and pow(R) is b to the power of R's length."
@@ -126,7 +126,7 @@ class Inspector(Panel):
         self.formula.setText(words.formula(node, history.forest) if node else "")
         self._disclose()
         self._later.stop()
-        if len(history.versions) > _FEW_VERSIONS:
+        if len(history.versions) * len(session.version.strings) > _FEW_STRINGS:
             self._later.start()
         else:
             self._count_users()
