@@ -181,7 +181,7 @@ class Cards:
             if not self._crosses_view(way):
                 continue
             # A gap in whatever it crosses shows that the two do not join.
-            marks.append(Line(rounded(way, 10 * sheet.scale), palette.card, 5, curved=True))
+            marks += (Line(ends, palette.card, 5) for ends in pairwise(way))
             marks += link_marks(way, sheet.selected in pair, palette, 5 * sheet.scale)
         for number, centre in self.centres.items():
             version = outline.history.versions[number]

@@ -158,15 +158,18 @@ class Dots:
         plain = self.versions[tree.size[self.versions] == 1] if tree.across else self.versions
         worth = tree.weight[plain] if tree.across else -tree.level[plain]
         ranked = plain[np.argsort(-worth, kind="stable")].tolist()
-        ranked.sort(key=lambda k: (k not in columns.bookmarks, k not in columns.label))
+        if columns.bookmarks or columns.label:
+            ranked.sort(key=lambda k: (k not in columns.bookmarks, k not in columns.label))
         marked = self.marked[np.argsort(-tree.weight[self.marked], kind="stable")].tolist()
         wanted = [*self.chosen, *marked, *ranked]
         xs, ys = tree.points(view, np.array(wanted))
         free, kept = bytearray(b"\1") * (int(view.height) + 2 * pitch), []
-        for number, x, y in zip(wanted, xs.tolist(), ys.tolist(), strict=True):
-            if size / 2 < y < view.height - size / 2 and free[int(y) + pitch] and x >= 0:
+        seen = np.flatnonzero((size / 2 < ys) & (ys < view.height - size / 2) & (xs >= 0))
+        seen = seen[np.sort(np.unique(ys[seen].astype(int), return_index=True)[1])]  # one a pixel
+        for at, x, y in zip(seen.tolist(), xs[seen].tolist(), ys[seen].tolist(), strict=True):
+            if free[int(y) + pitch]:
                 free[int(y) + 1 : int(y) + 2 * pitch] = bytes(2 * pitch - 1)
-                kept.append((number, x, y))
+                kept.append((wanted[at], x, y))
         column = float(self.segments[:, 2].max(initial=0)) + 14
         signs = sorted([*self.rings, *self._places(np.array(self.chosen))])
         labels = []

@@ -184,7 +184,9 @@ class OverviewView(QWidget):
 
     def _paint_ground(self, painter: QPainter, dots: Dots) -> None:
         painter.setPen(QColor(self.theme.palette.line))
-        painter.drawLines([QLine(*ends) for ends in dots.segments.astype(int).tolist()])
+        ends = dots.segments.astype(int)
+        ends = ends[(ends[:, :2] != ends[:, 2:]).any(1)]  # one within a pixel lies on another
+        painter.drawLines(list(map(QLine, *ends.T.tolist())))
         round_dots = dots.radius > 2
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, round_dots)
         cap = Qt.PenCapStyle.RoundCap if round_dots else Qt.PenCapStyle.SquareCap
