@@ -72,16 +72,20 @@ def _save(history: History, output: Path) -> None:
         say(f"wrote {count(len(history.versions), 'version')} to {output}")
 
 
-def run_window(arguments: Namespace) -> int:
+def _need_display() -> None:
     from explorer.ui.display_check import problem
 
+    if reason := problem():
+        raise OSError(reason)
+
+
+def run_window(arguments: Namespace) -> int:
     for path in arguments.files:
         if path is not source.STANDARD_INPUT and not path.exists():
             raise ValueError(f"{path}: no such file or command; see 'feavl --help'")
     if arguments.encoding is not None:
         text_encodings.check_encoding(arguments.encoding)
-    if reason := problem():
-        raise OSError(reason)
+    _need_display()
     from explorer.ui.app import run
     from explorer.ui.files.recent_files import OpenRequest
 
@@ -238,10 +242,7 @@ def run_debug(arguments: Namespace) -> int:
     from explorer.lab.debugging.supervisor import examine
 
     if arguments.show:
-        from explorer.ui.display_check import problem
-
-        if reason := problem():
-            raise OSError(reason)
+        _need_display()
     found = examine(arguments.file, arguments.engine)
     if found.fault and found.text is None:
         say(f"{arguments.file}: {found.message[0].lower()}{found.message[1:-1]}")

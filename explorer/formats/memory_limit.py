@@ -183,3 +183,9 @@ def choose_engine(
         advice = "try the grammar engine, " * (grammar <= limit) + IMPORT_LESS
         raise OverLimit(allowed.refusal(needed, engine, advice))
     return engine
+
+
+def replay_on(history: History, engine: str) -> History:
+    """On another engine, with the same fingerprints."""
+    old = history.forest
+    return replay_within_limit(history, Forest(engine, modulus=old.modulus, base=old.base))

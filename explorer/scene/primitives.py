@@ -4,11 +4,14 @@
 """
 
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
 Point = tuple[float, float]
+Measure = Callable[[str, float], float]
+"""The width of a text of some size."""
 
 
 class Line(NamedTuple):

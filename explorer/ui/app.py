@@ -5,19 +5,22 @@ import sys
 import traceback
 from pathlib import Path
 from types import TracebackType
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from explorer.core import Forest
 from explorer.lab import examples
-from explorer.lab.debugging.report import Report
 from explorer.scene.words import visible
 from explorer.ui.files.recent_files import OpenRequest
 from explorer.ui.shell.lesson_window import Classroom
 from explorer.ui.shell.main_window import Window
 from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import message_box
+
+if TYPE_CHECKING:
+    from explorer.lab.debugging.report import Report
 
 SETTINGS = "feavl", "explorer"  # the organisation and the application
 
@@ -78,15 +81,15 @@ def _photograph(window: Window, request: OpenRequest, target: Path) -> None:
         raise OSError(f"cannot write {target}; give a .png file in a folder that exists")
 
 
-def debug(found: Report) -> None:
+def debug(found: "Report") -> None:
     """The debugger by itself, until its window is closed."""
     from explorer.ui.debugging.window import DebugWindow
 
     app = prepare()
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    theme, settings = Theme(app), QSettings()
-    theme.choice = str(settings.value("theme", "system"))
-    theme.present(bool(settings.value("large", False, bool)))
+    theme = Theme(app)
+    theme.recall(QSettings())
+    theme.apply()
     window = DebugWindow(theme, found.path.parent)
     window.file.adopt(found)
     window.show()

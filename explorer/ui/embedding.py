@@ -13,12 +13,13 @@ from PySide6.QtCore import QCoreApplication, QEvent, QSettings, Qt, QThread, QTi
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QApplication
 
-from explorer.core import DynamicString, Forest, History, Version
+from explorer.core import DynamicString, History, Version
 from explorer.core.interface import newest_shown, version_for
-from explorer.formats.memory_limit import replay_within_limit
+from explorer.formats.memory_limit import replay_on
 from explorer.ui.app import SETTINGS, prepare, report_fault
 from explorer.ui.shell.lesson_window import Classroom
 from explorer.ui.shell.main_window import Window
+from explorer.ui.toolkit.widgets import bring_forward
 
 _RESHAPED = "This is the string's text, built anew, so the tree may have another shape than yours."
 _ARRAY = "An array has no nodes to draw. This is a copy on the avl engine, and follows no edits."
@@ -75,9 +76,8 @@ def _window_on(thing: History | Version | DynamicString) -> _Guest:
         remark = "" if exact else _RESHAPED
     else:
         version = newest_shown(thing) if isinstance(thing, History) else thing
-    if (forest := version.history.forest).engine == "array":
-        tree = Forest("avl", modulus=forest.modulus, base=forest.base)
-        version, remark = replay_within_limit(version.history, tree).versions[version.id], _ARRAY
+    if version.history.forest.engine == "array":
+        version, remark = replay_on(version.history, "avl").versions[version.id], _ARRAY
     QApplication.setStyle("Fusion")
     window = next((each for each in _open if each.session.history is version.history), None)
     window = window or _Guest(version)
@@ -85,8 +85,7 @@ def _window_on(thing: History | Version | DynamicString) -> _Guest:
     window.session.backlog.in_turn(partial(window.session.show, version, name))
     if remark:
         window.documents.banner.say(remark)
-    (window.showNormal if window.isMinimized() else window.show)()
-    window.raise_()
+    bring_forward(window)  # without the keyboard, which stays with the prompt
     return window
 
 

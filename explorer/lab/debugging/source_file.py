@@ -1,24 +1,20 @@
 """A user's file of balancing code, and the two that are handed out to start from."""
 
-import re
 from importlib import resources
 from importlib.util import decode_source
 from pathlib import Path
 
 from explorer.formats.errors import ReadError
 from explorer.formats.text_encodings import decode
+from explorer.lab.written_files import check_size, head_of, with_plain_ends
 
-_LARGEST = 1 << 20
+_ADVICE = "name a .py file"
 
 
 def read(path: Path) -> str:
     """As Python would decode it or, failing that, as an editor may have saved it."""
-    if path.exists() and not path.is_file():
-        raise ReadError(path, "Python", "it is not a file; name a .py file")
-    with path.open("rb") as file:
-        data = file.read(_LARGEST + 1)
-    if len(data) > _LARGEST:
-        raise ReadError(path, "Python", "it is over 1 MiB; name a .py file")
+    data = head_of(path, "Python", _ADVICE)
+    check_size(data, path, "Python", _ADVICE)
     data = data if b"\0" in data else data.replace(b"\r\r\n", b"\n")
     try:
         text = decode_source(data)
@@ -28,9 +24,9 @@ def read(path: Path) -> str:
         try:
             text = decode(data, path, "Python", None)[0]
         except ReadError as error:
-            cause = f"{error.cause.partition(';')[0]}; name a .py file that is saved as UTF-8"
+            cause = f"{error.cause.partition(';')[0]}; {_ADVICE} that is saved as UTF-8"
             raise ReadError(path, "Python", cause, place=error.place) from None
-    return re.sub("\r{1,2}\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")
+    return with_plain_ends(text).lstrip("\ufeff")
 
 
 def template(name: str) -> bytes:

@@ -146,13 +146,12 @@ def _confine() -> None:
 def main(order: dict[str, Any]) -> None:
     end_with_parent()
     _confine()
-    search, complaints = _Search(order), os.dup(2)
+    search = _Search(order)
     for descriptor in (1, 2):  # or a loop of writes would fill the disk
         os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
     sys.stdout = sys.stderr = _Output(search.recorder)
     try:
         search.run()
         search.speaker.say("over")
-    except BaseException as error:
-        os.write(complaints, ascii(error).encode())
-    os._exit(0)
+    finally:
+        os._exit(0)

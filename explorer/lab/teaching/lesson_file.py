@@ -23,6 +23,7 @@ from explorer.lab.teaching.lesson_actions import (
     perform,
 )
 from explorer.lab.teaching.lesson_goals import Goal
+from explorer.lab.written_files import check_size, head_of, with_plain_ends
 
 FORMAT = 1
 PANELS = ("versions", "structure", "legend", "text", "node", "steps", "timeline", "query")
@@ -38,7 +39,7 @@ BUTTONS = {  # a file's word for a button, to the key of its command
 }
 MENUS = ("file", "edit", "query", "steps", "history", "go", "view", "examples")
 _NAMED = {"panel": PANELS, "button": tuple(BUTTONS), "menu": MENUS}
-_LARGEST = 1 << 20
+_ADVICE = "choose a lesson's .toml file"
 _KINDS = {str: "text in quotes", int: "a whole number"}
 
 
@@ -105,22 +106,18 @@ def read_built_in(name: str) -> Lesson:
 
 
 def read(path: Path) -> Lesson:
-    if path.exists() and not path.is_file():
-        raise ReadError(path, "lesson", "it is not a file; choose a lesson's .toml file")
-    with path.open("rb") as file:
-        return parse(file.read(_LARGEST + 1), path)
+    return parse(head_of(path, "lesson", _ADVICE), path)
 
 
 def parse(data: bytes, path: Path) -> Lesson:
     """Every step is also played on the engine, so that no mistake waits for the lecture."""
-    if len(data) > _LARGEST:
-        raise ReadError(path, "lesson", "it is over 1 MiB; choose a lesson's .toml file")
+    check_size(data, path, "lesson", _ADVICE)
     try:
         text, guess = decode(data, path, "lesson", None)
     except ReadError as error:  # its advice is about options that a lesson does not have
         cause = f"{error.cause.partition(';')[0]}; save the lesson as plain UTF-8 text"
         raise ReadError(path, "lesson", cause, place=error.place) from None
-    text = re.sub("\r{1,2}\n|\r", "\n", text).rstrip("\x1a")
+    text = with_plain_ends(text)
     try:
         table = tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from explorer.core import NodeView
 from explorer.core.interface import balance
 from explorer.scene.palette import Palette
-from explorer.scene.primitives import Mark, Shape, Text, text_width
+from explorer.scene.primitives import Mark, Measure, Shape, Text, text_width
 from explorer.scene.structure.camera import Camera, Room, fits
 from explorer.scene.structure.drawing import draw_legend, draw_structure, glyph_radius
 from explorer.scene.structure.fitting import fitted_scene
@@ -19,7 +19,6 @@ from explorer.scene.structure.strip import CELL
 from explorer.scene.structure.tree_layout import Tree
 from explorer.scene.words import Numbering, shorten, signed
 
-Measure = Callable[[str, float], float]
 _SIDE = 30  # pixels at each side, for the tags of the outermost nodes
 _BAD = "first bad node"
 
@@ -104,7 +103,8 @@ class Exhibition:
     ) -> list[Mark]:
         """It takes the camera of `like` if it fits there, so that trees stay put between steps."""
         side, room = _SIDE * scale, Room(width / scale - 2 * _SIDE, height / scale)
-        scene, model = self.scene(room), like.scene(room)
+        scene = self.scene(room)
+        model = scene if like is self else like.scene(room)
         (_, top, right, bottom), (_, above, beyond, below) = scene.bounds(), model.bounds()
         inside = above <= top and right <= beyond and bottom <= below
         camera = Camera(width - 2 * side, height, type_scale=scale)

@@ -1,11 +1,11 @@
 """The timeline as marks: the steps in their chapters, the edits of a group, and the key."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
 from explorer.scene.palette import Palette
-from explorer.scene.primitives import Line, Mark, Shape, Text, breadth
+from explorer.scene.primitives import Line, Mark, Measure, Shape, Text, breadth
 from explorer.scene.steps.film import Chapter
 from explorer.scene.structure.drawing import role_marks
 
@@ -20,7 +20,6 @@ _MEANINGS = {
     "differed": "differed",
     "shared": "no new node",
 }
-Measure = Callable[[str, float], float]
 
 
 class Chaptered(Protocol):

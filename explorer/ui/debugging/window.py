@@ -28,6 +28,7 @@ from explorer.ui.toolkit.widgets import (
     label,
     named,
     row,
+    set_title,
     tooltip,
 )
 
@@ -51,7 +52,7 @@ class DebugWindow(QMainWindow):
         super().__init__()
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowIcon(icon())
-        self.theme, self._folder = theme, folder
+        self.theme, self._first_folder = theme, folder
         self.file = WatchedFile(self)
         self.commands = commands = Commands(self)
         self._hinting = False
@@ -150,9 +151,14 @@ class DebugWindow(QMainWindow):
     def _running(self) -> bool:
         return any(not job.cancelled for job in self.file.jobs.running)
 
+    @property
+    def _folder(self) -> Path:
+        return self.file.path.parent if self.file.path else self._first_folder
+
     def _choose(self) -> None:
-        folder = self.file.path.parent if self.file.path else self._folder
-        choose_files(self, "Run my Python file", folder, lambda paths: self.file.open(paths[0]))
+        choose_files(
+            self, "Run my Python file", self._folder, lambda paths: self.file.open(paths[0])
+        )
 
     def _hand_out(self, template: str, name: str) -> None:
         def write(path: Path) -> None:
@@ -163,8 +169,7 @@ class DebugWindow(QMainWindow):
             else:
                 self.file.open(path)
 
-        folder = self.file.path.parent if self.file.path else self._folder
-        choose_target(self, "Save the file, and run it", folder / name, "Python files", write)
+        choose_target(self, "Save the file, and run it", self._folder / name, "Python files", write)
 
     def _switch_hint(self) -> None:
         self._hinting = not self._hinting
@@ -177,8 +182,7 @@ class DebugWindow(QMainWindow):
 
     def _tell(self) -> None:
         path, report, palette = self.file.path, self.file.report, self.theme.palette
-        title = visible(path.name).replace("[*]", "[*][*]") + " – " if path else ""
-        self.setWindowTitle(f"{title}Debug my code – FeAVL Explorer")
+        set_title(self, (f"{visible(path.name)} – " if path else "") + "Debug my code")
         self.name.setText(f"{visible(path.name)} runs again whenever you save it" if path else "")
         self.name.setToolTip(tooltip(str(path or "")))
         if report is not self.player.report:

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from explorer.core import Forest, History, Version
 from explorer.formats import loader, text_encodings
 from explorer.formats.errors import NeedsReference, ReadError
-from explorer.formats.memory_limit import replay_within_limit
+from explorer.formats.memory_limit import replay_on
 from explorer.formats.workspace import file as workspace
 from explorer.formats.workspace import journal
 from explorer.formats.workspace.journal import Journal, Leftover, Origin
@@ -31,6 +31,7 @@ from explorer.ui.toolkit.commands import Command
 from explorer.ui.toolkit.dialogs import Answer, Banner, ask, choose_files, sentence
 from explorer.ui.toolkit.jobs import SAVE_CHANNEL
 from explorer.ui.toolkit.places import Bar, Place
+from explorer.ui.toolkit.widgets import set_title
 
 _OLD_FORMAT = (
     "This workspace is in format 1. Save rewrites it in the much smaller format 2, which earlier "
@@ -171,8 +172,7 @@ class Documents(QObject):
         self.banner.say("The text that could not be added is on the clipboard.")
 
     def _show_state(self) -> None:
-        title = self.keeper.origin.title.replace("[*]", "[*][*]")  # Qt's own placeholder
-        self.window.setWindowTitle(f"{title}{'*' * self.keeper.unsaved} – FeAVL Explorer")
+        set_title(self.window, self.keeper.origin.title + "*" * self.keeper.unsaved)
 
     def _load(
         self,
@@ -265,9 +265,7 @@ class Documents(QObject):
             origin = twin or Origin(request.title)
             history, remarks = loaded.history, loaded.remarks
             if history.forest.engine == "array":
-                history = replay_within_limit(
-                    history, Forest("avl", modulus=history.forest.modulus, base=history.forest.base)
-                )
+                history = replay_on(history, "avl")
                 remarks = [*remarks, "Shown on the avl engine, since an array has no nodes to draw"]
             if twin and workspace.is_format_1(file):
                 remarks = [*remarks, _OLD_FORMAT]

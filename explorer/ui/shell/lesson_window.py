@@ -10,6 +10,7 @@ from explorer.ui.shell.main_window import Window
 from explorer.ui.shell.space import Column
 from explorer.ui.teaching.lesson_panel import LessonPanel
 from explorer.ui.teaching.window_state import set_stage
+from explorer.ui.toolkit.widgets import set_title
 
 # Nothing here is journalled, so nothing that could be taken for kept work may be opened in it.
 # Lessons quote positions from 0.
@@ -58,13 +59,13 @@ class Classroom(Window):
             )
             self.space.manage(left, {panel: lambda: True})
             self._arrange()
-        self._retitle(f"Lesson: {lesson.title}")
+        set_title(self, f"Lesson: {lesson.title}")
         self.lesson_panel.begin(lesson)
         self.documents.banner.say(lesson.remark)
         self.text.setFocus()
 
     def present(self, title: str, stage: Stage) -> None:
-        self._retitle(title)
+        set_title(self, title)
         set_stage(self, stage)
         self.steps_bar.setFocus()
 
@@ -83,9 +84,6 @@ class Classroom(Window):
             self.addDockWidget(left, self.versions)
             panel.show()
             self.resizeDocks([panel], [300], Qt.Orientation.Horizontal)
-
-    def _retitle(self, title: str) -> None:
-        self.setWindowTitle(f"{title.replace('[*]', '[*][*]')} – FeAVL Explorer")
 
     def _take_look(self) -> None:
         _copy_look(self._owner, self)

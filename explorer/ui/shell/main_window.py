@@ -325,8 +325,7 @@ class Window(QMainWindow):
 
     def _restore(self) -> None:
         settings = self.settings
-        self.theme.choice = str(settings.value("theme", "system"))
-        self.theme.presenting = bool(settings.value("large", False, bool))
+        self.theme.recall(settings)
         self.typist.version_per_key = bool(settings.value("per key", False, bool))
         self.session.numbering = Numbering(int(bool(settings.value("origin", False, bool))))
         self.stepper.animated = bool(settings.value("animate", True, bool))

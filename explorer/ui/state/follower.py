@@ -117,7 +117,10 @@ class Follower(QObject):
             self._count, version = len(self.session.outline), self.session.history.versions[number]
             now = version.label, version.note, version.bookmarked, version.discarded
             for marks, value in zip(self._marks, now, strict=True):
-                marks.update({number: value}) if value else marks.pop(number, None)
+                if value:
+                    marks[number] = value
+                else:
+                    marks.pop(number, None)
 
     def _replaced(self, same: bool) -> None:
         if same and self._borrowed:

@@ -8,7 +8,6 @@ from PySide6.QtCore import QObject, Signal
 from explorer.core import (
     DynamicString,
     Edit,
-    Forest,
     History,
     NodeView,
     Version,
@@ -22,7 +21,7 @@ from explorer.core.interface import (
     text_brought,
 )
 from explorer.core.support.progress import Cancelled, listening
-from explorer.formats.memory_limit import replay_within_limit
+from explorer.formats.memory_limit import replay_on
 from explorer.scene.edit_spans import Span, brought, caret_after
 from explorer.scene.versions.outline import Outline, outline_with
 from explorer.scene.words import Numbering
@@ -105,7 +104,6 @@ class Session(QObject):
         history = self.history
         if engine == history.forest.engine or self.jobs.locked:
             return
-        forest = Forest(engine, modulus=history.forest.modulus, base=history.forest.base)
 
         def switched(other: History) -> None:
             self._disposal.take(history)
@@ -120,7 +118,7 @@ class Session(QObject):
         (self.jobs.start if _heavy(history) else self.jobs.compute)(
             "Switching the engine",
             "history",
-            lambda: replay_within_limit(history, forest),
+            lambda: replay_on(history, engine),
             switched,
         )
 

@@ -187,8 +187,10 @@ class StructurePanel(QFrame):
         def built(result: tuple[Structure, Scene]) -> None:
             self._show(*result, keep)
             self._refit()
-            # Typing and browsing do not wait for a walk over thousands of shared nodes.
-            self._counter.start() if result[0].costly_to_count else self.count_now()
+            if result[0].costly_to_count:  # typing and browsing do not wait for that walk
+                self._counter.start()
+            else:
+                self.count_now()
 
         self._counter.stop()
         jobs.cancel("legend")

@@ -28,6 +28,7 @@ from explorer.ui.toolkit.widgets import (
     named,
     restyle,
     row,
+    set_title,
 )
 
 _PICKING = "Click a node, type its letter, or walk with the arrows and press Space."
@@ -77,7 +78,7 @@ class ExerciseSheet(QMainWindow):
     def __init__(self, seed: str, theme: Theme) -> None:
         super().__init__()
         self.seed, self.theme = shorten(seed, 40), theme
-        self.setWindowTitle(f"Exercises: {self.seed.replace('[*]', '[*][*]')} – FeAVL Explorer")
+        set_title(self, f"Exercises: {self.seed}")
         self.setWindowIcon(icon())
         self.exercises = sheet(seed)
         self.answers = [Answer()] * len(self.exercises)

@@ -17,7 +17,7 @@ from explorer.ui.toolkit.commands import Command
 from explorer.ui.toolkit.dialogs import ask, choose_files, sentence
 from explorer.ui.toolkit.form import Field, Form, Values
 from explorer.ui.toolkit.places import Place
-from explorer.ui.toolkit.widgets import menu_text
+from explorer.ui.toolkit.widgets import bring_forward, menu_text
 
 
 class Teaching(QObject):
@@ -74,7 +74,7 @@ class Teaching(QObject):
             debugger = DebugWindow(self.window.theme, self.window.documents.recent.folder())
             debugger.closed.connect(self._forget_debugger)
             self.debugger = debugger
-        _bring_forward(self.debugger)
+        _activate(self.debugger)
 
     def _forget_debugger(self) -> None:
         self.debugger = None
@@ -116,7 +116,7 @@ class Teaching(QObject):
         if seed not in self.sheets:
             self.sheets[seed] = ExerciseSheet(seed, self.window.theme)
             self.sheets[seed].model_wanted.connect(self._show_model)
-        _bring_forward(self.sheets[seed])
+        _activate(self.sheets[seed])
 
     def _show_model(self, title: str, stage: Stage) -> None:
         self._room("answer").present(title, stage)
@@ -125,11 +125,10 @@ class Teaching(QObject):
         if purpose not in self.rooms:
             self.rooms[purpose] = self._make_room()
             self.rooms[purpose].closed.connect(partial(self.rooms.pop, purpose, None))
-        _bring_forward(self.rooms[purpose].widget)
+        _activate(self.rooms[purpose].widget)
         return self.rooms[purpose]
 
 
-def _bring_forward(window: QWidget) -> None:
-    (window.showNormal if window.isMinimized() else window.show)()
-    window.raise_()
+def _activate(window: QWidget) -> None:
+    bring_forward(window)
     window.activateWindow()

@@ -1,6 +1,6 @@
 """Light, dark and presentation looks."""
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, QSettings, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
@@ -108,6 +108,11 @@ class Theme(QObject):
     def _follow(self, scheme: Qt.ColorScheme) -> None:
         self._system = scheme
         self.apply()
+
+    def recall(self, settings: QSettings) -> None:
+        """Take the stored look. It shows at the next `apply`."""
+        self.choice = str(settings.value("theme", "system"))
+        self.presenting = bool(settings.value("large", False, bool))
 
     def choose(self, choice: str) -> None:
         self.choice = choice

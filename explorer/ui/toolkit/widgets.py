@@ -299,3 +299,13 @@ def icon() -> QIcon:
     picture = QPixmap()
     picture.loadFromData(resources.files("explorer.resources").joinpath("icon.svg").read_bytes())
     return QIcon(picture)
+
+
+def set_title(window: QWidget, subject: str) -> None:
+    """The subject stays text, even where it holds Qt's own placeholder."""
+    window.setWindowTitle(f"{subject.replace('[*]', '[*][*]')} – FeAVL Explorer")
+
+
+def bring_forward(window: QWidget) -> None:
+    (window.showNormal if window.isMinimized() else window.show)()
+    window.raise_()
