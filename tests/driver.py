@@ -60,6 +60,11 @@ class Driver:
         QTest.mouseClick(widget, LEFT, modifier, point or widget.rect().center())
         self.settle()
 
+    def double_click(self, widget, point):
+        QTest.mouseDClick(widget, LEFT, PLAIN, point)
+        QTest.mouseRelease(widget, LEFT, PLAIN, point)  # which QTest leaves out
+        self.settle()
+
     def drag(self, widget, start, end, modifier=PLAIN):
         QTest.mousePress(widget, LEFT, PLAIN, start)
         QTest.mouseMove(widget, (start + end) / 2)
@@ -95,8 +100,7 @@ class Driver:
         self.click(self.canvas, self.canvas.point_of(glyph))
 
     def double_click_glyph(self, glyph):
-        QTest.mouseDClick(self.canvas, LEFT, PLAIN, self.canvas.point_of(glyph))
-        self.settle()
+        self.double_click(self.canvas, self.canvas.point_of(glyph))
 
     def menu(self, widget, point, *titles):
         """Right-click, then click through the entries that start with the titles."""

@@ -2,7 +2,7 @@ import threading
 
 import pytest
 from driver import Driver
-from PySide6.QtCore import QEvent, QSettings
+from PySide6.QtCore import QEvent, QSettings, Qt
 from PySide6.QtWidgets import QApplication
 
 from explorer.core import Forest
@@ -37,6 +37,8 @@ def launch(qtbot, tmp_path):
     QApplication.clipboard().clear()
     assert not [widget for widget in QApplication.topLevelWidgets() if widget.isVisible()]
     assert threading.active_count() == threads
+    # The next test's window would take a held button for a drag, and not size its panels.
+    assert QApplication.mouseButtons() == Qt.MouseButton.NoButton
 
 
 @pytest.fixture

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from geometry import having
 from histories import random_history
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -94,7 +94,7 @@ def test_a_double_click_enters_a_folded_subtree(ui):
     ui.open(random_history("avl", 1, 3000, 4).versions[5])
     page = turn(ui)
     spot = next(spot for spot in page.canvas.sheet.cards[0].spots if spot.folded)
-    QTest.mouseDClick(page.canvas, Qt.MouseButton.LeftButton, pos=at(spot))
+    ui.double_click(page.canvas, at(spot))
     assert [s.node for s in page.canvas.sheet.cards[0].spots if not s.parent] == [spot.node]
     page.whole.trigger()
     assert page.canvas.sheet.request.focus is None

@@ -100,9 +100,7 @@ class Monkey:
         self.ui.click(widget := self.target(), self.point(widget), self.rng.choice(MODIFIERS))
 
     def double_click(self):
-        QTest.mouseDClick(
-            widget := self.target(), Qt.MouseButton.LeftButton, pos=self.point(widget)
-        )
+        self.ui.double_click(widget := self.target(), self.point(widget))
 
     def drag(self):
         self.ui.drag(

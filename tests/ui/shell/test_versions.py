@@ -2,7 +2,7 @@ import threading
 from collections import deque
 
 import pytest
-from driver import CTRL, LEFT, PLAIN
+from driver import CTRL
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -49,8 +49,7 @@ def test_both_faces_take_the_same_gestures(ui, face):
     assert visited == [8, 2, 3, 6, 2]
     ui.menu(ui.graph.viewport(), ui.graph.point_of(4), "Bookmark")
     assert ui.versions[4].bookmarked
-    QTest.mouseDClick(ui.graph.viewport(), LEFT, PLAIN, ui.graph.point_of(4))
-    ui.settle()
+    ui.double_click(ui.graph.viewport(), ui.graph.point_of(4))
     ui.submit(label="loud")
     assert "loud" in ui.window.structure.title.text()
 
