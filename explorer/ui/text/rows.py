@@ -103,7 +103,7 @@ class Rows:
         self.ascent = metrics.ascent() + 0.7 * (self.height - metrics.height())
         self.columns = max(4, int(width / self.cell))
         self.width = (self.columns + 0.4) * self.cell
-        self._block = 6 * self.columns
+        self._block = 12 * self.columns
         self._paragraphs: dict[int, Paragraph] = {}
 
     def paragraph(self, position: int) -> Paragraph:
