@@ -1,13 +1,10 @@
 import pytest
+from reference import shape
 
 import explorer
 from explorer.core import Create, Forest, History, Insert
 from explorer.core.interface import version_for
 from explorer.formats.script import script_for
-
-
-def shape(node):
-    return node and (shape(node.left), node.char, shape(node.right))
 
 
 def lopsided(engine):

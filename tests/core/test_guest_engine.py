@@ -2,14 +2,11 @@ import random
 
 import pytest
 from balancing import RIGHT
+from reference import shape
 
 from explorer.core.guest_engine import GaveUp, Overgrown, Workbench
 
 ENGINES = pytest.mark.parametrize("engine", ["avl", "grammar"])
-
-
-def shape(node):
-    return node and (shape(node.left), node.char, shape(node.right))
 
 
 def leaning(engine, rebalance):
