@@ -44,6 +44,11 @@ def changes_between(a: str, b: str, most: int, fronts: Wavefronts) -> list[Hunk]
     return best
 
 
+def changes_of_letters(text: str, end: int, most: int, fronts: Wavefronts) -> list[Hunk]:
+    """Changes from `text[:end]` to the rest, where a letter stands for a line or a word."""
+    return _Aligner(text, end, most, fronts, _LINES).around([], (0, end, end, len(text)))
+
+
 class _Aligner:
     def __init__(
         self, text: str, length: int, most: int, fronts: Wavefronts, sizes: tuple[int, ...]
@@ -188,7 +193,7 @@ def _line_runs(a: str, b: str, most: int, fronts: Wavefronts) -> Iterator[EqualR
     )
     starts = [0, *accumulate(map(len, ours + theirs))]
     i, j, end = 0, len(ours), len(ours)
-    changes = _Aligner(text, end, most, fronts, _LINES).around([], (0, end, end, len(text)))
+    changes = changes_of_letters(text, end, most, fronts)
     for x, x_stop, _, y_stop, _ in [*changes, (end, end, 0, 0, False)]:
         if starts[x] - starts[i] >= 8:  # a blank line or a lone bracket is no anchor
             yield starts[i], starts[j], starts[x] - starts[i]
