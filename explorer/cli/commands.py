@@ -115,7 +115,7 @@ def _tree_log(history: History, discarded: bool) -> Iterator[str]:
 
     outline = Outline(history, () if discarded else None)
     columns, numbering = ledger(history), Numbering()
-    for number in outline.order:
+    for number in outline.preorder:
         lane = outline.lane[number]
         hidden = max(0, (lane - _LOG_LANES // 2 - 1) // (_LOG_LANES // 2)) * (_LOG_LANES // 2)
         graph = (f"+{hidden} " if hidden else "") + "| " * (lane - hidden)

@@ -72,6 +72,7 @@ def list_figure(outline: Outline, display: HistoryDisplay, look: Look) -> Figure
     note = f"{hidden:,} of them are left out, in the rows marked ⋯." if hidden else ""
     # Drawn once with room to spare, to learn how much the labels take.
     display = replace(display, width=100_000, top=0, lines=len(lines), scale=1.0, lit=None)
+    display = replace(display, two_lines=bool(ledger(outline.history).credit))
     texts = [
         mark
         for mark in draw_versions(outline, display, look.palette, look.numbering)

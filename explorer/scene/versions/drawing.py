@@ -1,16 +1,15 @@
 """The lines of the version list that are in view, as marks."""
 
-from bisect import bisect_left
 from functools import partial
 
-from explorer.core.interface import ledger
+from explorer.core.interface import Credit, ledger
 from explorer.scene.palette import Palette
-from explorer.scene.primitives import Line, Mark, Point, Shape, Text, text_width
-from explorer.scene.versions.outline import Outline, as_numpy
+from explorer.scene.primitives import Line, Mark, Shape, Text, safe_width, text_width
+from explorer.scene.versions.lane_lines import MergeLines, TreeLines
+from explorer.scene.versions.names import author_name, day_of, given_name
+from explorer.scene.versions.outline import Outline
 from explorer.scene.versions.sheet import HistoryDisplay, lit_colours, rotation_initials
-from explorer.scene.words import Numbering, count, title
-
-_ALL_LANES = 8  # beyond it, lanes that only pass through the view are left out
+from explorer.scene.words import Numbering, count, shorten, title, visible
 
 
 def draw_versions(
@@ -26,107 +25,44 @@ class _VersionListDrawing:
         self.outline, self.sheet, self.palette, self.numbering = outline, sheet, palette, numbering
         last = min(sheet.top + sheet.lines, outline.folds.lines(outline.rows))
         self.shown = {line: outline.folds.rows_of(line) for line in range(sheet.top, last)}
-        used = {outline.lane[outline.order[rows[0]]] for rows in self.shown.values()} | {0}
-        if max(used) > _ALL_LANES:
-            self.lanes = sorted(used | {lane - 1 for lane in used if lane})
-        else:
-            self.lanes = list(range(max(used) + 1))
-        self.step = min(21 * sheet.scale, 0.3 * sheet.width / max(1, len(self.lanes) - 1))
+        self.lanes = (
+            MergeLines(outline, outline.merges, sheet, palette, self.shown.values())
+            if outline.merges
+            else TreeLines(outline, sheet, palette, self.shown.values())
+        )
         self.half = sheet.row_height / 2
-        self.path_rows = self.rows_of_path()
         self.back: list[Mark] = []
         self.lines: list[Line] = []
         self.front: list[Mark] = []
-        # By lane, and whether on the path.
-        self.passes: dict[tuple[int, bool], list[list[float]]] = {}
 
     def marks(self) -> list[Mark]:
         for line, rows in self.shown.items():
+            number, y = self.outline.order[rows[0]], self.sheet.y(line)
+            self.lanes.draw(rows, y)
             if len(rows) > 1:
-                self.fold(rows, self.sheet.y(line))
+                self.fold(number, len(rows), y)
             else:
-                self.version(rows[0], self.sheet.y(line))
-        for (lane, on), runs in self.passes.items():
-            for top, bottom in runs:
-                self.line(on, (self.x(lane), top), (self.x(lane), bottom))
-        self.lines.sort(key=lambda line: line.width)
-        return [*self.back, *self.lines, *self.front]
+                self.version(number, y)
+                self.links(number, y)
+        lines = sorted([*self.lines, *self.lanes.lines()], key=lambda line: line.width)
+        return [*self.back, *lines, *self.front]
 
-    def x(self, lane: int) -> float:
-        column = min(bisect_left(self.lanes, lane), len(self.lanes) - 1)
-        return 24 * self.sheet.scale + column * self.step
+    def rim(self, number: int) -> str:
+        on_path = self.outline.holds(number, self.sheet.selected)
+        return self.palette.accent if on_path else self.palette.muted
 
-    def label_x(self, lane: int) -> float:
-        """Labels line up, unless their lane is deep."""
-        return self.x(max(lane, self.lanes[:4][-1])) + 14 * self.sheet.scale
-
-    def rows_of_path(self) -> dict[int, tuple[float, float]]:
-        """For each lane, the rows between which the path to the selection runs down it."""
-        outline, path_rows = self.outline, {}
-        path, lanes = outline.path(self.sheet.selected), as_numpy(outline.lane)
-        for lane in self.lanes:
-            first, stop = (bisect_left(path, k, key=lanes.__getitem__) for k in (lane, lane + 1))
-            if first < stop:
-                turn = outline.row[path[stop]] - 0.5 if stop < len(path) else outline.row[path[-1]]
-                path_rows[lane] = float(outline.row[path[first]]), turn
-        return path_rows
-
-    def on_path(self, lane: int, row: float) -> bool:
-        """Whether the path to the selection runs down this lane at this height."""
-        return lane in self.path_rows and self.path_rows[lane][0] <= row <= self.path_rows[lane][1]
-
-    def line(self, on: bool, *points: Point) -> None:
-        style = (self.palette.accent, 2.6) if on else (self.palette.line, 1.4)
-        self.lines.append(Line(points, *style, curved=len(points) == 4))
-
-    def passing(self, lanes: int, row: int, y: float) -> None:
-        for lane in self.lanes[: bisect_left(self.lanes, lanes)]:
-            runs = self.passes.setdefault((lane, self.on_path(lane, row)), [])
-            if runs and runs[-1][1] > y - self.half - 0.01:
-                runs[-1][1] = y + self.half
-            else:
-                runs.append([y - self.half, y + self.half])
-
-    def enter(self, row: int, y: float) -> bool:
-        """Draw the lanes that pass a row and the edge that reaches it. Is it on the path?"""
-        outline, number = self.outline, self.outline.order[row]
-        lane, x = outline.lane[number], self.x(outline.lane[number])
-        self.passing(lane, row, y)
-        on = outline.holds(number, self.sheet.selected)
-        if outline.branches(number):
-            left = self.x(lane - 1)
-            self.line(on, (left, y - self.half), (left + 2, y - 2), ((left + x) / 2, y), (x, y))
-        elif number:
-            self.line(on, (x, y - self.half), (x, y))
-        return on
-
-    def fold(self, rows: range, y: float) -> None:
-        outline, palette, scale = self.outline, self.palette, self.sheet.scale
-        on, first = self.enter(rows[0], y), outline.order[rows[0]]
-        lane = outline.lane[first]
-        if rows.stop < outline.rows:  # open the lanes that the next row expects
-            below = outline.order[rows.stop]
-            expected = range(lane, outline.lane[below] + (0 if outline.branches(below) else 1))
-            for going in filter(expected.__contains__, self.lanes):
-                ends = (self.x(lane), y), (self.x(going), y + self.half)
-                self.line(self.on_path(going, rows.stop - 0.5), *ends)
-        edge = palette.accent if on else palette.muted
-        self.front.append(
-            Shape("box", self.x(lane), y, 4.5 * scale, 9 * scale, palette.card, edge, 1.5)
-        )
-        left, text = self.label_x(lane), f"⋯ {count(len(rows), 'version')}"
-        self.front.append(
-            Text(left, y, text, palette.muted, 12 * scale, 0, room=self.sheet.width - left - 8)
+    def fold(self, first: int, rows: int, y: float) -> None:
+        palette, scale, x = self.palette, self.sheet.scale, self.lanes.dot_x(first)
+        left, text = self.lanes.words_x(first), f"⋯ {count(rows, 'version')}"
+        self.front += (
+            Shape("box", x, y, 4.5 * scale, 9 * scale, palette.card, self.rim(first), 1.5),
+            Text(left, y, text, palette.muted, 12 * scale, 0, room=self.sheet.width - left - 8),
         )
 
-    def version(self, row: int, y: float) -> None:
+    def version(self, number: int, y: float) -> None:
         outline, sheet, palette, scale = self.outline, self.sheet, self.palette, self.sheet.scale
-        number, columns = outline.order[row], ledger(outline.history)
-        lane, on, chosen = outline.lane[number], self.enter(row, y), number == sheet.selected
-        star = "★ " if number in columns.bookmarks else ""
-        x, right = self.x(lane), sheet.width - 10
-        if outline.last_child[number] >= 0:
-            self.line(self.on_path(lane, row + 0.25), (x, y), (x, y + self.half))
+        columns, chosen = ledger(outline.history), number == sheet.selected
+        x, right = self.lanes.dot_x(number), sheet.width - 10
         middle, half_height = sheet.width / 2, self.half - 1
         box = partial(Shape, "box", middle, y)
         if sheet.is_lit(number):
@@ -141,7 +77,7 @@ class _VersionListDrawing:
             if sheet.colouring
             else (palette.accent if chosen else palette.card, "")
         )
-        r, edge = 5.5 * scale, palette.accent if on else palette.muted
+        r, edge = self.lanes.radius, self.rim(number)
         if sheet.rotations and (cases := columns.rotations[number]):
             remark = rotation_initials(cases)
             self.front.append(
@@ -149,16 +85,45 @@ class _VersionListDrawing:
             )
         else:
             self.front.append(Shape("circle", x, y, r, r, fill, edge, 1.7))
-        if remark:
-            self.front.append(Text(right, y, remark, palette.muted, 10.5 * scale, 1.0))
-            right -= text_width(remark, 10.5 * scale) + 6
-        left = self.label_x(lane)
-        text = f"v{number}  {star}{title(outline.history.versions[number], self.numbering)}"
+        left, version = self.lanes.words_x(number), outline.history.versions[number]
+        star = "★ " if number in columns.bookmarks else ""
+        credit = columns.credit.get(number) if sheet.two_lines else None
+        if credit:
+            self.byline(number, credit, remark, left, y + 8 * scale)
+            y -= 7 * scale
+            named = given_name(outline.history, number) or version.discarded or not version.note
+            text = star + (title(version, self.numbering) if named else shorten(version.note, 120))
+        else:
+            text = f"v{number}  {star}{title(version, self.numbering)}"
+            if remark:
+                self.front.append(Text(right, y, remark, palette.muted, 10.5 * scale, 1.0))
+                right -= text_width(remark, 10.5 * scale) + 6
         ink = palette.line if outline.discarded(number) else palette.text
         self.front.append(
             Text(left, y, text, ink, 12.5 * scale, 0, chosen, room=max(1, right - left))
         )
-        links = [other for other in columns.links.get(number, ())[:4] if outline.shows(other)]
+
+    def byline(self, number: int, credit: Credit, remark: str, left: float, y: float) -> None:
+        """A commit's second line: its date, author and id, and its hash if there is room."""
+        size, ink, right = 11 * self.sheet.scale, self.palette.muted, self.sheet.width - 10
+        day = visible(day_of(self.outline.history, number))
+        text = "  ".join(filter(None, [day, shorten(author_name(credit), 60)]))
+        spare = right - left - 0.9 * safe_width(text, size)
+        whole = f"{visible(credit.commit[:7])}  v{number}"
+        tail = remark or (whole if text_width(whole, size) <= spare else f"v{number}")
+        self.front.append(Text(right, y, tail, ink, size, 1.0))
+        right -= text_width(tail, size) + 2
+        self.front.append(Text(left, y, text, ink, size, 0, room=max(1, right - left)))
+
+    def links(self, number: int, y: float) -> None:
+        """Those that have no lane curve round the left of the lanes."""
+        outline, sheet, palette, lanes = self.outline, self.sheet, self.palette, self.lanes
+        links = [
+            other
+            for other in ledger(outline.history).links.get(number, ())[:4]
+            if outline.shows(other) and not lanes.draws_link(number, other)
+        ]
+        x, r, chosen = lanes.dot_x(number), lanes.radius, number == sheet.selected
         link_colour = palette.accent if chosen else palette.muted
         if links:
             head = (x - r - 5, y - 3), (x - r - 1, y), (x - r - 5, y + 3)
@@ -171,5 +136,5 @@ class _VersionListDrawing:
                 self.lines.append(Line(stub, palette.muted, 1.1, True, True))
                 continue  # drawn in full, the links that leave the view would overlap
             far = sheet.y(max(sheet.top - 2, min(sheet.top + sheet.lines + 2, line)))
-            curve = ((self.x(outline.lane[other]), far), (0.0, far), (0.0, y), (x, y))
+            curve = ((lanes.dot_x(other), far), (0.0, far), (0.0, y), (x, y))
             self.lines.append(Line(curve, link_colour, 1.1, True, True))

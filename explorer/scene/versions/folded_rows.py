@@ -53,6 +53,13 @@ class Folds:
             self._set(self._starts + (self._starts >= row), self._stops + (self._stops > row))
             self.unfold(row, row + 1)
 
+    def unfolded(self, rows: int) -> NDArray[np.bool_]:
+        """Whether each row has a line of its own."""
+        edges = np.zeros(rows + 1, np.int8)
+        edges[self._starts] += 1
+        edges[self._stops] -= 1
+        return np.logical_not(np.cumsum(edges[:-1]))
+
     def lines(self, rows: int) -> int:
         return rows - int(self._hidden[-1])
 

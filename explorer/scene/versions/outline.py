@@ -5,6 +5,9 @@ alone. The youngest child continues its parent's lane, and the others stand one 
 subtree is a run of rows, every lane left of a row's own is busy there, and a row can be drawn
 knowing nothing of the others. A new version adds one row and swaps none.
 
+That order is the `preorder`, and a version's place in it is its `rank`. The list's `order` and
+`row` are the same, unless the history has merges: then they are those of `MergeLanes`.
+
 A hidden version has no row of its own: its size is 0, and its row and depth are its parent's.
 """
 
@@ -19,6 +22,7 @@ from explorer.core import History, Version
 from explorer.core.interface import hidden_by, ledger
 from explorer.core.support.progress import report
 from explorer.scene.versions.folded_rows import Folds
+from explorer.scene.versions.merge_lanes import MergeLanes, merged_by
 
 _BULK = 64
 _LONG_RUN = 12
@@ -33,7 +37,7 @@ def as_numpy(column: "array[int]") -> Numbers:
 
 
 class Outline:
-    """For each version, its row, lane, depth, subtree `size` and youngest child (`heir`)."""
+    """For each version, its row, rank, lane, depth, subtree `size` and youngest child."""
 
     def __init__(self, history: History, discarded: Collection[int] | None = None) -> None:
         """It hides the `discarded` and their descendants: by default, those of the history."""
@@ -46,11 +50,20 @@ class Outline:
 
     def __len__(self) -> int:
         """How many versions it knows of, hidden or not."""
-        return len(self.row)
+        return len(self.rank)
 
     @property
     def rows(self) -> int:
-        return len(self.order)
+        return len(self.preorder)
+
+    @property
+    def order(self) -> "array[int]":
+        """The version in each row of the list."""
+        return self.merges.order if self.merges else self.preorder
+
+    @property
+    def row(self) -> "array[int]":
+        return self.merges.row if self.merges else self.rank
 
     def shows(self, version: int) -> bool:
         return version >= len(self) or self.size[version] > 0
@@ -58,30 +71,36 @@ class Outline:
     def update(self) -> None:
         """Take in the versions made since the last call."""
         count = len(self.history.versions)
-        if count - len(self) > _BULK or not all(map(self.shows, self.parent[len(self) : count])):
+        if count - len(self) > _BULK or any(
+            not self.shows(self.parent[version]) or merged_by(self.history, version)
+            for version in range(len(self), count)
+        ):
             self._lay_out()
         for version in range(len(self), count):
             parent = self.parent[version]
             row, previous_child = self.end(parent), self.last_child[parent]
             if previous_child >= 0:
-                as_numpy(self.lane)[as_numpy(self.order)[self.row[previous_child] : row]] += 1
+                as_numpy(self.lane)[as_numpy(self.preorder)[self.rank[previous_child] : row]] += 1
             as_numpy(self.size)[self.path(parent)] += 1
             if row < self.rows:
-                as_numpy(self.row)[:] += as_numpy(self.row) >= row
-            self.order.insert(row, version)
-            self.folds.insert(row)
+                as_numpy(self.rank)[:] += as_numpy(self.rank) >= row
+            self.preorder.insert(row, version)
+            if self.merges:
+                self.merges.append(parent, continues=previous_child < 0)
+            else:
+                self.folds.insert(row)
             self.last_child[parent] = version
-            self.row.append(row)
+            self.rank.append(row)
             self.last_child.append(-1)
             self.size.append(1)
             self.lane.append(self.lane[parent])
             self.depth.append(self.depth[parent] + 1)
 
     def frozen(self) -> "Outline":
-        """A copy whose rows, sizes and depths another thread can read while this one grows."""
+        """A copy whose ranks, sizes and depths another thread can read while this one grows."""
         twin = copy(self)
-        twin.order, twin.size, twin.depth = self.order[:], self.size[:], self.depth[:]
-        twin.row = self.row[:]
+        twin.preorder, twin.size, twin.depth = self.preorder[:], self.size[:], self.depth[:]
+        twin.rank = self.rank[:]
         return twin
 
     def keep_only(self, versions: NDArray[np.bool_]) -> None:
@@ -101,13 +120,29 @@ class Outline:
             kept[numbers[numbers < count]] = True
         self.folds.keep_only(kept[np.array(self.order)], _LONG_RUN)
 
+    def fold_descendants(self, version: int, folded: bool) -> None:
+        if self.merges is None:
+            change = self.folds.fold if folded else self.folds.unfold
+            change(self.rank[version] + 1, self.end(version))
+            return
+        ranks = np.array(self.rank)[np.array(self.order)]
+        below = (self.rank[version] < ranks) & (ranks < self.end(version))
+        kept = self.folds.unfolded(self.rows)
+        self.folds.keep_only(kept & ~below if folded else kept | below)
+
+    def newest_below(self, version: int) -> int:
+        """The last made of a version and its descendants."""
+        if self.holds(version, len(self) - 1) and self.shows(len(self) - 1):
+            return len(self) - 1
+        return int(as_numpy(self.preorder)[self.rank[version] : self.end(version)].max())
+
     def end(self, version: int) -> int:
-        """The row after the last of a version's subtree."""
-        return self.row[version] + self.size[version]
+        """The rank after the last of a version's subtree."""
+        return self.rank[version] + self.size[version]
 
     def holds(self, top: int, version: int) -> bool:
         """Whether a version is `top` or descends from it."""
-        return self.row[top] <= self.row[version] < self.end(top)
+        return self.rank[top] <= self.rank[version] < self.end(top)
 
     def discarded(self, version: int) -> bool:
         """Whether a version that it shows is discarded, or descends from one that is."""
@@ -121,9 +156,9 @@ class Outline:
     def main_child(self, version: int) -> int:
         """The child with the most descendants, among the youngest and the oldest few; or -1."""
         children: list[int] = []
-        row = self.row[version] + 1
+        row = self.rank[version] + 1
         while row < self.end(version) and len(children) < 100:
-            children.append(self.order[row])
+            children.append(self.preorder[row])
             row = self.end(children[-1])
         return max([*children, self.last_child[version]], key=self.size.__getitem__)
 
@@ -131,7 +166,7 @@ class Outline:
         """The versions from the root to this one."""
         if self._path[-1] != version:
             if self.depth[version] > _SHORT_WALK:
-                rows, row = as_numpy(self.row), self.row[version]
+                rows, row = as_numpy(self.rank), self.rank[version]
                 above = (rows <= row) & (rows + as_numpy(self.size) > row)
                 self._path = np.flatnonzero(above).astype(np.int32)
             else:
@@ -169,9 +204,22 @@ class Outline:
             order[row[version]] = version
             lane[version] = lane[above] + (0 if last_child[above] == version else 1)
             depth[version] = depth[above] + 1
-        self.last_child, self.row, self.order = last_child, row, order[: size[0]]
+        self.last_child, self.rank, self.preorder = last_child, row, order[: size[0]]
         self.size, self.lane, self.depth = size, lane, depth
+        self.merges = self._merge_lanes()
         self.fold_runs()
+
+    def _merge_lanes(self) -> MergeLanes | None:
+        merges = []
+        for done, version in enumerate(linked := list(ledger(self.history).links)):
+            if done % 4096 == 4095:
+                report("Laying out the merges", done, len(linked))
+            if version < len(self) and self.size[version]:
+                merges += [(version, k) for k in merged_by(self.history, version) if self.size[k]]
+        if not merges:
+            return None
+        nearest_shown = np.array(self.preorder)[np.array(self.rank)]
+        return MergeLanes(np.array(self.parent[: len(self)]), nearest_shown, sorted(merges))
 
 
 def outline_with(version: Version) -> Outline:

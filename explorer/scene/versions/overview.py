@@ -10,11 +10,12 @@ from explorer.core.interface import ledger
 from explorer.scene.palette import Palette
 from explorer.scene.primitives import Line, Mark, Point, Shape, Text
 from explorer.scene.versions.cards import COMPACT, HIGHEST, LOWEST, NARROWEST, TYPE, WIDEST
+from explorer.scene.versions.names import day_of, named_versions
 from explorer.scene.versions.placement import Ids, Placement, Reals, Viewport
 from explorer.scene.versions.routes import distance_to, link_marks
 from explorer.scene.versions.search import NO_VALUE, RAMP
 from explorer.scene.versions.sheet import HistoryDisplay, Measure, cut, lit_colours
-from explorer.scene.words import Numbering, shorten, title
+from explorer.scene.words import Numbering, shorten, title, visible
 
 MARGIN = 12
 _ROOT_ROOM = 44  # left of a tree that lies across, for the word "root"
@@ -66,7 +67,10 @@ class Dots:
         self.chosen = [k for k in (sheet.selected, sheet.compared) if k is not None]
         self.pairs = tree.links_in(view, sheet.selected, 12 if tree.across else 300)
         ends = [end for pair in self.pairs for end in pair]
-        wanted = np.concatenate((self.marked, np.array([*self.chosen, *ends], np.int64)))
+        self.named = self._named()
+        wanted = np.concatenate(
+            (self.marked, self.named, np.array([*self.chosen, *ends], np.int64))
+        )
         most = max(1, int(0.7 * own.width))
         self.chains = tree.rooted(np.append(tree.chains_in(view, most), tree.chain[wanted]))
         self.dense = own.cell_width < 3 and tree.slots > 1
@@ -160,10 +164,10 @@ class Dots:
         plain = self.versions[tree.size[self.versions] == 1] if tree.across else self.versions
         priority = tree.weight[plain] if tree.across else -tree.level[plain]
         ranked = plain[np.argsort(-priority, kind="stable")].tolist()
-        if columns.bookmarks or columns.label:
-            ranked.sort(key=lambda k: (k not in columns.bookmarks, k not in columns.label))
+        if columns.label:
+            ranked.sort(key=lambda k: k not in columns.label or k in columns.credit)
         marked = self.marked[np.argsort(-tree.weight[self.marked], kind="stable")].tolist()
-        wanted = [*self.chosen, *marked, *ranked]
+        wanted = [*self.chosen, *self.named.tolist(), *marked, *ranked]
         xs, ys = tree.points(view, np.array(wanted))
         free, kept = bytearray(b"\1") * (int(view.height) + 2 * pitch), []
         seen = np.flatnonzero((size / 2 < ys) & (ys < view.height - size / 2) & (xs >= 0))
@@ -180,6 +184,8 @@ class Dots:
             words = shorten(version.label, 40) if tree.across else ""
             words = words or f"v{number}  {title(version, numbering)}"
             words = f"★ {words}" if version.bookmarked else words
+            if day := day_of(version.history, number):
+                words = f"{visible(day)}  {words}"
             left = x + 10 if tree.across else column
             reach = measure(words, size, bold) + 9
             for a, b in signs:  # a label may cover lines, but moves right of a ring
@@ -225,7 +231,7 @@ class Dots:
         """The drawn version that is nearest to a point, and how far it is."""
         stride = math.ceil(1 / self.tree.upright(self.view).cell_height)
         near = self.tree.members(self.view, self.chains, stride)
-        versions = np.concatenate((self.chosen, self.marked, near))
+        versions = np.concatenate((self.chosen, self.marked, self.named, near))
         xs, ys = self.tree.points(self.view, versions)
         distances = np.hypot(xs - x, ys - y)
         return int(versions[distances.argmin()]), float(distances.min())
@@ -239,6 +245,16 @@ class Dots:
             return np.empty(0, np.int64)
         found = found[self.tree.inside(self.view, found)]
         return found[:: len(found) // _MOST_MARKED + 1]
+
+    def _named(self) -> Ids:
+        """The bookmarks in view, evenly thinned if they are many, and then the named versions."""
+        tree, history, groups = self.tree, self.tree.outline.history, []
+        for group in (list(ledger(history).bookmarks), named_versions(history, _MOST_MARKED)):
+            found = np.sort(np.array(group, np.int64))[::-1]
+            found = found[found < tree.count]
+            found = found[tree.inside(self.view, found)]
+            groups.append(found[:: len(found) // _MOST_MARKED + 1])
+        return np.concatenate(groups)
 
     def _places(self, versions: Ids) -> Iterator[Point]:
         xs, ys = self.tree.points(self.view, versions[self.tree.inside(self.view, versions)])

@@ -75,7 +75,7 @@ class Placement:
         while straight[top].any():
             top = top[top]
         if slots is None:  # a slot for each leaf
-            order = np.array(outline.order)
+            order = np.array(outline.preorder)
             leaves, of_top = order[self.size[order] == 1], np.zeros(count)
             of_top[top[leaves]] = np.arange(len(leaves))
             slots = of_top[top]

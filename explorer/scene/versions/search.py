@@ -29,7 +29,7 @@ _SITE = re.compile(r"([A-Z*-]?)([0-9]{1,13})([A-Z*-]?)")
 
 
 def matching(history: History, text: str, numbering: Numbering) -> NDArray[np.bool_]:
-    """Which versions have the text in their label, note or edit, in any letter case.
+    """Which versions have the text in their label, note, edit, author or date, in any letter case.
 
     A mutation such as T22926C, or its site alone, finds the edits of a sequence that made it.
     """
@@ -40,6 +40,8 @@ def matching(history: History, text: str, numbering: Numbering) -> NDArray[np.bo
         if number % 256 == 255:
             report("Searching the history", number, len(found))
         words = [f"v{number} ", columns.label.get(number, ""), columns.note.get(number, "")]
+        if number in columns.credit:
+            words += columns.credit[number].author, columns.credit[number].date[:10]
         # Only a search with a quotation mark pays for reading the character that an edit removed.
         parent = history.versions[number].parent if quotes else None
         for edit in steps_of(columns.edit[number]):

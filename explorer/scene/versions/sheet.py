@@ -30,6 +30,7 @@ class HistoryDisplay:
     colouring: Colouring | None = None
     lit: NDArray[np.bool_] | None = None  # by id: the versions highlighted for the moment
     matches: NDArray[np.int64] | None = None  # the ids that pass a search or filter, ascending
+    two_lines: bool = False  # whether rows have room for an author and a date
 
     def is_lit(self, version: int) -> bool:
         return self.lit is not None and version < len(self.lit) and bool(self.lit[version])
@@ -42,7 +43,7 @@ class HistoryDisplay:
 
     @property
     def row_height(self) -> float:
-        return round(30 * self.scale)
+        return round((36 if self.two_lines else 30) * self.scale)
 
     def y(self, line: float) -> float:
         return (line - self.top + 0.5) * self.row_height

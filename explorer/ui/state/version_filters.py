@@ -282,16 +282,12 @@ class VersionFilters(QObject):
         outline.keep_only(np.append(found, np.ones(max(0, len(outline) - len(found)), np.bool_)))
         self.refolded.emit()
 
-    def _descendants(self) -> tuple[int, int]:
-        outline, number = self.session.outline, self.session.version.id
-        return outline.row[number] + 1, outline.end(number)
-
     def _fold_subtree(self) -> None:
-        self.session.outline.folds.fold(*self._descendants())
+        self.session.outline.fold_descendants(self.session.version.id, True)
         self.show_cards(False)  # only the list has folds
 
     def _unfold_subtree(self) -> None:
-        self.session.outline.folds.unfold(*self._descendants())
+        self.session.outline.fold_descendants(self.session.version.id, False)
         self.refolded.emit()
 
     def _unfold_all(self) -> None:

@@ -68,6 +68,7 @@ class MenuGroup(Enum):
     GO_TO_VERSION = GroupSpec(Menu.HISTORY, joined=True)
     BOOKMARKS = GroupSpec(Menu.HISTORY, joined=True)
     PATH = GroupSpec(Menu.HISTORY, joined=True)
+    REPLAY_SPEED = GroupSpec(Menu.HISTORY, "Replay speed", joined=True)
     DISCARD = GroupSpec(Menu.HISTORY)
     COLOUR = GroupSpec(Menu.HISTORY, "Colour by")
     MARK = GroupSpec(Menu.HISTORY, joined=True)

@@ -1,16 +1,19 @@
 """What a click, a drag, a right-click and a pause over a version do, in every view."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
+from explorer.core import Version
 from explorer.core.interface import ledger
 from explorer.scene import words
 from explorer.scene.palette import Palette
 from explorer.scene.primitives import Line, Mark, Shape, Text
 from explorer.scene.versions.cards import link_words
+from explorer.scene.versions.merge_lanes import merged_by
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.canvas import is_drag
 from explorer.ui.toolkit.commands import EDITS, QUERIES, Commands, pop_up
@@ -92,13 +95,22 @@ class CardDrag:
         return marks
 
 
+def other_parents(session: Session) -> list[Version]:
+    """The versions that the selected one merged."""
+    return [session.history.versions[k] for k in merged_by(session.history, session.version.id)]
+
+
 def offer_menu(
     session: Session, commands: Commands, number: int, view: QWidget, at: QPoint
 ) -> None:
     before = session.version
     session.show(session.history.versions[number])
     needless = "discard" if session.version.discarded else "restore"
-    menu = commands.fill(QMenu(view), (key for key in _MENU if key != needless))
+    menu = QMenu(view)
+    for other in other_parents(session)[:8]:
+        text = menu_text(f"Go to the other parent, {words.called(other)}")
+        menu.addAction(text, partial(session.show, other))
+    commands.fill(menu, ("-", *(key for key in _MENU if key != needless)))
     if number != before.id:
         menu.addAction(
             menu_text(f"Compare with {words.called(before)}"), lambda: session.compare(before)

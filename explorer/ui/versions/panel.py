@@ -13,6 +13,7 @@ from explorer.ui.toolkit.keyboard import with_keys
 from explorer.ui.toolkit.places import MenuGroup
 from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import MarksView, Panel, button, column, label, named, row
+from explorer.ui.versions.gestures import other_parents
 from explorer.ui.versions.graph_view import VersionsView
 from explorer.ui.versions.path_slider import PathSlider
 
@@ -26,7 +27,7 @@ class VersionsPanel(Panel):
         self.view = VersionsView(filters, theme, commands)
         self.player = PathSlider(filters.session, commands)
         self.search = named(QLineEdit(placeholderText="Find a version…"), "Find a version")
-        self.search.setToolTip("Searches labels, notes and edits")
+        self.search.setToolTip("Searches labels, notes, edits, authors and dates")
         self.search.setClearButtonEnabled(True)
         self.hint = label(with_keys(_HINT), "hint", wrap=True)
         self.hint.setContentsMargins(9, 0, 9, 0)
@@ -54,7 +55,14 @@ class VersionsPanel(Panel):
                 MenuGroup.FIND_VERSION,
                 self._begin,
                 "Ctrl+Shift+F",
-            )
+            ),
+            Command(
+                "other parent",
+                "Go to the merge's other parent",
+                MenuGroup.GO_TO_VERSION,
+                lambda: filters.session.show(other_parents(filters.session)[0]),
+                enabled=lambda: other_parents(filters.session),
+            ),
         )
         self._pause = QTimer(self, singleShot=True, interval=150)
         self._pause.timeout.connect(self._search)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QPoint, QRect, QRectF
 from PySide6.QtWidgets import QAbstractScrollArea
 
+from explorer.core.interface import ledger
 from explorer.scene.primitives import Mark
 from explorer.scene.versions.cards import Cards, card_size
 from explorer.scene.versions.drawing import draw_versions
@@ -27,6 +28,7 @@ class ListMode(ViewMode):
 
     def sheet(self) -> HistoryDisplay:
         sheet, viewport = self.filters.sheet(self.theme.scale), self.area.viewport()
+        sheet = replace(sheet, two_lines=bool(ledger(self.session.history).credit))
         lines = int(viewport.height() / sheet.row_height) + 2
         top = self.area.verticalScrollBar().value()
         return replace(sheet, width=viewport.width(), top=top, lines=lines)

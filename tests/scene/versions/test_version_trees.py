@@ -66,8 +66,8 @@ def test_the_order_does_not_depend_on_how_the_history_was_loaded(shape, seed):
 
     history = grown(shape, 120, seed, follow)
     bulk = Outline(history)
-    assert list(bulk.order) == preorder(history.root)
-    for column in ("order", "row", "lane", "size", "last_child", "depth"):
+    assert list(bulk.preorder) == preorder(history.root)
+    for column in ("preorder", "rank", "order", "row", "lane", "size", "last_child", "depth"):
         assert getattr(outlines[0], column) == getattr(bulk, column), column
 
 

@@ -68,6 +68,7 @@ def test_the_slider_walks_the_path(ui, qtbot):
         slider.setValue(depth)
         seen.append(ui.session.version.id)
     assert seen == [0, 1, 2, 6, 7]
+    ui.window.commands["replay speed 10"].trigger()
     ui.press("play path")
     assert ui.session.version.id == 0
     qtbot.waitUntil(lambda: ui.session.version.id == 1)

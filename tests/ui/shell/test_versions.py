@@ -11,6 +11,7 @@ from explorer.core import Create, Forest, History, Insert
 from explorer.core.support.progress import report
 from explorer.formats.simulation import evolve
 from explorer.scene.primitives import Shape, Text
+from explorer.scene.words import called
 from explorer.ui.state import version_filters
 from explorer.ui.versions import overview_canvas
 
@@ -170,3 +171,39 @@ def test_a_large_overview_is_laid_out_on_a_thread(ui, monkeypatch):
     assert ui.window.centre.canvases["overview"]().tree.count == len(ui.versions)
     assert threads
     assert threading.main_thread() not in threads
+
+
+def test_the_menus_go_to_the_other_parent_of_a_merge(ui):
+    assert not ui.window.commands["other parent"].isEnabled()
+    merge = ui.session.history.apply(ui.versions[5], [], links=[ui.versions[7]])
+    ui.open(merge)
+    ui.press("versions as list")
+    ui.window.commands["other parent"].trigger()
+    assert ui.session.version.id == 7
+    entry = f"Go to the other parent, {called(ui.versions[7])}"
+    ui.menu(ui.graph.viewport(), ui.graph.point_of(merge.id), entry)
+    assert ui.session.version.id == 7
+
+
+def test_a_replay_starts_at_the_selection_and_keeps_each_change_in_view(ui, qtbot):
+    history = History(Forest("avl"))
+    version = history.apply(history.root, [Create("t", ""), Create("s", "line\n" * 2000)])
+    places = [k * 3001 % 9000 for k in range(9)]
+    for at in places:
+        version = history.apply(version, Insert("s", at, "x"))
+    ui.open(version)
+    ui.session.show(ui.versions[6], "t")
+    seen, player = [], ui.window.versions.player
+
+    def record():
+        number = ui.session.version.id
+        seen.append((number, ui.session.name, bool(ui.editor.caret_box(places[number - 2]))))
+
+    player.slider.valueChanged.connect(record)
+    ui.window.commands["replay speed 30"].trigger()
+    ui.press("play path")
+    qtbot.waitUntil(lambda: not ui.window.commands["play path"].isChecked())
+    assert seen == [(number, "s", True) for number in range(7, 11)]
+    assert player.speed_button.text() == "30/s"
+    ui.open(evolved(5))
+    assert player.speed_button.text() == "1/s"
