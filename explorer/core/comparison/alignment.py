@@ -9,6 +9,7 @@ import sys
 from collections.abc import Iterator
 from itertools import accumulate, pairwise
 
+from explorer.core.comparison import line_ends
 from explorer.core.comparison.anchors import (
     DiffBox,
     EqualRun,
@@ -29,6 +30,12 @@ _LETTERS, _LINES = (16, 128, 1024, 8), (1, 4, 16, 64, 256)  # k-mer lengths, in 
 
 def changes_between(a: str, b: str, most: int, fronts: Wavefronts) -> list[Hunk]:
     """Changes in `a + b`. After about `most` of them, the rest are coarse."""
+    if line_ends.are_converted(a, b, most):
+        return line_ends.changes_apart(a, b, lambda x, y: _aligned(x, y, most, fronts))
+    return _aligned(a, b, most, fronts)
+
+
+def _aligned(a: str, b: str, most: int, fronts: Wavefronts) -> list[Hunk]:
     text, box = a + b, (0, len(a), len(a), len(a) + len(b))
     aligner = _Aligner(text, len(a), most, fronts, _LETTERS)
     if (best := aligner.exact(box)) is not None:

@@ -1,7 +1,13 @@
 import random
 from itertools import pairwise
 
-from explorer.core.interface import line_differences, split_lines, token_differences
+from explorer.core.interface import (
+    TextPair,
+    differences,
+    line_differences,
+    split_lines,
+    token_differences,
+)
 
 
 def changed(a, b):
@@ -9,12 +15,8 @@ def changed(a, b):
 
 
 def test_only_a_line_feed_ends_a_line():
-    assert split_lines("a\r\nb\rc\x0c\u2028\n\n\ud800") == [
-        "a\r\n",
-        "b\rc\x0c\u2028\n",
-        "\n",
-        "\ud800",
-    ]
+    lines = ["a\r\n", "b\rc\x0c\u2028\n", "\n", "\ud800"]
+    assert split_lines("".join(lines)) == lines
     assert split_lines("") == []
 
 
@@ -47,3 +49,22 @@ def test_a_changed_line_is_one_difference_however_much_it_keeps():
 def test_an_inserted_function_starts_at_its_first_line():
     f, g, h = (["@cached\n", f"def {name}():\n", "    pass\n", "\n"] for name in "fgh")
     assert token_differences(f + h, f + g + h) == [(4, 4, 4, 8, False)]
+
+
+def test_converted_line_ends_differ_by_their_carriage_returns_alone():
+    unix = "Title\n\n\n\n\nold words\n\n\nEnd\n"
+    dos = unix.replace("\n", "\r\n")
+    for a, b, each in ((dos, unix, ("\r", "")), (unix, dos, ("", "\r"))):
+        b = b.replace("old", "new")
+        found = [(a[i:x], b[j:y]) for i, x, j, y, _ in differences(TextPair(a, b))]
+        assert found == [*[each] * 5, ("old", "new"), *[each] * 4]
+
+
+def test_mixed_line_ends_still_turn_one_text_into_the_other():
+    rng = random.Random(2)
+    for _ in range(1000):
+        a, b = ("".join(rng.choices(["\r", "\n", "\r\n", "x"], k=rng.randrange(12))) for _ in "ab")
+        made = a
+        for i, x, j, y, _ in reversed(list(differences(TextPair(a, b)))):
+            made = made[:i] + b[j:y] + made[x:]
+        assert made == b
