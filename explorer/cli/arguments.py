@@ -165,6 +165,7 @@ def _command(name: str) -> _Parser:
     elif name == "diff":
         add("a", metavar="A", help="VERSION for all its strings, or VERSION:NAME")
         add("b", metavar="B", help="likewise")
+        add("--lines", action="store_true", help="print a unified diff, which patch applies")
     elif name == "render":
         _add_figure_options(parser)
     _add_reading_options(parser)

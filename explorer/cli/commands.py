@@ -201,7 +201,23 @@ def run_diff(arguments: Namespace) -> None:
     else:
         pairs = [(name, name) for name in dict.fromkeys([*a.strings, *b.strings])]
     for names in pairs:
-        write_lines(_differences((a, b), names))
+        if arguments.lines:
+            _write_patch((a, b), names)
+        else:
+            write_lines(_differences((a, b), names))
+
+
+def _write_patch(versions: tuple[Version, Version], names: tuple[str, str]) -> None:
+    from explorer.cli.unified_diff import unified
+
+    held = [v.strings[name] for v, name in zip(versions, names, strict=True) if name in v.strings]
+    if len(held) == 1 and not held[0]:
+        say(f"left out “{names[0]}”: a unified diff cannot add or remove an empty string")
+    if sys.stdout.isatty():
+        write_lines(line.expandtabs() for line in unified(versions, names))
+    else:
+        for line in unified(versions, names):
+            sys.stdout.buffer.write(line.encode("utf-8", "surrogatepass") + b"\n")
 
 
 def _differences(versions: tuple[Version, Version], names: tuple[str, str]) -> Iterator[str]:

@@ -9,6 +9,7 @@ from explorer.core import DynamicString, Version
 from explorer.core.interface import Difference, StringPair, differences, ledger, unshared
 from explorer.core.support.progress import report
 from explorer.scene.edit_spans import Span
+from explorer.scene.line_rows import LineDiff, lines_of
 from explorer.scene.words import count, is_sequence
 
 INLINE = 2
@@ -31,16 +32,24 @@ class FlatRows(Generic[_Row]):
 
 
 class StringDiff:
-    """Side 0 is the older string, side 1 the newer, and INLINE the newer with deleted text."""
+    """Side 0 is the older string, side 1 the newer, and INLINE the newer with deleted text.
 
-    def __init__(self, a: DynamicString, b: DynamicString) -> None:
+    Positions count characters, also where the differences are whole lines.
+    """
+
+    def __init__(self, a: DynamicString, b: DynamicString, by_lines: bool = False) -> None:
         pair = StringPair(a, b)
         self.strings = a, b
         self.differences = FlatRows(5, lambda n: Difference(n[0], n[1], n[2], n[3], bool(n[4])))
         self.spans: list[FlatRows[Span]] = [FlatRows(2, lambda n: (n[0], n[1])) for _ in range(3)]
         self.coarse = lost = 0
         self.sequences = is_sequence(a) and is_sequence(b)
-        found: Iterable[Difference] = differences(pair)
+        lines = lines_of(a, b)
+        self.has_lines = lines is not None
+        self.by_lines = LineDiff(*lines) if lines and by_lines else None
+        found: Iterable[Difference] = (
+            self.by_lines.in_characters() if self.by_lines else differences(pair)
+        )
         if self.sequences and len(a) == len(b):
             found = _by_site(pair, list(found))
         for difference in found:

@@ -7,8 +7,13 @@ from explorer.core import DynamicString
 from explorer.core.interface import Tally, spell
 from explorer.scene.diff_rows import StringDiff
 from explorer.scene.findings.listing import Cells, Listing
+from explorer.scene.line_pairs import word_differences
+from explorer.scene.line_rows import LineDiff
+from explorer.scene.lookalikes import told_apart
+from explorer.scene.words import count, sign
 
 _LONGEST_CELL = 2000
+_LEAD = 12  # characters of a line that a cell keeps before the first change
 
 
 class Lines:
@@ -37,7 +42,7 @@ def differences_listing(comparison: StringDiff, names: tuple[str, str]) -> Listi
 
     def texts(number: int) -> tuple[str, str]:
         each = found[number]
-        return _cell(a, each.a_start, each.a_stop), _cell(b, each.b_start, each.b_stop)
+        return told_apart(_cell(a, each.a_start, each.a_stop), _cell(b, each.b_start, each.b_stop))
 
     def site(number: int) -> Cells:
         (old, new), (start, stop, *_) = texts(number), found[number]
@@ -56,12 +61,54 @@ def differences_listing(comparison: StringDiff, names: tuple[str, str]) -> Listi
 
     other = f"{names[1]}′" if names[0] == names[1] else names[1]
     text = {f"in {names[0]}": 20, f"in {other}": 20}
+    if comparison.by_lines:
+        columns = {"old lines": 12, "new lines": 12, **text, f"in {names[0]}": 34}
+        return Listing("Differences", columns, len(found), partial(_lines_row, comparison.by_lines))
     if comparison.sequences:
         return Listing("Differences", {"change": 20, "site": 10, **text}, len(found), site)
     if len(found):
         line(len(found) - 1)
     where = {"old line": 8, "old column": 12, "new line": 8, "new column": 12}
     return Listing("Differences", {**where, **text}, len(found), line)
+
+
+def _lines_row(diff: LineDiff, number: int) -> Cells:
+    """A narrow cell shows its start only, so that is put near the first change."""
+    (i, i_stop, j, j_stop, _), (a, b) = diff.changes[number], diff.lines
+    old = new = ""
+    pairs = diff.pairs[number]
+    for done, (x, y) in enumerate(pairs):
+        if len(old) + len(new) > _LONGEST_CELL:
+            old, new = (
+                f"{text}… and {count(rest, 'more line')}" if rest else text
+                for side, text in enumerate((old, new))
+                for rest in [sum(pair[side] is not None for pair in pairs[done:])]
+            )
+            break
+        ours, theirs = "" if x is None else a[x], "" if y is None else b[y]
+        if ours and theirs:
+            ours, theirs = _spelt_out(ours, theirs, not done)
+        old, new = old + ours, new + theirs
+    return _line_range(i, i_stop), _line_range(j, j_stop), old, new
+
+
+def _spelt_out(old: str, new: str, trimmed: bool) -> tuple[str, str]:
+    """Two lines, with signs or code points for the changes that could not be seen."""
+    changes = word_differences(old, new)
+    for i, i_stop, j, j_stop, _ in reversed(changes):
+        ours, theirs = told_apart(old[i:i_stop], new[j:j_stop])
+        if (ours + theirs).isspace():
+            ours, theirs = (text.replace(" ", sign(" ")) for text in (ours, theirs))
+        old, new = old[:i] + ours + old[i_stop:], new[:j] + theirs + new[j_stop:]
+    if trimmed and changes and (cut := changes[0].a_start - _LEAD) > 1:
+        return f"…{old[cut:]}", f"…{new[cut:]}"
+    return old, new
+
+
+def _line_range(start: int, stop: int) -> str:
+    if start == stop:
+        return f"after {start:,}" if start else "at the start"
+    return f"{stop:,}" if stop == start + 1 else f"{start + 1:,}–{stop:,}"
 
 
 def _cell(string: DynamicString, start: int, stop: int) -> str:

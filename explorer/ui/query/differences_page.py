@@ -1,22 +1,23 @@
 """The Differences page: the selected string against a compared one, or against its parent's."""
 
-from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtCore import QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QHideEvent, QPainter, QShowEvent
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QSplitter, QToolBar
 
 from explorer.core import DynamicString, Slice, Version
 from explorer.scene.diff_rows import INLINE, StringDiff, sharing
 from explorer.scene.findings.coordinates import differences_listing
 from explorer.scene.findings.listing import Listing
+from explorer.scene.line_rows import LineRows
 from explorer.scene.structure.picture import counterpart_name
 from explorer.scene.words import count, shorten, title
+from explorer.ui.query.characters_view import CharactersView
+from explorer.ui.query.lines_view import LinesView
 from explorer.ui.query.listing_view import ListingView
 from explorer.ui.state.keystroke_edits import splice
 from explorer.ui.state.session import Session
-from explorer.ui.text.view import Highlight, TextView
 from explorer.ui.toolkit.commands import Command, Commands
 from explorer.ui.toolkit.page_stack import Page
 from explorer.ui.toolkit.picker import Picker
@@ -36,22 +37,16 @@ class DifferencesPage(Page):
         self.against: str | None = None  # another string of the selected version
         self.current = 0
         self.inline = False
-        self._syncing = False
-        self.views = [
-            named(TextView(theme), name)
-            for name in ("Compared text", "Selected text", "Both texts")
-        ]
-        for side, view in enumerate(self.views):
-            view.highlights.append(partial(self.highlights, side))
-            view.overlays.append(partial(self._mark_current, side))
-        for side in (0, 1):
-            self.views[side].scrolled.connect(partial(self._sync, side))
-        self.views[INLINE].hide()
+        self.by_lines = True  # the user's choice; it holds for texts that have lines
+        self.characters = CharactersView(theme)
+        self.lines = named(LinesView(theme), "Compared lines")
+        self.lines.chosen.connect(self._choose)
+        self.lines.hide()
         commands.add(*self._commands())
         self.names = [ShortLabel(look="muted") for _ in range(2)]
         self.summary = label(look="hint", wrap=True)
         tools = [button(commands[f"{which} difference"]) for which in ("previous", "next")]
-        tools.append(button(commands["inline"], "pill"))
+        tools += [button(commands[key], "pill") for key in ("by lines", "inline")]
         heads = row(
             *(
                 row(name, button(commands[f"apply to {side}"], "link"))
@@ -62,12 +57,12 @@ class DifferencesPage(Page):
         self.list = ListingView("List of the differences", session, theme)
         self.list.chosen.connect(self._choose)
         both = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        both.addWidget(frame("plain", row(*self.views)))
+        both.addWidget(frame("plain", row(self.characters, self.lines)))
         both.addWidget(self.list)
-        both.setSizes([450, 550])
+        both.setSizes([700, 300])
         self.compose(commands, [*tools, *self.list.buttons()], self.summary, heads, both)
         session.replaced.connect(self._against_parent)
-        session.shown.connect(self._compare)
+        session.shown.connect(lambda: self._compare())
 
     def showEvent(self, event: QShowEvent) -> None:
         self._compare()
@@ -75,16 +70,6 @@ class DifferencesPage(Page):
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():
             self.against = None
-
-    def highlights(self, side: int, low: int, high: int) -> Iterator[Highlight]:
-        comparison, palette = self.comparison, self.theme.palette
-        if comparison is None:
-            return
-        for k in comparison.between(side, low, high):
-            (start, stop), difference = comparison.spans[side][k], comparison.differences[k]
-            seam = start if side == 1 else start + difference.a_stop - difference.a_start
-            yield start, seam, palette.error_wash
-            yield seam, stop, palette.fresh_wash
 
     def _commands(self) -> list[Command]:
         def any_shown() -> bool:
@@ -125,6 +110,18 @@ class DifferencesPage(Page):
                 "Alt+Up",
                 any_shown,
                 short="▲",
+            ),
+            Command(
+                "by lines",
+                "Differences by lines",
+                MenuGroup.DIFFERENCES,
+                self._toggle_lines,
+                "",
+                lambda: self.isVisible() and self.comparison and self.comparison.has_lines,
+                lambda: self.by_lines and (not self.comparison or self.comparison.has_lines),
+                "Lines",
+                "Compare whole lines, and then their words. Off, characters are compared, as they "
+                "are in sequences, single lines and very long texts",
             ),
             Command(
                 "inline",
@@ -169,16 +166,19 @@ class DifferencesPage(Page):
         picker = Picker(window, "Find a string…", titles, lambda k: self.show_against(names[k]))
         picker.show_at(window.findChild(QToolBar) or window)
 
-    def _compare(self) -> None:
+    def _compare(self, near: int | None = None) -> None:
+        """It starts at the difference `near` a position of the selected text, if one is given."""
         session, jobs = self.session, self.session.jobs
         if self.comparison is None and not self.isVisible():
             return
         self.comparison, self.ends = None, []
+        self.characters.comparison = None
+        self.lines.set_rows(None)
         self.list.fill(None)
         for channel in ("differences", "sharing", "inline"):
             jobs.cancel(channel)
         if not self.isVisible():
-            for view in self.views:
+            for view in self.characters.views:
                 view.set_string(None)
             return
         version = session.version
@@ -197,13 +197,14 @@ class DifferencesPage(Page):
         for side, string in enumerate((a, b)):
             words = "" if within else title(self.ends[side][0], session.numbering)
             self.names[side].setText(f"{called[side]}  {words}".rstrip())
-            view = self.views[side]
+            view = self.characters.views[side]
             view.gutter.origin = session.numbering.origin
             view.set_string(string)
         self.summary.setText("")
+        by_lines = self.by_lines
 
         def work() -> tuple[StringDiff, Listing]:
-            comparison = StringDiff(a, b)
+            comparison = StringDiff(a, b, by_lines)
             return comparison, differences_listing(comparison, called)
 
         def compared(result: tuple[StringDiff, Listing]) -> None:
@@ -211,6 +212,9 @@ class DifferencesPage(Page):
             start, stop = session.span
             selected = comparison.between(1, stop, start) if start < stop else ()
             self.comparison, self.current = comparison, next(iter(selected), 0)
+            if near is not None:
+                last = len(comparison.differences) - 1
+                self.current = min(comparison.between(1, near, near).start, last)
             self.list.fill(listing)
             self._show()
             jobs.compute(
@@ -223,18 +227,30 @@ class DifferencesPage(Page):
         jobs.compute("Comparing", "differences", work, compared)
 
     def _show(self) -> None:
-        for side, view in enumerate(self.views):
-            view.setVisible((side == INLINE) == self.inline)
-        if self.inline and self.comparison:
+        diff = self.comparison.by_lines if self.comparison else None
+        self.characters.comparison = None if diff else self.comparison
+        self.characters.set_inline(self.inline)
+        self.characters.setVisible(not diff)
+        self.lines.setVisible(bool(diff))
+        if diff:
+            unfolded = self.lines.rows.unfolded if self.lines.rows else set()
+            self.lines.set_rows(LineRows(diff, self.inline, unfolded))
+            self._go(0)
+        elif self.inline and self.comparison:
 
             def merged(string: DynamicString) -> None:
-                self.views[INLINE].set_string(string)
+                self.characters.views[INLINE].set_string(string)
                 self._go(0)
 
             self.session.jobs.compute("Merging the texts", "inline", self.comparison.inline, merged)
         else:
             self._go(0)
         self.commands.refresh()
+
+    def _toggle_lines(self) -> None:
+        self.by_lines = not self.by_lines
+        shown = self.comparison
+        self._compare(shown.spans[1][self.current][0] if shown and shown.differences else None)
 
     def _toggle_inline(self) -> None:
         self.inline = not self.inline
@@ -249,12 +265,8 @@ class DifferencesPage(Page):
             f"{self.current + 1:,} of {count(total, 'difference')}" if total else "No difference"
         )
         self.list.mark(self.current)
-        self._syncing = True
-        for side, view in enumerate(self.views):
-            if total and not view.isHidden():
-                view.reveal(self.comparison.spans[side][self.current][0])
-            view.viewport().update()
-        self._syncing = False
+        if total:
+            (self.lines if self.comparison.by_lines else self.characters).reveal(self.current)
 
     def _choose(self, number: int) -> None:
         """The Text panel follows, so that the place can be edited or asked about."""
@@ -262,22 +274,6 @@ class DifferencesPage(Page):
         if self.comparison:
             start, stop = self.comparison.spans[1][number]
             self.session.select(stop, start)
-
-    def _sync(self, side: int) -> None:
-        if self.comparison and not self._syncing:
-            self._syncing = True
-            self.views[1 - side].scroll_to(self.comparison.across(side, self.views[side].top))
-            self._syncing = False
-
-    def _mark_current(self, side: int, painter: QPainter) -> None:
-        """A bar at the start of the current difference, which may be empty on this side."""
-        if self.comparison and self.comparison.differences:
-            box = self.views[side].caret_box(self.comparison.spans[side][self.current][0])
-            if box:
-                painter.fillRect(
-                    QRectF(box.x() - 1.5, box.y(), 3, box.height()),
-                    QColor(self.theme.palette.accent),
-                )
 
     def _apply(self, side: int) -> None:
         """Make one side like the other at the current difference, as a new version."""
@@ -290,6 +286,10 @@ class DifferencesPage(Page):
         edit = splice(name, start, stop, text)
         if source is target:
             self.against = source_name
-            session.apply(edit)
-        else:
-            session.apply(edit, lambda _: session.compare(source))
+
+        def go_on(_: object) -> None:
+            if source is not target:
+                session.compare(source)
+            self._compare(start)
+
+        session.apply(edit, go_on)
