@@ -6,7 +6,7 @@ from explorer.core.interface import Credit, ledger
 from explorer.scene.palette import Palette
 from explorer.scene.primitives import Line, Mark, Shape, Text, safe_width, text_width
 from explorer.scene.versions.lane_lines import MergeLines, TreeLines
-from explorer.scene.versions.names import author_name, day_of, given_name
+from explorer.scene.versions.names import author_name, day_of, headline
 from explorer.scene.versions.outline import Outline
 from explorer.scene.versions.sheet import HistoryDisplay, lit_colours, rotation_initials
 from explorer.scene.words import Numbering, count, shorten, title, visible
@@ -38,9 +38,9 @@ class _VersionListDrawing:
     def marks(self) -> list[Mark]:
         for line, rows in self.shown.items():
             number, y = self.outline.order[rows[0]], self.sheet.y(line)
-            self.lanes.draw(rows, y)
+            x = self.lanes.draw(rows, y)
             if len(rows) > 1:
-                self.fold(number, len(rows), y)
+                self.fold(number, len(rows), x, y)
             else:
                 self.version(number, y)
                 self.links(number, y)
@@ -51,8 +51,8 @@ class _VersionListDrawing:
         on_path = self.outline.holds(number, self.sheet.selected)
         return self.palette.accent if on_path else self.palette.muted
 
-    def fold(self, first: int, rows: int, y: float) -> None:
-        palette, scale, x = self.palette, self.sheet.scale, self.lanes.dot_x(first)
+    def fold(self, first: int, rows: int, x: float, y: float) -> None:
+        palette, scale = self.palette, self.sheet.scale
         left, text = self.lanes.words_x(first), f"⋯ {count(rows, 'version')}"
         self.front += (
             Shape("box", x, y, 4.5 * scale, 9 * scale, palette.card, self.rim(first), 1.5),
@@ -91,8 +91,7 @@ class _VersionListDrawing:
         if credit:
             self.byline(number, credit, remark, left, y + 8 * scale)
             y -= 7 * scale
-            named = given_name(outline.history, number) or version.discarded or not version.note
-            text = star + (title(version, self.numbering) if named else shorten(version.note, 120))
+            text = star + headline(version, self.numbering)
         else:
             text = f"v{number}  {star}{title(version, self.numbering)}"
             if remark:

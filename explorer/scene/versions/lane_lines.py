@@ -30,7 +30,8 @@ class LaneLines:
     def words_x(self, version: int) -> float:
         raise NotImplementedError
 
-    def draw(self, rows: range, y: float) -> None:
+    def draw(self, rows: range, y: float) -> float:
+        """Returns the x at which the lines meet a version's dot, or a fold's box."""
         raise NotImplementedError
 
     def draws_link(self, version: int, other: int) -> bool:
@@ -84,7 +85,7 @@ class TreeLines(LaneLines):
         """Labels line up, unless their lane is deep."""
         return self._x(max(self.outline.lane[version], self._lanes[:4][-1])) + 14 * self.sheet.scale
 
-    def draw(self, rows: range, y: float) -> None:
+    def draw(self, rows: range, y: float) -> float:
         outline, half, number = self.outline, self.half, self.outline.order[rows[0]]
         lane, x = outline.lane[number], self.dot_x(number)
         for passing in self._lanes[: bisect_left(self._lanes, lane)]:
@@ -104,6 +105,7 @@ class TreeLines(LaneLines):
             for going in filter(expected.__contains__, self._lanes):
                 on = self._on_path(going, rows.stop - 0.5)
                 self._line(on, (x, y), (self._x(going), y + half))
+        return x
 
     def _x(self, lane: int) -> float:
         column = min(bisect_left(self._lanes, lane), len(self._lanes) - 1)
@@ -160,10 +162,11 @@ class MergeLines(LaneLines):
     def draws_link(self, version: int, other: int) -> bool:
         return (self._merges.row[version], self._merges.row[other]) in self._merges.joined
 
-    def draw(self, rows: range, y: float) -> None:
+    def draw(self, rows: range, y: float) -> float:
         number = self._merges.order[rows[0]]
-        own, centre = self._merges.lane[number], self.dot_x(number)
         above, below = self._into[rows.start], self._into[rows.stop]
+        own = 0 if len(rows) > 1 and 0 in above else self._merges.lane[number]
+        centre = self._x(own)
         for row, tracks, edge in (
             (rows.start, above, y - self.half),
             (rows.stop, below, y + self.half),
@@ -182,6 +185,7 @@ class MergeLines(LaneLines):
         if own == MOST_LANES:  # a stub stands for the track that found no room
             on = self.outline.holds(number, self.sheet.selected)
             self._line(on, (centre, y - 0.7 * self.half), (centre, y))
+        return centre
 
     def _x(self, lane: int) -> float:
         column = self._columns.get(lane, len(self._columns) - 1)

@@ -1,18 +1,20 @@
 """What a version is called where commits stand beside versions that someone named."""
 
-from explorer.core import History
+from explorer.core import History, Version
 from explorer.core.interface import Credit, ledger
+from explorer.scene.words import Numbering, shorten, title
 
 
-def given_name(history: History, version: int) -> str:
-    """Its label, unless that is only the start of its commit's hash."""
-    columns = ledger(history)
-    label, credit = columns.label.get(version, ""), columns.credit.get(version)
-    return "" if credit and credit.commit.startswith(label) else label
+def headline(version: Version, numbering: Numbering) -> str:
+    """Its title, without a label that is only the start of its commit's hash."""
+    credit = ledger(version.history).credit.get(version.id)
+    if credit and credit.commit.startswith(version.label) and not version.discarded:
+        return shorten(version.note, 120) or title(version, numbering)
+    return title(version, numbering)
 
 
 def named_versions(history: History, most: int) -> list[int]:
-    """The newest commit and those with a given name; none of the latter if they exceed `most`."""
+    """The newest commit, and the versions that someone labelled unless they exceed `most`."""
     columns = ledger(history)
     credit = columns.credit
     head = [max(credit)] if credit else []

@@ -10,12 +10,12 @@ from explorer.core.interface import ledger
 from explorer.scene.palette import Palette
 from explorer.scene.primitives import Line, Mark, Point, Shape, Text
 from explorer.scene.versions.cards import COMPACT, HIGHEST, LOWEST, NARROWEST, TYPE, WIDEST
-from explorer.scene.versions.names import day_of, named_versions
+from explorer.scene.versions.names import day_of, headline, named_versions
 from explorer.scene.versions.placement import Ids, Placement, Reals, Viewport
 from explorer.scene.versions.routes import distance_to, link_marks
 from explorer.scene.versions.search import NO_VALUE, RAMP
 from explorer.scene.versions.sheet import HistoryDisplay, Measure, cut, lit_colours
-from explorer.scene.words import Numbering, shorten, title, visible
+from explorer.scene.words import Numbering, shorten, visible
 
 MARGIN = 12
 _ROOT_ROOM = 44  # left of a tree that lies across, for the word "root"
@@ -167,26 +167,32 @@ class Dots:
         if columns.label:
             ranked.sort(key=lambda k: k not in columns.label or k in columns.credit)
         marked = self.marked[np.argsort(-tree.weight[self.marked], kind="stable")].tolist()
-        wanted = [*self.chosen, *self.named.tolist(), *marked, *ranked]
+        named = dict.fromkeys(self.named.tolist())
+        wanted = list(dict.fromkeys([*self.chosen, *named, *marked, *ranked]))
         xs, ys = tree.points(view, np.array(wanted))
         free, kept = bytearray(b"\1") * (int(view.height) + 2 * pitch), []
         seen = np.flatnonzero((size / 2 < ys) & (ys < view.height - size / 2) & (xs >= 0))
         seen = seen[np.sort(np.unique(ys[seen].astype(int), return_index=True)[1])]  # one per row
         for at, x, y in zip(seen.tolist(), xs[seen].tolist(), ys[seen].tolist(), strict=True):
-            if free[int(y) + pitch]:
-                free[int(y) + 1 : int(y) + 2 * pitch] = bytes(2 * pitch - 1)
-                kept.append((wanted[at], x, y))
+            # A named version's label steps aside for another, if it has a line to its dot.
+            number = wanted[at]
+            movable = not tree.across and number not in self.chosen and number in named
+            for row in sorted(range(-pitch, pitch + 1), key=abs) if movable else (0,):
+                if size / 2 < y + row < view.height - size / 2 and free[int(y) + row + pitch]:
+                    free[int(y) + row + 1 : int(y) + row + 2 * pitch] = bytes(2 * pitch - 1)
+                    kept.append((number, (x, y), y + row))
+                    break
         column = float(self.segments[:, 2].max(initial=0)) + 14
         signs = sorted([*self.rings, *self._places(np.array(self.chosen))])
         labels = []
-        for number, x, y in kept:
+        for number, dot, y in kept:
             version, bold = tree.outline.history.versions[number], number in self.chosen
             words = shorten(version.label, 40) if tree.across else ""
-            words = words or f"v{number}  {title(version, numbering)}"
+            words = words or f"v{number}  {headline(version, numbering)}"
             words = f"★ {words}" if version.bookmarked else words
             if day := day_of(version.history, number):
                 words = f"{visible(day)}  {words}"
-            left = x + 10 if tree.across else column
+            left = dot[0] + 10 if tree.across else column
             reach = measure(words, size, bold) + 9
             for a, b in signs:  # a label may cover lines, but moves right of a ring
                 if abs(b - y) < pitch / 2 + 3 and left - 10 < a < left + reach:
@@ -197,7 +203,7 @@ class Dots:
                 lambda text, bold=bold: measure(text, size, bold),  # type: ignore[misc]
             )
             if words:
-                labels.append((number, (x, y), Text(left, y, words, "", size, 0, bold)))
+                labels.append((number, dot, Text(left, y, words, "", size, 0, bold)))
         return labels
 
     def marks(self, palette: Palette, numbering: Numbering, measure: Measure) -> list[Mark]:
@@ -210,12 +216,12 @@ class Dots:
             if lit or self.tree.across:
                 w = measure(text.text, text.size, text.bold) / 2
                 paints = lit_colours(palette) if lit else (palette.card, palette.border)
-                texts.append(Shape("box", text.x + w, y, w + 3, 0.62 * text.size, *paints))
+                texts.append(Shape("box", text.x + w, text.y, w + 3, 0.62 * text.size, *paints))
             if self.tree.across:  # dotted, or it would look like a branch
                 steps = np.arange(text.x - 6, x + 6, -4).tolist()
                 leaders += (Shape("circle", a, y, 0.9, 0.9, ink, classes="leader") for a in steps)
-            elif text.x - x > 20:
-                route = (x + self.radius + 2, y), (text.x - 4, y)
+            elif text.x - x > 20 or text.y != y:
+                route = (x + self.radius + 2, y), (text.x - 4, text.y)
                 leaders.append(Line(route, palette.border, 0.8, classes="leader"))
             if self.dense and not self.sheet.colouring:
                 leaders.append(Shape("circle", x, y, 2.6, 2.6, palette.text))

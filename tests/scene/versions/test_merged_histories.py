@@ -108,11 +108,11 @@ def test_search_finds_authors_and_dates():
 
 def test_the_overview_labels_bookmarks_and_named_versions_first():
     history = commits(*((k,) for k in range(1, 1500)))
-    history.versions[333].bookmarked, history.versions[1001].label = True, "release"
+    history.versions[720].bookmarked, history.versions[1001].label = True, "release"
     tree = Placement(Outline(history))
     dots = Dots(tree, dot_view(tree, 700, 300, 1.0), HistoryDisplay(0, 0, 0, 700))
     labels = dots.labels(Numbering(), lambda text, size, bold: safe_width(text, size))
-    assert [number for number, _, _ in labels[:4]] == [700, 333, 1500, 1001]
+    assert [number for number, _, _ in labels[:4]] == [700, 720, 1500, 1001]
     assert labels[3][2].text == "2020-01-22  v1001  release  Subject 1001"
 
 
