@@ -14,9 +14,10 @@ from pathlib import Path
 
 import explorer
 from explorer.core import Forest, History
-from explorer.core.interface import Origins, hits, ledger
+from explorer.core.interface import HistorySearch, Origins, ledger
 from explorer.formats import loader
 from explorer.lab import examples
+from explorer.scene.words import is_sequence_head
 
 
 def timed(title: str, work: Callable[[], str]) -> None:
@@ -25,8 +26,12 @@ def timed(title: str, work: Callable[[], str]) -> None:
     print(f"| {title} | {outcome} | {time.process_time() - start:.3f} |", flush=True)
 
 
-def search(title: str, history: History, text: str) -> None:
-    timed(title, lambda: f"{sum(1 for _ in hits(history, text)):,} strings")
+def search(title: str, history: History, text: str, skip_gaps: bool = False) -> None:
+    def work() -> str:
+        hits = HistorySearch(history, text, is_sequence_head, skip_gaps).hits()
+        return f"{sum(1 for _ in hits):,} strings"
+
+    timed(title, work)
 
 
 def agreement(path: Path) -> str:
@@ -57,6 +62,9 @@ def main() -> None:
     tree = explorer.load(data / "phylogeny/sars-cov-2-BA.2.json")
     genome = next(iter(tree.versions[1].strings.values()))
     search("30 bases in all versions of BA.2", tree, str(genome[22900:22930]))
+    search(
+        "30 bases across a gap, likewise", tree, "AACAAACCTTGTAAAGGTAAAGGTCCTAAT", skip_gaps=True
+    )
     search(
         "`abaababa` in the Fibonacci words",
         examples.fibonacci(Forest("grammar"), 58).history,

@@ -9,6 +9,7 @@ from balancing import LOST, RIGHT, line_of
 import explorer
 from explorer.cli import main
 from explorer.core import Create, Forest, History, Insert
+from explorer.core.interface import Credit, set_credit
 from explorer.formats import loader
 from explorer.lab import examples
 
@@ -181,6 +182,29 @@ def test_the_window_takes_the_reading_flags(feavl):
     assert done.stdout == f"grammar {'>żółć'!a}\n", done.stderr
     assert "--reference needs a FILE" in feavl("--reference", "a.txt")[2]
     assert "klingon" in feavl("a.txt", "--encoding", "klingon")[2]
+
+
+def test_grep_lists_changes_and_crosses_gaps(feavl):
+    history = History(Forest("avl"))
+    for edit in Create("s", "GGACTTAG"), Insert("s", 4, "--"), Insert("s", 0, "A"):
+        history.apply(history.versions[-1], edit)
+    history.apply(history.versions[1], Create("prose", "an AC-TT"))
+    history.versions[2].label = "gapped"
+    set_credit(history.versions[2], Credit("Ada", "2020-01-02", "0" * 40))
+    explorer.save(history, "w.feavl")
+    assert feavl("grep", "w.feavl", "ACTT", "--changes") == (
+        0,
+        "1:s  appeared 0 -> 1\n2:s  vanished 1 -> 0  Ada, 2020-01-02  [gapped]\n",
+        "feavl: the text lies across a gap in 2 versions; --ignore-gaps counts that too\n",
+    )
+    for text in "ACTT", "A-CTT":
+        _, out, err = feavl("grep", "w.feavl", text, "--changes", "--ignore-gaps", "--json")
+        assert json.loads(out) == [{"version": 1, "name": "s", "before": 0, "after": 1}]
+        assert err == ""
+    out = feavl("grep", "w.feavl", "TTA", "--ignore-gaps")[1]
+    assert [line.split()[0] for line in out.splitlines()] == ["1:s:4", "2:s:6", "3:s:7", "4:s:4"]
+    assert feavl("grep", "w.feavl", "TTA")[2] == feavl("grep", "w.feavl", "C--T")[2] == ""
+    assert "only gaps" in feavl("grep", "w.feavl", "-", "--ignore-gaps")[2]
 
 
 def test_blame_and_grep(feavl):

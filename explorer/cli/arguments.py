@@ -155,7 +155,14 @@ def _command(name: str) -> _Parser:
         add("--json", action="store_true", help="an array of start, stop and version")
     elif name == "grep":
         add("text", metavar="TEXT", help="matched exactly; occurrences may overlap")
-        add("--json", action="store_true", help="an array of version, name, count and first")
+        add("--changes", action="store_true", help="only the versions where its count changes")
+        add("--ignore-gaps", action="store_true", help="match across '-' in sequences")
+        add(
+            "--json",
+            action="store_true",
+            help="an array of version, name, count and first; with --changes, the last two are "
+            "before and after",
+        )
     elif name == "cat":
         add("--fasta", action="store_true", help="write it as a FASTA record")
     elif name == "lce":

@@ -177,7 +177,12 @@ def run_blame(arguments: Namespace) -> None:
 
 
 def run_grep(arguments: Namespace) -> None:
-    write_lines(questions.grep(_history(arguments), arguments.text, arguments.json))
+    search = questions.search(_history(arguments), arguments.text, arguments.ignore_gaps)
+    write_lines(
+        (questions.changes if arguments.changes else questions.grep)(search, arguments.json)
+    )
+    if remark := questions.remark_on_gaps(search, arguments.ignore_gaps):
+        say(remark)
 
 
 def run_lce(arguments: Namespace) -> None:

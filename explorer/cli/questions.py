@@ -1,11 +1,15 @@
 """What `blame` and `grep` print."""
 
 import json
+import re
 from collections.abc import Iterable, Iterator
 
 from explorer.core import History, Version
-from explorer.core.interface import Origins, hits, ledger
-from explorer.scene.words import called, count, credited, excerpt, visible
+from explorer.core.interface import GAP, HistorySearch, Origins, ledger
+from explorer.scene.findings.occurrences import change_word
+from explorer.scene.words import called, count, credited, excerpt, is_sequence_head, visible
+
+_LETTERS_AND_GAPS = re.compile(r"[A-Za-z*?.-]+")
 
 
 def blame(version: Version, name: str, as_json: bool) -> Iterator[str]:
@@ -25,8 +29,49 @@ def blame(version: Version, name: str, as_json: bool) -> Iterator[str]:
     )
 
 
-def grep(history: History, text: str, as_json: bool) -> Iterator[str]:
-    found, labels = hits(history, text), ledger(history).label
+def search(history: History, text: str, ignore_gaps: bool) -> HistorySearch:
+    """Who asks to ignore gaps has sequences, so even one too short to recognise counts."""
+    if ignore_gaps:
+        return HistorySearch(history, text, _could_be_sequence, skip_gaps=True)
+    return HistorySearch(history, text, is_sequence_head)
+
+
+def _could_be_sequence(head: str) -> bool:
+    return bool(_LETTERS_AND_GAPS.fullmatch(head))
+
+
+def remark_on_gaps(done: HistorySearch, ignore_gaps: bool) -> str:
+    """Where the other choice would have been the right one."""
+    if ignore_gaps:
+        return (
+            "" if done.met_sequence else "no string is a sequence, so the text was matched exactly"
+        )
+    if GAP in done.text or not done.met_sequence:
+        return ""
+    across = HistorySearch(done.history, done.text, is_sequence_head, skip_gaps=True)
+    more = sum(a > b for a, b in zip(across.totals(), done.totals(), strict=True))
+    if not more:
+        return ""
+    return f"the text lies across a gap in {count(more, 'version')}; --ignore-gaps counts that too"
+
+
+def changes(done: HistorySearch, as_json: bool) -> Iterator[str]:
+    columns = ledger(done.history)
+    if as_json:
+        return json_array(change._asdict() for change in done.changes())
+    return (
+        _line(
+            f"{change.version}:{visible(change.name)}",
+            f"{change_word(change)} {change.before} -> {change.after}",
+            credited(columns.credit.get(change.version)),
+            (label := columns.label.get(change.version, "")) and f"[{visible(label)}]",
+        )
+        for change in done.changes()
+    )
+
+
+def grep(done: HistorySearch, as_json: bool) -> Iterator[str]:
+    found, labels = done.hits(), ledger(done.history).label
     if as_json:
         keys = "version", "name", "count", "first"
         return json_array(dict(zip(keys, hit, strict=True)) for hit in found)

@@ -11,6 +11,7 @@ a stamp or an engine, so how a node is stored can change freely.
 
 from explorer.core.adoption import version_for
 from explorer.core.analysis.costs import node_bytes, nodes_made, rotations_caused
+from explorer.core.analysis.gaps import GAP
 from explorer.core.analysis.given_rules import (
     given_factors,
     given_names,
@@ -30,7 +31,13 @@ from explorer.core.analysis.origins import Blame, Origins
 from explorer.core.analysis.rebalancings import rebalancings_caused
 from explorer.core.analysis.rule_numbers import history_of, rule_number
 from explorer.core.analysis.rule_table import RuleTable
-from explorer.core.analysis.search import find, next_new_node
+from explorer.core.analysis.search import (
+    SEQUENCE_HEAD,
+    CountChange,
+    HistorySearch,
+    StringMatch,
+    next_new_node,
+)
 from explorer.core.analysis.shared_nodes import (
     NodeSet,
     census,
@@ -41,7 +48,7 @@ from explorer.core.analysis.shared_nodes import (
     unshared,
     users,
 )
-from explorer.core.analysis.tally import StringMatch, Tally, hits
+from explorer.core.analysis.tally import GapTally, Tally
 from explorer.core.analysis.traces import series_of, trace_of
 from explorer.core.columns import Credit
 from explorer.core.comparison.lines import line_differences, split_lines, token_differences

@@ -7,14 +7,13 @@ from dataclasses import dataclass
 
 from explorer import core
 from explorer.core import DynamicString, Edit, Forest, NodeView, Slice, Version
-from explorer.core.interface import MERSENNE, Credit, names_written, spell
+from explorer.core.interface import MERSENNE, SEQUENCE_HEAD, Credit, names_written, spell
 
 PROBE_SIGNS = {"agreed": "=", "differed": "≠", "skipped": "≡"}
 
 # Unicode's control pictures would be clearer, but common fonts lack them.
 _SIGNS = {"\n": "↵", "\t": "⇥", "\r": "←", "\0": "∅", " ": "␣", "\xa0": "⍽"}
 
-_HEAD = 1024  # the characters that decide whether a string is a sequence
 _TELLING = 20  # a shorter text may fit an alphabet by chance
 _PLAIN_BASES = re.compile(r"[ACGTUN-]{4,}")
 _NUCLEOTIDES = re.compile(r"[ACGTURYSWKMBDHVN*?.-]+", re.IGNORECASE | re.ASCII)
@@ -51,11 +50,12 @@ def excerpt(string: DynamicString, start: int, stop: int, limit: int) -> str:
 
 
 def is_sequence(string: DynamicString) -> bool:
-    """Whether it starts like DNA or a protein.
+    """Whether it starts like DNA or a protein."""
+    return is_sequence_head(spell(string, 0, min(len(string), SEQUENCE_HEAD)))
 
-    Nearly every letter is some base or residue, so their proportions decide as well.
-    """
-    head = spell(string, 0, min(len(string), _HEAD))
+
+def is_sequence_head(head: str) -> bool:
+    """Nearly every letter is some base or residue, so their proportions decide as well."""
     return _is_nucleic(head) or _is_protein(head)
 
 
@@ -65,7 +65,7 @@ def _is_nucleic(head: str) -> bool:
     upper = head.upper()
     bases = [times for times in map(upper.count, "ACGTU") if times]
     unknown = sum(map(upper.count, _UNKNOWN))
-    if len(head) == _HEAD and 2 * unknown > _HEAD:  # as a chromosome or an aligned genome begins
+    if len(head) == SEQUENCE_HEAD < 2 * unknown:  # as a chromosome or an aligned genome begins
         return True
     if _PLAIN_BASES.fullmatch(head):
         return len(bases) > 1

@@ -13,7 +13,7 @@ from explorer.core import (
     Insert,
     Slice,
 )
-from explorer.core.interface import Origins, find, given_names, outline_of
+from explorer.core.interface import Origins, Tally, given_names, outline_of
 from explorer.formats.script import script_for
 from explorer.scene.words import Numbering
 
@@ -58,7 +58,7 @@ def test_a_huge_text_is_edited_traced_and_searched_in_few_nodes(engine):
     blame = Origins(first.history).of(second, "s")
     assert [who for *_, who in blame.stretches(10**11 - 1, 10**11 + 2)] == [1, 2, 1]
     assert [*blame.stretches(10**11 + 1)] == [(10**11 + 1, 10**12 + 1, 1)]
-    assert find(string, "ac", 0) == 10**12 - 1
+    assert Tally("ac").find(string, 0) == 10**12 - 1
     assert first.trace()[-1].kind == "done"
 
 

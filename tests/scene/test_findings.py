@@ -7,6 +7,8 @@ from explorer.core import Create, Forest, History, Replace
 from explorer.scene.diff_rows import StringDiff
 from explorer.scene.findings.coordinates import Lines, differences_listing
 from explorer.scene.findings.listing import Listing
+from explorer.scene.findings.occurrences import find_everywhere
+from explorer.scene.findings.questions import strings_listing, writers_listing
 from explorer.scene.versions.search import matching
 from explorer.scene.words import Numbering
 
@@ -38,6 +40,35 @@ def test_each_site_of_aligned_sequences_is_a_row():
 def test_sequences_that_are_merely_equally_long_are_not_taken_as_aligned():
     found = rows("N" + BASES, BASES + "N")
     assert [row[0] for row in found] == ["1del", "401_402ins"]
+
+
+@pytest.mark.parametrize("origin", [0, 1])
+def test_every_list_counts_sites_from_one(origin):
+    history, numbering = History(Forest("avl")), Numbering(origin)
+    first = history.apply(history.root, [Create("s", "GGAC--TTAG"), Create("t", "a CTA")])
+    second = history.apply(first, Replace("s", 7, 8, "A"))
+    found = find_everywhere(history, "CTA", numbering)
+    mutation = "replace “T” at 8 by “A”"
+    assert found.holders.cells(0)[:4] == ("v1", "t", 1, 2 + origin)
+    assert found.holders.cells(1) == ("v2", "s", 1, 4, mutation)
+    assert found.holders.target(1) == (2, "s", (8, 3))
+    assert found.changes.cells(1) == ("v2", "s", "appeared", "0 → 1", mutation)
+    assert writers_listing(second, "s", 7, numbering).cells(1) == ("v2", "A", 8, mutation)
+    assert strings_listing(second, "s", 7, numbering).title.endswith("from site 8")
+
+
+def test_a_change_leads_to_the_occurrence_that_came_or_went():
+    old = "".join(f"line {k}: a needle lies in the hay of this stack\n" for k in range(9))
+    new = "A heading\n" + old.replace("line 6: a needle", "line 6: a pin")
+    history = History(Forest("avl"))
+    version = history.apply(history.root, Create("s", old))
+    for text in new, old:
+        version = history.apply(version, Replace("s", 0, len(version.strings["s"]), text))
+    changes = find_everywhere(history, "needle", Numbering()).changes
+    lost, gained = new.index("pin"), old.index("needle", old.index("line 6"))
+    assert [changes.cells(row)[1] for row in range(3)] == ["appeared", "fewer", "more"]
+    assert changes.target(1) == (2, "s", (lost, lost))
+    assert changes.target(2) == (3, "s", (gained + 6, gained))
 
 
 def test_csv_keeps_text_as_text():

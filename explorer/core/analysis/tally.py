@@ -1,14 +1,9 @@
 """Counting a text's occurrences, once for each distinct node. Overlapping ones count."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
-
-from explorer.core.edit_facts import names_written
+from explorer.core.analysis.gaps import GAP, GapReader
 from explorer.core.edits import Delete, Edit, Insert, Replace
-from explorer.core.history import History
 from explorer.core.nodes.node import Node
 from explorer.core.nodes.walks import spell
-from explorer.core.provenance.pruning import hidden_by
 from explorer.core.strings import DynamicString
 from explorer.core.support.progress import report
 
@@ -17,15 +12,6 @@ _NONE = 0, -1
 
 Found = tuple[int, int]
 """How many occurrences there are, and where the first starts; -1 if there is none."""
-
-
-class StringMatch(NamedTuple):
-    """A string that holds the text."""
-
-    version: int
-    name: str
-    times: int
-    first: int
 
 
 class Tally:
@@ -63,6 +49,31 @@ class Tally:
             return total + self._of(node)[0]
         return total + self._read(node, 0, stop)[0]
 
+    def find(self, string: DynamicString, start: int) -> int:
+        """The first occurrence at or after `start`, or -1. Once counted, it reads one path."""
+        pending = [(string._node, 0, False)]
+        while pending:
+            node, at, at_seam = pending.pop()
+            if at + node.size <= start or not self._of(node)[0]:
+                continue
+            if at_seam:
+                times, first = self._seam(node, node.size, start - at)
+            elif start <= at:
+                times, first = self._of(node)
+            elif node.size <= self._block:
+                times, first = self._read(node, start - at, node.size)
+            else:
+                after = at + node.size - node.right.size
+                pending += (node.right, after, False), (node, at, True), (node.left, at, False)
+                continue
+            if times:
+                return at + first
+        return -1
+
+    def end(self, string: DynamicString, start: int) -> int:
+        """Where the occurrence that starts there stops."""
+        return start + len(self.pattern)
+
     def _of(self, root: Node) -> Found:
         known, pending = self._known, [root]
         if root in known:
@@ -85,27 +96,35 @@ class Tally:
                     known[pending.pop()] = left[0] + seam[0] + right[0], first
         return known[root]
 
-    def _seam(self, node: Node, stop: int) -> Found:
-        """The occurrences that lie in neither child, and end by `stop`."""
-        low, high = node.left.size - self._reach, node.size - node.right.size + self._reach
-        return self._read(node, low if low > 0 else 0, high if high < stop else stop)
+    def _seam(self, node: Node, stop: int, start: int = 0) -> Found:
+        """The occurrences that lie in neither child, and between `start` and `stop`."""
+        low, high = self._around(node, node.left.size, node.size - node.right.size)
+        return self._read(node, low if low > start else start, high if high < stop else stop)
+
+    def _around(self, node: Node, start: int, stop: int) -> tuple[int, int]:
+        """A range, widened by one character less than the pattern has on each side."""
+        low, high = start - self._reach, stop + self._reach
+        return low if low > 0 else 0, high if high < node.size else node.size
 
     def _read(self, node: Node, low: int, high: int) -> Found:
         if high - low <= self._reach:
             return _NONE
-        self._work += high - low + 64
+        return self._count(spell(node, low, high), low)
+
+    def _count(self, text: str, offset: int) -> Found:
+        self._work += len(text) + 64
         if self._work > 1 << 16:
             self._work = 0
             report("Searching", 0, 0)
-        text, pattern = spell(node, low, high), self.pattern
+        pattern = self.pattern
         if (first := text.find(pattern)) < 0:
             return _NONE
         if not self._overlaps:
-            return text.count(pattern), low + first
+            return text.count(pattern), offset + first
         count, at = 1, first
         while (at := text.find(pattern, at + 1)) >= 0:
             count += 1
-        return count, low + first
+        return count, offset + first
 
     def _after(self, edit: Edit | None, old: Node | None, new: Node, was: Found) -> Found:
         """The count after an edit. A small one needs only the text around it, and no new path."""
@@ -120,7 +139,7 @@ class Tally:
         growth = new.size - old.size
         if stop - start + abs(growth) > self._block:
             return self._of(new)
-        low, high = max(0, start - self._reach), min(old.size, stop + self._reach)
+        low, high = self._around(old, start, stop)
         lost = self._read(old, low, high) if was[0] else _NONE
         gained = self._read(new, low, high + growth)
         if not (count := was[0] - lost[0] + gained[0]):
@@ -132,27 +151,36 @@ class Tally:
         return self._of(new) if lost[0] else (count, was[1] + growth)
 
 
-def hits(history: History, pattern: str) -> Iterator[StringMatch]:
-    """Every string that holds the text, in every version that is not discarded, by id."""
-    tally, columns, count = Tally(pattern), history._columns, len(history.versions)
-    hidden, order = hidden_by(columns.discarded, columns.parent, count), columns.name_order
-    found: list[dict[str, Found]] = [{}]
-    for number in range(1, count):
-        if not number & 255:
-            report("Searching every version", number, count)
-        parent, edit = columns.parent[number], columns.edit[number]
-        found.append(held := found[parent])
-        if hidden[number]:
-            continue
-        simple = isinstance(edit, Insert | Delete | Replace)
-        for name in [edit.name] if simple else names_written(edit):  # type: ignore[union-attr]
-            old, new = columns.roots[parent].get(name), columns.roots[number].get(name)
-            was = held.get(name, _NONE)
-            now = _NONE if new is None else tally._after(edit, old, new, was)
-            if now != was:
-                if held is found[parent]:
-                    found[number] = held = held.copy()
-                held[name] = now
-        for name in sorted(held, key=order.__getitem__) if len(held) > 1 else held:
-            if held[name][0]:
-                yield StringMatch(number, name, *held[name])
+class GapTally(Tally):
+    """Counts as if the gaps of an alignment were not there. Positions still include them."""
+
+    def __init__(self, pattern: str) -> None:
+        if pattern and not pattern.strip(GAP):
+            raise ValueError("the text to find has only gaps, and gaps are ignored")
+        super().__init__(pattern.replace(GAP, ""))
+        self._reader = GapReader()
+
+    def end(self, string: DynamicString, start: int) -> int:
+        return self._reader.forward(string._node, start, len(self.pattern))
+
+    def _seam(self, node: Node, stop: int, start: int = 0) -> Found:
+        """Most seams have no gap near them, and cost what they do in an exact count."""
+        low, high = Tally._around(self, node, node.left.size, node.size - node.right.size)
+        if not start and high <= stop and GAP not in (text := spell(node, low, high)):
+            return self._count(text, low)
+        return super()._seam(node, stop, start)
+
+    def _around(self, node: Node, start: int, stop: int) -> tuple[int, int]:
+        reader = self._reader
+        return reader.back(node, start, self._reach), reader.forward(node, stop, self._reach)
+
+    def _read(self, node: Node, low: int, high: int) -> Found:
+        if high - low <= self._reach:
+            return _NONE
+        letters = self._reader.letters(node, low, high)
+        times, skipped = self._count(letters, 0)
+        if not times:
+            return _NONE
+        if len(letters) == high - low:
+            return times, low + skipped
+        return times, self._reader.forward(node, low, skipped + 1) - 1

@@ -10,7 +10,10 @@ from explorer.scene.findings.listing import Cells, Listing
 from explorer.scene.line_pairs import word_differences
 from explorer.scene.line_rows import LineDiff
 from explorer.scene.lookalikes import told_apart
-from explorer.scene.words import count, sign
+from explorer.scene.words import Numbering, count, sign
+
+SITES = Numbering(1)
+"""How every list counts in a sequence, whatever the numbering of positions is."""
 
 _LONGEST_CELL = 2000
 _LEAD = 12  # characters of a line that a cell keeps before the first change

@@ -13,7 +13,7 @@ from explorer.scene.versions.cards import COMPACT, HIGHEST, LOWEST, NARROWEST, T
 from explorer.scene.versions.names import day_of, headline, named_versions
 from explorer.scene.versions.placement import Ids, Placement, Reals, Viewport
 from explorer.scene.versions.routes import distance_to, link_marks
-from explorer.scene.versions.search import NO_VALUE, RAMP
+from explorer.scene.versions.search import NO_VALUE
 from explorer.scene.versions.sheet import HistoryDisplay, Measure, cut, lit_colours
 from explorer.scene.words import Numbering, shorten, visible
 
@@ -92,8 +92,9 @@ class Dots:
         xs, ys = self.tree.points(self.view, self.versions)
         if self.sheet.colouring:
             shades = self.sheet.colouring.shades(self.versions.astype(np.int32))
+            colours = *self.sheet.colouring.colours, NO_VALUE
             for shade in np.unique(shades).tolist():
-                yield (*RAMP, NO_VALUE)[shade], xs[shades == shade], ys[shades == shade]
+                yield colours[shade], xs[shades == shade], ys[shades == shade]
         elif not self.dense and self.view.cell_height >= 3:
             yield palette.muted, xs, ys
 

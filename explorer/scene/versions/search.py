@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -103,13 +104,14 @@ class Colouring:
 
     title: str
     values: NDArray[np.int64]
+    colours: ClassVar[tuple[str, ...]] = RAMP
 
     def __post_init__(self) -> None:
         sample = self.values[:: max(1, len(self.values) // 50_000)]
         self._levels = np.unique(np.append(sample[sample >= 0], self.values.max(initial=0)))
 
     def shades(self, versions: NDArray[np.int32]) -> NDArray[np.int64]:
-        """Indices into RAMP; -1 where there is no number, as for versions made since."""
+        """Indices into `colours`; -1 where there is no number, as for versions made since."""
         known = versions < len(self.values)
         values = np.where(known, self.values[np.where(known, versions, 0)], -1)
         ranks = (
@@ -122,7 +124,7 @@ class Colouring:
         if shade < 0:
             return NO_VALUE, ""
         value = int(self.values[version])
-        return RAMP[shade], f"{value:,}" if value < 10**6 else compact(value)
+        return self.colours[shade], f"{value:,}" if value < 10**6 else compact(value)
 
     def ends(self) -> tuple[int, int]:
         return int(self._levels[0]), int(self._levels[-1])

@@ -4,11 +4,14 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QWidget
 
 from explorer.core import Version
-from explorer.core.interface import hits
 from explorer.scene.findings.listing import Listing
-from explorer.scene.findings.questions import changes_listing, hits_listing, strings_listing
+from explorer.scene.findings.occurrences import TextFindings, find_everywhere
+from explorer.scene.findings.questions import strings_listing, writers_listing
+from explorer.scene.versions.presence import Presence
 from explorer.scene.words import Numbering
 from explorer.ui.query.listing_view import ListingView
 from explorer.ui.state.version_filters import VersionFilters
@@ -16,9 +19,9 @@ from explorer.ui.toolkit.commands import Command, Commands
 from explorer.ui.toolkit.page_stack import Page
 from explorer.ui.toolkit.places import MenuGroup
 from explorer.ui.toolkit.theme import Theme
-from explorer.ui.toolkit.widgets import label
+from explorer.ui.toolkit.widgets import button, label, row
 
-_HINT = "The Query menu asks who changed a position, and which versions hold a text."
+_HINT = "The Query menu asks who changed a position, and when a text came and went."
 
 
 class FindingsPage(Page):
@@ -30,7 +33,18 @@ class FindingsPage(Page):
         session = self.session
         self.list = ListingView("Findings", session, theme)
         self.remark = label(look="hint", wrap=True)
-        self.compose(commands, self.list.buttons(), self.remark, self.list)
+        self._found: TextFindings | None = None
+        lists = QActionGroup(self)
+        self.changes, self.holders = map(lists.addAction, ("Came and went", "All that hold it"))
+        for action in lists.actions():
+            action.setCheckable(True)
+        lists.triggered.connect(self._switch)
+        self.uncolour = QAction("Clear the colours", self)
+        self.uncolour.triggered.connect(filters.clear_presence)
+        self.tabs = QWidget()
+        tabs = (button(action, "tab") for action in lists.actions())
+        self.tabs.setLayout(row(*tabs, None, button(self.uncolour, "link"), spacing=2))
+        self.compose(commands, self.list.buttons(), self.tabs, self.remark, self.list)
         self.list.chosen.connect(self._go)
         session.replaced.connect(lambda: self._fill(None))
         commands.add(
@@ -38,7 +52,7 @@ class FindingsPage(Page):
                 "who changed",
                 "Who changed this position",
                 MenuGroup.ASK,
-                partial(self._ask_here, "Following the position back", changes_listing),
+                partial(self._ask_here, "Following the position back", writers_listing),
                 "Ctrl+Shift+H",
                 lambda: session.span[0] < session.length,
             ),
@@ -53,19 +67,23 @@ class FindingsPage(Page):
         self._fill(None)
 
     def search(self, text: str) -> None:
-        """List the strings that hold a text, and mark their versions."""
-        history, numbering = self.session.history, self.session.numbering
-        self.session.selected.emit()  # ends a run of typing, which would change a version
+        """List where a text came and went, and colour the versions by where it is."""
+        session = self.session
+        session.selected.emit()  # ends a run of typing, which would change a version
 
-        def work() -> tuple[Listing, list[int]]:
-            found = list(hits(history, text))
-            return hits_listing(history, text, found, numbering), [hit.version for hit in found]
+        def done(found: TextFindings) -> None:
+            self.filters.show_presence(Presence(text, found.totals), found.changed, fold=False)
+            self._answer(found.changes, found)
 
-        def done(result: tuple[Listing, list[int]]) -> None:
-            self.filters.mark(result[1])
-            self._answer(result[0])
+        work = partial(find_everywhere, session.history, text, session.numbering)
+        session.jobs.compute("Searching every version", "findings", work, done)
 
-        self.session.jobs.compute("Searching every version", "findings", work, done)
+    def _switch(self) -> None:
+        if found := self._found:
+            holders = self.holders.isChecked()
+            marked = found.holding if holders else found.changed
+            self.filters.show_presence(Presence(found.text, found.totals), marked, fold=holders)
+            self._fill(found.holders if holders else found.changes, found)
 
     def _ask_here(self, title: str, ask: Callable[[Version, str, int, Numbering], Listing]) -> None:
         session = self.session
@@ -73,24 +91,28 @@ class FindingsPage(Page):
         work = partial(ask, session.version, session.name or "", session.span[0], session.numbering)
         session.jobs.compute(title, "findings", work, self._answer)
 
-    def _answer(self, listing: Listing) -> None:
+    def _answer(self, listing: Listing, found: TextFindings | None = None) -> None:
         def show() -> None:
-            self._fill(listing)
+            self._fill(listing, found)
             self.answered.emit()
             self.list.setFocus()
 
         if self.session.jobs.late:  # so that View › Findings leads to it too
-            self._fill(listing)
+            self._fill(listing, found)
         self.session.jobs.present(listing.title, show)
 
-    def _fill(self, listing: Listing | None) -> None:
+    def _fill(self, listing: Listing | None, found: TextFindings | None = None) -> None:
+        self._found = found
+        self.tabs.setVisible(found is not None)
+        if found:
+            (self.holders if listing is found.holders else self.changes).setChecked(True)
         self.list.fill(listing)
         self.title.setText(listing.title if listing else "Findings")
         clicking = " Click a row to go there." if listing and listing.length else ""
         self.remark.setText((listing.remark + clicking).strip() if listing else _HINT)
 
-    def _go(self, row: int) -> None:
+    def _go(self, chosen: int) -> None:
         assert self.list.listing.target is not None
-        number, name, span = self.list.listing.target(row)
+        number, name, span = self.list.listing.target(chosen)
         self.session.show(self.session.history.versions[number], name)
         self.session.select(*span)

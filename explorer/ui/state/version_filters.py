@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from explorer.core.interface import ROTATION_CASES, ledger
 from explorer.scene.versions.placement import SMALL
+from explorer.scene.versions.presence import Presence
 from explorer.scene.versions.search import (
     Colouring,
     colouring_by,
@@ -226,13 +227,21 @@ class VersionFilters(QObject):
             self.rotations = True
             self._keep(np.array(ledger(outline.history).rotations[: len(outline)]) & cases > 0)
 
-    def mark(self, versions: Iterable[int]) -> None:
-        """Make these the matches."""
+    def show_presence(self, presence: Presence, marked: Iterable[int], fold: bool) -> None:
+        """Colour by where a text is, and make these the matches. `fold` hides the others."""
         found = np.zeros(len(self.session.history.versions), np.bool_)
-        found[np.fromiter(versions, np.int64)] = True
+        found[np.fromiter(marked, np.int64)] = True
         self._end_search()
-        self.filter = "marked"
-        self._keep(found)
+        self.session.jobs.cancel("colouring")
+        self.measure, self.filter = "presence", "holders" if fold else "changes"
+        self._coloured(presence)
+        self._keep(found, fold)
+
+    def clear_presence(self) -> None:
+        if self.measure == "presence":
+            self.colour_by("nothing")
+        if self.filter in ("holders", "changes"):
+            self.show_only("all")
 
     def next_match(self) -> None:
         """While a search runs, the matches are still those of the one before, so this waits."""
@@ -275,11 +284,15 @@ class VersionFilters(QObject):
             )
             session.show(session.history.versions[int(versions[ahead.argmin()])])
 
-    def _keep(self, found: Mask) -> None:
+    def _keep(self, found: Mask, fold: bool = True) -> None:
         outline = self.session.outline
         matches = np.flatnonzero(found[: len(outline)])
         self.matches = matches[np.array(outline.size)[matches] > 0]
-        outline.keep_only(np.append(found, np.ones(max(0, len(outline) - len(found)), np.bool_)))
+        if fold:
+            newer = np.ones(max(0, len(outline) - len(found)), np.bool_)
+            outline.keep_only(np.append(found, newer))
+        else:
+            outline.folds.clear()
         self.refolded.emit()
 
     def _fold_subtree(self) -> None:

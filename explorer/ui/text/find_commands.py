@@ -5,8 +5,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from explorer.core.interface import Tally, find
-from explorer.scene.words import count, shorten
+from explorer.core.interface import GAP, GapTally, Tally
+from explorer.scene.words import count, is_sequence, shorten
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.commands import Command
 from explorer.ui.toolkit.form import Field, Form, Values
@@ -22,6 +22,8 @@ class Finder:
     ) -> None:
         self.session, self.window, self.everywhere = session, window, everywhere
         self.pattern = ""
+        self._tallies: dict[bool, Tally] = {}  # of the pattern, by whether they skip gaps
+        session.replaced.connect(lambda: self._tallies.clear())
 
     def commands(self) -> list[Command]:
         session = self.session
@@ -57,21 +59,30 @@ class Finder:
         string = version.strings[name or ""]
         session.selected.emit()  # ends a run of typing, which would change the version
 
-        def work() -> tuple[int, int, int]:
-            tally = Tally(pattern)
-            total, first = tally.of(string)
-            found = find(string, pattern, start + (start < stop)) if total else -1
-            found = found if found >= 0 else first
-            return found, tally.before(string, found + len(pattern)), total
+        skips = GAP not in pattern and is_sequence(string)
+        tally = self._tallies.get(skips)
+        if tally is None or tally.pattern != pattern:
+            tally = self._tallies[skips] = GapTally(pattern) if skips else Tally(pattern)
 
-        def done(result: tuple[int, int, int]) -> None:
-            found, rank, total = result
+        def work() -> tuple[int, int, int, int]:
+            total, first = tally.of(string)
+            if not total:
+                return 0, 0, 0, 0
+            found = tally.find(string, start + (start < stop))
+            found = found if found >= 0 else first
+            end = tally.end(string, found)
+            return found, end, tally.before(string, end), total
+
+        def done(result: tuple[int, int, int, int]) -> None:
+            found, end, rank, total = result
             words = f"“{shorten(pattern, 40)}”"
             which = f"{words}: {rank:,} of {count(total, 'occurrence')}"
+            if (gaps := end - found - len(pattern)) > 0:
+                which += f", across {count(gaps, 'gap site')}"
 
             def show() -> None:
                 searched = session.history.versions[version.id]  # on whichever engine it is now
-                session.show(searched, name, (found + len(pattern), found))
+                session.show(searched, name, (end, found))
                 session.noticed.emit(which)
 
             if total:
@@ -86,9 +97,12 @@ class Finder:
             if not values["text"]:
                 raise ValueError("type the text to find")
             length = count(len(values["text"]), "character")
-            if everywhere:
-                return f"{length}, matched exactly in every string of every version."
-            return f"{length}, matched exactly. {key_name('F3')} finds the next."
+            where = " in every string of every version" if everywhere else ""
+            words = f"{length}, matched exactly{where}."
+            if (string := self.session.string) and is_sequence(string):
+                kept = GAP in values["text"]
+                words += " Its gaps must match too." if kept else " Gaps in sequences are skipped."
+            return words if everywhere else f"{words} {key_name('F3')} finds the next."
 
         def accept(values: Values) -> None:
             self.pattern = values["text"]

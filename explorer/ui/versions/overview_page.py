@@ -1,6 +1,7 @@
 """The Overview page: the entire version tree, zoomable, with a minimap."""
 
 from explorer.scene.primitives import Mark, Shape, Text
+from explorer.scene.versions.presence import Presence
 from explorer.scene.versions.search import RAMP
 from explorer.scene.versions.sheet import lit_colours
 from explorer.ui.state.version_filters import MEASURES, VersionFilters
@@ -10,6 +11,7 @@ from explorer.ui.toolkit.paint import width_of
 from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import MarksView, button
 from explorer.ui.versions.overview_canvas import OverviewView
+from explorer.ui.versions.presence_key import presence_marks
 
 
 class OverviewPage(Page):
@@ -55,6 +57,8 @@ class OverviewPage(Page):
         y, size = height / 2, 12 * self.theme.scale
         if colouring is None:
             return self._draw_signs(width, y, size)
+        if isinstance(colouring, Presence):
+            return presence_marks(colouring, self.filters, self.theme, width)[0]
         low, high = colouring.ends()
         lead = f"{colouring.title}:  {low:,}"
         left = width_of(lead, size) + 14

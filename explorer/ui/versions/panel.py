@@ -16,6 +16,7 @@ from explorer.ui.toolkit.widgets import MarksView, Panel, button, column, label,
 from explorer.ui.versions.gestures import other_parents
 from explorer.ui.versions.graph_view import VersionsView
 from explorer.ui.versions.path_slider import PathSlider
+from explorer.ui.versions.presence_key import PresenceKey
 
 _HINT = "Click a version to branch from it; drag it onto another to compare."
 
@@ -33,6 +34,7 @@ class VersionsPanel(Panel):
         self.hint.setContentsMargins(9, 0, 9, 0)
         self.key = MarksView("Key to the dashed links", self._draw_key)
         self.key.setFixedHeight(20)
+        self.presence = PresenceKey(filters, theme)
         self.more = MarksView("Versions out of view", self._draw_more)
         self.more.setFixedHeight(18)
         self.more.hide()
@@ -43,7 +45,16 @@ class VersionsPanel(Panel):
         field = row(self.search, *tabs, spacing=2)
         field.setContentsMargins(9, 0, 6, 0)
         self.compose(
-            column(field, self.view, self.more, self.key, self.player, self.hint, spacing=4),
+            column(
+                field,
+                self.view,
+                self.more,
+                self.presence,
+                self.key,
+                self.player,
+                self.hint,
+                spacing=4,
+            ),
             None,
             button(commands["page overview"], "pill"),
             margin=3,

@@ -4,9 +4,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import explorer
-from explorer.core import Create, Forest, History, Insert, Replace
+from explorer.core import Create, Delete, Forest, History, Insert, Replace
+from explorer.core.analysis import gaps, tally
 from explorer.core.interface import Credit, set_credit
-from explorer.scene.primitives import Text
+from explorer.scene.primitives import Shape, Text
+from explorer.scene.versions.presence import ABSENT, PRESENT
 
 
 def chain(*edits):
@@ -68,6 +70,7 @@ def test_find_counts_and_searches_every_version(ui):
     assert ui.window.status.currentMessage() == "“ana”: 1 of 2 occurrences"
     run(ui, "find everywhere")
     ui.submit(text="ana")
+    ui.window.centre.findings.holders.trigger()
     view = ui.window.centre.findings.list
     assert [row[:4] for row in cells(view)] == [
         ("v2", "s", 2, 1),
@@ -77,6 +80,48 @@ def test_find_counts_and_searches_every_version(ui):
     assert ui.window.filters.matches.tolist() == [2, 3]
     click_row(ui, view, 2)
     assert (ui.session.name, ui.session.span) == ("t", (0, 3))
+
+
+@pytest.mark.parametrize("face", ["cards", "list"])
+def test_a_search_lists_and_colours_where_a_text_came_and_went(ui, face):
+    edits = Insert("s", 4, "two "), Insert("s", 0, "zero "), Delete("s", 9, 13)
+    ui.open(chain(Create("s", "one three"), *edits))
+    set_credit(ui.versions[4], Credit("Ada", "2020-01-02T03:04:05+00:00", "0" * 40))
+    ui.press(f"versions as {face}")
+    run(ui, "find everywhere")
+    ui.submit(text="two")
+    page, key = ui.window.centre.findings, ui.window.versions.presence
+    assert [row[:5] for row in cells(page.list)] == [
+        ("v2", "appeared", "0 → 1", "", ""),
+        ("v4", "vanished", "1 → 0", "Ada", "2020-01-02"),
+    ]
+    fills = [mark.fill for mark in ui.graph.marks() if isinstance(mark, Shape)]
+    assert (fills.count(PRESENT), fills.count(ABSENT)) == (2, 3)
+    words = [mark.text for mark in key.marks() if isinstance(mark, Text)]
+    assert (key.isVisible(), words) == (True, ["“two”:", "present", "absent", "came or went"])
+    click_row(ui, page.list, 1)
+    assert (ui.session.version.id, ui.session.span) == (4, (9, 9))
+    page.uncolour.trigger()
+    assert (key.isVisible(), ui.window.filters.matches) == (False, None)
+
+
+def test_find_marks_a_match_across_its_gap_and_counts_once(ui, monkeypatch):
+    ui.open(chain(Create("s", "TTAC--GTTACGT" + "CATTC" * 4000)))
+    ui.session.select(0, 0)
+    run(ui, "find")
+    ui.submit(text="ACG")
+    assert ui.session.span == (2, 7)
+    assert ui.window.status.currentMessage() == "“ACG”: 1 of 2 occurrences, across 2 gap sites"
+    read, spell = [], tally.spell
+    monkeypatch.setattr(tally, "spell", lambda *range_: read.append(text := spell(*range_)) or text)
+    monkeypatch.setattr(gaps, "spell", tally.spell)
+    run(ui, "find next")
+    assert ui.session.span == (9, 12)
+    assert 0 < sum(map(len, read)) < 3000
+    run(ui, "find")
+    ui.submit(text="C--G")
+    assert ui.session.span == (3, 7)
+    assert ui.window.status.currentMessage() == "“C--G”: 1 of 1 occurrence"
 
 
 def test_differences_are_listed_copied_and_saved(ui, tmp_path):
