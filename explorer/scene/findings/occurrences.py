@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from os.path import commonprefix
+from itertools import takewhile
+from operator import eq
 from typing import NamedTuple
 
 from explorer.core import DynamicString, History
@@ -92,7 +93,7 @@ def _changes_listing(
         return change.version, change.name, _place(search, change, *strings(change))
 
     columns = {"version": 7, **({"string": 12} if named else {}), "change": 9, "times": 7}
-    columns |= {"author": 15, "date": 10} if credited else {}
+    columns |= {"author": 17, "date": 10} if credited else {}
     remark = "A row for each version that changed how often it occurs." if changes else ""
     remark += _on_sequences(search)
     return Listing(
@@ -157,10 +158,15 @@ def _unmatched(search: HistorySearch, more: DynamicString, fewer: DynamicString 
     spare = list(+theirs)
 
     def likeness(before: str, after: str) -> int:
-        sides = (([before[::-1], b[::-1]], [after, a]) for b, a in spare)
-        return max((len(commonprefix(x)) + len(commonprefix(y)) for x, y in sides), default=0)
+        alike = (_agreed(before[::-1], b[::-1]) + _agreed(after, a) for b, a in spare)
+        return max(alike, default=0)
 
     return min(unpaired, key=lambda each: likeness(*each[1]))[0] if unpaired else ours[0]
+
+
+def _agreed(a: str, b: str) -> int:
+    """The length of the common prefix."""
+    return sum(takewhile(bool, map(eq, a, b)))
 
 
 def _occurrences(tally: Tally, string: DynamicString, start: int) -> Iterator[Span]:
