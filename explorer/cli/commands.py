@@ -145,7 +145,7 @@ def _log_entries(history: History) -> Iterator[dict[str, object]]:
             "edit": numbering.describe(columns.edit[number]),
             "length": columns.length[number],
             "new_nodes": columns.new_nodes[number],
-            **(credit._asdict() if (credit := columns.credit.get(number)) else {}),
+            **(credit.signature() if (credit := columns.credit.get(number)) else {}),
             **({"discarded": True} if number in columns.discarded else {}),
         }
 

@@ -20,6 +20,10 @@ class Credit(NamedTuple):
     author: str
     date: str  # in ISO 8601, with its offset; empty where the commit has no valid date
     commit: str  # the full hash
+    body: str = ""  # the message after its subject, which is the version's note
+
+    def signature(self) -> dict[str, str]:
+        return {"author": self.author, "date": self.date, "commit": self.commit}
 
 
 def _column(kind: str, capacity: int) -> "array[int]":

@@ -132,7 +132,7 @@ def set_links(version: Version, others: tuple[int, ...]) -> None:
 
 def set_credit(version: Version, credit: Credit) -> None:
     if not all(isinstance(part, str) for part in credit):
-        raise TypeError("the author, date and hash of a commit are text")
+        raise TypeError("the author, date, hash and message of a commit are text")
     version.history._columns.credit[version.id] = credit
 
 

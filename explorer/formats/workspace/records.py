@@ -168,13 +168,15 @@ def extras_among(columns: Ledger, numbers: range) -> dict[int, dict[str, object]
 
 
 def _extras(columns: Ledger, number: int) -> dict[str, object]:
+    credit = columns.credit.get(number)
     extras = {
         "label": columns.label.get(number),
         "note": columns.note.get(number),
         "links": columns.links.get(number),
         "bookmark": number in columns.bookmarks,
         "discarded": number in columns.discarded,
-        "credit": (credit := columns.credit.get(number)) and credit._asdict(),
+        "credit": credit and credit.signature(),
+        "body": credit and credit.body,
     }
     return {key: value for key, value in extras.items() if value}
 

@@ -79,4 +79,5 @@ def annotate(version: Version, extras: Any) -> None:
         raise ValueError("a link is not to an earlier version")
     set_links(version, links)
     if "credit" in extras:
-        set_credit(version, Credit(*(extras["credit"][key] for key in Credit._fields)))
+        author, date, commit = (extras["credit"][key] for key in ("author", "date", "commit"))
+        set_credit(version, Credit(author, date, commit, extras.get("body", "")))

@@ -38,6 +38,7 @@ class Autosave(QObject):
     """Journals the open history, and knows whether it has been saved."""
 
     changed = Signal()  # the origin, or whether there is unsaved work
+    written = Signal(object)  # the open history was saved to this file
     warned = Signal(str)  # the journal stopped, or the file is gone; "" when all is well
     rewritten = Signal(object)  # another program has changed or replaced this file
 

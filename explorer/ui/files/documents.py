@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings
+from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMenu, QWidget
 
@@ -57,9 +57,11 @@ class _Opened:
 class Documents(QObject):
     """Replaces the open history by another, asking first if work would be lost."""
 
+    opened = Signal(object)  # the path that the history was read from, or None
+
     def __init__(self, session: Session, window: QWidget, settings: QSettings) -> None:
         super().__init__(window)
-        self.session, self.window = session, window
+        self.session, self.window, self.settings = session, window, settings
         self.autosave = Autosave(session)
         self.recent = RecentFiles(settings)
         self.saver = Saver(self.autosave, self.recent, window)
@@ -210,6 +212,7 @@ class Documents(QObject):
             autosave.expect(prepared)
             self.session.open(outline, made.version.id)
             self.banner.say("\n".join(remarks), *self._other_encodings(made))
+            self.opened.emit(made.request.paths[-1] if made.request else made.origin.file)
             if then:
                 then()
             if holder and holder.elsewhere:

@@ -180,6 +180,7 @@ class Saver:
             upgraded, stamp = result
             if self.session.document == document:
                 autosave.saved(Origin(file.name, file, stamp), edits)
+                autosave.written.emit(file)
             self.recent.add(OpenRequest((file,)))
             self.session.noticed.emit(f"Saved to {file}")
             if upgraded:  # in the banner, which stays until it is read

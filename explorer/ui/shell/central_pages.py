@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from explorer.scene.structure.picture import Mode
 from explorer.ui.query.differences_page import DifferencesPage
 from explorer.ui.query.findings_page import FindingsPage
+from explorer.ui.query.version_details import VersionDetails
 from explorer.ui.sharing.holders import Holders
 from explorer.ui.sharing.page import SharingPage
 from explorer.ui.state.stepper import Stepper
@@ -15,7 +16,7 @@ from explorer.ui.state.version_filters import VersionFilters
 from explorer.ui.steps.bar import StepsBar
 from explorer.ui.structure.panel import StructurePanel
 from explorer.ui.toolkit.commands import Command, Commands
-from explorer.ui.toolkit.page_stack import HOME, Pages
+from explorer.ui.toolkit.page_stack import READING, STRUCTURE, Pages
 from explorer.ui.toolkit.places import Bar, MenuGroup
 from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import column, frame
@@ -45,7 +46,8 @@ class CentralPages(Pages):
             self.closing.connect(page.cancel)
             return page
 
-        self.offer(HOME, "Structure", "Ctrl+4", "Close", self._home)
+        self.offer(STRUCTURE, "Structure", "Ctrl+4", "", self._structure_page)
+        self.offer(READING, "Reading layout", "Alt+7", "Reading", lambda: self.details, Bar.PAGES)
         self.offer(
             "overview",
             "Overview of all versions",
@@ -69,19 +71,20 @@ class CentralPages(Pages):
         self.differences.wanted.connect(lambda: self.turn_to("differences"))
         self.findings = FindingsPage(filters, theme, commands)
         self.findings.answered.connect(lambda: self.turn_to("findings"))
-        for page in (self.sharing, self.differences, self.findings):
+        self.details = VersionDetails(session, theme, commands)
+        for page in (self.sharing, self.differences, self.findings, self.details):
             page.setParent(self)
             page.hide()
-        self.canvases[HOME] = lambda: self.structure.canvas
+        self.canvases[STRUCTURE] = lambda: self.structure.canvas
         self.canvases["overview"] = lambda: cast(OverviewPage, self.made["overview"]).view
-        self.turn_to(HOME)
+        self.turn_to(STRUCTURE)
         self._stepper, self._playing = stepper, False
         stepper.changed.connect(self._stepped)
         for mode in Mode:
-            commands[f"mode {mode.name}"].triggered.connect(lambda: self.turn_to(HOME))
+            commands[f"mode {mode.name}"].triggered.connect(lambda: self.turn_to(STRUCTURE))
         filters.coloured_by_lce.connect(lambda: self.turn_to("overview"))
 
-    def _home(self) -> QWidget:
+    def _structure_page(self) -> QWidget:
         layout = column(self.structure, self.steps_bar, spacing=8)
         layout.setStretchFactor(self.structure, 1)
         return frame("centre", layout)
@@ -94,5 +97,5 @@ class CentralPages(Pages):
         """Steps that play on by themselves leave the page to the user."""
         stepper = self._stepper
         played_on, self._playing = self._playing and stepper.playing, stepper.playing
-        if stepper.frame and not played_on and self.key != HOME:
-            stepper.session.jobs.present("The steps are ready", lambda: self.turn_to(HOME))
+        if stepper.frame and not played_on and self.key != STRUCTURE:
+            stepper.session.jobs.present("The steps are ready", lambda: self.turn_to(STRUCTURE))

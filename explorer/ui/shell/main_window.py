@@ -21,8 +21,9 @@ from explorer.ui.shell.grammar_form import GrammarCommand
 from explorer.ui.shell.help_menu import help_commands
 from explorer.ui.shell.key_routing import KeyRouting
 from explorer.ui.shell.menus import Menus
+from explorer.ui.shell.reading_layout import ReadingLayout, ReadingPanels
 from explorer.ui.shell.simulate_form import simulate_command
-from explorer.ui.shell.space import PanelColumn, PanelHeights
+from explorer.ui.shell.space import LAYOUT, PanelColumn, PanelHeights
 from explorer.ui.shell.status_bar import StatusBar
 from explorer.ui.state.discards import Discards
 from explorer.ui.state.history_watcher import HistoryWatcher
@@ -46,13 +47,12 @@ from explorer.ui.toolkit.dialogs import dropped_paths
 from explorer.ui.toolkit.form import FormDock
 from explorer.ui.toolkit.jobs import Jobs
 from explorer.ui.toolkit.override_guard import guard_overrides
-from explorer.ui.toolkit.page_stack import HOME
+from explorer.ui.toolkit.page_stack import STRUCTURE
 from explorer.ui.toolkit.places import MenuGroup
 from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import column, frame, icon, message_box
 from explorer.ui.versions.panel import VersionsPanel
 
-_LAYOUT = 3  # raise it when the set of panels changes, so that a stored layout is not half applied
 _TITLE_BAR = 36
 _AT_THE_SELECTION = (
     *(MenuGroup.CLIPBOARD, MenuGroup.SELECTION, MenuGroup.EDITS),
@@ -138,10 +138,14 @@ class Window(QMainWindow):
         self.panel_heights = PanelHeights(self, stepper, self.centre, self.text)
         self._share_the_right_column()
         self.status = StatusBar(self.documents.autosave, commands)
-        middle = column(self.documents.banner, self.centre, spacing=8)
+        self.reading = ReadingLayout(
+            self.centre, self.documents, self.query, self.panel_heights, self._reading_panels()
+        )
+        middle = column(self.documents.banner, self.reading.offer, self.centre, spacing=8)
         middle.setStretchFactor(self.centre, 1)
         self.setCentralWidget(frame("middle", middle))
         self.setStatusBar(self.status)
+        self.centre.details.setFocusProxy(self.text.editor)
         self.centre.holders.report_to(self.status)
         figures = Figures(
             self.structure, self.versions.view, self.centre.sharing, self.documents, self
@@ -222,10 +226,11 @@ class Window(QMainWindow):
         self._store()
 
     def _store(self) -> None:
+        layout, dragged = self.reading.structure_layout()
         for key, value in {
             "geometry": self.saveGeometry(),
-            "layout": self.saveState(_LAYOUT),
-            "dragged": " ".join(sorted(self.panel_heights.dragged)),
+            "layout": layout,
+            "dragged": " ".join(sorted(dragged)),
             "theme": self.theme.choice,
             "large": self.theme.presenting,
             "origin": self.session.numbering.origin == 1,
@@ -256,7 +261,7 @@ class Window(QMainWindow):
         }
         return [
             Command("quit", "Quit", MenuGroup.QUIT, self.close, "Ctrl+Q"),
-            Command("reset layout", "Reset the layout", MenuGroup.LAYOUT, self._arrange),
+            Command("reset layout", "Reset the layout", MenuGroup.LAYOUT, self._reset_layout),
             *map(toggle, self.panels),
             Command(
                 "console",
@@ -295,6 +300,11 @@ class Window(QMainWindow):
         ):
             signal.connect(partial(self.panel_heights.put_first, panel))
 
+    def _reading_panels(self) -> ReadingPanels:
+        return ReadingPanels(
+            self.versions, self.text, self.query_panel, (self.inspector, self.steps)
+        )
+
     def _go_to_selection(self, command: Command) -> None:
         if command.place in _AT_THE_SELECTION:
             self.session.go_to_selection()
@@ -323,8 +333,14 @@ class Window(QMainWindow):
                 panel.show()
                 panel.raise_()
         if self.centre.isAncestorOf(widget):
-            self.centre.turn_to(HOME)
+            self.centre.turn_to(STRUCTURE)
         (self.structure.canvas if widget is self.structure.view else widget).setFocus()
+
+    def _reset_layout(self) -> None:
+        home = self.centre.home
+        self.centre.turn_to(STRUCTURE)
+        self._arrange()
+        self.centre.turn_to(home)
 
     def _arrange(self) -> None:
         self.setContentsMargins(8, 0, 8, 0)
@@ -367,7 +383,7 @@ class Window(QMainWindow):
         geometry, layout = settings.value("geometry"), settings.value("layout")
         if isinstance(geometry, QByteArray) and isinstance(layout, QByteArray):
             self.restoreGeometry(geometry)
-            if self.restoreState(layout, _LAYOUT):
+            if self.restoreState(layout, LAYOUT):
                 self.panel_heights.dragged = set(str(settings.value("dragged", "")).split())
 
     def _restyle(self) -> None:

@@ -9,8 +9,10 @@ from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QWidget
 from explorer.ui.shell.central_pages import CentralPages
 from explorer.ui.state.stepper import Stepper
 from explorer.ui.text.panel import TextPanel
+from explorer.ui.toolkit.page_stack import READING
 from explorer.ui.toolkit.widgets import Panel
 
+LAYOUT = 3  # raise it when the set of panels changes, so that a stored layout is not half applied
 _Area, _Event = Qt.DockWidgetArea, QEvent.Type
 # Pixels that the Text panel leaves to the page above it, whose canvas gets about 150 less.
 _PAGE_AT_REST, _PAGE_STEPPING = 437, 500
@@ -71,7 +73,7 @@ class PanelHeights(QObject):
         self._timer.timeout.connect(self._fit)
         for watched in (window, centre, centre.steps_bar):
             watched.installEventFilter(self)
-        for signal in (stepper.changed, stepper.session.shown, text.factors.changed):
+        for signal in (stepper.changed, stepper.session.shown, text.factors.changed, centre.turned):
             signal.connect(self.refit)
         text.theme.changed.connect(self.refit)
         stepper.session.replaced.connect(self._forget)
@@ -168,8 +170,14 @@ class PanelHeights(QObject):
         aimed_at = self._has_stepped and not stepper.playing
         if self._stacked(_Area.BottomDockWidgetArea, [text]) and not aimed_at:
             room = self._centre.height() + text.height()
-            most = room - (_PAGE_STEPPING if stepper.frame else _PAGE_AT_REST)
-            self._resize([text], [text.height_within(min(most, room // 3))])
+            if self._centre.key == READING:
+                height = room - self._centre.details.sizeHint().height()
+            elif self._centre.home == READING:  # a list of findings is read beside the text
+                height = room // 2 if self._centre.key == "findings" else text.height_within(0)
+            else:
+                most = room - (_PAGE_STEPPING if stepper.frame else _PAGE_AT_REST)
+                height = text.height_within(min(most, room // 3))
+            self._resize([text], [height])
 
     def _stacked(self, area: Qt.DockWidgetArea, panels: Sequence[Panel]) -> list[Panel]:
         """The visible panels, or none if the user has rearranged this side."""

@@ -4,7 +4,7 @@ from explorer.lab.teaching.lesson_actions import Stage
 from explorer.scene.queries.window_film import WindowFilm
 from explorer.scene.versions.outline import Outline
 from explorer.ui.teaching.window_parts import WindowParts
-from explorer.ui.toolkit.page_stack import HOME
+from explorer.ui.toolkit.page_stack import STRUCTURE
 
 
 def read_stage(window: WindowParts) -> Stage:
@@ -35,7 +35,7 @@ def set_stage(window: WindowParts, stage: Stage) -> None:
     session, query, stepper, jobs = window.session, window.query, window.stepper, window.jobs
     jobs.cancel()
     jobs.finish()
-    window.centre.turn_to(HOME)
+    window.centre.turn_to(STRUCTURE)
     window.structure.mode, window.structure.derivation = stage.mode, False
     window.structure.dag, window.structure.pair = False, None
     outline = Outline(stage.history)

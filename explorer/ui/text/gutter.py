@@ -51,6 +51,10 @@ class Gutter(QWidget):
         self.sites = False
         self.setToolTip("Line numbers")
 
+    @property
+    def has_lines(self) -> bool:
+        return self._lines is not None
+
     def needed_width(self) -> int:
         """Enough for the string's length, which no number here passes by more than one."""
         digits = max(3, len(f"{self._longest + 1:,}"))

@@ -26,6 +26,7 @@ class OriginTints(QObject):
         super().__init__(view)
         self.session, self.view = session, view
         self.shown = False
+        self._for_margin = False
         self.blame: Blame | None = None
         self._origins: Origins | None = None
         self._writer: int | None = None  # of the character under the pointer
@@ -42,19 +43,28 @@ class OriginTints(QObject):
         self._update()
         self.changed.emit()
 
+    def serve_margin(self, wanted: bool) -> None:
+        """Keep `blame` up to date while the tints are off, too."""
+        self._for_margin = wanted
+        self._update()
+
     @property
     def caption(self) -> str:
         if self._writer is not None:
-            return " · ".join(self._about(self._writer))
+            return " · ".join(self.about(self._writer))
         return _KEY if self.shown else ""
 
     def highlights(self, low: int, high: int) -> Iterator[Highlight]:
         """The hue follows the writer's id. Neighbours in age differ in strength."""
-        newest = self.session.version.id
-        for start, stop, writer in self.blame.stretches(low, high) if self.blame else ():
-            age = round(_SHADES * (writer - 1) / max(1, newest - 1)) / _SHADES
+        for start, stop, writer in (
+            self.blame.stretches(low, high) if self.blame and self.shown else ()
+        ):
             strength = 2.8 if writer == self._writer else (1.7 if writer % 2 else 1)
-            yield start, stop, self._colour(age, strength)
+            yield start, stop, self.tint(writer, strength)
+
+    def tint(self, writer: int, strength: float) -> str:
+        age = (writer - 1) / max(1, self.session.version.id - 1)
+        return self._colour(round(_SHADES * age) / _SHADES, strength)
 
     def key(self, width: int, height: int) -> list[Mark]:
         ink, y, size = self.view.theme.palette.muted, height / 2, 12
@@ -69,10 +79,10 @@ class OriginTints(QObject):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         kinds = QEvent.Type
-        if self.blame is None:
+        if self.blame is None or not self.shown:
             return False
         if isinstance(event, QHelpEvent) and self._writer is not None:
-            words = tooltip("\n".join(self._about(self._writer)))
+            words = tooltip("\n".join(self.about(self._writer)))
             QToolTip.showText(event.globalPos(), words, self.view)
             return True
         if event.type() == kinds.Leave:
@@ -87,15 +97,15 @@ class OriginTints(QObject):
             elif event.type() == kinds.MouseButtonRelease:
                 still = self._pressed is not None and (point - self._pressed).manhattanLength() < 4
                 if still and self._writer is not None:  # once the editor has had the click
-                    QTimer.singleShot(0, self, partial(self._go, self.session.version, at))
+                    QTimer.singleShot(0, self, partial(self.go_to_writer, self.session.version, at))
         return False
 
-    def _about(self, number: int) -> list[str]:
+    def about(self, number: int) -> list[str]:
         history = self.session.history
         words = f"Written in v{number}  {title(history.versions[number], self.session.numbering)}"
         return list(filter(None, [words, credited(ledger(history).credit.get(number))]))
 
-    def _go(self, version: Version, at: int) -> None:
+    def go_to_writer(self, version: Version, at: int) -> None:
         session = self.session
 
         def done(origin: tuple[Version, str, int]) -> None:
@@ -125,7 +135,7 @@ class OriginTints(QObject):
         session.jobs.cancel("origins")
         if self.blame:
             self._found(None)
-        if self.shown and session.name is not None:
+        if (self.shown or self._for_margin) and session.name is not None:
             self._origins = self._origins or Origins(session.history)
             work = partial(self._origins.of, session.version, session.name)
             session.jobs.compute("Finding who wrote it", "origins", work, self._found)

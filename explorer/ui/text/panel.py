@@ -14,6 +14,7 @@ from explorer.scene import words
 from explorer.scene.edit_spans import Span, brought
 from explorer.ui.state.keystroke_edits import KeystrokeEdits
 from explorer.ui.state.stepper import Stepper
+from explorer.ui.text.author_margin import AuthorMargin
 from explorer.ui.text.editor import TextEditor
 from explorer.ui.text.lz77_overlay import FactorOverlay
 from explorer.ui.text.origin_overlay import OriginTints
@@ -76,6 +77,7 @@ class TextPanel(Panel):
         self.hint = ShortLabel(_HINT, "hint")
         self.factors = FactorOverlay(session, self.editor)
         self.origins = OriginTints(session, self.editor)
+        self.margin = AuthorMargin(self.editor, self.origins)
         self.key = MarksView("Key to the origins", self.origins.key)
         self.key.setFixedSize(114, 20)
         self.key.hide()
@@ -151,6 +153,14 @@ class TextPanel(Panel):
         if rule != self._pointed:
             self._pointed = rule
             self.editor.viewport().update()
+
+    def set_reading(self, reading: bool) -> None:
+        self.margin.setVisible(reading)
+        self.editor.set_reading(self.margin if reading else None)
+        self.origins.serve_margin(reading)
+        if reading:  # what leads up to the caret takes some of the new room
+            self.editor.scroll_to(self._edge)
+            self.editor.scroll_by(-4)
 
     def height_within(self, most: int) -> int:
         """The height for 1, 3 or as many rows as fit, so that few edits move the border."""

@@ -5,7 +5,7 @@ from itertools import islice
 
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, QTextLayout, QWheelEvent
-from PySide6.QtWidgets import QAbstractScrollArea, QAbstractSlider
+from PySide6.QtWidgets import QAbstractScrollArea, QAbstractSlider, QWidget
 
 from explorer.core import DynamicString, NodeView
 from explorer.ui.text.gutter import Gutter
@@ -15,7 +15,7 @@ from explorer.ui.toolkit.widgets import background_painter
 
 Highlight = tuple[int, int, str]
 MARGIN = 6
-_SPACING = 1.35
+_ROOMY, _COMPACT = (15, 1.35), (13, 1.15)  # the size of the type, and the spacing of rows
 _STEPS = 2**30  # a scroll bar counts in 32 bits, so longer strings are scaled to this
 
 
@@ -33,7 +33,9 @@ class TextView(QAbstractScrollArea):
         self._length = 0
         self._rows: TextRows | None = None
         self._turn = 0
-        self._spacing = _SPACING
+        self._spacing: float | None = None
+        self._compact = False
+        self._aside: QWidget | None = None
         self.gutter = Gutter(self, theme)
         self.setMinimumHeight(30)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -45,9 +47,9 @@ class TextView(QAbstractScrollArea):
     def rows(self) -> TextRows:
         if self._rows is None:
             width = self.viewport().width() - 2 * MARGIN
-            self._rows = TextRows(
-                self._root, font(15 * self.theme.scale, mono=True), width, self._spacing
-            )
+            size, spacing = _COMPACT if self._compact else _ROOMY
+            type_ = font(size * self.theme.scale, mono=True)
+            self._rows = TextRows(self._root, type_, width, self._spacing or spacing)
         return self._rows
 
     @property
@@ -66,7 +68,12 @@ class TextView(QAbstractScrollArea):
             self._lay_out()
 
     def set_spacing(self, spacing: float | None) -> None:
-        self._spacing = spacing or _SPACING
+        self._spacing = spacing
+        self._lay_out()
+
+    def set_reading(self, aside: QWidget | None) -> None:
+        """With a widget to put left of the numbers, the text is set smaller, to show more of it."""
+        self._aside, self._compact = aside, aside is not None
         self._lay_out()
 
     def rows_in_view(self) -> list[Row]:
@@ -148,10 +155,14 @@ class TextView(QAbstractScrollArea):
         self.scroll_by(rows)
 
     def _lay_out(self, middle: int | None = None) -> None:
-        width = self.gutter.needed_width()
-        if width != self.viewportMargins().left():
-            self.setViewportMargins(width, 0, 0, 0)
-        self.gutter.setGeometry(0, self.viewport().y(), width, self.viewport().height())
+        width, aside = self.gutter.needed_width(), self._aside
+        left = min(aside.sizeHint().width(), self.width() // 4) if aside else 0
+        if left + width != self.viewportMargins().left():
+            self.setViewportMargins(left + width, 0, 0, 0)
+        top, height = self.viewport().y(), self.viewport().height()
+        self.gutter.setGeometry(left, top, width, height)
+        if aside:
+            aside.setGeometry(0, top, left, height)
         self._rows = None
         if middle is not None:
             self.top = self.rows.step(self.rows.at(middle), -(self.page // 2)).start

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QDropEvent
-from PySide6.QtWidgets import QFileDialog, QFrame, QMessageBox, QToolButton, QWidget
+from PySide6.QtWidgets import QFileDialog, QFrame, QMessageBox, QWidget
 
-from explorer.ui.toolkit.widgets import label, message_box, named, row
+from explorer.ui.toolkit.widgets import label, link, message_box, named, row
 
 Answer = Callable[[], object] | None
 NOTICE_STYLE = (
@@ -94,14 +94,10 @@ class Banner(QFrame):
         self.setObjectName("notice")
         self.setStyleSheet(NOTICE_STYLE)
         self.text = named(label(wrap=True), "Notice")
-        dismiss = named(QToolButton(), "Dismiss the notice")
+        dismiss = link("Dismiss the notice")
         dismiss.setText("Dismiss")
-        dismiss.setProperty("look", "link")
-        dismiss.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         dismiss.clicked.connect(self.hide)
-        self.offer = named(QToolButton(), "What the notice offers")
-        self.offer.setProperty("look", "link")
-        self.offer.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.offer = link("What the notice offers")
         self.offer.clicked.connect(lambda: self._answer and self._answer())
         self._answer: Answer = None
         layout = row(self.text, self.offer, dismiss)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Protocol
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import QFrame, QLayout, QStackedWidget, QWidget
 
 from explorer.ui.toolkit.commands import Command, Commands
@@ -12,7 +12,7 @@ from explorer.ui.toolkit.override_guard import guard_overrides
 from explorer.ui.toolkit.places import Bar, MenuGroup
 from explorer.ui.toolkit.widgets import ShortLabel, button, column, row
 
-HOME = "structure"
+STRUCTURE, READING = "structure", "reading"  # the two pages that the others close to
 
 
 class Zoomable(Protocol):
@@ -33,7 +33,7 @@ class Page(QFrame):
     def compose(self, commands: Commands, tools: list[QWidget], *body: QWidget | QLayout) -> None:
         """The last of the body takes the spare room."""
         layout = column(
-            row(self.title, *tools, button(commands[f"page {HOME}"], "link"), spacing=3),
+            row(self.title, *tools, button(commands["close page"], "link"), spacing=3),
             *body,
             spacing=4,
         )
@@ -52,7 +52,7 @@ class Pages(QStackedWidget):
         self._commands = commands
         self._makers: dict[str, Callable[[], QWidget]] = {}
         self.made: dict[str, QWidget] = {}
-        self.key = HOME
+        self.key = self.home = STRUCTURE
         self.canvases: dict[str, Callable[[], Zoomable]] = {}  # of the pages that zoom
 
         def zoom(key: str, keys: str, short: str, do: Callable[[Zoomable], None]) -> Command:
@@ -67,6 +67,14 @@ class Pages(QStackedWidget):
             )
 
         commands.add(
+            Command(
+                "close page",
+                "Close the page",
+                MenuGroup.LAYOUT,
+                lambda: self._show(self.home),
+                enabled=lambda: self.key != self.home,
+                short="Close",
+            ),
             zoom("fit", "Ctrl+0", "", lambda canvas: canvas.show_all()),
             zoom("zoom in", "Ctrl++ | Ctrl+=", "+", lambda canvas: canvas.zoom(1.3)),
             zoom("zoom out", "Ctrl+-", "−", lambda canvas: canvas.zoom(1 / 1.3)),
@@ -82,7 +90,7 @@ class Pages(QStackedWidget):
         bar: Bar | None = None,
     ) -> None:
         self._makers[key] = make
-        shown = None if key == HOME else lambda: self.key == key
+        shown = None if key == STRUCTURE else lambda: key in (self.key, self.home)
         self._commands.add(
             Command(
                 f"page {key}",
@@ -104,10 +112,20 @@ class Pages(QStackedWidget):
             self.addWidget(self.made[key])
         if self.made[key] is not self.currentWidget() or key != self.key:
             self.key = key
+            self.home = key if key in (STRUCTURE, READING) else self.home
             self.setCurrentWidget(self.made[key])
+            self.updateGeometry()
             self.turned.emit()
 
+    def minimumSizeHint(self) -> QSize:
+        """While reading, the pages that are out of sight leave their room to the text."""
+        reading = self.home == READING
+        return self.made[self.key].minimumSizeHint() if reading else super().minimumSizeHint()
+
     def _toggle(self, key: str) -> None:
-        self.turn_to(HOME if key == self.key else key)
+        self._show(STRUCTURE if key == self.home else self.home if key == self.key else key)
+
+    def _show(self, key: str) -> None:
+        self.turn_to(key)
         canvas = self.canvases[self.key]() if self.key in self.canvases else None
-        (canvas if isinstance(canvas, QWidget) else self.made[self.key]).setFocus()
+        (canvas if isinstance(canvas, QWidget) else self.made[key]).setFocus()

@@ -193,6 +193,14 @@ def button(action: QAction, look: str = "") -> QToolButton:
     return made
 
 
+def link(name: str) -> QToolButton:
+    """A button that looks like a link, for what is no command."""
+    made = named(QToolButton(), name)
+    made.setProperty("look", "link")
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    return made
+
+
 def _filled(box: B, items: tuple[QWidget | QLayout | None, ...], spacing: int) -> B:
     box.setContentsMargins(0, 0, 0, 0)
     box.setSpacing(spacing)

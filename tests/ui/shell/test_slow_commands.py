@@ -167,6 +167,11 @@ def another_version(ui):
     ui.window.structure.count_now()
 
 
+def reading(ui):
+    run(ui, "page reading")
+    ui.window.centre.details.list_changes()
+
+
 def overview(ui):
     for _ in range(25_000):
         ui.session.history.apply(ui.versions[1], Insert("s", 0, "x"))
@@ -211,6 +216,8 @@ OTHERS = {
     ("Tracing", "trace"): [steps("step on"), steps("next rotation")],
     ("Searching the edits", "trace"): [later_edit],
     ("Drawing", "structure"): [command("mode BESIDE")],
+    ("Drawing", "sketch"): [command("page reading")],
+    ("Listing the changes", "details"): [reading],
     ("Counting nodes", "legend"): [another_version],
     ("Finding who shares the node", "users"): [another_version],
     ("Finding who holds the node", "holders"): [

@@ -220,7 +220,7 @@ def test_keys_return_to_where_they_are_expected(ui):
 def test_toolbar_icons_follow_the_theme(ui):
     buttons = ui.window.findChild(QToolBar).findChildren(QToolButton)
     buttons = [b for b in buttons if b.text() and b.property("look") != "pill"]
-    assert len(buttons) == 14
+    assert len(buttons) == 15
     for choice in ("light", "dark"):
         ui.window.theme.choose(choice)
         for one in buttons:

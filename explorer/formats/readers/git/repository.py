@@ -107,10 +107,10 @@ class Repository(ABC):
         if not text.startswith("tree "):  # the encoding is unknown, or cannot be the right one
             text = data.decode("utf-8", "replace")
         header, _, message = text.partition("\n\n")
-        paragraph = message.replace("\r\n", "\n").strip("\n").split("\n\n")[0]
+        paragraph, _, body = message.replace("\r\n", "\n").strip("\n").partition("\n\n")
         subject = " ".join(line.rstrip() for line in paragraph.split("\n"))
         author = _AUTHOR.search(header)
-        return subject, Credit(author[1] if author else "", _date(author), commit)
+        return subject, Credit(author[1] if author else "", _date(author), commit, body.strip("\n"))
 
     def fetch_command(self) -> str:
         """The command that fetches what a partial clone lacks."""
