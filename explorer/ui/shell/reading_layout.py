@@ -57,6 +57,7 @@ class ReadingLayout(QObject):
         self.offer = Banner()
         centre.turned.connect(self._follow)
         query.changed.connect(self._show_query)
+        query.session.shown.connect(partial(self._show_query, False))
         documents.opened.connect(self._opened)
         documents.autosave.written.connect(self._saved)
 
@@ -83,16 +84,19 @@ class ReadingLayout(QObject):
                 panel.hide()
             panels.versions.show()
             panels.text.show()
-            self._show_query()
+            self._show_query(False)
             widths = {panels.versions: round(_SHARE * self._window.width())}
         self._window.resizeDocks(list(widths), list(widths.values()), Qt.Orientation.Horizontal)
         panels.text.set_reading(reading)
         self.offer.hide()
         self._remember()
 
-    def _show_query(self) -> None:
+    def _show_query(self, answers: bool = True) -> None:
+        """While a query is asked, and with its answer until another version is selected."""
+        query, panel = self._query, self._panels.query
         if self._set_aside:
-            self._panels.query.setVisible(bool(self._query.picking or self._query.ends))
+            in_use = query.picking or panel.isAncestorOf(self._window.focusWidget())
+            panel.setVisible(bool(in_use or (answers and len(query.ends) == 2)))
 
     def _opened(self, source: Path | None) -> None:
         self._source = source

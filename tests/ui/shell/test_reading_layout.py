@@ -1,7 +1,6 @@
 """The Reading layout, on a small history with commits."""
 
 import pytest
-from places import FIXTURES
 from PySide6.QtCore import QPoint
 
 import explorer
@@ -151,7 +150,8 @@ def test_it_is_offered_once_and_remembered_for_each_workspace(launch, tmp_path):
     assert widths(again) == before
     open_file(again, tmp_path / "copy.feavl")
     assert again.window.centre.details.isVisible()
-    open_file(again, FIXTURES / "format-2.feavl")
+    (tmp_path / "short.txt").write_text("one version")
+    open_file(again, tmp_path / "short.txt")
     assert again.window.structure.isVisible()
 
 
