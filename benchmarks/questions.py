@@ -1,12 +1,10 @@
 """CPU time of asking a history who wrote its text, and where else a text is.
 
-Usage: python benchmarks/questions.py DATA [TRACKED_FILE ...]
+Usage: python benchmarks/questions.py DATA
 
-For each tracked file, it also counts the lines for which `git blame` names one of our origins.
+For the agreement of origins with `git blame`, see git_history.py.
 """
 
-import re
-import subprocess
 import sys
 import time
 from collections.abc import Callable
@@ -14,8 +12,7 @@ from pathlib import Path
 
 import explorer
 from explorer.core import Forest, History
-from explorer.core.interface import HistorySearch, Origins, ledger
-from explorer.formats import loader
+from explorer.core.interface import HistorySearch, Origins
 from explorer.lab import examples
 from explorer.scene.words import is_sequence_head
 
@@ -32,19 +29,6 @@ def search(title: str, history: History, text: str, skip_gaps: bool = False) -> 
         return f"{sum(1 for _ in hits):,} strings"
 
     timed(title, work)
-
-
-def agreement(path: Path) -> str:
-    history = loader.read([path], format="git").history
-    last, credit = history.versions[-1], ledger(history).credit
-    command = ["git", "-C", str(path.parent), "blame", "--porcelain", credit[last.id].commit]
-    listing = subprocess.run([*command, "--", path.name], capture_output=True, check=True).stdout
-    theirs = re.findall(rb"^([0-9a-f]{40}) \d+ \d+", listing, re.MULTILINE)
-    blame, at, agreed = Origins(history).of(last, "text"), 0, 0
-    for line, commit in zip(str(last.strings["text"]).split("\n"), theirs, strict=False):
-        ours = {credit[writer].commit for *_, writer in blame.stretches(at, at + len(line) + 1)}
-        agreed, at = agreed + (commit.decode() in ours), at + len(line) + 1
-    return f"{path.name}: {agreed:,} of {len(theirs):,} lines, {agreed / len(theirs):.1%}"
 
 
 def main() -> None:
@@ -70,8 +54,6 @@ def main() -> None:
         examples.fibonacci(Forest("grammar"), 58).history,
         "abaababa",
     )
-    for path in sys.argv[2:]:
-        print(agreement(Path(path)))
 
 
 if __name__ == "__main__":

@@ -53,6 +53,7 @@ from explorer.core.analysis.traces import series_of, trace_of
 from explorer.core.columns import Credit
 from explorer.core.comparison.lines import line_differences, split_lines, token_differences
 from explorer.core.comparison.pairs import StringPair, TextPair
+from explorer.core.comparison.refinement import refined_differences
 from explorer.core.comparison.stretches import Difference, differences
 from explorer.core.compilation import WHY_INTERPRETED
 from explorer.core.compression.lz77 import factorise, factors_of

@@ -9,13 +9,14 @@ import re
 import sys
 from collections import Counter
 from collections.abc import Iterator
+from functools import cache
 from threading import Lock
 
 from explorer.core.columns import Columns
 from explorer.core.edit_facts import footprint
 from explorer.core.edits import steps_of
 from explorer.core.history import History, Version
-from explorer.core.provenance.merges import merged_ranges
+from explorer.core.provenance.merges import merged_ranges, merged_versions, written_at
 from explorer.core.strings import DynamicString, Forest
 from explorer.core.support.progress import report
 from explorer.core.working_copy import NO_ROOTS, Numbered, Roots, WorkingCopy
@@ -120,14 +121,26 @@ class Origins:
                 copy.put(name, copy.get(name).replace(*place, piece) if place else piece)
 
     def _merge(self, number: int, copy: WorkingCopy) -> None:
-        own = self._tags.get(number)
-        for name in list(copy.changed) if own else ():
-            for start, stop, link, source in merged_ranges(self._columns, number, name):
+        """Take a merged side's tags where they are older than ours, or ours are the merge's own."""
+        columns, own = self._columns, self._tags.get(number)
+
+        @cache
+        def age(tag: str) -> tuple[float, int]:
+            return written_at(columns, self._writers[ord(tag)])
+
+        for name in columns.roots[number].names() if merged_versions(columns, number) else ():
+            report("Finding who wrote it", 0, 0)
+            unmerged = copy.get(name)
+            for start, stop, link, source, doubtful in merged_ranges(columns, number, name):
                 theirs, shift = copy.borrow(name, link), source - start
-                for low, high, tag in _runs(copy.get(name), start, stop):
-                    if tag == own:
-                        piece = theirs[low + shift : high + shift]
-                        copy.put(name, copy.get(name).replace(low, high, piece))
+                runs = _disagreements(copy.get(name), theirs, start, stop, shift)
+                for low, high, our, their in runs:
+                    if our != own and age(our) < age(their):
+                        continue
+                    for a, b, first in _runs(unmerged, low, high):
+                        if first == own or not doubtful:
+                            piece = theirs[a + shift : b + shift]
+                            copy.put(name, copy.get(name).replace(a, b, piece))
 
     def _tag(self, number: int) -> str:
         if number not in self._tags:
@@ -156,3 +169,17 @@ def _runs(tags: DynamicString, start: int, stop: int) -> Iterator[tuple[int, int
             at = min(stop, at + tags.lce(at - 1, tags, at))
             chunks = tags.chunks(at, stop)
     yield start, stop, tag
+
+
+def _disagreements(
+    ours: DynamicString, theirs: DynamicString, at: int, stop: int, shift: int
+) -> Iterator[tuple[int, int, str, str]]:
+    """Each run in which we have one tag and they, `shift` further on, have another."""
+    while at < stop and (at := at + ours.lce(at, theirs, at + shift)) < stop:
+        length = min(stop - at, _run_length(ours, at), _run_length(theirs, at + shift))
+        yield at, at + length, ours[at], theirs[at + shift]
+        at += length
+
+
+def _run_length(tags: DynamicString, at: int) -> int:
+    return 1 + tags.lce(at, tags, at + 1)

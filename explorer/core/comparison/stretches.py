@@ -38,7 +38,7 @@ def differences(pair: Pair) -> Iterator[Difference]:
 
 def _changes(pair: Pair) -> Iterator[Hunk]:
     fronts, most, readable = Wavefronts(), MAX_DIFFERENCES, pair.readable
-    for i, i_stop, j, j_stop in _stretches(pair):
+    for i, i_stop, j, j_stop in stretches(pair):
         shorter, longer = sorted((i_stop - i, j_stop - j))
         if not shorter or longer > readable or most <= 0:
             yield i, i_stop, j, j_stop, shorter > 0
@@ -61,7 +61,7 @@ def _read(pair: Pair, side: int, start: int, stop: int) -> str:
     return "".join(blocks)
 
 
-def _stretches(pair: Pair) -> Iterator[DiffBox]:
+def stretches(pair: Pair) -> Iterator[DiffBox]:
     """What lies between the long equal runs."""
     i = j = pair.lce(0, 0)
     end_a, end_b = pair.lengths

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from explorer.core.columns import Columns
 from explorer.core.edits import Delete, Insert, Replace
-from explorer.core.provenance.merges import merged_ranges
+from explorer.core.provenance.merges import merged_ranges, written_at
 from explorer.core.provenance.pieces import pieces_of
 from explorer.core.support.progress import report
 
@@ -14,30 +14,61 @@ CharLocation = tuple[int, str, int]
 
 def writers(columns: Columns, place: CharLocation) -> Iterator[CharLocation]:
     """Where a character was written, then the one that it replaced, and so on."""
-    edits, parents = columns.edit, columns.parent
-    number, name, at = place
-    while True:
-        if not number & 4095:
-            report("Following the position back", place[0] - number, place[0])
-        edit = edits[number]
-        # Nearly all of a long history is typing that only shifts the position.
-        if type(edit) is Insert and edit.name == name and type(edit.text) is str:
-            if not 0 <= at - edit.at < len(edit.text):
-                number, at = parents[number], at if at < edit.at else at - len(edit.text)
-                continue
-        elif type(edit) is Delete and edit.name == name:
-            number, at = parents[number], at if at < edit.start else at + edit.stop - edit.start
+    following: CharLocation | None = place
+    while following is not None:
+        found = dict(_writers_on_all_sides(columns, following))
+        oldest = min(found, key=lambda each: written_at(columns, each[0]))
+        yield oldest
+        following = found[oldest]
+
+
+def _writers_on_all_sides(
+    columns: Columns, place: CharLocation
+) -> Iterator[tuple[CharLocation, CharLocation | None]]:
+    """Each place that wrote the character, with that of the one that it replaced.
+
+    A merge may have it from several sides. The newest goes first, so sides that meet go on as one.
+    """
+    pending = {place}
+    while pending:
+        pending.remove(newest := max(pending))
+        floor = max(pending)[0] if pending else 0
+        number, name, at = here = _past_typing(columns, newest, floor, place[0])
+        if here != newest:
+            pending.add(here)
             continue
         wrote, before = _before(columns, number, name, at)
-        if wrote:
-            ranges = merged_ranges(columns, number, name)
-            if taken := next((each for each in ranges if each.start <= at < each.stop), None):
-                before = taken.version, name, taken.source + at - taken.start
-            else:
-                yield number, name, at
-        if before is None:
-            return
-        number, name, at = before
+        merged = [
+            (each.version, name, each.source + at - each.start)
+            for each in merged_ranges(columns, number, name)
+            if each.start <= at < each.stop and (wrote or not each.doubtful)
+        ]
+        pending.update(merged)
+        if wrote and not merged:
+            yield here, before
+        elif not wrote and before is not None:
+            pending.add(before)
+
+
+def _past_typing(columns: Columns, place: CharLocation, floor: int, total: int) -> CharLocation:
+    """Back towards version `floor`, over edits that only shift the position, as nearly all do."""
+    edits, parents, links = columns.edit, columns.parent, columns.links
+    number, name, at = place
+    while number > floor:
+        if number in links or not number & 4095:
+            report("Following the position back", total - number, total)
+            if number in links:
+                break
+        edit = edits[number]
+        if type(edit) is Insert and edit.name == name and type(edit.text) is str:
+            if 0 <= at - edit.at < len(edit.text):
+                break
+            number, at = parents[number], at if at < edit.at else at - len(edit.text)
+        elif type(edit) is Delete and edit.name == name:
+            number, at = parents[number], at if at < edit.start else at + edit.stop - edit.start
+        else:
+            break
+    return number, name, at
 
 
 def _before(columns: Columns, number: int, name: str, at: int) -> tuple[bool, CharLocation | None]:

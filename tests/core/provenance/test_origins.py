@@ -6,7 +6,8 @@ from tagged_model import grown
 
 from explorer.core import Create, Forest, History, Insert, Move, Repeat, Replace
 from explorer.core.analysis import origins
-from explorer.core.interface import Origins, amend, writers_at
+from explorer.core.interface import Credit, Origins, amend, set_credit, writers_at
+from explorer.formats.readers.text_edits import edits_by_lines
 
 
 def writers(found, version, name):
@@ -44,6 +45,56 @@ def test_a_merge_credits_each_side_with_its_own_text(history):
     assert writers(Origins(history), merge, "s") == wanted
     assert [merge.origin("s", at)[0].id for at in range(len(wanted))] == wanted
     assert merge.origin("s", 5) == (theirs, "s", 2)
+
+
+def checked_writers(history, version):
+    """Of the whole string, having checked that each position by itself has the same."""
+    whole = writers(Origins(history), version, "s")
+    assert [version.origin("s", at)[0].id for at in range(len(whole))] == whole
+    return whole
+
+
+@pytest.mark.parametrize("first", [0, 1])
+@pytest.mark.parametrize(
+    ("dates", "older"),
+    [
+        (("2016-01-11T10:00:00+02:00", "2016-01-09T17:00:00-08:00"), 1),
+        (("2016-01-10T01:00:00+02:00", "2016-01-09T17:00:00-08:00"), 0),
+        (("", "2016-01-09T17:00:00-08:00"), 1),
+        (None, 0),
+    ],
+)
+def test_text_on_both_sides_of_a_merge_keeps_its_older_origin(history, first, dates, older):
+    base = history.apply(history.root, Create("s", "the common line\n"))
+    sides = [history.apply(base, Insert("s", 0, "written twice\n")) for _ in range(2)]
+    for side, date in zip(sides, dates or (), strict=False):
+        set_credit(side, Credit("someone", date, str(side.id) * 40))
+    merge = history.apply(sides[first], [], links=[sides[1 - first]])
+    assert checked_writers(history, merge) == [sides[older].id] * 14 + [base.id] * 16
+
+
+def test_an_empty_line_beside_new_text_is_not_taken_for_an_older_one(history):
+    base = history.apply(history.root, Create("s", "the first line\n\nthe last line\n"))
+    theirs = history.apply(base, Insert("s", 30, "a line of theirs\n"))
+    ours = history.apply(base, Insert("s", 15, "\na line of ours\n"))
+    merge = history.apply(ours, Insert("s", 46, "a line of theirs\n"), links=[theirs])
+    assert checked_writers(history, merge) == checked_writers(history, ours) + [theirs.id] * 17
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_position_and_the_whole_string_agree_across_random_merges(history, seed):
+    rng, lines = random.Random(seed), ["\n", "\n", *(f"  line {k} is here\n" for k in range(4))]
+    history.apply(history.root, Create("s", "".join(lines)))
+    for _ in range(14):
+        recent = history.versions[1:][-5:]
+        parent, *links = rng.sample(recent, min(len(recent), rng.randint(1, 3)))
+        text = str(rng.choice([parent, *links]).strings["s"]).splitlines(True)
+        at = rng.randint(0, len(text))
+        text[at : at + rng.randrange(2)] = rng.choices(lines, k=rng.randrange(3))
+        edits = edits_by_lines("s", str(parent.strings["s"]), "".join(text))
+        version = history.apply(parent, edits, links=links)
+        set_credit(version, Credit("someone", f"2020-01-0{rng.randint(1, 9)}T00:00Z", "a" * 40))
+    assert len(set(checked_writers(history, version))) > 1
 
 
 def test_a_position_lists_what_it_replaced(history):

@@ -3,6 +3,8 @@ import os
 import random
 import shutil
 import subprocess
+import unicodedata
+from pathlib import Path
 
 import pytest
 
@@ -10,7 +12,7 @@ import explorer
 from explorer.core.interface import ledger
 from explorer.core.support.progress import Cancelled, listening
 from explorer.formats import loader
-from explorer.formats.readers.git import program
+from explorer.formats.readers.git import paths, program
 
 pytestmark = pytest.mark.skipif(not shutil.which("git"), reason="needs git")
 LINES = [f"line {k} of the file\r\n" for k in range(200)]
@@ -192,7 +194,7 @@ def test_random_histories_agree_with_git(repo, seed):
     # The one file of these commits is always ours, even where --follow has lost it.
     assert ours - log("--merges") <= log("--no-merges", "--full-history", "--", "f*")
     assert str(history.versions[-1].strings["text"]).encode() == repo.git("show", f"HEAD:{name}")
-    for number, (author, date, commit) in credits.items():
+    for number, (author, date, commit, _) in credits.items():
         path = repo.git("ls-tree", "--name-only", commit).decode().strip()
         shown = repo.git("show", "-s", "--format=%an <%ae> %aI", commit, f"{commit}:{path}")
         head, _, text = shown.decode().partition("\n")
@@ -360,3 +362,87 @@ def test_a_merge_that_moves_the_file_into_a_folder(repo):
     repo.git("merge", "-q", "-sours", "--no-commit", "--allow-unrelated-histories", "main")
     repo.commit("subtree", "[in]/a.txt", "".join(LINES[:30]))
     assert repo.read("[in]/a.txt") == ([*THREE, "subtree"], "")
+
+
+@only_program
+def test_commits_that_leave_the_file_alone_are_not_read_one_by_one(repo, monkeypatch):
+    def commit(k):
+        name = "in/a.txt" if k % 100 == 0 else "in/other.txt"
+        header = f"commit refs/heads/main\ncommitter a <a> {k} +0000\ndata <<.\n{k}\n.\n"
+        return f"{header}M {644 if k < 200 else 755} inline {name}\ndata <<.\n{k % 200}\n.\n"
+
+    script = "".join(map(commit, range(350))).encode()
+    subprocess.run(["git", "fast-import", "--quiet"], cwd=repo.folder, input=script, check=True)
+    read, content = [], program.ProgramRepository.content
+    monkeypatch.setattr(program, "_COMMITS_AT_ONCE", 50)
+    monkeypatch.setattr(
+        program.ProgramRepository,
+        "content",
+        lambda self, name: read.append(name) or content(self, name),
+    )
+    assert repo.read("in/a.txt")[0] == ["0", "100", "200", "300"]
+    assert len(read) < 30
+
+
+COMPOSED, DECOMPOSED = "caf\u00e9.txt", "cafe\u0301.txt"
+
+
+def imitate_macos(monkeypatch):
+    """From now on, a name finds a file whatever its case and the composition of its accents."""
+
+    def folded(name):
+        return unicodedata.normalize("NFD", name).lower()
+
+    def stored(path):
+        if isinstance(path, int):
+            return path
+        found = ""
+        for part in Path(os.fsdecode(path)).absolute().parts:
+            names = os.listdir(found) if os.access(found + "/.", os.R_OK) and found else []
+            name = next((each for each in names if folded(each) == folded(part)), part)
+            found = os.path.join(found, name)
+        return found
+
+    for call in ("stat", "lstat"):
+        real = getattr(os, call)
+        monkeypatch.setattr(os, call, lambda path, real=real, **more: real(stored(path), **more))
+    start = subprocess.Popen
+    monkeypatch.setattr(
+        subprocess, "Popen", lambda words, cwd, **more: start(words, cwd=stored(cwd), **more)
+    )
+    monkeypatch.setattr(paths, "_IGNORES_COMPOSITION", True)
+
+
+@posix
+@pytest.mark.parametrize("checked_out", [True, False])
+def test_a_path_is_matched_as_macos_does(repo, monkeypatch, checked_out):
+    repo.git("config", "core.precomposeUnicode", "false")
+    tracked = ["Docs/README.md", COMPOSED, f"Docs/{DECOMPOSED}"]
+    for name in tracked:
+        repo.commit(str(tracked.index(name)), name, f"{tracked.index(name)}" * 9)
+    for name in [] if checked_out else tracked:
+        (repo.folder / name).unlink()
+    given = ["docs/readme.md", DECOMPOSED, f"DOCS/{COMPOSED.upper()}"]
+    if program.installed():  # dulwich opens files in ways that are not imitated
+        given[0] = "../REPO/docs/readme.md"
+    imitate_macos(monkeypatch)
+    assert [repo.read(name)[0] for name in given] == [["0"], ["1"], ["2"]]
+    with pytest.raises(ValueError, match="no commit of the current branch"):
+        repo.read("cafe.txt")
+
+
+def test_names_stay_apart_where_the_file_system_keeps_them_apart(repo):
+    repo.commit("upper", "README.md", "upper")
+    if (repo.folder / "readme.md").exists():
+        pytest.skip("this file system ignores case")
+    with pytest.raises(ValueError, match="no commit of the current branch"):
+        repo.read("readme.md")
+    (repo.folder / "README.md").unlink()
+    with pytest.raises(ValueError, match="no commit of the current branch"):
+        repo.read("readme.md")
+    repo.commit("lower", "readme.md", "quite another text")
+    repo.commit("back", "README.md", "upper again")
+    assert [repo.read(name)[0] for name in ("README.md", "readme.md")] == [
+        ["upper", "back"],
+        ["lower"],
+    ]

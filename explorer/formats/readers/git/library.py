@@ -89,7 +89,7 @@ class DulwichRepository(Repository):
         assert entry is not None
         new = self.content(entry.object)
         pieces, best = _pieces(new), (0.0, False, False, b"")
-        for done, (former, blob) in enumerate(self._files(self.root(parent), b"")):
+        for done, (former, blob) in enumerate(self._blobs(self.root(parent), b"")):
             report("Looking for a rename", done, 0)
             old = self.content(blob)
             shared = sum(len(piece) * n for piece, n in (pieces & _pieces(old)).items())
@@ -99,10 +99,10 @@ class DulwichRepository(Repository):
                 best = max(best, (score, not self.file(commit, former), same_name, former))
         return best[-1] or None
 
-    def _files(self, tree: str, folder: bytes) -> Iterator[tuple[bytes, str]]:
+    def _blobs(self, tree: str, folder: bytes) -> Iterator[tuple[bytes, str]]:
         for name, entry in self.listing(tree):
             if stat.S_ISDIR(entry.mode):
-                yield from self._files(entry.object, folder + name + b"/")
+                yield from self._blobs(entry.object, folder + name + b"/")
             elif stat.S_ISREG(entry.mode):
                 yield folder + name, entry.object
 

@@ -31,6 +31,7 @@ class Lineage:
         self.unsearched: list[str] = []  # commits where a partial clone may hide a rename
         self._latest: dict[FileAt, list[int]] = {}  # the newest changes behind each
         self._renames: dict[bytes, list[bytes]] = {}  # the paths that each one came from
+        self._ends: dict[bytes, dict[str, str]] = {}  # by path, where `_past_unchanged` leads
         head = FileAt(repository.head, path)
         pending = {head: self._visit(head)}  # a stack, as a history is too deep for recursion
         while pending:
@@ -40,12 +41,16 @@ class Lineage:
             elif source in pending:
                 raise BadObject(f"grafts or replacements make {source.commit} its own ancestor")
             elif source not in self._latest:
-                if (done := len(self._latest) + len(pending)) % 16 == 1:
-                    report("Walking the commits", done, 0)
+                if (len(self._latest) + len(pending)) % 16 == 1:
+                    self._report(0)
                 pending[source] = self._visit(source)
 
     def _visit(self, place: FileAt) -> Iterator[FileAt]:
         """Yield each place that the file came from; it is visited before this goes on."""
+        if (older := self._past_unchanged(place)) != place:
+            yield older
+            self._latest[place] = self._latest[older]
+            return
         file = self._repository.file
         entry, parents = file(*place), self._repository.parents(place.commit)
         sources = {parent: FileAt(parent, place.path) for parent in parents}
@@ -59,6 +64,26 @@ class Lineage:
                 sources[parent] = FileAt(parent, former or place.path)
                 yield sources[parent]
         self._latest[place] = self._record_change(place, entry, list(sources.values()))
+
+    def _past_unchanged(self, place: FileAt) -> FileAt:
+        """The nearest commit from here back that is a merge or a root, or that changed the file."""
+        file, parents_of = self._repository.file, self._repository.parents
+        (commit, path), passed = place, set[str]()
+        entry, ends = file(commit, path), self._ends.setdefault(path, {})
+        while commit not in ends and commit not in passed:
+            parents = parents_of(commit)
+            if len(parents) != 1 or file(parents[0], path) != entry:
+                break
+            passed.add(commit)
+            commit = parents[0]
+            if len(passed) % 256 == 0:
+                self._report(len(passed))
+        end = ends.get(commit, commit)
+        ends.update(dict.fromkeys(passed, end))
+        return FileAt(end, path)
+
+    def _report(self, passed: int) -> None:
+        report("Walking the commits", passed + sum(map(len, self._ends.values())), 0)
 
     def _record_change(
         self, place: FileAt, entry: TreeEntry | None, sources: list[FileAt]

@@ -7,6 +7,7 @@ import subprocess
 import tempfile
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
+from itertools import pairwise
 from pathlib import Path
 from typing import IO
 from uuid import uuid4
@@ -18,8 +19,10 @@ from explorer.formats.readers.git.repository import (
     BadObject,
     Refusal,
     Repository,
+    TreeEntry,
     Untracked,
     check_size,
+    tree_entry,
 )
 
 _SAFE_OPTIONS = (
@@ -28,6 +31,7 @@ _SAFE_OPTIONS = (
     *("-c", f"core.hooksPath={os.devnull}"),
     *("-c", "protocol.allow=never"),
     *("-c", "diff.renameLimit=0"),
+    *("-c", "core.precomposeUnicode=false"),  # paths are given exactly as trees have them
 )
 _ENVIRONMENT = {
     "GIT_NO_LAZY_FETCH": "1",
@@ -43,6 +47,9 @@ _DROPPED = re.compile(
     r"|FLUSH|\w+_PATHSPECS|TRACE\w*)"
 )
 _CHUNK = 1 << 20
+_COMMITS_AT_ONCE = 2048
+# What diff-tree prints: a pair of trees, then the new mode, object and path of each change.
+_COMPARED = re.compile(rb"\w+ (\w+)\n|:\d+ (\d+) \w+ (\w+) \w+\0([^\0]*)\0")
 
 
 def installed() -> str | None:
@@ -63,6 +70,9 @@ class ProgramRepository(Repository):
         # Without an index, git never takes a blob from the working tree through a filter.
         self._environment |= _ENVIRONMENT | {"GIT_INDEX_FILE": f"no-index-{uuid4()}"}
         self._parents: dict[str, list[str]] = {}
+        self._commits: list[str] = []  # newest first
+        self._ranks: dict[str, int] = {}  # in that list
+        self._compares_trees = True
         self._batch: tuple[subprocess.Popen[bytes], IO[bytes]] | None = None
         self._running = ExitStack()
         try:
@@ -82,7 +92,7 @@ class ProgramRepository(Repository):
 
     def content(self, name: str) -> bytes:
         self._batch = process, errors = self._batch or self._start(
-            self._running, "cat-file", "--batch"
+            self._running, ("cat-file", "--batch"), subprocess.PIPE, subprocess.PIPE
         )
         assert process.stdin is not None
         assert process.stdout is not None
@@ -102,15 +112,60 @@ class ProgramRepository(Repository):
         return b"".join(pieces)
 
     def parents(self, commit: str) -> Sequence[str]:
-        if not self._parents:
-            for line in self._run("rev-list", "--parents", self.head, "--").decode().splitlines():
-                child, *parents = line.split()
-                self._parents[child] = parents
-                if len(self._parents) % 4096 == 0:
-                    report("Listing the commits", len(self._parents), 0)
         if commit not in self._parents:
-            raise BadObject(commit)
+            self._list_commits(commit)
         return self._parents[commit]
+
+    def _list_commits(self, wanted: str) -> None:
+        if not self._commits:
+            flags = "--parents", "--format=%T", "--encoding=UTF-8"
+            lines = self._run("rev-list", *flags, self.head, "--").decode().splitlines()
+            for rank, (line, tree) in enumerate(zip(lines[::2], lines[1::2], strict=True)):
+                _, commit, *parents = line.split()
+                self._parents[commit], self._roots[commit], self._ranks[commit] = (
+                    parents,
+                    tree,
+                    rank,
+                )
+                if rank % 4096 == 4095:
+                    report("Listing the commits", rank, 0)
+            self._commits = list(self._parents)
+        if wanted not in self._parents:
+            raise BadObject(wanted)
+
+    def _files_near(self, commit: str, path: bytes) -> dict[str, TreeEntry | None]:
+        """git compares each commit's tree with the next one's, and tells only where they differ."""
+        self._list_commits(commit)
+        start = self._ranks[commit] // _COMMITS_AT_ONCE * _COMMITS_AT_ONCE
+        commits = self._commits[start : start + _COMMITS_AT_ONCE]
+        if self._compares_trees:
+            try:
+                first = super()._files_near(commits[0], path)[commits[0]]
+                files = self._files_in([self._roots[each] for each in commits], path, first)
+                return {each: files[self._roots[each]] for each in commits}
+            except BadObject:  # perhaps in a commit that the file's history does not need
+                self._compares_trees = False
+        return super()._files_near(commit, path)
+
+    def _files_in(
+        self, trees: list[str], path: bytes, entry: TreeEntry | None
+    ) -> dict[str, TreeEntry | None]:
+        """The file in each tree, given its `entry` in the first."""
+        trees = list(dict.fromkeys(trees))
+        pairs = "".join([f"{old} {new}\n" for old, new in pairwise(trees)]).encode()
+        flags = "--stdin", "-r", "-z", "--raw", "--no-renames"
+        output = self._run("diff-tree", *flags, "--", os.fsdecode(path), given=pairs)
+        files = {(tree := trees[0]): entry}
+        for compared, mode, blob, changed in _COMPARED.findall(output):
+            if compared:
+                tree = compared.decode()
+            elif changed == path:
+                entry = tree_entry(mode, blob.decode())
+                entry = entry if entry.is_file else None
+            files[tree] = entry
+        if len(files) < len(trees):  # git passes over a pair that it cannot read
+            raise BadObject(next(each for each in trees if each not in files))
+        return files
 
     def former_path(self, parent: str, commit: str, path: bytes) -> bytes | None:
         flags = "-r", "-z", "--name-status", "--follow", "--no-ext-diff", "--no-textconv"
@@ -118,14 +173,20 @@ class ProgramRepository(Repository):
         fields = self._run("diff-tree", *flags, *trees, "--", os.fsdecode(path)).split(b"\0")
         return fields[1] if fields[0][:1] in (b"R", b"C") and fields[2] == path else None
 
-    def _start(self, stack: ExitStack, *words: str) -> tuple[subprocess.Popen[bytes], IO[bytes]]:
+    def _start(
+        self,
+        stack: ExitStack,
+        words: Sequence[str],
+        given: IO[bytes] | int,
+        output: IO[bytes] | int,
+    ) -> tuple[subprocess.Popen[bytes], IO[bytes]]:
         errors = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115 (a pipe could fill)
         process = subprocess.Popen(
             [self._git, *_SAFE_OPTIONS, *words],
             cwd=self.top,
             env=self._environment,
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
+            stdin=given,
+            stdout=output,
             stderr=errors,
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
@@ -133,18 +194,26 @@ class ProgramRepository(Repository):
         stack.callback(process.kill)
         return process, errors
 
-    def _run(self, *words: str, none: int = 0) -> bytes:
+    def _run(self, *words: str, none: int = 0, given: bytes = b"") -> bytes:
         """A command's output. `none` is the status with which it says that it found nothing."""
-        with ExitStack() as stack:
-            process, errors = self._start(stack, *words)
+        # Files, since git would wake the reader of a pipe for each line.
+        with (
+            tempfile.TemporaryFile() as source,
+            tempfile.TemporaryFile() as output,
+            ExitStack() as stack,
+        ):
+            source.write(given)
+            source.seek(0)
+            process, errors = self._start(stack, words, source, output)
             while True:
                 with suppress(subprocess.TimeoutExpired):
-                    output, _ = process.communicate(timeout=0.02)
+                    process.wait(0.02)
                     break
                 report("Waiting for git", 0, 0)
             if process.returncode not in (0, none):
                 raise BadObject(_cause(errors) or f"git ended with status {process.returncode}")
-            return output
+            output.seek(0)
+            return output.read()
 
     def _rev_parse_path(self, *question: str) -> Path:
         answer = self._run("rev-parse", *question).removesuffix(b"\n")

@@ -19,8 +19,8 @@ from explorer.formats.errors import ReadError, unreachable
 from explorer.formats.memory_estimate import Size
 from explorer.formats.readers.git import program
 from explorer.formats.readers.git.lineage import Change, Lineage
+from explorer.formats.readers.git.paths import tracked_path
 from explorer.formats.readers.git.repository import (
-    OUTSIDE,
     BadObject,
     Refusal,
     Repository,
@@ -29,7 +29,7 @@ from explorer.formats.readers.git.repository import (
 from explorer.formats.readers.git.revisions import Revisions
 from explorer.formats.readers.plan import Options, as_edit
 from explorer.formats.readers.text import NAME
-from explorer.formats.readers.text_edits import edits_between
+from explorer.formats.readers.text_edits import edits_by_lines
 
 
 class _Commit(NamedTuple):
@@ -95,11 +95,8 @@ def _history_of(target: Path, path: Path, options: Options) -> list[_Commit]:
         raise Refusal("it is a folder; choose a file inside it")
     revisions = Revisions(path, options.encoding)
     with closing(_opened(next(each for each in target.parents if each.is_dir()))) as repository:
-        if not target.is_relative_to(repository.top):
-            raise Untracked(OUTSIDE)
-        inside = os.fsencode(target.relative_to(repository.top).as_posix())
         try:
-            lineage = Lineage(repository, inside)
+            lineage = Lineage(repository, tracked_path(repository, target))
             commits = list(_commits(repository, lineage.changes, revisions))
         except BadObject as error:
             raise repository.refusal(error) from None
@@ -140,7 +137,7 @@ def _commits(repository: Repository, changes: list[Change], texts: Revisions) ->
         stands_for.append(before if new is None else [number])
         if new is not None:
             ids[number] = len(ids) + 1
-            edits = [Create(NAME, new)] if old is None else edits_between(NAME, old, new)
+            edits = [Create(NAME, new)] if old is None else edits_by_lines(NAME, old, new)
             parents = [ids[parent] for parent in before] or [0]
             subject, credit = repository.subject_and_credit(change.commit)
             yield _Commit(parents, edits, len(new), labels[number], subject, credit)

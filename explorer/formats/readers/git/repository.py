@@ -4,6 +4,7 @@ import os
 import re
 import stat
 from abc import ABC, abstractmethod
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import datetime, timedelta, timezone
@@ -37,6 +38,17 @@ class TreeEntry(NamedTuple):
     mode: int
     object: str
 
+    @property
+    def is_file(self) -> bool:
+        return stat.S_ISREG(self.mode) or stat.S_ISLNK(self.mode)
+
+
+def tree_entry(octal_mode: bytes, name: str) -> TreeEntry:
+    mode = int(octal_mode, 8)
+    if stat.S_ISREG(mode):  # old trees have modes such as 664, which git ignores
+        mode &= stat.S_IFREG | stat.S_IXUSR
+    return TreeEntry(mode, name)
+
 
 class Repository(ABC):
     """An open repository. Objects are named by their hashes in hexadecimal."""
@@ -50,6 +62,7 @@ class Repository(ABC):
     def __init__(self) -> None:
         self._roots: dict[str, str] = {}
         self._entries: dict[tuple[str, bytes], TreeEntry | None] = {}
+        self._files: defaultdict[bytes, dict[str, TreeEntry | None]] = defaultdict(dict)
 
     @abstractmethod
     def close(self) -> None: ...
@@ -76,25 +89,29 @@ class Repository(ABC):
 
     def file(self, commit: str, path: bytes) -> TreeEntry | None:
         """A file or a symbolic link; a folder or a submodule counts as absent."""
+        known = self._files[path]
+        if commit not in known:
+            known.update(self._files_near(commit, path))
+        return known[commit]
+
+    def _files_near(self, commit: str, path: bytes) -> dict[str, TreeEntry | None]:
+        """The file in this commit, and in any others that are cheap to look at along with it."""
         entry: TreeEntry | None = TreeEntry(stat.S_IFDIR, self.root(commit))
         for name in path.split(b"/"):
             if entry is None or not stat.S_ISDIR(entry.mode):
-                return None
+                return {commit: None}
             key = entry.object, name
             if key not in self._entries:
                 found = (each for _, each in self.listing(entry.object, name))
                 self._entries[key] = next(found, None)
             entry = self._entries[key]
-        return entry if entry and (stat.S_ISREG(entry.mode) or stat.S_ISLNK(entry.mode)) else None
+        return {commit: entry if entry and entry.is_file else None}
 
     def listing(self, tree: str, only: bytes | None = None) -> Iterator[tuple[bytes, TreeEntry]]:
         pattern = rb"(?s)([0-7]+) ([^\0]+)\0(.{%d})" % (len(tree) // 2)
         for digits, name, digest in re.findall(pattern, self.content(tree)):
             if only in (None, name):
-                mode = int(digits, 8)
-                if stat.S_ISREG(mode):  # old trees have modes such as 664, which git ignores
-                    mode &= stat.S_IFREG | stat.S_IXUSR
-                yield name, TreeEntry(mode, digest.hex())
+                yield name, tree_entry(digits, digest.hex())
 
     def subject_and_credit(self, commit: str) -> tuple[str, Credit]:
         """A commit's subject and its credit."""
