@@ -92,7 +92,8 @@ class Origins:
             if links := columns.links.get(number, ()):
                 self._merge(number, copy)
             live[number] = copy.roots
-            if number == goal or not done % _KEPT_EVERY:
+            recent_commit = number in columns.credit and len(due) - done < _KEPT_EVERY
+            if number == goal or not done % _KEPT_EVERY or recent_commit:
                 self._kept[number] = strings, copy.roots
             for source in (parent, *links):
                 uses[source] -= 1
