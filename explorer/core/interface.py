@@ -78,6 +78,7 @@ from explorer.core.ledger import (
     preview,
     set_credit,
     set_links,
+    sites_of,
     snapshot,
     snapshot_for_later,
     string_at,
@@ -86,6 +87,8 @@ from explorer.core.ledger import (
 from explorer.core.nodes.fingerprint_parameters import MERSENNE
 from explorer.core.nodes.ranges import cover, occurrences
 from explorer.core.provenance.pruning import hidden_by
+from explorer.core.provenance.site_map import ReferenceString, SiteMap
+from explorer.core.provenance.sites import Sites
 from explorer.core.scratch_tree import ScratchTree
 from explorer.core.strings import ENGINES, engine_traits
 from explorer.core.trace import steps

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from contextlib import AbstractContextManager, contextmanager
 from typing import Protocol
-from weakref import ref
+from weakref import WeakKeyDictionary, ref
 
 from explorer.core.columns import Columns, Credit
 from explorer.core.edits import Edit
@@ -11,12 +11,14 @@ from explorer.core.history import History, Version
 from explorer.core.nodes.node import Node
 from explorer.core.provenance.lineage import CharLocation, writers
 from explorer.core.provenance.pruning import hidden_by
+from explorer.core.provenance.sites import Sites
 from explorer.core.strings import DynamicString, Forest
 from explorer.core.support.progress import let_other_threads_run
 from explorer.core.working_copy import WorkingCopy
 
 _EARLY_VERSIONS = 1000
 _NODES_AT_ONCE = 200_000  # are freed in a few milliseconds
+_SITES: "WeakKeyDictionary[History, Sites]" = WeakKeyDictionary()
 
 
 class Ledger(Protocol):
@@ -105,6 +107,11 @@ def string_at(history: History, number: int, name: str) -> DynamicString | None:
 def writers_at(history: History, place: CharLocation) -> Iterator[CharLocation]:
     """Where a character was written, then the one that it replaced, and so on."""
     return writers(history._columns, place)
+
+
+def sites_of(history: History) -> Sites:
+    """The one `Sites` that all who ask about a history share."""
+    return _SITES.get(history) or _SITES.setdefault(history, Sites(history))
 
 
 def newest_shown(history: History) -> Version:
