@@ -9,6 +9,8 @@ from typing import NamedTuple
 from explorer.core import History, Version
 from explorer.core.interface import ledger, newest_shown
 
+_DATE = re.compile(r"[0-9]{4}(-[0-9]{2}){0,2}")
+
 
 class Address(NamedTuple):
     """A position in a named string of a version."""
@@ -83,7 +85,13 @@ def find_version(history: History, text: str, remark: Remark | None = None) -> V
         raise ValueError(f"{text!r} starts the hashes of {len(found)} versions: {which}; give more")
     if found:
         return history.versions[found[0]]
-    hashes = f"{_SHORTEST_HASH} or more digits of a hash, " if columns.credit else ""
+    if _DATE.fullmatch(text):
+        dated = (k for k, each in columns.credit.items() if each.date.startswith(text))
+        if newest := max(dated, default=0):
+            return history.versions[newest]
+    hashes = (
+        f"{_SHORTEST_HASH} or more digits of a hash, a commit's date, " if columns.credit else ""
+    )
     raise ValueError(
         f"there is no version {text[:60]!r}; "
         f"give a label, {hashes}'last', or an id from 0 to {count - 1}"

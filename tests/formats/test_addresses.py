@@ -68,3 +68,13 @@ def test_an_id_that_hides_a_label_says_how_to_ask_for_it(history):
     assert remarks == ["Took 2 as an id; for the version labelled 2 (v1), write label:2."]
     with pytest.raises(ValueError, match="no version is labelled '4'"):
         find_address(history, "label:4:s:0")
+
+
+def test_a_date_names_its_last_commit():
+    history = History(Forest("avl"))
+    for k, day in enumerate(("2015-12-31", "2016-02-01", "2016-08-11", "2017-01-01")):
+        version = history.apply(history.root, Create("s", day))
+        set_credit(version, Credit("", f"{day}T10:00:00+00:00", f"abc{k}"))
+    assert [find_version(history, day).id for day in ("2016", "2016-02", "2015-12-31")] == [3, 2, 1]
+    with pytest.raises(ValueError, match="a commit's date"):
+        find_version(history, "2016-03")

@@ -33,7 +33,6 @@ class TextFindings(NamedTuple):
     changes: Listing
     changed: Sequence[int]
     holders: Listing
-    holding: Sequence[int]
     totals: Sequence[int]
 
 
@@ -49,7 +48,6 @@ def find_everywhere(history: History, text: str, numbering: Numbering) -> TextFi
         _changes_listing(search, changes, heading, numbering),
         [change.version for change in changes],
         _holders_listing(search, heading, numbering),
-        holding,
         totals,
     )
 

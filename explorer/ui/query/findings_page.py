@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QWidget
 
 from explorer.core import Version
@@ -39,11 +39,9 @@ class FindingsPage(Page):
         for action in lists.actions():
             action.setCheckable(True)
         lists.triggered.connect(self._switch)
-        self.uncolour = QAction("Clear the colours", self)
-        self.uncolour.triggered.connect(filters.clear_presence)
         self.tabs = QWidget()
         tabs = (button(action, "tab") for action in lists.actions())
-        self.tabs.setLayout(row(*tabs, None, button(self.uncolour, "link"), spacing=2))
+        self.tabs.setLayout(row(*tabs, None, spacing=2))
         self.compose(commands, self.list.buttons(), self.tabs, self.remark, self.list)
         self.list.chosen.connect(self._go)
         session.replaced.connect(lambda: self._fill(None))
@@ -72,7 +70,7 @@ class FindingsPage(Page):
         session.selected.emit()  # ends a run of typing, which would change a version
 
         def done(found: TextFindings) -> None:
-            self.filters.show_presence(Presence(text, found.totals), found.changed, fold=False)
+            self.filters.show_presence(Presence(text, found.totals), found.changed)
             self._answer(found.changes, found)
 
         work = partial(find_everywhere, session.history, text, session.numbering)
@@ -80,10 +78,7 @@ class FindingsPage(Page):
 
     def _switch(self) -> None:
         if found := self._found:
-            holders = self.holders.isChecked()
-            marked = found.holding if holders else found.changed
-            self.filters.show_presence(Presence(found.text, found.totals), marked, fold=holders)
-            self._fill(found.holders if holders else found.changes, found)
+            self._fill(found.holders if self.holders.isChecked() else found.changes, found)
 
     def _ask_here(self, title: str, ask: Callable[[Version, str, int, Numbering], Listing]) -> None:
         session = self.session

@@ -1,5 +1,6 @@
 """The page of the Reading layout: who made the selected version, why, and what it changed."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QPoint, QSize, Qt, QTimer
@@ -15,11 +16,11 @@ from explorer.scene.primitives import Mark
 from explorer.scene.structure.path_sketch import path_scene, sketch
 from explorer.scene.tree.glyphs import Scene
 from explorer.scene.versions.names import author_name
+from explorer.ui.query.change_cells import ChangeCells
 from explorer.ui.query.listing_view import ListingView
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.canvas import Canvas
 from explorer.ui.toolkit.commands import Commands
-from explorer.ui.toolkit.page_stack import STRUCTURE
 from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import (
     Readout,
@@ -40,11 +41,11 @@ _STRETCH = QHeaderView.ResizeMode.Stretch
 
 
 class _PathSketch(Canvas):
-    def __init__(self, theme: Theme, commands: Commands) -> None:
+    def __init__(self, theme: Theme, clicked: Callable[[], object]) -> None:
         super().__init__("The path of the edit in the tree", theme)
         self.scene = Scene[NodeView]()
         self.setFixedWidth(_SKETCH_WIDTH)
-        self._back = commands[f"page {STRUCTURE}"]
+        self._clicked = clicked
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the link under it does the same
         self.setCursor(Qt.CursorShape.PointingHandCursor)
 
@@ -56,14 +57,14 @@ class _PathSketch(Canvas):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
-            self._back.trigger()
+            self._clicked()
 
 
 class VersionDetails(QFrame):
     def __init__(self, session: Session, theme: Theme, commands: Commands) -> None:
         super().__init__()
         self.setObjectName("card")
-        self.session, self.theme = session, theme
+        self.session, self.theme, self._commands = session, theme, commands
         self.title, self.byline = ShortLabel(look="title"), Readout("muted")
         self.message = named(label(wrap=True), "The version's message")
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -71,10 +72,11 @@ class VersionDetails(QFrame):
         self.summary = Readout("muted")
         self.changes = ListingView("What this version changed", session, theme)
         self.changes.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.changes.setItemDelegate(ChangeCells(self.changes))
         self.changes.chosen.connect(self._go_to_change)
-        self.sketch = _PathSketch(theme, commands)
+        self.sketch = _PathSketch(theme, self._show_tree)
         self.to_tree = link("Show the tree")
-        self.to_tree.clicked.connect(commands[f"page {STRUCTURE}"].trigger)
+        self.to_tree.clicked.connect(self._show_tree)
         compare = link("Compare with the parent")
         compare.setText("Compare ▸")
         compare.clicked.connect(commands["list changes"].trigger)
@@ -107,6 +109,11 @@ class VersionDetails(QFrame):
         session = self.session
         work = partial(version_changes, session.version, session.name, session.numbering)
         session.jobs.compute("Listing the changes", "details", work, self._listed)
+
+    def _show_tree(self) -> None:
+        """The tree that the sketch shows, and not a comparison that was made meanwhile."""
+        self.session.compare(None)
+        self._commands["mode VERSION"].trigger()
 
     def _parent_link(self, k: int) -> QToolButton:
         made = link("Go to a merged version" if k else "Go to the parent")

@@ -173,7 +173,9 @@ class PanelHeights(QObject):
             if self._centre.key == READING:
                 height = room - self._centre.details.sizeHint().height()
             elif self._centre.home == READING:  # a list of findings is read beside the text
-                height = room // 2 if self._centre.key == "findings" else text.height_within(0)
+                height = (
+                    room // 2 if self._centre.key == "findings" else text.height_within(room // 5)
+                )
             else:
                 most = room - (_PAGE_STEPPING if stepper.frame else _PAGE_AT_REST)
                 height = text.height_within(min(most, room // 3))

@@ -227,20 +227,20 @@ class VersionFilters(QObject):
             self.rotations = True
             self._keep(np.array(ledger(outline.history).rotations[: len(outline)]) & cases > 0)
 
-    def show_presence(self, presence: Presence, marked: Iterable[int], fold: bool) -> None:
-        """Colour by where a text is, and make these the matches. `fold` hides the others."""
+    def show_presence(self, presence: Presence, marked: Iterable[int]) -> None:
+        """Colour by where a text is, and make the versions where it came or went the matches."""
         found = np.zeros(len(self.session.history.versions), np.bool_)
         found[np.fromiter(marked, np.int64)] = True
         self._end_search()
         self.session.jobs.cancel("colouring")
-        self.measure, self.filter = "presence", "holders" if fold else "changes"
+        self.measure, self.filter = "presence", "changes"
         self._coloured(presence)
-        self._keep(found, fold)
+        self._keep(found, fold=False)
 
     def clear_presence(self) -> None:
         if self.measure == "presence":
             self.colour_by("nothing")
-        if self.filter in ("holders", "changes"):
+        if self.filter == "changes":
             self.show_only("all")
 
     def next_match(self) -> None:
@@ -265,6 +265,8 @@ class VersionFilters(QObject):
         return int(self.matches[np.array(self.session.outline.row)[self.matches].argmin()])
 
     def summary(self) -> str:
+        if self.matches is not None and self.filter == "changes":
+            return f"It came or went in {count(len(self.matches), 'version')}."
         return "" if self.matches is None else count(len(self.matches), "match", "matches")
 
     def _end_search(self) -> None:

@@ -104,7 +104,7 @@ class Finder:
                 words += " Its gaps must match too." if kept else " Gaps in sequences are skipped."
             return words if everywhere else f"{words} {key_name('F3')} finds the next."
 
-        def accept(values: Values) -> None:
+        def accept(everywhere: bool, values: Values) -> None:
             self.pattern = values["text"]
             if everywhere:
                 self.everywhere(self.pattern)
@@ -112,4 +112,7 @@ class Finder:
                 self.find_next()
 
         title = "Find text in all versions" if everywhere else "Find text"
-        Form(self.window, title, [Field("text", "Text", self.pattern)], preview, accept)
+        fields = [Field("text", "Text", self.pattern)]
+        form = Form(self.window, title, fields, preview, partial(accept, everywhere))
+        if not everywhere:
+            form.offer_instead("In &all versions", partial(accept, True))

@@ -36,6 +36,7 @@ from explorer.ui.toolkit.widgets import (
 )
 
 _HINT = "Each edit makes a new version."
+_MARGIN_HINT = "The margin tells who last changed each line."
 _MENU = (
     *("choose string", "create", "create from shape", "rename", "drop", "-"),
     *("compare strings", "lce strings", "-", "string as text", "string as fasta"),
@@ -158,6 +159,7 @@ class TextPanel(Panel):
         self.margin.setVisible(reading)
         self.editor.set_reading(self.margin if reading else None)
         self.origins.serve_margin(reading)
+        self._caption()
         if reading:  # what leads up to the caret takes some of the new room
             self.editor.scroll_to(self._edge)
             self.editor.scroll_by(-4)
@@ -195,9 +197,10 @@ class TextPanel(Panel):
         Picker(self, "Find a string…", titles, picked, first).show_at(self.chooser)
 
     def _caption(self) -> None:
-        self.hint.setText(self.origins.caption or self.factors.caption or _HINT)
+        usual = _HINT if self.margin.isHidden() else _MARGIN_HINT
+        self.hint.setText(self.origins.caption or self.factors.caption or usual)
         self.hint.setToolTip(tooltip(self.hint.text()))
-        self.key.setVisible(self.origins.shown)
+        self.key.setVisible(self.origins.shown or not self.margin.isHidden())
 
     def _toggle(
         self, overlay: FactorOverlay | OriginTints, rival: FactorOverlay | OriginTints

@@ -110,9 +110,10 @@ class Form(QDialog):
         self.outcome = label(wrap=True)
         self.outcome.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.outcome.setMinimumHeight(4 * self.fontMetrics().lineSpacing() + 8)
-        buttons, self.ok = ok_and_cancel(self)
-        layout = column(self.heading, rows, self.outcome, buttons, spacing=8)
+        self._buttons, self.ok = ok_and_cancel(self)
+        layout = column(self.heading, rows, self.outcome, self._buttons, spacing=8)
         layout.setContentsMargins(12, 8, 12, 10)
+        layout.addStretch(1)
         self.setLayout(layout)
         self.check()
         if isinstance(parent, FormDock):
@@ -123,6 +124,18 @@ class Form(QDialog):
         self.go_to(self.current)
         if self.isWindow():
             self.open()
+
+    def offer_instead(self, title: str, accept: Callable[[Values], object]) -> QPushButton:
+        """A second way to accept the same values."""
+
+        def chosen() -> None:
+            if self.ok.isEnabled():
+                self._accept = accept
+                self.accept()
+
+        made = self._buttons.addButton(title, QDialogButtonBox.ButtonRole.ActionRole)
+        made.clicked.connect(chosen)
+        return made
 
     def values(self) -> Values:
         return {key: line.text() for key, line in self.fields.items()}

@@ -22,6 +22,7 @@ QToolBar::separator {{ background: {p.border}; width: 1px; margin: 5px 7px; }}
 QToolButton {{ border: 1px solid transparent; border-radius: 5px; padding: 3px 4px;
     background: transparent; color: {p.text}; }}
 QToolBar QToolButton {{ padding: 3px 0 3px 2px; }}
+QToolBar QToolButton:checked {{ background: {p.accent_wash}; border-color: {p.accent}; }}
 QToolButton::menu-indicator {{ image: none; }}
 QToolButton:focus, QPushButton:focus {{ border: 1px solid {p.accent}; }}
 QToolButton:disabled, QPushButton:disabled {{ color: {p.line}; }}

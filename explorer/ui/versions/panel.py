@@ -12,13 +12,23 @@ from explorer.ui.toolkit.commands import Command, Commands
 from explorer.ui.toolkit.keyboard import with_keys
 from explorer.ui.toolkit.places import MenuGroup
 from explorer.ui.toolkit.theme import Theme
-from explorer.ui.toolkit.widgets import MarksView, Panel, button, column, label, named, row
+from explorer.ui.toolkit.widgets import (
+    MarksView,
+    Panel,
+    button,
+    column,
+    frame,
+    label,
+    link,
+    named,
+    row,
+)
 from explorer.ui.versions.gestures import other_parents
 from explorer.ui.versions.graph_view import VersionsView
 from explorer.ui.versions.path_slider import PathSlider
 from explorer.ui.versions.presence_key import PresenceKey
 
-_HINT = "Click a version to branch from it; drag it onto another to compare."
+_HINT = "Click a version to see or edit it; drag it onto another to compare."
 
 
 class VersionsPanel(Panel):
@@ -35,6 +45,16 @@ class VersionsPanel(Panel):
         self.key = MarksView("Key to the dashed links", self._draw_key)
         self.key.setFixedHeight(20)
         self.presence = PresenceKey(filters, theme)
+        self.to_findings, self.uncolour = link("Show the findings"), link("Clear the colours")
+        for each in (self.to_findings, self.uncolour):
+            each.setText(each.accessibleName())
+        self.to_findings.clicked.connect(commands["page findings"].trigger)
+        self.uncolour.clicked.connect(filters.clear_presence)
+        self._presence_links = frame("plain", row(self.to_findings, None, self.uncolour))
+        self._presence_links.hide()
+        filters.changed.connect(
+            lambda: self._presence_links.setVisible(filters.measure == "presence")
+        )
         self.more = MarksView("Versions out of view", self._draw_more)
         self.more.setFixedHeight(18)
         self.more.hide()
@@ -50,6 +70,7 @@ class VersionsPanel(Panel):
                 self.view,
                 self.more,
                 self.presence,
+                self._presence_links,
                 self.key,
                 self.player,
                 self.hint,

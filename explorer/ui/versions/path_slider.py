@@ -80,7 +80,7 @@ class PathSlider(QWidget):
     def _shown(self) -> None:
         if not self._moving:
             outline, number = self.session.outline, self.session.version.id
-            self._timer.stop()
+            self._stop()
             self._path, self._moving = ReplayPath(outline, number), True
             self.slider.setRange(0, self._path.last)
             self.slider.setPageStep(max(1, self._path.last // 10))
@@ -102,13 +102,18 @@ class PathSlider(QWidget):
 
     def _toggle(self) -> None:
         if self._timer.isActive():
-            self._timer.stop()
+            self._stop()
             return
         if self.slider.value() == self._path.last:
             self.slider.setValue(0)
         self._start()
 
+    def _stop(self) -> None:
+        self._timer.stop()
+        self.commands["play path"].setIconText("▶")
+
     def _start(self) -> None:
+        self.commands["play path"].setIconText("■")
         self._clock.start()
         self._timer.start(1000 // self.speed if self.speed <= _EVERY_VERSION else _TICK_MS)
 
@@ -119,5 +124,5 @@ class PathSlider(QWidget):
         step = 1 if self.speed <= _EVERY_VERSION else max(1, due)
         self.slider.setValue(self.slider.value() + step)
         if self.slider.value() == self._path.last:
-            self._timer.stop()
+            self._stop()
             self.commands.refresh()

@@ -9,8 +9,6 @@ from explorer.ui.toolkit.paint import width_of
 from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import MarksView
 
-_MATCHES = {"changes": "came or went", "holders": "listed"}
-
 
 def presence_marks(
     presence: Presence, filters: VersionFilters, theme: Theme, width: float, left: float = 0
@@ -20,8 +18,8 @@ def presence_marks(
     size, pitch, r = TYPE * scale, 18 * scale, 5 * scale
     key = presence.key(len(session.history.versions), session.showing_discarded)
     signs = [(fill, palette.muted, words) for fill, words in key]
-    if filters.filter in _MATCHES:
-        signs.append((*lit_colours(palette), _MATCHES[filters.filter]))
+    if filters.filter == "changes":
+        signs.append((*lit_colours(palette), "came or went"))
     lead, y = f"{presence.quoted}:", pitch / 2
     marks: list[Mark] = [Text(left, y, lead, palette.text, size, 0, room=max(1, width - left - 4))]
     x = left + width_of(lead, size) + 10

@@ -101,7 +101,7 @@ def test_a_search_lists_and_colours_where_a_text_came_and_went(ui, face):
     assert (key.isVisible(), words) == (True, ["“two”:", "present", "absent", "came or went"])
     click_row(ui, page.list, 1)
     assert (ui.session.version.id, ui.session.span) == (4, (9, 9))
-    page.uncolour.trigger()
+    ui.click(ui.window.versions.uncolour)
     assert (key.isVisible(), ui.window.filters.matches) == (False, None)
 
 

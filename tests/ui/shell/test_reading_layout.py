@@ -2,6 +2,7 @@
 
 import pytest
 from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QPushButton
 
 import explorer
 from explorer.core import Create, Forest, History, Insert, Replace
@@ -84,6 +85,11 @@ def test_the_details_tell_of_the_selected_commit(reading):
     assert [link.text() for link in links] == ["Parent v2", "Merges v3"]
     reading.click(links[1])
     assert reading.session.version.id == 3
+    reading.click_version(2)
+    details.list_changes()
+    cells = [details.changes.model().index(0, column) for column in (1, 2)]
+    assert [cell.data() for cell in cells] == ["line 2↵", "LINE 2↵"]
+    assert [details.changes.itemDelegate().marked(cell) for cell in cells] == [[(0, 4)]] * 2
 
 
 def test_the_sketch_has_the_versions_own_nodes(reading):
@@ -159,3 +165,17 @@ def test_a_commits_message_is_saved_with_it(tmp_path):
     workspace.save(commits().history, tmp_path / "commits.feavl")
     credit = ledger(explorer.load(tmp_path / "commits.feavl")).credit
     assert [credit[k].body for k in (3, 4)] == ["", "Why it\nwas <i>merged"]
+
+
+def test_find_leads_to_all_versions_and_the_list_can_be_shown_again(reading):
+    reading.keys("Ctrl+F")
+    reading.fill(text="side")
+    buttons = reading.form.findChildren(QPushButton)
+    reading.click(next(each for each in buttons if "all versions" in each.text()))
+    centre, versions = reading.window.centre, reading.window.versions
+    assert centre.findings.title.text() == "“side” is in 2 versions"
+    reading.press("close page")
+    reading.click(versions.to_findings)
+    assert centre.findings.isVisible()
+    reading.click(versions.uncolour)
+    assert (reading.window.filters.colouring, versions.uncolour.isVisible()) == (None, False)

@@ -1,0 +1,49 @@
+"""The last two cells of a list of changes, with the words that differ marked."""
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPointF
+from PySide6.QtGui import QColor, QPainter, QTextLayout
+from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
+
+from explorer.scene.line_pairs import word_differences
+from explorer.ui.query.listing_view import ListingView
+
+_Index = QModelIndex | QPersistentModelIndex
+
+
+class ChangeCells(QStyledItemDelegate):
+    def __init__(self, view: ListingView) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def marked(self, index: _Index) -> list[tuple[int, int]]:
+        """The ranges of a cell's text that the other of the two lacks."""
+        last = index.model().columnCount() - 1
+        old, new = (index.sibling(index.row(), column).data() for column in (last - 1, last))
+        changes = word_differences(old, new)
+        return [each[2:4] if index.column() == last else each[:2] for each in changes]
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
+        if index.column() < index.model().columnCount() - 2:
+            super().paint(painter, option, index)
+            return
+        view, text = self._view, index.data()
+        palette, box = view.theme.palette, view.visualRect(index).adjusted(3, 0, -6, 0)
+        is_new = index.column() == index.model().columnCount() - 1
+        shown = view.fontMetrics().elidedText(text, view.textElideMode(), box.width())
+        ranges = []
+        for start, stop in self.marked(index):
+            span = QTextLayout.FormatRange()
+            span.start, span.length = _units(text[:start]), _units(text[start:stop])
+            span.format.setBackground(QColor(palette.fresh_wash if is_new else palette.error_wash))
+            ranges.append(span)
+        layout = QTextLayout(shown, view.font())
+        layout.beginLayout()
+        top = box.top() + (box.height() - layout.createLine().height()) / 2
+        layout.endLayout()
+        painter.setPen(QColor(palette.text))
+        layout.draw(painter, QPointF(box.left(), top), ranges)
+
+
+def _units(text: str) -> int:
+    """Qt counts in UTF-16."""
+    return len(text.encode("utf-16-le", "surrogatepass")) // 2
