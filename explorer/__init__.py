@@ -20,12 +20,16 @@ def load(
     format: str | None = None,
     encoding: str | None = None,
     reference: str | os.PathLike[str] | None = None,
+    sequences: str | os.PathLike[str] | None = None,
+    samples: str | Iterable[str] = (),
+    region: str | None = None,
 ) -> "History":
     """A workspace or any importable file, told by its content, compressed or not.
 
     Several text or sequence files become successive versions. `reference` is a FASTA or GenBank
-    file for a phylogeny without a root sequence. Bad input raises ValueError. What was
-    guessed or chosen is logged as a warning on the logger "explorer".
+    file, for a VCF file or a phylogeny without a root sequence. `samples` and `region` choose a
+    part of a VCF file. `sequences` holds the tips of a Newick tree. Bad input raises ValueError.
+    What was guessed or chosen is logged as a warning on the logger "explorer".
     """
     import logging
     from pathlib import Path
@@ -39,6 +43,9 @@ def load(
         format=format,
         encoding=encoding,
         reference=None if reference is None else Path(reference),
+        sequences=None if sequences is None else Path(sequences),
+        samples=loader.sample_names(samples) if isinstance(samples, str) else tuple(samples),
+        region=region,
     )
     for remark in loaded.remarks:
         logging.getLogger(__name__).warning("%s", remark)

@@ -10,7 +10,7 @@ from explorer.formats.catalogue import READERS
 from explorer.formats.memory_limit import DEFAULT_ENGINE, OFFERED_ENGINES
 from explorer.formats.source import STANDARD_INPUT
 
-_IMPORTED = [reader.title for reader in READERS.values() if reader.plan or reader.by_name]
+_IMPORTED = [each.title for each in READERS.values() if each.plan or each.by_name or each.needs]
 _FILE = (
     f"a workspace, or a {', '.join(_IMPORTED[:-1])} or {_IMPORTED[-1]} file, compressed or not; "
     "- is standard input"
@@ -78,7 +78,17 @@ def _add_reading_options(parser: _Parser) -> None:
         "--reference",
         type=_input,
         metavar="FILE",
-        help="a FASTA or GenBank file, for a phylogeny that has no root sequence",
+        help="a FASTA or GenBank file, for a VCF file or a phylogeny that has no root sequence",
+    )
+    group.add_argument(
+        "--sequences",
+        type=_input,
+        metavar="FILE",
+        help="an aligned FASTA or a VCF file, for the tips of a Newick or NEXUS tree",
+    )
+    group.add_argument("--samples", metavar="A,B", help="of a VCF file; by default all")
+    group.add_argument(
+        "--region", metavar="CHR:FROM-TO", help="of a VCF file; by default its whole reference"
     )
 
 
@@ -263,7 +273,7 @@ def parse(argv: list[str]) -> argparse.Namespace:
         )
     parser = _window()
     arguments = parser.parse_intermixed_args(argv, argparse.Namespace(command="window"))
-    for flag in ("format", "encoding", "reference"):
+    for flag in ("format", "encoding", "reference", "sequences", "samples", "region"):
         if getattr(arguments, flag) is not None and not arguments.files:
             parser.error(f"--{flag} needs a FILE to read")
     return arguments

@@ -28,8 +28,9 @@ _LOG_LANES = 16  # in a deeper line of the log, a count stands for the outer lan
 @contextmanager
 def _input_files(arguments: Namespace) -> Iterator[tuple[list[Path], dict[str, Any]]]:
     """The files and the options to read them with. Standard input is copied to a file."""
-    options = {key: getattr(arguments, key) for key in ("engine", "format", "encoding")}
-    paths = [*arguments.files, arguments.reference]
+    options = {key: getattr(arguments, key) for key in ("engine", "format", "encoding", "region")}
+    options["samples"] = loader.sample_names(arguments.samples or "")
+    paths = [*arguments.files, arguments.reference, arguments.sequences]
     piped = [k for k, path in enumerate(paths) if path is source.STANDARD_INPUT]
     if len(piped) > 1:
         raise ValueError("standard input can be read only once; give '-' for one file")
@@ -41,7 +42,7 @@ def _input_files(arguments: Namespace) -> Iterator[tuple[list[Path], dict[str, A
             # The window would save into the temporary copy.
             if arguments.command == "window" and workspace.is_workspace(source.head(paths[k], "")):
                 raise ValueError("the window edits a workspace in place; give its file, not '-'")
-        yield paths[:-1], {**options, "reference": paths[-1]}
+        yield paths[:-2], {**options, "reference": paths[-2], "sequences": paths[-1]}
 
 
 def _history(arguments: Namespace) -> History:

@@ -28,7 +28,10 @@ class FileFormat(NamedTuple):
     read: Callable[[Path, Options], History] | None = None
 
     several: bool = False  # whether several files can become successive versions
-    takes_reference: bool = False
+    takes: tuple[str, ...] = ()  # which of reference, sequences, samples and region it uses
+    # The one of them without which a file opens as text, and the advice that is then given.
+    needs: str = ""
+    advice: str = ""
     # The files that belong together, given one of them. They may all be named.
     companions: Callable[[Path], Sequence[Path]] = lambda path: ()
 
@@ -79,7 +82,16 @@ _ROWS = (
             r'|version"\s*:\s*"v2"\s*,\s*"(?:meta"\s*:\s*\{\s*"(?:title|updated|panels)|tree)")'
         ),
         plan=_lazy("auspice", "plan"),
-        takes_reference=True,
+        takes=("reference",),
+    ),
+    FileFormat(
+        "vcf",
+        "VCF",
+        by_bytes=_lazy("variants.lines", "looks_like"),
+        read=_lazy("variants.reader", "read"),
+        takes=("reference", "samples", "region"),
+        needs="reference",
+        advice="add its reference FASTA (--reference) to get a version for each haplotype",
     ),
     FileFormat(
         "trace",

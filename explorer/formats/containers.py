@@ -78,7 +78,7 @@ def unpacked(
                 yield from pieces
                 return
             if kind in ("tar", "zip"):
-                archive = b"".join(_bounded(pieces, most, "holds"))
+                archive = b"".join(_bounded(pieces, min(most, memory_limit.budget()), "holds"))
                 pieces = (_tar if kind == "tar" else _zip)(archive, remarks)
             else:
                 pieces = _decompressed(pieces, kind)

@@ -33,7 +33,11 @@ class ReadError(ValueError):
 
 
 class NeedsReference(ReadError):
-    """A phylogeny has no root sequence, and no reference was given."""
+    """A VCF file, or a phylogeny with no root sequence, was given no reference."""
+
+
+class TooMuch(ReadError):
+    """It would not fit in memory, but fewer samples or a smaller region may."""
 
 
 def unreachable(path: Path, format: str, error: Exception) -> ReadError:

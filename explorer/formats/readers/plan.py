@@ -14,6 +14,15 @@ class Options(NamedTuple):
     encoding: str | None
     reference: Path | None
     remarks: list[str]
+    sequences: Path | None = None  # for the tips of a tree
+    samples: tuple[str, ...] = ()  # of a VCF file; all if there are none
+    region: str | None = None  # of its reference, such as chr20:1000001-2000000
+
+
+class CompanionRemark(str):
+    """Says that a file opened as text for lack of another, which the window can then ask for."""
+
+    option: str  # "reference" or "sequences"
 
 
 class Document(NamedTuple):

@@ -13,9 +13,10 @@ from PySide6.QtWidgets import QMenu, QWidget
 from explorer.core import Forest, History, Version
 from explorer.core.interface import engine_traits
 from explorer.formats import loader, rule_syntax, text_encodings
-from explorer.formats.errors import NeedsReference, ReadError
+from explorer.formats.errors import NeedsReference, ReadError, TooMuch
 from explorer.formats.memory_limit import DEFAULT_ENGINE, replay_on
 from explorer.formats.readers.grammars import building
+from explorer.formats.readers.plan import CompanionRemark
 from explorer.formats.workspace import file as workspace
 from explorer.formats.workspace import journal
 from explorer.formats.workspace.journal import AbandonedJournal, Journal, Origin
@@ -36,6 +37,10 @@ from explorer.ui.toolkit.places import Bar, MenuGroup
 from explorer.ui.toolkit.widgets import set_title
 
 _ARRAY = f"Shown on the {DEFAULT_ENGINE} engine, since an array has no nodes to draw"
+_COMPANIONS = {
+    "reference": "Choose the reference FASTA file",
+    "sequences": "Choose the aligned FASTA or VCF file",
+}
 _OLD_FORMAT = (
     "This workspace is in format 1. Save rewrites it in the much smaller format 2, which earlier "
     "releases cannot open; Save As leaves it as it is"
@@ -81,6 +86,9 @@ class Documents(QObject):
         def git(paths: list[Path]) -> None:
             self.open(OpenRequest(tuple(paths), format="git"))
 
+        def with_options(paths: list[Path]) -> None:
+            ask_options(self.window, self.open, OpenRequest(tuple(paths)))
+
         def importing(key: str, title: str, run: Callable[[], object]) -> Command:
             return Command(key, title, MenuGroup.IMPORT, run, enabled=self.session.unlocked)
 
@@ -90,9 +98,7 @@ class Documents(QObject):
 
         new = partial(self.start, "Untitled", lambda forest: History(forest).root)
         choose = partial(choosing, "Open", self.open_files)
-        options = partial(
-            choosing, "Open with options", partial(ask_options, self.window, self.open)
-        )
+        options = partial(choosing, "Open with options", with_options)
         tracked = partial(choosing, "Choose a file that git tracks", git, False)
         saver = self.saver
         return [
@@ -211,7 +217,7 @@ class Documents(QObject):
                 remarks.append(f"{error}. This is a copy, which Save will ask you to name.")
             autosave.expect(prepared)
             self.session.open(outline, made.version.id)
-            self.banner.say("\n".join(remarks), *self._other_encodings(made))
+            self.banner.say("\n".join(remarks), *self._offer(made))
             self.opened.emit(made.request.paths[-1] if made.request else made.origin.file)
             if then:
                 then()
@@ -222,6 +228,26 @@ class Documents(QObject):
             autosave.lock_journals()
             self.session.jobs.start(f"Opening {title}", "history", work, opened, refused)
 
+    def _offer(self, made: _Opened) -> tuple[str, Answer]:
+        """The banner's link, which reads the file again in a better way."""
+        option = next((r.option for r in made.remarks if isinstance(r, CompanionRemark)), None)
+        if made.request is None or option is None:
+            return self._other_encodings(made)
+        return f"Choose the {option}…", partial(self._choose, option, made.request, self.open)
+
+    def _choose(
+        self, option: str, request: OpenRequest, then: Callable[[OpenRequest], object]
+    ) -> None:
+        """Ask for the file that is the request's reference or its sequences."""
+
+        def chosen(paths: list[Path]) -> None:
+            if option == "reference":
+                then(replace(request, reference=paths[0]))
+            else:
+                then(replace(request, sequences=paths[0]))
+
+        choose_files(self.window, _COMPANIONS[option], request.paths[-1].parent, chosen)
+
     def _other_encodings(self, made: _Opened) -> tuple[str, Answer]:
         guesses = [r for r in made.remarks if isinstance(r, text_encodings.GuessRemark)]
         rivals = next((guess.rivals for guess in guesses if guess.rivals), ())
@@ -229,9 +255,7 @@ class Documents(QObject):
         if request is None or not guesses:
             return "", None
         if not rivals:
-            return "Give another encoding…", partial(
-                ask_options, self.window, self.open, list(request.paths)
-            )
+            return "Give another encoding…", partial(ask_options, self.window, self.open, request)
 
         def choose() -> None:
             picker = EncodingPicker(
@@ -267,6 +291,9 @@ class Documents(QObject):
                 format=request.format,
                 encoding=request.encoding,
                 reference=request.reference,
+                sequences=request.sequences,
+                samples=request.samples,
+                region=request.region,
             )
             workspace_copy = (
                 Origin(request.title, file, stamp) if loaded.format == "workspace" else None
@@ -284,9 +311,7 @@ class Documents(QObject):
             return _Opened(history.versions[-1], origin, remarks, request, workspace_copy, recipe)
 
         def remember() -> None:
-            paths = tuple(path.absolute() for path in request.paths)
-            reference = request.reference and request.reference.absolute()
-            self.recent.add(replace(request, paths=paths, reference=reference))
+            self.recent.add(request.absolute())
             if then:
                 then()
 
@@ -305,22 +330,26 @@ class Documents(QObject):
             else:
                 self.saver.confirm(load)
 
-        def with_reference(paths: list[Path]) -> None:
-            retry(partial(self._read, replace(request, reference=paths[0])))
+        def read(changed: OpenRequest) -> None:
+            retry(partial(self._read, changed))
 
         text = sentence(error)
         answers: dict[str, Answer] = {}
         if isinstance(error, workspace.Damaged) and error.recovered:
             salvage = partial(self._salvage, request, error.recovered)
             answers["&Recover those versions"] = partial(retry, salvage)
+        elif isinstance(error, TooMuch):
+            options = partial(ask_options, self.window, read, request, "samples")
+            answers["Choose &samples or a region…"] = options
         elif isinstance(error, NeedsReference) or _about_reference(request, error):
-            folder, title = request.paths[-1].parent, "Choose the reference FASTA file"
             answers["Choose a &reference FASTA…"] = partial(
-                choose_files, self.window, title, folder, with_reference
+                self._choose, "reference", request, read
             )
+        if not isinstance(error, TooMuch) and (request.samples or request.region):
+            answers["Change the &options…"] = partial(ask_options, self.window, read, request)
         if isinstance(error, ReadError) and error.readable_as_text and request.format != "text":
-            plain = replace(request, format="text", reference=None)
-            answers["Open as plain &text"] = partial(retry, partial(self._read, plain))
+            plain = OpenRequest(request.paths, request.engine, "text", request.encoding)
+            answers["Open as plain &text"] = partial(read, plain)
         answers["Cancel" if answers else "OK"] = None
         ask(self.window, f"Cannot open {request.title}", text, answers)
 
@@ -376,5 +405,5 @@ class Documents(QObject):
 
 def _about_reference(request: OpenRequest, error: Exception) -> bool:
     """Whether the reference that was given may be the wrong one."""
-    formats = {"auspice", "fasta", "fastq", "pir", "genbank"}
+    formats = {"auspice", "fasta", "fastq", "pir", "genbank", "vcf"}
     return bool(request.reference) and getattr(error, "format", "") in formats

@@ -2,8 +2,8 @@
 
 import json
 import os
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import astuple, dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -24,10 +24,21 @@ class OpenRequest:
     format: str | None = None
     encoding: str | None = None
     reference: Path | None = None
+    sequences: Path | None = None
+    samples: tuple[str, ...] = ()
+    region: str | None = None
 
     @property
     def title(self) -> str:
         return self.paths[-1].name
+
+    def absolute(self) -> "OpenRequest":
+        return replace(
+            self,
+            paths=tuple(path.absolute() for path in self.paths),
+            reference=self.reference and self.reference.absolute(),
+            sequences=self.sequences and self.sequences.absolute(),
+        )
 
 
 class RecentFiles:
@@ -40,12 +51,8 @@ class RecentFiles:
         self._settings.sync()
         try:
             stored = json.loads(str(self._settings.value("recent", "[]")))
-            return [
-                OpenRequest(tuple(map(Path, paths)), engine, kind, encoding, other and Path(other))
-                for paths, engine, kind, encoding, other in stored
-                if paths
-            ]
-        except (ValueError, TypeError):
+            return [_request(*row) for row in stored if row and row[0]]
+        except (ValueError, TypeError, KeyError):
             return []
 
     def folder(self) -> Path:
@@ -54,7 +61,8 @@ class RecentFiles:
 
     def add(self, new: OpenRequest) -> None:
         others = [r for r in self.requests() if (r.paths, r.format) != (new.paths, new.format)]
-        rows = [(r.paths, r.engine, r.format, r.encoding, r.reference) for r in [new, *others]]
+        # Earlier releases read rows of five, so the later options are stored only where used.
+        rows = [row if any(row[5:]) else row[:5] for row in map(astuple, [new, *others])]
         self._settings.setValue("recent", json.dumps(rows[:_KEPT], default=str))
 
     def clear(self) -> None:
@@ -76,6 +84,21 @@ class RecentFiles:
         menu.addSeparator()
         menu.removeAction(last)
         menu.addAction(last)
+
+
+def _request(
+    paths: list[str],
+    engine: str,
+    format: str | None,
+    encoding: str | None,
+    reference: str | None,
+    sequences: str | None = None,
+    samples: Sequence[str] = (),
+    region: str | None = None,
+) -> OpenRequest:
+    first, second = (Path(name) if name else None for name in (reference, sequences))
+    files = tuple(map(Path, paths))
+    return OpenRequest(files, engine, format, encoding, first, second, tuple(samples), region)
 
 
 def _choose(

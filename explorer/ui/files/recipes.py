@@ -14,12 +14,16 @@ from explorer.ui.files.recent_files import OpenRequest
 
 def recipe_for(request: OpenRequest) -> dict[str, Any] | None:
     """Call it before reading, so that a later change is noticed. None for a pipe or a folder."""
-    files = [path.absolute() for path in (*request.paths, request.reference) if path]
+    named = (*request.paths, request.sequences, request.reference)
+    files = [path.absolute() for path in named if path]
     if not all(map(os.path.isfile, files)):
         return None
     return {
         "files": [[str(file), stamp_of(file)] for file in files],
         "reference": bool(request.reference),
+        "sequences": bool(request.sequences),
+        "samples": list(request.samples),
+        "region": request.region,
         "format": request.format,
         "encoding": request.encoding,
     }
@@ -32,6 +36,16 @@ def follow(recipe: dict[str, Any], forest: Forest) -> History:
             cause = "the unsaved edits continue it, but it has since been changed or moved"
             raise ReadError(path, "workspace", f"{cause}; put it back as it was")
     reference = paths.pop() if recipe["reference"] else None
-    options = {"format": recipe["format"], "encoding": recipe["encoding"], "reference": reference}
+    sequences = paths.pop() if recipe.get("sequences") else None  # earlier releases have no key
+    loaded = loader.read(
+        paths,
+        engine=forest.engine,
+        format=recipe["format"],
+        encoding=recipe["encoding"],
+        reference=reference,
+        sequences=sequences,
+        samples=recipe.get("samples", ()),
+        region=recipe.get("region"),
+    )
     # An import draws its own base for the fingerprints, and the journal's rows need theirs.
-    return replay_within_limit(loader.read(paths, engine=forest.engine, **options).history, forest)
+    return replay_within_limit(loaded.history, forest)

@@ -27,7 +27,7 @@ _KINDS = (
         "a PHYLIP alignment",
         _ALIGNMENT,
     ),
-    (rf"##fileformat=VCF|{_NOTES}#CHROM\tPOS\t", "a VCF file of variants", _PLAIN),
+    (rf"##fileformat=VCF|{_NOTES}#CHROM\tPOS\t", "a VCF file of variants", "give its reference"),
     (
         rf"##gff-version|{_NOTES}(?:[^\t\n]+\t){{3}}\d+\t\d+\t[^\t\n]+\t[-+.?]\t[012.]\s",
         "a GFF or GTF annotation",

@@ -1,0 +1,56 @@
+"""A haplotype as its changes to the reference, and the edits from one haplotype to another."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from explorer.core import Delete, Edit, Insert, Replace
+
+
+class Change(NamedTuple):
+    """`text` stands in place of `reference[name][start:stop]`. There is no padding base."""
+
+    name: str
+    start: int
+    stop: int
+    text: str
+
+
+def edits_between(
+    reference: Mapping[str, str], old: Sequence[Change], new: Sequence[Change]
+) -> list[Edit]:
+    """What turns the haplotype `old` into `new`. Each is sorted, and its changes do not overlap.
+
+    What only `old` has is undone, and then what only `new` has is made, each from left to right.
+    A Replace never changes the length, so every site can be followed through the edits.
+    """
+    olds, news = set(old), set(new)
+    # One substitution in place of another is a single edit.
+    overwritten = {c[:3] for c in news - olds if len(c.text) == c.stop - c.start}
+    edits: list[Edit] = []
+    current, shift = "", 0
+    for change in old:
+        name, start, stop, text = change
+        if name != current:
+            current, shift = name, 0
+        if change in news:
+            shift += len(text) - stop + start
+        elif len(text) != stop - start or change[:3] not in overwritten:
+            edits += _edits(name, start + shift, len(text), reference[name][start:stop])
+    current, shift = "", 0
+    for change in new:
+        name, start, stop, text = change
+        if name != current:
+            current, shift = name, 0
+        if change not in olds:
+            edits += _edits(name, start + shift, stop - start, text)
+        shift += len(text) - stop + start
+    return edits
+
+
+def _edits(name: str, at: int, length: int, text: str) -> Iterator[Edit]:
+    if both := min(length, len(text)):
+        yield Replace(name, at, at + both, text[:both])
+    if length > both:
+        yield Delete(name, at + both, at + length)
+    elif len(text) > both:
+        yield Insert(name, at + both, text[both:])
