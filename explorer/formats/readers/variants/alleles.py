@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from explorer.formats.errors import quoted
 from explorer.formats.readers.variants.calls import BadLine
-from explorer.formats.readers.variants.changes import Change
+from explorer.formats.readers.variants.changes import SiteChange
 from explorer.formats.readers.variants.reference import Contig
 
 _AS_REFERENCE = {"*", ".", "<*>", "<NON_REF>"}
@@ -28,7 +28,7 @@ class Effect(NamedTuple):
     stop: int
     padded: bool  # it leaves its first base alone, so an earlier variant may have changed that
     lengthens: bool
-    change: Change | None  # None if it spells the reference
+    change: SiteChange | None  # None if it spells the reference
 
 
 def check_ref(variant: Variant, contig: Contig) -> None:
@@ -88,11 +88,13 @@ def _is_indel(ref: str, alt: str) -> bool:
     return len(short) < len(long) and long.endswith(short[_shared(ref, alt) :])
 
 
-def _trimmed(name: str, start: int, old: str, new: str) -> Change | None:
+def _trimmed(name: str, start: int, old: str, new: str) -> SiteChange | None:
     if old == new:
         return None
     before = _shared(old, new)
     after = _shared(old[before:][::-1], new[before:][::-1])
     if start and not before and after == len(old):
         after -= 1  # or it could not be ordered against an insertion after the base before
-    return Change(name, start + before, start + len(old) - after, new[before : len(new) - after])
+    return SiteChange(
+        name, start + before, start + len(old) - after, new[before : len(new) - after]
+    )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from explorer.core import Delete, Edit, Insert, Replace
 
 
-class Change(NamedTuple):
+class SiteChange(NamedTuple):
     """`text` stands in place of `reference[name][start:stop]`. There is no padding base."""
 
     name: str
@@ -16,7 +16,7 @@ class Change(NamedTuple):
 
 
 def edits_between(
-    reference: Mapping[str, str], old: Sequence[Change], new: Sequence[Change]
+    reference: Mapping[str, str], old: Sequence[SiteChange], new: Sequence[SiteChange]
 ) -> list[Edit]:
     """What turns the haplotype `old` into `new`. Each is sorted, and its changes do not overlap.
 

@@ -16,11 +16,13 @@ from explorer.formats.errors import NeedsReference, ReadError, quoted
 from explorer.formats.readers.plan import Document, Options
 from explorer.formats.readers.variants.alleles import Effect, Variant, check_ref, effect_of
 from explorer.formats.readers.variants.calls import ABSENT, MISSING, BadLine, Calls, Samples
-from explorer.formats.readers.variants.changes import Change
+from explorer.formats.readers.variants.changes import SiteChange
 from explorer.formats.readers.variants.lines import lines
 from explorer.formats.readers.variants.reference import Contig, listed, read_reference
 
-Carriers = dict[Change, NDArray[np.int32]]  # the numbers of the haplotypes that have each change
+Carriers = dict[
+    SiteChange, NDArray[np.int32]
+]  # the numbers of the haplotypes that have each change
 
 _END = re.compile(rb"(?:^|;)END=([0-9]{1,15})(?:;|$)")
 _SVLEN = re.compile(rb"(?:^|;)SVLEN=-?([0-9]{1,15})(?:;|$)")
@@ -34,9 +36,9 @@ class Variants(NamedTuple):
     labels: list[str]  # SAMPLE#1, SAMPLE#2 and so on, or SAMPLE if it is haploid
     carriers: Carriers
 
-    def haplotypes(self) -> dict[str, list[Change]]:
+    def haplotypes(self) -> dict[str, list[SiteChange]]:
         """The sorted changes of each, by its label, as `edits_between` takes them."""
-        found: list[list[Change]] = [[] for _ in self.labels]
+        found: list[list[SiteChange]] = [[] for _ in self.labels]
         for done, change in enumerate(sorted(self.carriers)):
             if done % 1024 == 1023:
                 report("Listing the changes", done, len(self.carriers))
@@ -68,7 +70,7 @@ def read_variants(
         numbered = enumerate(stream, 1)
         samples = _samples(path, numbered, options.samples)
         contigs = read_reference(options.reference, options.region, options.remarks)
-        panel, due = _Panel(samples, contigs), 64
+        panel, due = _Cohort(samples, contigs), 64
         line = b""
         for number, line in numbered:
             if line.startswith(b"#") or not line.strip():
@@ -114,7 +116,7 @@ def _samples(path: Path, numbered: Iterator[tuple[int, bytes]], chosen: Sequence
     raise ReadError(path, "vcf", "it has no #CHROM line before its variants, so it is not VCF")
 
 
-class _Track:
+class _Overlaps:
     """For one contig, what each haplotype's last variant was, since the next may overlap it."""
 
     def __init__(self, contig: Contig) -> None:
@@ -141,16 +143,18 @@ class _Track:
         return carriers
 
 
-class _Panel:
+class _Cohort:
     """The lines so far. Until the ploidies are known, copy c of sample s is c * samples + s."""
 
     def __init__(self, samples: Samples, contigs: list[Contig]) -> None:
         self._samples, self._contigs = samples, contigs
-        self._tracks: dict[bytes, list[_Track]] = {}
+        self._tracks: dict[bytes, list[_Overlaps]] = {}
         for contig in contigs:
-            self._tracks.setdefault(contig.chromosome.encode(), []).append(track := _Track(contig))
+            self._tracks.setdefault(contig.chromosome.encode(), []).append(
+                track := _Overlaps(contig)
+            )
             if contig.name != contig.chromosome:  # the file may count in the part itself
-                self._tracks[contig.name.encode()] = [_Track(track.contig._replace(start=0))]
+                self._tracks[contig.name.encode()] = [_Overlaps(track.contig._replace(start=0))]
         self._ploidy = np.ones(len(samples.names) or 1, np.int32)
         self._least_ploidy = 1
         self._carriers: Carriers = {}
@@ -210,7 +214,12 @@ class _Panel:
         return self._samples.calls(keys.strip(), columns)
 
     def _apply(
-        self, track: _Track, variant: Variant, allele: int, carriers: NDArray[np.int32], line: int
+        self,
+        track: _Overlaps,
+        variant: Variant,
+        allele: int,
+        carriers: NDArray[np.int32],
+        line: int,
     ) -> None:
         if (effect := effect_of(variant, allele, track.contig)) is None:
             return
