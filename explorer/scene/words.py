@@ -4,10 +4,12 @@ import re
 import unicodedata
 from collections import Counter
 from dataclasses import dataclass
+from functools import lru_cache
 
 from explorer import core
 from explorer.core import DynamicString, Edit, Forest, NodeView, Slice, Version
 from explorer.core.interface import MERSENNE, SEQUENCE_HEAD, Credit, names_written, spell
+from explorer.scene.mutations import sites_at_once, step_names
 
 PROBE_SIGNS = {"agreed": "=", "differed": "≠", "skipped": "≡"}
 
@@ -18,6 +20,7 @@ _TELLING = 20  # a shorter text may fit an alphabet by chance
 _PLAIN_BASES = re.compile(r"[ACGTUN-]{4,}")
 _NUCLEOTIDES = re.compile(r"[ACGTURYSWKMBDHVN*?.-]+", re.IGNORECASE | re.ASCII)
 _RESIDUES = re.compile(r"[A-Z*?.-]+")
+_LETTERS = re.compile(r"[A-Za-z*?.-]+")
 _UNKNOWN = "N*?.-"
 
 
@@ -51,9 +54,12 @@ def excerpt(string: DynamicString, start: int, stop: int, limit: int) -> str:
 
 def is_sequence(string: DynamicString) -> bool:
     """Whether it starts like DNA or a protein."""
+    if not _LETTERS.fullmatch(spell(string, 0, min(len(string), _TELLING))):
+        return False
     return is_sequence_head(spell(string, 0, min(len(string), SEQUENCE_HEAD)))
 
 
+@lru_cache(64)
 def is_sequence_head(head: str) -> bool:
     """Nearly every letter is some base or residue, so their proportions decide as well."""
     return _is_nucleic(head) or _is_protein(head)
@@ -141,11 +147,36 @@ def title(version: Version, numbering: "Numbering") -> str:
     return f"{name}  {shorten(version.note, 80)}".rstrip()
 
 
+def mutations(edit: Edit | None, parent: Version | None, most: int = 2) -> str:
+    """An edit of a sequence in its reference's sites, or else nothing.
+
+    Of more than `most` steps it names one fewer, and counts the rest.
+    """
+    steps = edit.edits if isinstance(edit, core.Group) else (edit,)
+    if not (
+        edit and parent and steps and isinstance(steps[0], core.Insert | core.Delete | core.Replace)
+    ):
+        return ""
+    name, strings = steps[0].name, parent.strings
+    if name not in strings or not is_sequence(strings[name]):
+        return ""
+    if (sites := sites_at_once(parent, name)) is None:
+        return ""
+    shown = steps if len(steps) <= most else steps[: most - 1]
+    names = list(filter(None, step_names(core.Group(filter(None, shown)), parent, name, sites)))
+    if not names:
+        return ""
+    rest = len(steps) - len(names)
+    words = visible(", ".join(names)) + (f", and {rest:,} more" if rest else "")
+    return f"{_name(name)}: {words}" if len(strings) > 1 else words
+
+
 @dataclass(frozen=True)
 class Numbering:
     """Positions from 0 with half-open ranges, or from 1 with both ends included."""
 
     origin: int = 0
+    by_site: bool = False  # whether captions name the mutations of a sequence, as the window does
 
     def at(self, position: int) -> str:
         return f"{position + self.origin:,}"
@@ -164,6 +195,8 @@ class Numbering:
 
         One character is no range, and is quoted if `parent` is given.
         """
+        if self.by_site and (named := mutations(edit, parent)):
+            return named
         match edit:
             case core.Delete(name, start, stop) if stop == start + 1:
                 return f"delete {_quoted(parent, name, start)}at {self.at(start)}"

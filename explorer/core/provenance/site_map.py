@@ -72,6 +72,16 @@ class SiteMap:
             return runs[k - 1][2] + site - runs[k - 1][0]
         return runs[k][2] if k < len(runs) else self.length
 
+    def inserted_after(self, site: int) -> range:
+        """The positions of the bases that are inserted after a site, or after -1."""
+        if site >= 0 and not self.has(site):
+            return range(0)
+        start = self.position(site) + 1 if site >= 0 else 0
+        k = self._part_at(start)
+        while k < len(self.parts) and self.parts[k][2] is not None:
+            k += 1
+        return range(start, self._starts[k])
+
     def has(self, site: int) -> bool:
         runs = self._sorted()
         k = bisect_right(runs, site, key=itemgetter(0))

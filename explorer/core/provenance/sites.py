@@ -34,7 +34,7 @@ class Sites:
         self._columns, self._forest = history._columns, history._forest
         self._kept: dict[str, dict[int, SiteMap]] = {}
         self._weight = 0
-        self._founders: set[int] = set()  # versions that only create, perhaps very many strings
+        self._founders: dict[int, Edit] = {}  # versions that only create, perhaps many strings
         # The newest version can be amended, so its maps are kept apart, with their edit.
         self._newest: tuple[int, Edit | None, dict[str, SiteMap]] = (0, None, {})
 
@@ -73,7 +73,7 @@ class Sites:
         done: dict[_StringKey, SiteMap] = {}
         pending, rounds = [goal], 0
         while pending:
-            if (rounds := rounds + 1) % 1024 == 0:
+            if (rounds := rounds + 1) % 64 == 0:
                 report("Following the sites", 0, 0)
             if (key := pending[-1]) in done:
                 pending.pop()
@@ -102,7 +102,7 @@ class Sites:
                 break
             chain.append((number, steps))
             number = parents[number]
-            if len(chain) % 4096 == 0:
+            if len(chain) % 256 == 0:
                 report("Following the sites", key[0] - number, key[0])
         done[key] = self._along(name, found, chain, settled) if chain else found
         return []
@@ -114,7 +114,7 @@ class Sites:
         draft, changed, work = None, False, 0
         for left in range(len(chain) - 1, -1, -1):
             number, steps = chain[left]
-            if left % 1024 == 1023:
+            if left % 256 == 255:
                 report("Following the sites", len(chain) - left, len(chain))
             work += 1 + len(steps)
             if steps and not found.reference_length:
@@ -122,6 +122,8 @@ class Sites:
             elif steps:
                 draft, changed = draft or SiteDraft(found, self._read), True
                 for index, step in enumerate(steps):
+                    if index % 256 == 255:
+                        report("Following the sites", index, len(steps))
                     _write(draft, step, (number, index))
             if left < 2 or work > 8 + len((draft or found).parts):
                 if draft and changed:
@@ -143,7 +145,7 @@ class Sites:
         That is None for plain edits, which start from the same string of the parent.
         """
         edit, parent = self._columns.edit[number], self._columns.parent[number]
-        if number in self._founders and name not in self._columns.roots[parent]:
+        if self._founders.get(number) is edit and name not in self._columns.roots[parent]:
             return [], []
         assert edit is not None  # version 0 has no strings
         every = edit.edits if type(edit) is Group else (edit,)
@@ -171,8 +173,8 @@ class Sites:
         steps.reverse()
         if plain:
             return steps, None
-        if founds and number < len(self._columns.roots) - 1:
-            self._founders.add(number)
+        if founds:
+            self._founders[number] = edit
         return steps, [*((parent, each) for each in wanted), *lent]
 
     def _after(
@@ -188,6 +190,8 @@ class Sites:
             return SiteDraft(source, self._read) if source.reference_length else None
 
         for index, step in enumerate(steps):
+            if index % 256 == 255:
+                report("Following the sites", 0, 0)
             each = footprint(step)
             own = draft_of(each.reads[0]) if each.reads else None
             source = each.borrows

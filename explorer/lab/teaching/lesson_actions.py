@@ -90,7 +90,7 @@ class Stage:
     explaining: bool = False  # whether the stepper holds the query, not the edit
     step: int | None = None  # None while no step is shown
     factors: bool = False
-    lce_all: str = ""  # the title of that colouring, while it is shown
+    lce_all: str = ""  # the version and position of that colouring, while it is shown
 
     @property
     def history(self) -> History:

@@ -12,7 +12,7 @@ from explorer.scene.line_rows import LineDiff
 from explorer.scene.lookalikes import told_apart
 from explorer.scene.words import Numbering, count, sign
 
-SITES = Numbering(1)
+SITES = Numbering(1, by_site=True)
 """How every list counts in a sequence, whatever the numbering of positions is."""
 
 _LONGEST_CELL = 2000

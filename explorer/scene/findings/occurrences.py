@@ -13,12 +13,14 @@ from explorer.core.interface import (
     HistorySearch,
     Tally,
     ledger,
+    sites_of,
     spell,
     string_at,
 )
 from explorer.scene.edit_spans import Span
 from explorer.scene.findings.coordinates import SITES
 from explorer.scene.findings.listing import Cells, Listing, Target
+from explorer.scene.mutations import site_cell
 from explorer.scene.words import Numbering, count, is_sequence, is_sequence_head, shorten, title
 
 _CONTEXT = 60  # characters on each side, by which an occurrence is known in another version
@@ -106,7 +108,9 @@ def _holders_listing(search: HistorySearch, heading: str, numbering: Numbering) 
         number, name, times, first = found[row]
         version = history.versions[number]
         counting = SITES if is_sequence(version.strings[name]) else numbering
-        return f"v{number}", name, times, first + counting.origin, title(version, counting)
+        sites = sites_of(history).of(number, name) if counting is SITES else None
+        place = site_cell(sites, first) if sites else first + counting.origin
+        return f"v{number}", name, times, place, title(version, counting)
 
     def target(row: int) -> Target:
         number, name, _, first = found[row]

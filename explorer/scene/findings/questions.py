@@ -1,10 +1,11 @@
 """Questions about a whole history, answered as listings."""
 
 from explorer.core import Version
-from explorer.core.interface import ledger, spell, writers_at
+from explorer.core.interface import ledger, sites_of, spell, writers_at
 from explorer.core.support.progress import report
 from explorer.scene.findings.coordinates import SITES
 from explorer.scene.findings.listing import Cells, Listing, Target
+from explorer.scene.mutations import site_cell
 from explorer.scene.words import Numbering, called, is_sequence, shorten, title
 
 
@@ -13,7 +14,8 @@ def writers_listing(version: Version, name: str, position: int, numbering: Numbe
     history = version.history
     places = list(writers_at(history, (version.id, name, position)))[::-1]
     credit, sites = ledger(history).credit, is_sequence(version.strings[name])
-    numbering = SITES if sites else numbering
+    numbering, maps = SITES if sites else numbering, sites_of(history)
+    place = maps.of(version, name).label(position, True) if sites else numbering.at(position)
 
     def cells(row: int) -> Cells:
         number, there, at = places[row]
@@ -23,7 +25,7 @@ def writers_listing(version: Version, name: str, position: int, numbering: Numbe
         return (
             f"v{number}",
             char,
-            at + numbering.origin,
+            site_cell(maps.of(number, there), at) if sites else at + numbering.origin,
             *(commit if credit else ()),
             title(writer, numbering),
         )
@@ -35,7 +37,7 @@ def writers_listing(version: Version, name: str, position: int, numbering: Numbe
     where = "site" if sites else "position"
     columns = {"version": 9, "wrote": 6, f"at {where}": 11}
     columns |= {"author": 18, "date": 12} if credit else {}
-    heading = f"Who changed {where} {numbering.at(position)} of {called(version)}"
+    heading = f"Who changed {where} {place} of {called(version)}"
     remark = "Oldest first: each replaced the character in the row above."
     remark = remark if places[1:] else "Only one version wrote there: it replaced nothing."
     if sites:
@@ -46,19 +48,25 @@ def writers_listing(version: Version, name: str, position: int, numbering: Numbe
 
 
 def strings_listing(version: Version, name: str, position: int, numbering: Numbering) -> Listing:
-    """The LCE of a position with the same position of the version's other strings."""
-    ours, rows = version.strings[name], []
+    """The LCE of a position with the same place in the version's other strings."""
+    ours, rows, maps = version.strings[name], [], sites_of(version.history)
+    sites = maps.of(version, name) if is_sequence(ours) else None
+    starts: dict[str, int] = {}
     for done, (other, theirs) in enumerate(version.strings.items()):
         if done % 64 == 63:
             report("Comparing with every string", done, len(version.strings))
-        if other != name and position <= len(theirs):
-            rows.append((ours.lce(position, theirs, position), len(theirs), other))
+        there = position
+        if sites and (related := maps.of(version, other)).reference == sites.reference:
+            there = starts[other] = sites.matching(position, related)
+        if other != name and there <= len(theirs):
+            rows.append((ours.lce(position, theirs, there), len(theirs), other))
     rows.sort(key=lambda row: -row[0])
 
     def target(row: int) -> Target:
-        return version.id, rows[row][2], (position, position + rows[row][0])
+        start = starts.get(rows[row][2], position)
+        return version.id, rows[row][2], (start, start + rows[row][0])
 
-    where = f"site {SITES.at(position)}" if is_sequence(ours) else numbering.at(position)
+    where = f"site {sites.label(position, True)}" if sites else numbering.at(position)
     heading = f"LCE with {shorten(name, 30)} from {where}"
     remark = f"How far each other string of v{version.id} agrees from there; longest first."
     columns = {"LCE": 10, "length": 10, "string": 30}

@@ -22,7 +22,7 @@ from explorer.scene.versions.sheet import (
     lit_colours,
     rotation_initials,
 )
-from explorer.scene.words import Numbering, shorten, title, visible
+from explorer.scene.words import Numbering, mutations, shorten, title, visible
 
 TYPE = 11  # the font size
 NARROWEST, WIDEST = 104, 190  # of a cell, which is a card and the gap beside it
@@ -79,6 +79,11 @@ def short_titles(version: Version, numbering: Numbering) -> list[str]:
     if version.label:
         return [whole]
     words = numbering.caption(edit, version.parent)
+    if numbering.by_site and mutations(edit, version.parent):
+        brief = (
+            words.replace("recombination", "recomb.").replace(", and ", " +").removesuffix(" more")
+        )
+        return [whole, words, brief, brief.split(" at ")[0]]
     names = [whole, words, words.rsplit(" at ", 1)[0]]
     if isinstance(edit, Insert) and isinstance(edit.text, str):
         return [*names, "+" + shorten(edit.text, 16)]

@@ -7,9 +7,10 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.core import DynamicString, History
-from explorer.core.interface import ROTATION_CASES, footprint, ledger, steps_of, string_at
+from explorer.core import History, Version
+from explorer.core.interface import ROTATION_CASES, footprint, ledger, sites_of, steps_of, string_at
 from explorer.core.support.progress import report
+from explorer.scene.versions.mutation_search import MutationSearch
 from explorer.scene.words import Numbering, compact, is_sequence
 
 # Viridis, which keeps its order under colour blindness and in grey.
@@ -26,54 +27,38 @@ RAMP = (
 )
 NO_VALUE = "#b9c2cd"
 _BLOCK = 1 << 17
-_SITE = re.compile(r"([A-Z*-]?)([0-9]{1,13})([A-Z*-]?)")
 
 
 def matching(history: History, text: str, numbering: Numbering) -> NDArray[np.bool_]:
     """Which versions have the text in their label, note, edit, author or date, in any letter case.
 
-    A mutation such as T22926C, or its site alone, finds the edits of a sequence that made it.
+    A mutation such as T22926C or 21_23del, or a site alone, finds the edits that made it.
     """
     columns, wanted = ledger(history), text.casefold()
     found = np.zeros(len(history.versions), np.bool_)
-    site, quotes = mutation_in(text), "“" in text or "”" in text
+    mutations, quotes = MutationSearch(history, text), "“" in text or "”" in text
+    plain = Numbering(numbering.origin)
     for number in range(len(found)):
         if number % 256 == 255:
             report("Searching the history", number, len(found))
         words = [f"v{number} ", columns.label.get(number, ""), columns.note.get(number, "")]
         if number in columns.credit:
             words += columns.credit[number].author, columns.credit[number].date[:10]
+        made = mutations.made_by(number) if mutations.applies else None
         # Only a search with a quotation mark pays for reading the character that an edit removed.
         parent = history.versions[number].parent if quotes else None
-        for edit in steps_of(columns.edit[number]):
+        for done, edit in enumerate(steps_of(columns.edit[number]) if made is None else ()):
+            if done % 256 == 255:
+                report("Searching the history", number, len(found))
             touched = footprint(edit)
-            words += numbering.caption(edit), touched.subject
+            words += plain.caption(edit), touched.subject
             if parent is not None:
-                words.append(numbering.caption(edit, parent))
+                words.append(plain.caption(edit, parent))
                 parent = None  # the later edits of a group do not start from it
-            if site and touched.place and touched.place[0] < int(site[2]) <= touched.place[1]:
-                found[number] |= _mutated(history, number, touched.subject, site)
             if len(touched.text) > 16:
                 found[number] = found[number] or _holds(touched.text, wanted)
-        found[number] |= wanted in "\n".join(words).casefold()
+        found[number] |= made or wanted in "\n".join(words).casefold()
     return found
-
-
-def mutation_in(text: str) -> re.Match[str] | None:
-    """The old letter, the site from 1 and the new letter. Either letter may be empty."""
-    return _SITE.fullmatch(text.strip().upper().replace(",", ""))
-
-
-def _mutated(history: History, number: int, name: str, site: re.Match[str]) -> bool:
-    """Whether a version that edited a site, counted from 1, has the letters that are asked for."""
-    at, parent = int(site[2]) - 1, ledger(history).parent[number]
-    old, new = (string_at(history, each, name) for each in (parent, number))
-    if old is None or new is None or not is_sequence(old):
-        return False
-    was, now = (str(string[at : at + 1]).upper() for string in (old, new))
-    if not site[1] and not site[3]:
-        return was != now or len(old) != len(new)
-    return was != now and site[1] in ("", was) and site[3] in ("", now)
 
 
 def named_exactly(history: History, text: str) -> int | None:
@@ -139,15 +124,22 @@ def colouring_by(history: History, measure: str) -> Colouring:
     return Colouring(measure, np.array(column[:count], np.int64))
 
 
-def lce_against_all(
-    history: History, string: DynamicString, name: str, offset: int, title: str
-) -> Colouring:
-    """The LCE of one position with the same offset of each version's string of that name."""
+def lce_against_all(version: Version, name: str, offset: int, title: str) -> Colouring:
+    """The LCE of one position with the same place in each version's string of that name.
+
+    That is the matching site in a sequence, and otherwise the same offset.
+    """
+    history, string, sites = version.history, version.strings[name], sites_of(version.history)
+    ours = sites.of(version, name) if is_sequence(string) else None
     values = np.full(len(history.versions), -1, np.int64)
     for number in range(len(values)):
-        if number % 256 == 255:
+        if number % 64 == 63:
             report("Comparing with every version", number, len(values))
-        other = string_at(history, number, name)
-        if other is not None and offset <= len(other):
-            values[number] = string.lce(offset, other, offset)
+        other, there = string_at(history, number, name), offset
+        if other is None:
+            continue
+        if ours and (theirs := sites.of(number, name)).reference == ours.reference:
+            there = ours.matching(offset, theirs)
+        if there <= len(other):
+            values[number] = string.lce(offset, other, there)
     return Colouring(title, values)

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLineEdit
 
 from explorer.core.interface import engine_traits
@@ -43,9 +44,21 @@ class QueryPanel(Panel):
         for link in links:
             link.setMinimumWidth(24)  # in a narrow panel, give way rather than widen the rest
         self.links = row(*links, None, spacing=0)
+        self.same_site = QAction("Put B at the same site", self)
+        self.same_site.triggered.connect(self._to_same_site)
+        self._offer = button(self.same_site, "link")
+        self._offer.setMinimumWidth(24)
         ends = (row(button(commands[f"pick {end}"], "pill"), self.fields[end]) for end in "AB")
         body = column(
-            *ends, self.length, self.answer, self.excerpts, self.remark, self.links, None, spacing=4
+            *ends,
+            self._offer,
+            self.length,
+            self.answer,
+            self.excerpts,
+            self.remark,
+            self.links,
+            None,
+            spacing=4,
         )
         tabs = (button(commands[key], "tab") for key in ("ask lce", "ask equal"))
         self.compose(column(Scroller(body, "The query and its answer")), None, *tabs)
@@ -60,6 +73,10 @@ class QueryPanel(Panel):
         if self.query.picking or self.query.ends:
             self.show()
             self.raise_()
+
+    def _to_same_site(self) -> None:
+        if address := self.query.same_site():
+            self.query.set("B", address)
 
     def _typed(self, end: str, text: str) -> None:
         session = self.query.session
@@ -99,6 +116,9 @@ class QueryPanel(Panel):
             if field is not self._typing and field.text() != text:
                 field.setText(text)
         self.length.setVisible(query.length is not None)
+        if offer := query.same_site():
+            self.same_site.setText(f"Put B at the same site in v{offer.version}")
+        self._offer.setVisible(offer is not None)
         answer = query.verified or query.answer
         self.answer.setVisible(answer is not None)
         self.excerpts.setVisible(answer is not None)
@@ -123,7 +143,9 @@ class QueryPanel(Panel):
         if query.verified is None:
             splays = engine_traits(query.session.history.forest).splays
             copied = query.answer.copied if splays else 0
-            return f"It copied {count(copied, 'node')}, and kept none." if copied else ""
+            return (
+                f"It copied {count(copied, 'node')}, and kept none." if copied else self._in_sites()
+            )
         if (query.verified.common, query.verified.equal) == (
             query.answer.common,
             query.answer.equal,
@@ -131,6 +153,19 @@ class QueryPanel(Panel):
             return "✓ Verified exactly: shared nodes by identity, the rest by characters."
         claim = "equal" if query.answer.equal else f"{query.answer.common:,}"
         return f"A collision: the fingerprints said {claim}."
+
+    def _in_sites(self) -> str:
+        """Where the LCE of two sequences starts and ends, in A's sites."""
+        query, (version, name, start) = self.query, self.query.ends["A"]
+        sites = query.sites(version, name)
+        if not (sites and query.answer and query.answer.equal is None and start < sites.length):
+            return ""
+        stop, first = start + query.answer.common, sites.label(start, commas=True)
+        if stop == start:
+            return f"They differ at site {first} of A."
+        if stop >= sites.length:
+            return f"They agree from site {first} to the end of A."
+        return f"They agree from site {first} to {sites.label(stop - 1, commas=True)} of A."
 
     def _draw(self, width: int, height: int) -> list[Mark]:
         """Both texts, with the end of the match and the first mismatch in view."""

@@ -370,7 +370,9 @@ class Window(QMainWindow):
         settings = self.settings
         self.theme.recall(settings)
         self.keystrokes.version_per_key = bool(settings.value("per key", False, bool))
-        self.session.numbering = Numbering(int(bool(settings.value("origin", False, bool))))
+        self.session.numbering = Numbering(
+            int(bool(settings.value("origin", False, bool))), by_site=True
+        )
         self.stepper.animated = bool(settings.value("animate", True, bool))
         self.stepper.predicting = bool(settings.value("predict", False, bool))
         self.theme.apply()

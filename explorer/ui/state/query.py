@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from PySide6.QtCore import QObject, Signal
 
 from explorer.core import DynamicString
-from explorer.core.interface import forest_of, nodes_made
+from explorer.core.interface import SiteMap, forest_of, nodes_made
 from explorer.formats.addresses import Address
+from explorer.scene.mutations import sites_at_once
+from explorer.scene.words import is_sequence
 from explorer.ui.state.session import Session
 
 
@@ -78,11 +80,33 @@ class Query(QObject):
         self.length = (stop - start or min(1, session.length - start)) if equality else None
         self.ends.pop("B", None)
         self.picking = "B"
-        theirs = session.compared.strings.get(here.name) if session.compared else None
-        if session.compared and theirs is not None:
-            self.ends["B"] = Address(session.compared.id, here.name, min(start, len(theirs)))
+        if session.compared and here.name in session.compared.strings:
+            self.ends["B"] = self._same_place(here, session.compared.id, here.name)
             self.picking = None
         self.set("A", here)
+
+    def sites(self, version: int, name: str) -> SiteMap | None:
+        """Of a sequence; None for other text."""
+        holder = self.session.history.versions[version]
+        return sites_at_once(holder, name) if is_sequence(holder.strings[name]) else None
+
+    def same_site(self) -> Address | None:
+        """A's site in B's string or, without a B, in the selected one. None if B is there."""
+        session, a, b = self.session, self.ends.get("A"), self.ends.get("B")
+        version, name = b[:2] if b and self.picking != "B" else (session.version.id, session.name)
+        if a is None or name is None or (version, name) == a[:2]:
+            return None
+        ours, theirs = self.sites(a.version, a.name), self.sites(version, name)
+        if not (ours and theirs and ours.reference == theirs.reference):
+            return None
+        offer = Address(version, name, ours.matching(min(a.offset, ours.length), theirs))
+        return None if offer == b else offer
+
+    def _same_place(self, here: Address, version: int, name: str) -> Address:
+        ours, theirs = self.session.sites, self.sites(version, name)
+        length = len(self.session.history.versions[version].strings[name])
+        at = ours.matching(here.offset, theirs) if ours and theirs else min(here.offset, length)
+        return Address(version, name, at)
 
     def verify(self) -> None:
         self._evaluate(exact=True)

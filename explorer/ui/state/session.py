@@ -2,25 +2,29 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from itertools import count
 
 from PySide6.QtCore import QObject, Signal
 
 from explorer.core import DynamicString, Edit, History, NodeView, Version
 from explorer.core.interface import (
+    SiteMap,
     amend,
     footprints,
     ledger,
     names_written,
     newest_shown,
+    sites_of,
     text_brought,
 )
 from explorer.core.support.progress import Cancelled, listening
 from explorer.formats.memory_limit import replay_on
 from explorer.scene.edit_spans import Span, brought, caret_after
+from explorer.scene.mutations import sites_at_once
 from explorer.scene.structure.pointing import TextRange
 from explorer.scene.versions.outline import Outline, outline_with
-from explorer.scene.words import Numbering
+from explorer.scene.words import Numbering, is_sequence
 from explorer.ui.state.backlog import Backlog, InputPosition
 from explorer.ui.state.history_disposal import HistoryDisposal
 from explorer.ui.toolkit.jobs import Jobs
@@ -37,6 +41,7 @@ class Session(QObject):
     shown = Signal()  # another version, string or compared version, or the same with new nodes
     rearranged = Signal()  # versions were hidden, or brought back
     selected = Signal()  # another range or node
+    sites_followed = Signal()  # the selected sequence's sites, which took long, are known
     pointed = Signal(object)  # the user clicked an Address
     gestured = Signal()  # a drag began or ended
     noticed = Signal(str)  # a passing message
@@ -52,13 +57,15 @@ class Session(QObject):
         self.write_journal: Callable[[], object] = lambda: None  # called by heavy jobs
         self.mirroring = False  # while signals report a host program's own changes
         self.picking: Callable[[], bool] = lambda: False  # whether a query waits for a position
-        self.numbering = Numbering()
+        self.numbering = Numbering(by_site=True)
         self.outline = outline_with(version)
         self.showing_discarded = False
         self.version = version
         self.compared: Version | None = None
         self.name = self._name_for(version, None)
         self.anchor = self.caret = 0
+        self.sites: SiteMap | None = None  # of the selected string, if it is a sequence
+        self._carried: tuple[SiteMap, Span] | None = None  # the range, as it was chosen
         self.node: NodeView | None = None
         self.elsewhere: TextRange | None = None  # selected in the picture's other version
         self.filling_form = False  # whether clicks fill in the positions of an open form
@@ -66,6 +73,7 @@ class Session(QObject):
         self._last_visited: dict[int, int] = {}
         self.document = 0  # counts the histories opened; an engine switch keeps it
         self.backlog = Backlog(jobs, self._input_position, self._go)
+        self._follow_sites()
 
     @property
     def history(self) -> History:
@@ -114,6 +122,7 @@ class Session(QObject):
         self.anchor = self.caret = spans[-1][0] if spans else 0  # where the text will be scrolled
         self.node = None
         self._last_visited.clear()
+        self.sites = self._carried = None
         self.replaced.emit(False)
         self.show_again()
 
@@ -140,7 +149,10 @@ class Session(QObject):
         )
 
     def show(self, version: Version, name: str | None = None, span: Span | None = None) -> None:
-        """Select a version, keeping the string and the range where they still apply."""
+        """Select a version, keeping the string and the range where they still apply.
+
+        In a sequence the range stays at its sites.
+        """
         name = self._name_for(version, name)
         self._unhide(version)
         if version is not self.version or name != self.name:
@@ -149,11 +161,45 @@ class Session(QObject):
             self.version, self.name, self.node = version, name, None
             if self.compared is version:
                 self.compared = None
-            length = self.length
-            self.anchor, self.caret = span or (min(self.anchor, length), min(self.caret, length))
-            self.show_again()
+            before = self.sites
+            self._follow_sites()
+            self._carried = None if span else self._carried
+            self.anchor, self.caret = span or self._same_range(before)
+            self._announce()
         elif span is not None:
             self.select(*span)
+
+    def _same_range(self, before: SiteMap | None) -> Span:
+        """From where it was chosen, so that passing a version that lacks a site loses nothing."""
+        chosen, sites = (self.anchor, self.caret), self.sites
+        if not (before and sites and before.reference == sites.reference):
+            self._carried = None
+            return min(self.anchor, self.length), min(self.caret, self.length)
+        if self._carried:
+            before, chosen = self._carried
+        low, high = (min(end, before.length) for end in sorted(chosen))
+        start = stop = before.matching(low, sites)
+        if low < high:  # without what is inserted after it
+            stop = max(
+                start, min(before.matching(high, sites), before.matching(high - 1, sites) + 1)
+            )
+        self._carried = before, chosen
+        return (start, stop) if chosen[0] <= chosen[1] else (stop, start)
+
+    def _follow_sites(self) -> None:
+        version, name, string, self.sites = self.version, self.name, self.string, None
+        self.jobs.cancel("sites")
+        if name is None or not string or not is_sequence(string):
+            return
+
+        def followed(sites: SiteMap) -> None:
+            self.sites = sites
+            self.sites_followed.emit()
+
+        self.sites = sites_at_once(version, name)
+        if self.sites is None:
+            work = partial(sites_of(self.history).of, version.id, name)
+            self.jobs.start("Following the sites", "sites", work, followed)
 
     def compare(self, version: Version | None) -> None:
         self._unhide(version or self.version)
@@ -179,6 +225,7 @@ class Session(QObject):
 
     def select(self, anchor: int, caret: int, node: NodeView | None = None) -> None:
         self.anchor, self.caret, self.node, self.elsewhere = anchor, caret, node, None
+        self._carried = None
         self.selected.emit()
 
     def select_in(
@@ -189,7 +236,7 @@ class Session(QObject):
             self.show(self.version, name)
             self.select(anchor, caret, node)
         else:
-            self.anchor, self.node = self.caret, node
+            self.anchor, self.node, self._carried = self.caret, node, None
             self.elsewhere = TextRange(version, name, min(anchor, caret), max(anchor, caret))
             self.selected.emit()
 
@@ -202,7 +249,7 @@ class Session(QObject):
         self.gestured.emit()
 
     def set_origin(self, origin: int) -> None:
-        self.numbering = Numbering(origin)
+        self.numbering = Numbering(origin, by_site=True)
         self.show_again()
 
     def undo(self) -> None:
@@ -280,7 +327,7 @@ class Session(QObject):
         """Give the selected version, which must be the newest, another edit."""
         amend(self.history, edit)
         self.anchor = self.caret = caret
-        self.node = None
+        self.node = self._carried = None
         self.edited.emit(self.version.id)
         self.show_again()
 
@@ -327,6 +374,10 @@ class Session(QObject):
             self.select(min(position.anchor, self.length), min(position.caret, self.length))
 
     def show_again(self) -> None:
+        self._follow_sites()
+        self._announce()
+
+    def _announce(self) -> None:
         self.elsewhere = None
         self.shown.emit()
         self.selected.emit()

@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QObject, Signal
 
 from explorer.core.interface import ROTATION_CASES, ledger
+from explorer.scene.mutations import WrittenSite, site_in
+from explorer.scene.versions.mutation_search import MutationSearch
 from explorer.scene.versions.placement import SMALL
 from explorer.scene.versions.presence import Presence
 from explorer.scene.versions.search import (
@@ -15,11 +17,10 @@ from explorer.scene.versions.search import (
     colouring_by,
     lce_against_all,
     matching,
-    mutation_in,
     named_exactly,
 )
 from explorer.scene.versions.sheet import HistoryDisplay
-from explorer.scene.words import count, is_sequence, shorten
+from explorer.scene.words import count, shorten
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.commands import Command
 from explorer.ui.toolkit.places import MenuGroup
@@ -46,7 +47,8 @@ class VersionFilters(QObject):
         self.matches: NDArray[np.int64] | None = None  # the ids that pass the filter
         self.exact: int | None = None  # the match that a search names, until Enter goes to it
         self._searching = self._go_when_found = False
-        self._site = 0  # the site of the mutation searched for, from 1; or 0
+        self._site: WrittenSite | None = None  # of the mutation searched for
+        self.lce_start = (0, 0)  # the version and position of the last LCE against all
         self._cards: bool | None = None  # the user's choice for this history
         self.lit: Mask | None = None  # by id; it may be shorter than the history
         session.replaced.connect(self._replaced)
@@ -177,16 +179,20 @@ class VersionFilters(QObject):
     def compare_with_all(self) -> None:
         session, offset = self.session, self.session.span[0]
         name = session.name or ""
-        title = f"LCE with v{session.version.id} at {session.numbering.at(offset)}"
+        version, sites = session.version, session.sites
+        place = (
+            f"from site {sites.label(offset, True)}"
+            if sites
+            else f"at {session.numbering.at(offset)}"
+        )
+        title = f"LCE with v{version.id} {place}"
 
         def done(colouring: Colouring) -> None:
-            self.measure = "lce"
+            self.measure, self.lce_start = "lce", (version.id, offset)
             self._coloured(colouring)
             session.jobs.present(f"The versions are coloured by {title}", self.coloured_by_lce.emit)
 
-        work = partial(
-            lce_against_all, session.history, session.version.strings[name], name, offset, title
-        )
+        work = partial(lce_against_all, version, name, offset, title)
         session.jobs.compute("Comparing with every version", "colouring", work, done)
 
     def search(self, text: str) -> None:
@@ -196,7 +202,7 @@ class VersionFilters(QObject):
             return
         self.filter = "search"
         self._searching, self._go_when_found = True, False
-        self._site = int(mutation[2]) if (mutation := mutation_in(text)) else 0
+        self._site = site_in(text)
         history, numbering = session.history, session.numbering
 
         def work() -> tuple[Mask, int | None]:
@@ -252,11 +258,21 @@ class VersionFilters(QObject):
         exact, self.exact = self.exact, None
         if exact is None:
             self._go_to_next(self.matches)
-            string, site = self.session.string, self._site if self.filter == "search" else 0
-            if len(self.matches) and string and 0 < site <= len(string) and is_sequence(string):
-                self.session.select(site, site - 1)
+            if len(self.matches) and self._site and self.filter == "search":
+                self._select_site(self._site)
         else:
             self.session.show(self.session.history.versions[exact])
+
+    def _select_site(self, site: WrittenSite) -> None:
+        """In the first string in which the selected version changed it."""
+        session = self.session
+        if len(session.version.strings) > 1:
+            search = MutationSearch(session.history, site.text)
+            session.show(session.version, search.string_changed(session.version.id))
+        sites = session.sites
+        if sites and 0 <= site.number - sites.first < sites.reference_length:
+            at = site.nearest(sites)
+            session.select(at if site.position(sites) is None else at + 1, at)
 
     def best_match(self) -> int | None:
         """The version that a search names, or else the first match in the list."""

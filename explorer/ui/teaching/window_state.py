@@ -26,7 +26,7 @@ def read_stage(window: WindowParts) -> Stage:
         bool(film and film.asked),
         stepper.index if film and stepper.frame else None,
         window.text.factors.shown,
-        colouring.title.removeprefix("LCE with ") if colouring else "",
+        "v{} at {:,}".format(*filters.lce_start) if colouring else "",
     )
 
 

@@ -75,6 +75,7 @@ class TextPanel(Panel):
             lambda at: pop_up(commands.fill(QMenu(self), _MENU), self.chooser.mapToGlobal(at))
         )
         self.place = Readout("hint")
+        session.sites_followed.connect(self._sites_followed)
         self.hint = ShortLabel(_HINT, "hint")
         self.factors = FactorOverlay(session, self.editor)
         self.origins = OriginTints(session, self.editor)
@@ -223,7 +224,7 @@ class TextPanel(Panel):
         self.chooser.setVisible(held > 0)
         # Choosing a version to compare with shows nothing new here.
         self._just_shown, self._subject = subject != self._subject, subject
-        self.editor.set_string(session.string, self._goal())
+        self.editor.set_string(session.string, self._goal(), session.sites)
 
     def _goal(self) -> int:
         """The caret or, in a version that has just been selected, the text that it brought."""
@@ -233,16 +234,25 @@ class TextPanel(Panel):
         return caret
 
     def _selected(self) -> None:
-        session, (start, stop) = self.session, self.session.span
         self._edge, self._just_shown = self._goal(), False
         self.editor.reveal(self._edge)
         self.editor.viewport().update()
+        self._read_out()
+
+    def _sites_followed(self) -> None:
+        self.editor.set_string(self.session.string, None, self.session.sites)
+        self._read_out()
+
+    def _read_out(self) -> None:
+        session, (start, stop) = self.session, self.session.span
         place = (
             session.numbering.range(start, stop) if start < stop else session.numbering.at(start)
         )
         place = "" if session.name is None else f"{place} of {session.length:,}"
-        if self.editor.gutter.sites and stop - start <= 1 and not session.numbering.origin:
-            place += f" (site {start + 1:,})" if start < session.length else ""
+        if (sites := session.sites) and start < sites.length:
+            site = sites.label(start, commas=True)
+            if site != session.numbering.at(start):
+                place += f" (site {site})" if stop - start <= 1 else f" (from site {site})"
         self.place.setText(place)
 
     def _draw_ends(self, painter: QPainter) -> None:

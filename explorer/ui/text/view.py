@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, QTextLayo
 from PySide6.QtWidgets import QAbstractScrollArea, QAbstractSlider, QWidget
 
 from explorer.core import DynamicString, NodeView
+from explorer.core.interface import SiteMap
 from explorer.ui.text.gutter import Gutter
 from explorer.ui.text.rows import Row, TextRows
 from explorer.ui.toolkit.theme import Theme, font
@@ -56,12 +57,14 @@ class TextView(QAbstractScrollArea):
     def page(self) -> int:
         return max(1, self.viewport().height() // self.rows.height)
 
-    def set_string(self, string: DynamicString | None, goal: int | None = None) -> None:
+    def set_string(
+        self, string: DynamicString | None, goal: int | None = None, sites: SiteMap | None = None
+    ) -> None:
         """If it is about to reveal a `goal` far away, the rows now in view are not laid out."""
         root = None if string is None else string.root
-        if root != self._root:
+        if root != self._root or sites is not self.gutter.site_map:
             self._root, self._length = root, root.size if root else 0
-            self.gutter.set_string(string)
+            self.gutter.set_string(string, sites)
             if goal is not None and abs(goal - self.top) > 2 * (self.page + 2) * self.rows.columns:
                 self._lay_out(goal)
                 return

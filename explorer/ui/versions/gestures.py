@@ -126,7 +126,8 @@ def about(session: Session, number: int | None, link: tuple[int, int] | None) ->
     version = versions[number]
     lines = [
         f"v{number}  {words.shorten(version.label, 200)}",
-        session.numbering.caption(version.edit, version.parent),
+        words.mutations(version.edit, version.parent, 8)
+        or session.numbering.caption(version.edit, version.parent),
         *(link_words(version, other.id) for other in version.links[:8]),
         words.count(ledger(session.history).new_nodes[number], "new node"),
         words.credited(ledger(session.history).credit.get(number)),

@@ -12,6 +12,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 from explorer.core import Create, Forest, History, Insert
+from explorer.scene import mutations
 from explorer.ui.toolkit import jobs as jobs_module
 from explorer.ui.toolkit.jobs import Jobs
 
@@ -179,6 +180,14 @@ def overview(ui):
     run(ui, "page overview")
 
 
+def many_insertions(ui):
+    edits = [Create("s", "ACGT" * 500)], [Insert("s", 1500, "A")] * 300
+    history = ui.session.history
+    version = history.apply(history.apply(history.root, edits[0]), edits[1])
+    mutations._SLOW.add(history)
+    ui.session.show(version, "s", (1200, 1200))
+
+
 def figure(ui):
     run(ui, "figure export")
     QApplication.activeModalWidget().save.click()
@@ -224,6 +233,7 @@ OTHERS = {
         lambda ui: ui.session.hovered.emit(ui.session.string.root)
     ],
     ("Finding who wrote it", "origins"): [command("origins")],
+    ("Following the sites", "sites"): [many_insertions],
     ("Factorising", "factors"): [command("factors")],
     ("Listing the rules", "rules"): [command("engine grammar", "rules")],
     ("Laying out the Overview", "overview"): [overview],
