@@ -94,6 +94,15 @@ _ROWS = (
         advice="add its reference FASTA (--reference) to get a version for each haplotype",
     ),
     FileFormat(
+        "newick",
+        "Newick or NEXUS",
+        by_text=_lazy("newick.syntax", "looks_like"),
+        plan=_lazy("newick.reader", "plan"),
+        takes=("sequences", "reference", "samples", "region"),
+        needs="sequences",
+        advice="add its tips as an aligned FASTA or a VCF (--sequences) to get a tree of versions",
+    ),
+    FileFormat(
         "trace",
         "editing-trace",
         by_json=r'"(?:(?:start|end)Content"\s*:\s*"|txns"\s*:\s*\[\s*\{[^{}]{0,200}"patches")',

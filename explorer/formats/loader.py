@@ -130,7 +130,9 @@ def _with_companion(document: Document) -> FileFormat | None:
 def _format_given(document: Document, options: Options) -> str:
     """As `_format_of`, but a format that needs a second file counts only if that was given."""
     if (reader := _with_companion(document)) is None:
-        return _format_of(document.text)
+        found = _format_of(document.text)
+        # With sequences, a damaged tree is refused for its fault, and an odd one is read.
+        return "newick" if found == "text" and options.sequences else found
     if not getattr(options, reader.needs):
         return "text"
     if reader.plan is None:  # it reads the file itself, and a pipe is empty by now

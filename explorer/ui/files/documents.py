@@ -345,6 +345,8 @@ class Documents(QObject):
             answers["Choose a &reference FASTA…"] = partial(
                 self._choose, "reference", request, read
             )
+        if _about_sequences(request, error):
+            answers["Choose the se&quences…"] = partial(self._choose, "sequences", request, read)
         if not isinstance(error, TooMuch) and (request.samples or request.region):
             answers["Change the &options…"] = partial(ask_options, self.window, read, request)
         if isinstance(error, ReadError) and error.readable_as_text and request.format != "text":
@@ -401,6 +403,13 @@ class Documents(QObject):
             "Reload",
             reload,
         )
+
+
+def _about_sequences(request: OpenRequest, error: Exception) -> bool:
+    """Whether a tree lacks its sequences, or those that were given may be the wrong ones."""
+    if not isinstance(error, ReadError) or isinstance(error, NeedsReference | TooMuch):
+        return False
+    return error.path == request.sequences or (error.format == "newick" and not request.sequences)
 
 
 def _about_reference(request: OpenRequest, error: Exception) -> bool:

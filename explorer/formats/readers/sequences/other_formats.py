@@ -5,7 +5,7 @@ import re
 from explorer.formats.readers.sequences.records import opening
 
 _ALIGNMENT = "convert it to FASTA to get a string for each sequence"
-_TREE = "only an Auspice v2 phylogeny becomes a tree of versions"
+_TREE = "convert it to Newick to get a tree of versions"
 _PLAIN = "there is no reader for that format"
 _NOTES = r"(?:#.*\n+)*"
 # Each pattern is matched at the start of the text, and the first that fits names it.
@@ -52,7 +52,6 @@ _KINDS = (
     (rf"{_NOTES}>\S.*\n(?:-?\d\d?[ \t]+){{3}}[-\d \t]*\n", "a QUAL file or a motif matrix", _PLAIN),
     (rf"{_NOTES}>\S.*\n[ACGT][0-3.]{{8,}}\n", "colour-space FASTA", "the format fasta reads it"),
 )
-_QUOTED = re.compile(r"'[^']*'|\[[^\]\[]*\]")
 _AUSPICE_V1 = re.compile(r'"attr"\s*:\s*\{|"(?:aa_)?muts"\s*:\s*[\[{]')
 _LIKE_FASTA = re.compile(rf"{_NOTES}>.*\n+.{{0,80}}?(?:[A-Z]{{12}}|[acgtun]{{12}})")
 
@@ -65,19 +64,7 @@ def kind_of(text: str) -> tuple[str, str] | None:
             return kind, advice
     if head[0] == "{" and '"strain"' in head and _AUSPICE_V1.search(head):
         return "an Auspice v1 tree", "export it with augur export v2 to get its versions"
-    if head[0] in "([" and _is_newick(head):
-        return "a Newick tree", _TREE
     return None
-
-
-def _is_newick(head: str) -> bool:
-    bare = "".join(_QUOTED.sub("", head).split())
-    tree, end, _ = bare.partition(";")
-    if not tree.startswith("(") or "," not in tree or re.search(r'[{}="]|[^(,]\(', tree):
-        return False
-    if end:
-        return tree.count("(") == tree.count(")") and "," not in tree.rpartition(")")[2]
-    return re.search(r":[0-9.]+[,)]", tree) is not None  # too long for its end to be in sight
 
 
 def remark(text: str, label: str) -> str | None:

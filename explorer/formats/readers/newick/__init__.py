@@ -1,0 +1,1 @@
+"""Newick and NEXUS trees, with the sequences of their tips from an alignment or a VCF."""
