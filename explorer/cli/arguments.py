@@ -22,7 +22,7 @@ _COMMANDS = {
     "simulate": "grow a tree of versions from a string by seeded evolution",
     "log": "list the version tree",
     "cat": "write a string as UTF-8, with nothing added",
-    "export": "write a string's grammar as rules, or as RePair's files",
+    "export": "write the version tree as Newick, its tips as FASTA or VCF, or a grammar",
     "lce": "print the longest common extension of two positions",
     "diff": "list the differences between two versions",
     "blame": "list who wrote each stretch of a string",
@@ -116,7 +116,10 @@ def _command(name: str) -> _Parser:
         "simulate": "reference.fasta --versions 1000 --seed 7 -o evolved.feavl",
         "log": "work.feavl --json",
         "cat": "work.feavl last > final.txt",
-        "export": "genomes.lz77 -o genomes.slp\n  feavl export work.feavl 3 text -o text.R",
+        "export": (
+            "tree.json -o tips.vcf\n  feavl export tree.json BA.5 --no-gaps -o tips.fasta\n"
+            "  feavl export work.feavl 3 text -o text.slp"
+        ),
         "lce": "tree.json BA.2:genome:0 BA.5::0",
         "diff": "work.feavl 3 last\n  feavl diff genomes.fasta 1:first 1:second",
         "render": (
@@ -155,9 +158,16 @@ def _command(name: str) -> _Parser:
             help="weights of substitution, insertion, deletion and recombination (80 8 8 4)",
         )
     elif name == "export":
-        add("version", nargs="?", default="last", metavar="VERSION", help=f"{_VERSION} (last)")
-        add("name", nargs="?", metavar="NAME", help=_NAME)
-        _add_output(parser, "OUT", ".slp for rules; .R for RePair, which writes its .C too")
+        about = "the top of the tree (the first with a string), or the grammar's version (last)"
+        add("version", nargs="?", metavar="VERSION", help=f"{_VERSION}: {about}")
+        add("name", nargs="?", metavar="NAME", help="the string; a tree's default is all of them")
+        _add_output(
+            parser,
+            "OUT",
+            ".nwk for the tree; .fasta or .vcf for its tips; .slp for a string's rules; "
+            ".R for RePair, which writes its .C too",
+        )
+        add("--no-gaps", action="store_true", help="leave every '-' out of FASTA")
     elif name == "log":
         add("--json", action="store_true", help="an array with an object for each version, by id")
         add("--discarded", action="store_true", help="show the discarded versions in the tree too")
@@ -175,6 +185,7 @@ def _command(name: str) -> _Parser:
         )
     elif name == "cat":
         add("--fasta", action="store_true", help="write it as a FASTA record")
+        add("--no-gaps", action="store_true", help="leave out every '-'")
     elif name == "lce":
         add("a", metavar="A", help="VERSION:NAME:OFFSET, counted from 0; NAME may be empty")
         add("b", metavar="B", help="likewise")

@@ -1,7 +1,6 @@
 """What each command does. A user's mistake is raised as ValueError, IndexError or OSError."""
 
 import json
-import shutil
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
@@ -15,7 +14,7 @@ from explorer.cli.terminal import results, say, write_lines
 from explorer.core import History, Version
 from explorer.core.interface import StringPair, check_new_nodes, differences, ledger
 from explorer.core.support.progress import listening, report
-from explorer.formats import export, grammar_export, loader, simulation, source, text_encodings
+from explorer.formats import export, loader, simulation, source, text_encodings
 from explorer.formats.addresses import find_address, find_name, find_string, find_version
 from explorer.formats.workspace import file as workspace
 from explorer.scene.words import Numbering, count, credited, visible
@@ -63,10 +62,7 @@ def _refuse_overwriting(output: Path) -> None:
 
 def _save(history: History, output: Path) -> None:
     """A workspace that is replaced may hold edits made since it was imported, so it is kept."""
-    if output.is_file() and output.stat().st_size:
-        backup = output.with_name(output.name + "~")
-        with output.open("rb") as old:
-            export.replace_file(backup, lambda stream: shutil.copyfileobj(old, stream))
+    if backup := export.keep_copy(output):
         say(f"kept the earlier {output} as {backup}")
     if upgraded := workspace.save(history, output):
         say(f"{output} was {upgraded}")
@@ -156,20 +152,14 @@ def run_cat(arguments: Namespace) -> None:
     name = find_name(version, arguments.name)
     header = export.fasta_header(version, name) if arguments.fasta else None
     with results():
-        export.write(version.strings[name], sys.stdout.buffer, fasta_name=header)
+        string = version.strings[name]
+        export.write(string, sys.stdout.buffer, fasta_name=header, gaps=not arguments.no_gaps)
 
 
 def run_export(arguments: Namespace) -> None:
-    output = arguments.output
-    if output.suffix not in grammar_export.WRITERS:
-        endings = " or ".join(grammar_export.WRITERS)
-        raise ValueError(f"{output}: the name tells the format; end it in {endings}")
-    if not grammar_export.may_replace(output):
-        raise ValueError(f"{output} exists and is not an exported grammar; choose another name")
-    if output.exists() and any(path.exists() and output.samefile(path) for path in arguments.files):
-        raise ValueError(f"{output} is the file that is read; choose another name")
-    version = find_version(_history(arguments), arguments.version, say)
-    grammar_export.WRITERS[output.suffix](version, find_name(version, arguments.name), output)
+    from explorer.cli.export import export
+
+    export(arguments, lambda: _history(arguments))
 
 
 def run_blame(arguments: Namespace) -> None:

@@ -69,7 +69,7 @@ def test_any_name_and_character_can_be_written_as_rules(name, read):
         ("ab", "o.R", "o.R", "o.R exists and is not an exported grammar"),
         ("ab", "o.R", "o.C", "o.C exists and is not RePair's start sequence"),
         ("ab", "o.slp", "o.slp", "o.slp exists and is not an exported grammar"),
-        ("ab", "o.txt", "notes", "end it in .slp or .R"),
+        ("ab", "o.txt", "notes", "end it in .nwk, .fasta, .vcf, .slp or .R"),
     ],
 )
 def test_a_refusal_changes_no_file(tmp_path, capsys, text, target, other, words):

@@ -24,6 +24,7 @@ from explorer.scene.versions.outline import Outline
 from explorer.ui.files import recipes
 from explorer.ui.files.autosave import Autosave, FileInUse
 from explorer.ui.files.encoding_picker import EncodingPicker
+from explorer.ui.files.export_commands import Exports
 from explorer.ui.files.locks import LockHolder
 from explorer.ui.files.options_form import ask_options
 from explorer.ui.files.recent_files import OpenRequest, RecentFiles
@@ -92,10 +93,6 @@ class Documents(QObject):
         def importing(key: str, title: str, run: Callable[[], object]) -> Command:
             return Command(key, title, MenuGroup.IMPORT, run, enabled=self.session.unlocked)
 
-        def exporting(key: str, title: str, kind: str) -> Command:
-            run, enabled = partial(self.saver.export, kind), self.session.has_string
-            return Command(key, title, MenuGroup.EXPORT_STRING, run, enabled=enabled)
-
         new = partial(self.start, "Untitled", lambda forest: History(forest).root)
         choose = partial(choosing, "Open", self.open_files)
         options = partial(choosing, "Open with options", with_options)
@@ -120,10 +117,7 @@ class Documents(QObject):
             Command("save", "Save", MenuGroup.SAVE, saver.save, "Ctrl+S", bar=Bar.FILES),
             Command("save as", "Save As…", MenuGroup.SAVE, saver.save_as, "Ctrl+Shift+S"),
             Command("save clean copy", "Save a clean copy…", MenuGroup.SAVE, saver.save_clean_copy),
-            exporting("string as text", "Export the string as text…", "Text"),
-            exporting("string as fasta", "Export the string as FASTA…", "FASTA"),
-            exporting("string as rules", "Export the string's grammar as rules…", "Rules"),
-            exporting("string as repair", "Export the string's grammar for RePair…", "RePair"),
+            *Exports(saver).commands(),
         ]
 
     def list_recent(self, menu: QMenu) -> None:

@@ -1,4 +1,4 @@
-"""Save, Save As and export, and the question before unsaved work is dropped."""
+"""Save and Save As, and the question before unsaved work is dropped."""
 
 import os
 import re
@@ -8,11 +8,8 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from explorer.core import Version
 from explorer.core.interface import snapshot_for_later
-from explorer.formats import grammar_export
 from explorer.formats.atomic_file import HalfWritten
-from explorer.formats.export import export_file, fasta_header
 from explorer.formats.workspace import file as workspace
 from explorer.formats.workspace.journal import Origin, Stamp, stamp_of
 from explorer.scene.words import count
@@ -24,24 +21,8 @@ from explorer.ui.toolkit.jobs import SAVE_CHANNEL
 _MANY = 20_000  # with more versions, saving goes straight to a thread
 
 
-def _export_text(version: Version, name: str, path: Path) -> None:
-    export_file(version.strings[name], path)
-
-
-def _export_fasta(version: Version, name: str, path: Path) -> None:
-    export_file(version.strings[name], path, fasta_name=fasta_header(version, name))
-
-
-_EXPORTS = {
-    "Text": (".txt", _export_text),
-    "FASTA": (".fasta", _export_fasta),
-    "Rules": (grammar_export.RULES, grammar_export.export_rules),
-    "RePair": (grammar_export.REPAIR, grammar_export.export_repair),
-}
-
-
 class Saver:
-    """Writes the open history to a workspace file, or one string to a file of its own."""
+    """Writes the open history to a workspace file."""
 
     def __init__(self, autosave: Autosave, recent: RecentFiles, window: QWidget) -> None:
         self.autosave, self.recent, self.window = autosave, recent, window
@@ -89,12 +70,12 @@ class Saver:
             )
 
     def save_as(self, then: Answer = None) -> None:
-        proposal = self.autosave.origin.file or self._proposal(self._stem(), workspace.SUFFIX)
+        proposal = self.autosave.origin.file or self.proposal(self.stem(), workspace.SUFFIX)
         choose_target(self.window, "Save As", proposal, "Workspaces", lambda p: self.write(p, then))
 
     def save_clean_copy(self) -> None:
         """Write another workspace without the discarded versions. The open one stays as it is."""
-        proposal = self._proposal(f"{self._stem()}-clean", workspace.SUFFIX)
+        proposal = self.proposal(f"{self.stem()}-clean", workspace.SUFFIX)
         choose_target(self.window, "Save a clean copy", proposal, "Workspaces", self.write_clean)
 
     def write_clean(self, path: Path) -> None:
@@ -129,33 +110,10 @@ class Saver:
         if Path(os.path.realpath(path)) == self.autosave.origin.file:
             raise ValueError(f"{path} is the open workspace; choose another name")
 
-    def _stem(self) -> str:
+    def stem(self) -> str:
         return re.sub(r"(\.\w{1,5})?(\.(gz|bz2|xz|zst))?$", "", self.autosave.origin.title, count=1)
 
-    def export(self, kind: str) -> None:
-        session, (suffix, export) = self.session, _EXPORTS[kind]
-        version, name = session.version, session.name
-        if name is None:
-            return
-        session.selected.emit()  # ends a run of typing, which would change the version
-
-        def write(path: Path) -> None:
-            try:
-                self.refuse_the_open_file(path)
-            except ValueError as error:
-                session.jobs.refused.emit("Exporting", error)
-                return
-            session.jobs.start(
-                "Exporting",
-                f"export {path}",
-                lambda: export(version, name, path),
-                lambda _: session.noticed.emit(f"Exported to {path}"),
-            )
-
-        proposal = self._proposal(f"{name[:60]}-v{session.version.id}", suffix)
-        choose_target(self.window, "Export the string", proposal, kind, write)
-
-    def _proposal(self, stem: str, suffix: str) -> Path:
+    def proposal(self, stem: str, suffix: str) -> Path:
         return self.recent.folder() / ((re.sub(r"[^\w .()+-]", "_", stem) or "Untitled") + suffix)
 
     def write(self, path: Path, then: Answer) -> None:

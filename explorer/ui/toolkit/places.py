@@ -35,8 +35,9 @@ class MenuGroup(Enum):
     SIMULATE = GroupSpec(Menu.FILE, "Examples")
     IMPORT = GroupSpec(Menu.FILE, joined=True)
     SAVE = GroupSpec(Menu.FILE)
-    EXPORT_FIGURE = GroupSpec(Menu.FILE)
-    EXPORT_STRING = GroupSpec(Menu.FILE, joined=True)
+    EXPORT_FIGURE = GroupSpec(Menu.FILE, "Export", joined=True)
+    EXPORT_STRING = GroupSpec(Menu.FILE, "Export")
+    EXPORT_TREE = GroupSpec(Menu.FILE, "Export")
     QUIT = GroupSpec(Menu.FILE)
 
     UNDO = GroupSpec(Menu.EDIT)

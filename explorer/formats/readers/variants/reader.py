@@ -9,6 +9,7 @@ from explorer.formats.readers.plan import Options, as_edit
 from explorer.formats.readers.variants.changes import edits_between
 from explorer.formats.readers.variants.haplotypes import read_variants
 from explorer.formats.readers.variants.relatives import REFERENCE, Distances, spanning_tree
+from explorer.formats.samples import REFERENCE_NOTE
 
 
 def read(path: Path, options: Options) -> History:
@@ -18,7 +19,9 @@ def read(path: Path, options: Options) -> History:
         tree = list(spanning_tree(Distances(variants.carriers, len(labels))))
         history = History(Forest("grammar" if options.engine == "auto" else options.engine))
         creation = as_edit([Create(name, bases) for name, bases in reference.items()])
-        versions = {REFERENCE: history.apply(history.root, creation, label="reference")}
+        versions = {
+            REFERENCE: history.apply(history.root, creation, label="reference", note=REFERENCE_NOTE)
+        }
         changes = [*variants.haplotypes().values(), []]  # the last is the reference's
         for done, (parent, child, _) in enumerate(tree):
             report("Making versions", done, len(tree))

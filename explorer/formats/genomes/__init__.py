@@ -1,0 +1,1 @@
+"""Writing a tree of versions for other programs: as Newick, as FASTA and as VCF."""
