@@ -120,9 +120,8 @@ def _with_companion(document: Document) -> FileFormat | None:
     """The format of this text, if it is one that needs a second file."""
     head = document.text[: source.CHUNK].encode("utf-8", "replace")
     for each in (each for each in _TRIED if each.needs):
-        if (each.by_bytes and each.by_bytes(head)) or (
-            each.by_text and each.by_text(document.text)
-        ):
+        marked = each.by_bytes and each.by_bytes(head)
+        if marked or (each.by_text and each.by_text(document.text)):
             return each
     return None
 

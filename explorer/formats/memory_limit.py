@@ -94,11 +94,13 @@ def budget() -> int:
 
 
 @contextmanager
-def watching(path: Path | None = None, format: str = "", advice: str = "") -> Iterator[Limit]:
+def watching(
+    path: Path | None = None, format: str = "", advice: str = "", kind: type[ReadError] = ReadError
+) -> Iterator[Limit]:
     """Stop the work inside, at a progress report, once it has really taken more than the limit.
 
     That must come before an allocation fails, because some libraries then abort the process. Any
-    lack of memory leaves as a one-line ValueError, which is a ReadError if there is a `path`.
+    lack of memory leaves as a one-line ValueError, which is a `kind` if there is a `path`.
     """
     limit, outer = current(), copy_context()
     first = last = process_memory.usage()
@@ -130,7 +132,7 @@ def watching(path: Path | None = None, format: str = "", advice: str = "") -> It
         if not isinstance(error, OverLimit):
             hint = limit.remedy(advice) if limit.setting != VARIABLE else advice
             cause = "memory ran out; close other programs" + (f", or {hint}" if hint else "")
-        raise (ReadError(path, format, cause) if path else ValueError(cause)) from None
+        raise (kind(path, format, cause) if path else ValueError(cause)) from None
 
 
 def most_bytes() -> int:

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, contextmanager
 from functools import partial
 from itertools import chain
@@ -27,9 +27,16 @@ def whole(path: Path, format: str, remarks: list[str]) -> bytes:
 
 
 def chunks(
-    path: Path, format: str, most: int | None, remarks: list[str]
+    path: Path,
+    format: str,
+    most: int | None,
+    remarks: list[str],
+    told: Callable[[float], object] | None = None,
 ) -> Generator[bytes, None, None]:
-    """The bytes after unpacking. More than `most` are refused."""
+    """The bytes after unpacking. More than `most` are refused.
+
+    `told` gets the share of the file that has been read, before each chunk, if it has a size.
+    """
     done = 0
     try:
         with path.open("rb") as file:
@@ -42,6 +49,8 @@ def chunks(
                 done += len(chunk)
                 if most is not None and max(done, plain) > most:
                     raise ReadError(path, format, containers.too_large("holds", most))
+                if told and size:
+                    told(file.tell() / size)
                 yield chunk
                 if len(chunk) >= CHUNK:
                     report(f"Reading {path.name}", file.tell() if size else done, size)

@@ -12,8 +12,9 @@ from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
-from explorer.core import Insert
+from explorer.core import Forest, Insert
 from explorer.formats.workspace import file as workspace
+from explorer.ui.files import recipes
 from explorer.ui.files.recent_files import OpenRequest
 
 FIXTURE = FIXTURES / "format-1.feavl"
@@ -277,6 +278,52 @@ def test_a_phylogeny_asks_for_its_reference(ui, tmp_path):
         ui.answer("reference")
         choose(ui, tmp_path / name)
     assert (ui.text, ui.session.version.label) == ("ATGT", "leaf")
+
+
+def variant_files(folder, padding=0):
+    columns = "#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT A B\nc 2 . C T . . . GT 0 1\n"
+    (folder / "calls.vcf").write_text("##fileformat=VCFv4.2\n" + columns.replace(" ", "\t"))
+    (folder / "ref.fa").write_text(">c\nACGT" + "A" * padding + "\n")
+    return folder / "calls.vcf", folder / "ref.fa"
+
+
+def test_a_vcf_file_opens_as_text_with_a_link_to_its_reference(ui, tmp_path):
+    calls, reference = variant_files(tmp_path)
+    assert "add its reference" in notice(opened(ui, calls))
+    assert ui.text == calls.read_text()
+    ui.window.documents.banner.offer.click()
+    choose(ui, reference)
+    assert (ui.text, ui.session.version.label, notice(ui)) == ("ATGT", "B", "")
+
+
+def test_a_vcf_file_that_cannot_fit_leads_to_its_options(ui, tmp_path, monkeypatch):
+    calls, reference = variant_files(tmp_path, 500_000)
+    monkeypatch.setenv("FEAVL_MEMORY_MB", "10")
+    run(ui, "open with options")
+    choose(ui, calls)
+    ui.submit(reference="ref.fa")
+    ui.answer("samples or a region")
+    ui.fill(region="c:3-2")
+    assert not ui.form.ok.isEnabled()
+    ui.submit(samples="B", region="c:2-4")
+    assert (ui.text, len(ui.session.history.versions)) == ("TGT", 3)
+    request = ui.window.documents.recent.requests()[0]
+    assert request == OpenRequest((calls,), reference=reference, samples=("B",), region="c:2-4")
+    recipe = json.loads(json.dumps(recipes.recipe_for(request)))
+    assert str(recipes.follow(recipe, Forest()).versions[-1].strings["c:2-4"]) == "TGT"
+
+
+def test_recent_files_and_recipes_of_earlier_releases_are_read(ui, tmp_path):
+    (path := tmp_path / "old.txt").write_text("old")
+    documents, row = ui.window.documents, [[str(path)], "avl", "text", None, None]
+    documents.settings.setValue("recent", json.dumps([row]))
+    (request,) = documents.recent.requests()
+    assert request == OpenRequest((path,), "avl", "text")
+    documents.recent.add(request)
+    assert json.loads(documents.settings.value("recent")) == [row]
+    recipe = recipes.recipe_for(request)
+    earlier = {key: recipe[key] for key in ("files", "reference", "format", "encoding")}
+    assert str(recipes.follow(earlier, Forest()).versions[-1].strings["text"]) == "old"
 
 
 def test_options_override_the_guesses_that_are_shown(ui, tmp_path):

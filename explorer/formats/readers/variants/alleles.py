@@ -8,7 +8,6 @@ from explorer.formats.readers.variants.calls import BadLine
 from explorer.formats.readers.variants.changes import SiteChange
 from explorer.formats.readers.variants.reference import Contig
 
-_AS_REFERENCE = {"*", ".", "<*>", "<NON_REF>"}
 _BASES = re.compile(r"[A-Za-z]+")
 
 
@@ -27,7 +26,7 @@ class Effect(NamedTuple):
     start: int
     stop: int
     padded: bool  # it leaves its first base alone, so an earlier variant may have changed that
-    lengthens: bool
+    lengthens: bool | None  # None if it has no bases
     change: SiteChange | None  # None if it spells the reference
 
 
@@ -42,13 +41,17 @@ def check_ref(variant: Variant, contig: Contig) -> None:
 
 
 def effect_of(variant: Variant, allele: int, contig: Contig) -> Effect | None:
-    """None for an allele that changes nothing, or that ends before the contig starts."""
+    """None where there is no allele, or it ends before the contig starts."""
     start, ref, alts, end = variant
     if allele > len(alts):
         raise BadLine(f"a genotype has allele {allele}, but ALT lists only {len(alts)}")
     alt, stop = alts[allele - 1], start + len(ref)
-    if alt.upper() in _AS_REFERENCE:
+    if alt == ".":
         return None
+    if alt == "*":  # it stands for an earlier deletion, and takes no site of its own
+        return Effect(start, start, False, None, None)
+    if alt.upper() in ("<*>", "<NON_REF>"):  # a block of a gVCF file, which is as the reference
+        return Effect(start, min(end or stop, contig.start + len(contig.bases)), False, None, None)
     if alt.upper() == "<DEL>":
         if end is None and len(ref) == 1:
             raise BadLine("<DEL> has no END in the INFO column; add the last site that it deletes")
@@ -64,7 +67,7 @@ def effect_of(variant: Variant, allele: int, contig: Contig) -> Effect | None:
     first, last = start - contig.start, stop - contig.start
     if last <= 0:
         return None
-    lengthens, keeps_first = len(alt) > stop - start, padded and first >= 0
+    keeps_first = padded and first >= 0
     if first < 0:
         first, alt = 0, alt[-first:]
     if last > len(contig.bases):
@@ -73,7 +76,8 @@ def effect_of(variant: Variant, allele: int, contig: Contig) -> Effect | None:
     new = alt.lower() if old[0].islower() else alt.upper()  # soft masking goes by the first base
     if keeps_first:
         new = old[0] + new[1:]
-    return Effect(start, stop, padded, lengthens, _trimmed(contig.name, first, old, new))
+    change = _trimmed(contig.name, first, old, new)
+    return Effect(start, contig.start + last, padded, len(new) > len(old), change)
 
 
 def _shared(a: str, b: str) -> int:

@@ -1,6 +1,6 @@
 """A haplotype as its changes to the reference, and the edits from one haplotype to another."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from explorer.core import Delete, Edit, Insert, Replace
@@ -35,22 +35,23 @@ def edits_between(
         if change in news:
             shift += len(text) - stop + start
         elif len(text) != stop - start or change[:3] not in overwritten:
-            edits += _edits(name, start + shift, len(text), reference[name][start:stop])
+            _add(edits, name, start + shift, len(text), reference[name][start:stop])
     current, shift = "", 0
     for change in new:
         name, start, stop, text = change
         if name != current:
             current, shift = name, 0
         if change not in olds:
-            edits += _edits(name, start + shift, stop - start, text)
+            _add(edits, name, start + shift, stop - start, text)
         shift += len(text) - stop + start
     return edits
 
 
-def _edits(name: str, at: int, length: int, text: str) -> Iterator[Edit]:
+def _add(edits: list[Edit], name: str, at: int, length: int, text: str) -> None:
+    """Append the edits that put `text` in place of `length` characters."""
     if both := min(length, len(text)):
-        yield Replace(name, at, at + both, text[:both])
+        edits.append(Replace(name, at, at + both, text[:both]))
     if length > both:
-        yield Delete(name, at + both, at + length)
+        edits.append(Delete(name, at + both, at + length))
     elif len(text) > both:
-        yield Insert(name, at + both, text[both:])
+        edits.append(Insert(name, at + both, text[both:]))

@@ -20,12 +20,11 @@ from explorer.formats.readers.variants.changes import SiteChange
 from explorer.formats.readers.variants.lines import lines
 from explorer.formats.readers.variants.reference import Contig, listed, read_reference
 
-Carriers = dict[
-    SiteChange, NDArray[np.int32]
-]  # the numbers of the haplotypes that have each change
+Carriers = dict[SiteChange, NDArray[np.int32]]  # the haplotypes that have each, by number
 
 _END = re.compile(rb"(?:^|;)END=([0-9]{1,15})(?:;|$)")
 _SVLEN = re.compile(rb"(?:^|;)SVLEN=-?([0-9]{1,15})(?:;|$)")
+_ENOUGH = 1024  # lines to judge the rest of the file by
 _ALL_ALTERNATIVE = Calls(np.ones((1, 1), np.int32), 0)  # for a file without samples
 
 
@@ -51,7 +50,7 @@ class Partial(NamedTuple):
     """How far the reading has come, for a caller that may give up early."""
 
     bases: int  # of the whole reference
-    passed: int  # bases up to the last variant, over all contigs
+    share: float  # of the variants that have been read, at a high guess
     haplotypes: int
     carriers: Carriers
 
@@ -61,39 +60,42 @@ def read_variants(
 ) -> Variants:
     """Takes the reference, samples, region and encoding from `options`, and adds remarks to it.
 
-    Call it inside `memory_limit.watching`. `check` is called after 64 lines, 128, 256 and so on.
+    Call it inside `memory_limit.watching`. `check` is called after 1 line, 2, 4, 8 and so on.
     """
     if options.reference is None:
         cause = "a VCF file holds only differences; give its reference as a FASTA or GenBank file"
         raise NeedsReference(path, "vcf", cause)
-    with closing(lines(path, options.encoding, options.remarks)) as stream:
+    shares = [1.0]  # of the file that had been read, at each chunk
+    with closing(lines(path, options.encoding, options.remarks, shares.append)) as stream:
         numbered = enumerate(stream, 1)
         samples = _samples(path, numbered, options.samples)
         contigs = read_reference(options.reference, options.region, options.remarks)
-        panel, due = _Cohort(samples, contigs), 64
+        cohort, due = _Cohort(samples, contigs), 1
         line = b""
         for number, line in numbered:
             if line.startswith(b"#") or not line.strip():
                 continue
             try:
-                panel.add(line, number)
+                cohort.add(line, number)
             except BadLine as bad:
-                raise ReadError(path, "vcf", str(bad), place=f"line {number:,}") from None
-            if panel.used == due:
-                check(panel.partial())
+                place = f"line {number:,}"
+                raise ReadError(path, "vcf", str(bad), place=place, readable_as_text=True) from None
+            if cohort.used == due:
+                check(cohort.partial(shares[-1]))
                 due *= 2
-    if panel.foreign and not panel.matched and not options.region:
+    if cohort.foreign and not cohort.matched:
         ours = listed(list(dict.fromkeys(contig.chromosome for contig in contigs)))
+        side = "the region is on" if options.region else f"{options.reference.name} has"
         cause = (
-            f"its variants are on {listed(list(panel.foreign))}, but {options.reference.name} has "
+            f"its variants are on {listed(list(cohort.foreign))}, but {side} "
             f"{ours}; rename one side, or give another reference"
         )
         raise ReadError(path, "vcf", cause)
-    options.remarks.extend(panel.remarks(bool(options.region)))
+    options.remarks.extend(cohort.remarks(bool(options.region)))
     if line:
         options.remarks.append("The last line has no line end, so the file may be cut short.")
     try:
-        return panel.variants(samples.names or [Document(path, "").label])
+        return cohort.variants(samples.names or [Document(path, "").label])
     except BadLine as bad:
         raise ReadError(path, "vcf", str(bad)) from None
 
@@ -116,7 +118,7 @@ def _samples(path: Path, numbered: Iterator[tuple[int, bytes]], chosen: Sequence
     raise ReadError(path, "vcf", "it has no #CHROM line before its variants, so it is not VCF")
 
 
-class _Overlaps:
+class _ContigTrack:
     """For one contig, what each haplotype's last variant was, since the next may overlap it."""
 
     def __init__(self, contig: Contig) -> None:
@@ -137,8 +139,11 @@ class _Overlaps:
             if effect.padded:
                 free |= (stops == effect.start + 1) & ~self._lengthened[carriers]
             carriers = carriers[free]
+        if effect.stop == effect.start:
+            return carriers
         self._stops[carriers] = effect.stop
-        self._lengthened[carriers] = effect.lengthens
+        if effect.lengthens is not None:
+            self._lengthened[carriers] = effect.lengthens
         self._furthest = max(self._furthest, effect.stop)
         return carriers
 
@@ -148,13 +153,11 @@ class _Cohort:
 
     def __init__(self, samples: Samples, contigs: list[Contig]) -> None:
         self._samples, self._contigs = samples, contigs
-        self._tracks: dict[bytes, list[_Overlaps]] = {}
+        self._tracks: dict[bytes, list[_ContigTrack]] = {}
         for contig in contigs:
-            self._tracks.setdefault(contig.chromosome.encode(), []).append(
-                track := _Overlaps(contig)
-            )
+            self._tracks.setdefault(contig.chromosome.encode(), []).append(_ContigTrack(contig))
             if contig.name != contig.chromosome:  # the file may count in the part itself
-                self._tracks[contig.name.encode()] = [_Overlaps(track.contig._replace(start=0))]
+                self._tracks[contig.name.encode()] = [_ContigTrack(contig._replace(start=0))]
         self._ploidy = np.ones(len(samples.names) or 1, np.int32)
         self._least_ploidy = 1
         self._carriers: Carriers = {}
@@ -215,7 +218,7 @@ class _Cohort:
 
     def _apply(
         self,
-        track: _Overlaps,
+        track: _ContigTrack,
         variant: Variant,
         allele: int,
         carriers: NDArray[np.int32],
@@ -232,19 +235,20 @@ class _Cohort:
                 admitted = np.union1d(earlier, admitted)
             self._carriers[effect.change] = admitted
 
-    def partial(self) -> Partial:
+    def partial(self, of_file: float) -> Partial:
+        """The file may hold more than the region, and the reference more than the file covers."""
         tracks = [track for tracks in self._tracks.values() for track in tracks]
         passed = sum(max(0, track.start - track.contig.start) for track in tracks)
         bases = sum(len(contig.bases) for contig in self._contigs)
-        return Partial(bases, passed, int(self._ploidy.sum()), self._carriers)
+        share = min(1, max(of_file, passed / bases)) if self.used >= _ENOUGH else 1
+        return Partial(bases, share, int(self._ploidy.max()) * len(self._ploidy), self._carriers)
 
     def remarks(self, has_region: bool) -> Iterator[str]:
         counts = self._counts
         if not self._samples.count:
             yield "The file has no samples, so one version takes the first ALT of every line."
         if not self.used:
-            where = f"; it has some on {listed(list(self.foreign))}" if self.foreign else ""
-            yield f"No variant lies in {listed([c.name for c in self._contigs])}{where}."
+            yield f"No variant lies in {listed([c.name for c in self._contigs])}."
         elif not has_region:
             if self.foreign:
                 yield (

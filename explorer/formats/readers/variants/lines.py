@@ -3,7 +3,7 @@
 import codecs
 import re
 import sys
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from itertools import chain
 from pathlib import Path
@@ -30,10 +30,14 @@ def _marked(head: bytes) -> str | None:
 
 
 def blocks(
-    path: Path, format: str, encoding: str | None, remarks: list[str]
+    path: Path,
+    format: str,
+    encoding: str | None,
+    remarks: list[str],
+    told: Callable[[float], object] | None = None,
 ) -> Generator[bytes, None, None]:
     """The file unpacked, in UTF-8 if its encoding is known, with every line end as LF."""
-    with closing(source.chunks(path, format, sys.maxsize, remarks)) as stored:
+    with closing(source.chunks(path, format, sys.maxsize, remarks, told)) as stored:
         head = next(stored, b"")
         chunks: Iterator[bytes] = chain([head], stored)
         if encoding := _marked(head) or encoding:
@@ -52,10 +56,12 @@ def blocks(
             raise ReadError(path, format, cause) from None
 
 
-def lines(path: Path, encoding: str | None, remarks: list[str]) -> Generator[bytes, None, None]:
+def lines(
+    path: Path, encoding: str | None, remarks: list[str], told: Callable[[float], object]
+) -> Generator[bytes, None, None]:
     """Without their ends. The last is empty if the file ends as it should."""
     rest, most = b"", memory_limit.most_bytes()
-    with closing(blocks(path, "vcf", encoding, remarks)) as pieces:
+    with closing(blocks(path, "vcf", encoding, remarks, told)) as pieces:
         for piece in pieces:
             *whole, rest = (rest + piece).split(b"\n")
             yield from whole

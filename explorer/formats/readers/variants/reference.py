@@ -110,7 +110,8 @@ def _streamed(path: Path, stream: Iterable[bytes]) -> Iterator[_Piece]:
                     continue
                 word, header = [*header.decode("utf-8", "replace").split(), "unnamed"][0], None
                 yield word, "", True
-            part = part.translate(None, b" \t\n")
+            if not (part := part.translate(None, b" \t\n")):
+                continue
             bases = part.decode("latin-1")
             if not part.isalpha() and (foreign := _NO_BASE.search(bases)):
                 cause = f"{foreign[0]!r} cannot be in the sequence of {quoted(word)}; remove it"
