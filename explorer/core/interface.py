@@ -89,6 +89,7 @@ from explorer.core.nodes.ranges import cover, occurrences
 from explorer.core.provenance.pruning import hidden_by
 from explorer.core.provenance.site_map import ReferenceString, SiteMap
 from explorer.core.provenance.sites import Sites
+from explorer.core.recombination import recombination
 from explorer.core.scratch_tree import ScratchTree
 from explorer.core.strings import ENGINES, engine_traits
 from explorer.core.trace import steps

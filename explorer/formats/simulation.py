@@ -2,7 +2,7 @@
 
 From any version's string it grows a tree of versions. Each descends from an earlier one, chosen
 uniformly, by a substitution, a short insertion or deletion, or a recombination: the start of its
-parent joined to the end of another lineage, by split and concatenate, copying no characters.
+parent joined to the end of another lineage at the matching site, which copies no characters.
 New characters are drawn from those at the start of the string.
 """
 
@@ -11,7 +11,8 @@ import random
 from collections import deque
 from collections.abc import Iterator, Sequence
 
-from explorer.core import Delete, Edit, Insert, Replace, Slice, Version
+from explorer.core import Delete, Edit, Insert, Replace, Version
+from explorer.core.interface import recombination
 from explorer.core.support.progress import report
 from explorer.formats import memory_limit
 from explorer.formats.memory_estimate import Size
@@ -65,8 +66,7 @@ def evolve(
         donor = random_version(done) if kind == "recombination" else parent
         edit: Edit
         if donor is not parent:
-            end = len(donor.strings[name])
-            edit = Replace(name, min(at, end), length, Slice(name, min(at, end), end, donor.id))
+            edit = recombination(parent, name, at, donor)
         elif kind == "insertion" or not length:
             edit = Insert(
                 name, rng.randint(0, length), "".join(rng.choices(alphabet, k=rng.randint(1, 3)))

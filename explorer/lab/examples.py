@@ -2,6 +2,7 @@
 
 from explorer import core
 from explorer.core import Forest, History, Slice, Version
+from explorer.core.interface import recombination
 
 
 def branching(forest: Forest) -> Version:
@@ -16,6 +17,21 @@ def branching(forest: Forest) -> Version:
     history.apply(shorter, core.Split("s", 3, "t"))
     history.apply(word, core.Insert("s", 11, Slice("s", 0, 4, shorter)))
     return rotated
+
+
+def haplotypes(forest: Forest) -> Version:
+    """Two descendants of a reference, and their recombinant, which is returned."""
+    history = History(forest)
+    reference = history.apply(
+        history.root, core.Create("s", "GATTACAGGCTTAACCGTGCATCG"), label="reference"
+    )
+    mother = history.apply(
+        reference, [core.Replace("s", 2, 3, "C"), core.Delete("s", 7, 9)], label="mother"
+    )
+    father = history.apply(
+        reference, [core.Replace("s", 16, 17, "A"), core.Replace("s", 21, 22, "G")], label="father"
+    )
+    return history.apply(mother, recombination(mother, "s", 10, father), label="child")
 
 
 def fibonacci(forest: Forest, order: int) -> Version:

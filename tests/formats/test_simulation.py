@@ -27,7 +27,25 @@ def test_all_four_kinds_of_change_occur():
             version.edit.start,
             *(str(v.strings["g"]) for v in (version.parent, *version.links)),
         )
-        assert str(version.strings["g"]) == ours[:at] + theirs[at:]
+        assert str(version.strings["g"]) == ours[:at] + theirs[version.edit.text.start :]
+
+
+def test_a_recombinant_neither_repeats_nor_skips_a_site():
+    """Every letter is its own site, and only deletions shift them."""
+    text = "".join(map(chr, range(0x100, 0x180)))
+    history = History(Forest("avl"))
+    start = history.apply(history.root, Create("g", text))
+    shifted = 0
+    for version in evolve(start, "g", 300, 1, (0, 0, 1, 1)):
+        if version.links:
+            ours, theirs = (str(v.strings["g"]) for v in (version.parent, *version.links))
+            at, there = version.edit.start, version.edit.text.start
+            if all(list(each) == sorted(set(each)) for each in (ours, theirs)):
+                assert str(version.strings["g"]) == ours[:at] + "".join(
+                    c for c in theirs if c >= ours[at]
+                )
+                shifted += at != there
+    assert shifted > 20
 
 
 @pytest.mark.parametrize("text", ["", "a"])

@@ -7,7 +7,7 @@ from typing import Any
 
 from explorer import core
 from explorer.core import DynamicString, Edit, Forest, History, NodeView, Version
-from explorer.core.interface import ENGINES, cover, engine_traits, left_size
+from explorer.core.interface import ENGINES, cover, engine_traits, left_size, recombination
 from explorer.formats import simulation
 from explorer.formats.addresses import Address, find_address, find_name
 from explorer.scene.queries.query_film import QueryFilm, SplayQueryFilm
@@ -37,6 +37,7 @@ KEYS: dict[str, tuple[str, str]] = {
     "repeat": ("times", _EDIT_EXTRAS),
     "rename": ("into", _EDIT_EXTRAS),
     "drop": ("", _EDIT_EXTRAS),
+    "recombine": ("at source_version", _EDIT_EXTRAS),
     "simulate": ("versions seed", ""),
     "select": ("version", "string"),
     "node": ("at", ""),
@@ -66,6 +67,7 @@ EDITS: dict[str, Callable[[str, Values], Edit]] = {
     "rename": lambda s, v: core.Rename(s, v["into"]),
     "drop": lambda s, v: core.Drop(s),
 }
+EDITING = {*EDITS, "recombine"}  # the actions that make one version
 
 
 @dataclass(frozen=True)
@@ -119,13 +121,13 @@ def perform(stage: Stage, action: Action) -> Stage:
     """Edits add to the stage's own history. A mistake raises ValueError or IndexError."""
     do, values, history = action.do, action.values, stage.history
     resting = replace(stage, explaining=False, step=None)
-    if do in EDITS or do == "select":
+    if do in EDITING or do == "select":
         version = history.versions[values.get("version", stage.version.id)]
         name = values.get("string") or (stage.name if stage.name in version.strings else None)
         if do != "create" and (do != "select" or name):
             name = find_name(version, name)
         if do != "select":
-            edit = EDITS[do](name or "", values)
+            edit = _edit(action, version, name or "")
             version = history.apply(version, edit, label=values.get("label", ""))
             name = values.get("into", name) if do in ("concatenate", "rename") else name
         name = name if name in version.strings else next(iter(version.strings), None)
@@ -165,6 +167,14 @@ def perform(stage: Stage, action: Action) -> Stage:
         return replace(stage, factors=True)
     stage.node_at(at := values["at"])
     return replace(resting, node=None, span=(at, at), lce_all=f"v{stage.version.id} at {at:,}")
+
+
+def _edit(action: Action, version: Version, name: str) -> Edit:
+    do, values = action.do, action.values
+    if do == "recombine":
+        donor = version.history.versions[values["source_version"]]
+        return recombination(version, find_name(donor, name), values["at"], donor)
+    return EDITS[do](name, values)
 
 
 def one_of(what: str, value: str, choices: tuple[str, ...]) -> str:

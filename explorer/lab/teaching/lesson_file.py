@@ -44,6 +44,7 @@ BAR = {  # likewise, for the bar under the selection
     **{word: f"{word} here" for word in ("insert", "split")},
     **{word: f"{word} range" for word in ("delete", "move", "extract", "repeat")},
     "lce": "lce",
+    "recombine": "recombine",
 }
 NUMBERED = ("version", "node", "text", "cell", "gap")
 MENUS = ("file", "edit", "query", "steps", "history", "go", "view", "examples")

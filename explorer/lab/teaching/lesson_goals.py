@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from explorer.core import Version
 from explorer.core.interface import ledger, unshared
-from explorer.lab.teaching.lesson_actions import EDITS, Action, Stage
+from explorer.lab.teaching.lesson_actions import EDITING, Action, Stage
 
 _COMPARED = 10_000  # characters; under a tiny prime a fingerprint alone would pass wrong texts
-_SHARING = ("move", "introduce", "concatenate", "repeat")  # typing their text out is not the task
+_SHARING = ("move", "introduce", "concatenate", "repeat", "recombine")  # not by typing them out
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Goal:
         do, wanted = self.task.do, self.after
         if seen.history.forest.engine != wanted.history.forest.engine:
             return False
-        if do in EDITS:
+        if do in EDITING:
             return self._is_new(seen) and self._has_the_edit(seen.version)
         if do == "simulate":
             count = self.task.values["versions"]
@@ -47,7 +47,7 @@ class Goal:
 
     def counts_differ(self, seen: Stage) -> bool:
         """Whether the learner's way gave other nodes, names or numbers than the lesson quotes."""
-        return self.task.do in EDITS and _outcome(seen.version) != _outcome(self.after.version)
+        return self.task.do in EDITING and _outcome(seen.version) != _outcome(self.after.version)
 
     def advice(self, seen: Stage) -> str:
         """For a learner who has strayed; empty while they may still be on the way."""
@@ -55,7 +55,7 @@ class Goal:
         engines = (stage.history.forest.engine for stage in (self.before, wanted))
         if seen.history.forest.engine not in engines:
             return "This task needs another engine. Switch back, or press Restart."
-        if do in EDITS and self._is_new(seen):
+        if do in EDITING and self._is_new(seen):
             parent = wanted.version.parent
             assert parent is not None
             return f"That is another edit. Select v{parent.id} and try again."
@@ -73,7 +73,7 @@ class Goal:
     @property
     def _first_new(self) -> int:
         """Not read from `before`, whose history the window goes on to edit."""
-        made = 1 if self.task.do in EDITS else self.task.values.get("versions", 0)
+        made = 1 if self.task.do in EDITING else self.task.values.get("versions", 0)
         return len(self.after.history.versions) - int(made)
 
     def _is_new(self, seen: Stage) -> bool:

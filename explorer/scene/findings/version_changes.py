@@ -28,6 +28,6 @@ def version_changes(version: Version, name: str | None, numbering: Numbering) ->
         added = sum(change.b_stop - change.b_start for change in diff.by_lines.changes)
         removed = sum(change.a_stop - change.a_start for change in diff.by_lines.changes)
         title += f", +{added:,} −{removed:,} lines"
-    first = {"change": 16} if diff.sequences else {"line" if diff.by_lines else "position": 9}
+    first = {"change": 16} if diff.sequences else {"line" if diff.by_lines else "position": 12}
     columns = {**first, "was": 8, "now": 8} if len(found) else {}
     return Listing(title, columns, len(found), cells, target)

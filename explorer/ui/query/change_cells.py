@@ -38,7 +38,9 @@ class ChangeCells(QStyledItemDelegate):
             ranges.append(span)
         layout = QTextLayout(shown, view.font())
         layout.beginLayout()
-        top = box.top() + (box.height() - layout.createLine().height()) / 2
+        metrics = view.fontMetrics()  # a sign from another font must not move the baseline
+        baseline = box.top() + (box.height() - metrics.height()) // 2 + metrics.ascent()
+        top = baseline - layout.createLine().ascent()
         layout.endLayout()
         painter.setPen(QColor(palette.text))
         layout.draw(painter, QPointF(box.left(), top), ranges)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QPoint, QSize, Qt, QTimer
-from PySide6.QtGui import QMouseEvent, QShowEvent
+from PySide6.QtGui import QMouseEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QHeaderView, QToolButton
 
 from explorer.core import NodeView, Version
@@ -104,6 +104,9 @@ class VersionDetails(QFrame):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._describe()  # a subject that no longer fits goes in the message too
 
     def list_changes(self) -> None:
         session = self.session

@@ -16,7 +16,7 @@ from explorer.ui.state.version_filters import VersionFilters
 from explorer.ui.steps.bar import StepsBar
 from explorer.ui.structure.panel import StructurePanel
 from explorer.ui.toolkit.commands import Command, Commands
-from explorer.ui.toolkit.page_stack import READING, STRUCTURE, Pages
+from explorer.ui.toolkit.page_stack import FINDINGS, READING, STRUCTURE, Pages
 from explorer.ui.toolkit.places import Bar, MenuGroup
 from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import column, frame
@@ -59,7 +59,7 @@ class CentralPages(Pages):
         self.offer("memory", "Memory plot", "Ctrl+7", "Memory", memory)
         self.offer("lab", "Lab: the paper's experiments", "Ctrl+8", "Lab", lab, Bar.PAGES)
         self.offer("sharing", "Across versions", "Ctrl+9", "Across versions", lambda: self.sharing)
-        self.offer("findings", "Findings", "", "Findings", lambda: self.findings)
+        self.offer(FINDINGS, "Findings", "", "Findings", lambda: self.findings)
         commands.add(
             Command("sharing", "Show sharing around the version", MenuGroup.MARK, self._share)
         )
@@ -70,7 +70,7 @@ class CentralPages(Pages):
         self.differences = DifferencesPage(session, theme, commands)
         self.differences.wanted.connect(lambda: self.turn_to("differences"))
         self.findings = FindingsPage(filters, theme, commands)
-        self.findings.answered.connect(lambda: self.turn_to("findings"))
+        self.findings.answered.connect(lambda: self.turn_to(FINDINGS))
         self.details = VersionDetails(session, theme, commands)
         for page in (self.sharing, self.differences, self.findings, self.details):
             page.setParent(self)
@@ -80,6 +80,8 @@ class CentralPages(Pages):
         self.turn_to(STRUCTURE)
         self._stepper, self._playing = stepper, False
         stepper.changed.connect(self._stepped)
+        self._compared = session.compared
+        session.shown.connect(self._shown)
         for mode in Mode:
             commands[f"mode {mode.name}"].triggered.connect(lambda: self.turn_to(STRUCTURE))
         filters.coloured_by_lce.connect(lambda: self.turn_to("overview"))
@@ -92,6 +94,12 @@ class CentralPages(Pages):
     def _share(self) -> None:
         self.sharing.show_relatives()
         self.turn_to("sharing")
+
+    def _shown(self) -> None:
+        """The Reading page has no picture of two versions, so a comparison opens as text."""
+        before, self._compared = self._compared, self._stepper.session.compared
+        if self.key == READING and self._compared and not before:
+            self.turn_to("differences")
 
     def _stepped(self) -> None:
         """Steps that play on by themselves leave the page to the user."""

@@ -66,8 +66,10 @@ def example_commands(documents: Documents) -> list[Command]:
         return Command(f"example {key}", title, MenuGroup.EXAMPLES, run, enabled=unlocked)
 
     branching = partial(documents.start, "Example", examples.branching)
+    haplotypes = partial(documents.start, "Haplotypes", examples.haplotypes)
     return [
         command("branching", "Branching edits", branching),
+        command("haplotypes", "Two haplotypes recombine", haplotypes),
         *(command(key, f"{e.title}…", partial(_ask, documents, e)) for key, e in _EXAMPLES.items()),
     ]
 

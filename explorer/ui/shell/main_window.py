@@ -41,6 +41,7 @@ from explorer.ui.text.docked_forms import DockedForms
 from explorer.ui.text.edit_forms import EditForms
 from explorer.ui.text.find_commands import Finder
 from explorer.ui.text.panel import TextPanel
+from explorer.ui.text.recombine_form import RecombineForm
 from explorer.ui.text.version_forms import VersionForms
 from explorer.ui.toolkit.commands import Command, Commands
 from explorer.ui.toolkit.dialogs import dropped_paths
@@ -109,6 +110,7 @@ class Window(QMainWindow):
             *debugging_commands(stepper, self),
             simulate_command(session, self),
             *self.edit_forms.commands(),
+            RecombineForm(forms).command(),
             *self.version_forms.commands(),
         )
         self.centre = CentralPages(stepper, self.filters, theme, commands)

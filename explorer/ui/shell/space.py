@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QWidget
 from explorer.ui.shell.central_pages import CentralPages
 from explorer.ui.state.stepper import Stepper
 from explorer.ui.text.panel import TextPanel
-from explorer.ui.toolkit.page_stack import READING
+from explorer.ui.toolkit.page_stack import FINDINGS, READING
 from explorer.ui.toolkit.widgets import Panel
 
 LAYOUT = 3  # raise it when the set of panels changes, so that a stored layout is not half applied
@@ -174,7 +174,7 @@ class PanelHeights(QObject):
                 height = room - self._centre.details.sizeHint().height()
             elif self._centre.home == READING:  # a list of findings is read beside the text
                 height = (
-                    room // 2 if self._centre.key == "findings" else text.height_within(room // 5)
+                    room // 2 if self._centre.key == FINDINGS else text.height_within(room // 5)
                 )
             else:
                 most = room - (_PAGE_STEPPING if stepper.frame else _PAGE_AT_REST)

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QFrame, QMenu, QWidget
 from explorer.core import NodeView
 from explorer.scene.structure.pointing import range_of
 from explorer.scene.tree.glyphs import Glyph
-from explorer.scene.words import shorten
+from explorer.scene.words import is_sequence, shorten
 from explorer.ui.state.range_drag import RangeDrag
 from explorer.ui.structure.edit_canvas import EditCanvas
 from explorer.ui.structure.legend import Legend
@@ -21,6 +21,7 @@ from explorer.ui.toolkit.commands import EDITS, QUERIES, Commands, pop_up
 from explorer.ui.toolkit.widgets import Readout, button, row
 
 _HEIGHT, _MOST_NAMES = 23, 4
+_IN_A_SEQUENCE = (*AT_A_CARET, "recombine")
 
 
 class SelectionBar(QFrame):
@@ -32,7 +33,7 @@ class SelectionBar(QFrame):
         self.canvas, self.session, self.commands, self._key = canvas, canvas.session, commands, key
         self._asking = False  # for the text to insert
         commands.add(*selection_commands(self.session, self._ask_for_text, canvas.drags.begin))
-        self.buttons = {key: button(commands[key]) for key in (*AT_A_CARET, *ON_A_RANGE)}
+        self.buttons = {key: button(commands[key]) for key in (*_IN_A_SEQUENCE, *ON_A_RANGE)}
         lce = QAction(commands["lce"].text(), self, toolTip=commands["lce"].toolTip())
         lce.triggered.connect(commands["lce"].trigger)
         self.buttons["lce"].setDefaultAction(lce)  # with more words than it has on the toolbar
@@ -69,7 +70,7 @@ class SelectionBar(QFrame):
             self.hide()
             return
         message, names = self._message(drag), self._other_strings() if drag else []
-        keys = () if message else ON_A_RANGE if session.has_range() else AT_A_CARET
+        keys = () if message else self._offered()
         if (message, names, keys) != self._state:
             self._state = message, names, keys
             for label, text in zip(
@@ -89,6 +90,12 @@ class SelectionBar(QFrame):
         self._key.keep_clear((corner.x(), corner.x() + self.width()))
         self.show()
         self.raise_()
+
+    def _offered(self) -> tuple[str, ...]:
+        session = self.session
+        if session.has_range():
+            return ON_A_RANGE
+        return _IN_A_SEQUENCE if session.string and is_sequence(session.string) else AT_A_CARET
 
     def _message(self, drag: RangeDrag | None) -> str:
         session = self.session
@@ -144,7 +151,7 @@ class SelectionBar(QFrame):
 
     def _menu(self, glyph: Glyph[NodeView] | None, at: QPoint) -> None:
         session, fill, menu = self.session, self.commands.fill, QMenu(self.canvas)
-        first = ON_A_RANGE if session.has_range() else AT_A_CARET
+        first = self._offered()
         queries = (key for key in QUERIES if key not in first)
         fill(menu, (*first, "-", "cut", "copy", "paste", "-", *queries, "-"))
         fill(menu.addMenu("Edit by numbers"), EDITS)

@@ -1,4 +1,4 @@
-"""The margin that says who last changed each line, and when."""
+"""The margin that says who last wrote on each line, and when."""
 
 from typing import NamedTuple
 
@@ -26,7 +26,7 @@ class AuthorMargin(Canvas):
     """Where there are no lines, each row stands for itself."""
 
     def __init__(self, view: TextView, origins: OriginTints) -> None:
-        super().__init__("Who last changed each line", view.theme)
+        super().__init__("Who last wrote on each line", view.theme)
         self.setParent(view)
         self._view, self._origins = view, origins
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # "Who changed this position?" has a key
@@ -57,7 +57,9 @@ class AuthorMargin(Canvas):
                 continue
             top, y, first = number * step, (number + 0.6) * step, change.writer != above
             bar = (right + 6, top + (2 if first else 0)), (right + 6, top + step)
-            marks.append(Line(bar, self._origins.tint(change.writer, 3.4), 4))
+            marks.append(
+                Line(bar, self._origins.tint(change.writer, 6.5 if palette.dark else 3.4), 4)
+            )
             if first:
                 who, when = self._words(change.writer)
                 room = right - (width_of(when, size) + 6 if when else 0) - 2

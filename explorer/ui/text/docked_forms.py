@@ -6,7 +6,7 @@ from explorer.ui.state.session import Session
 from explorer.ui.text.form_fields import EditFields
 from explorer.ui.toolkit.form import Field, Form, FormDock, Values
 
-_POSITIONS = ("at", "start", "stop", "to")
+_POSITIONS = ("at", "site", "start", "stop", "to")
 
 
 class DockedForms:
@@ -17,6 +17,7 @@ class DockedForms:
         self.fields = EditFields(session)
         self._title: Callable[[], str] = str
         self._span_seen, self._locked = session.span, False
+        self._compared = session.compared
         session.shown.connect(self._shown)
         session.selected.connect(self._selected)
         session.pointed.connect(self._pointed)
@@ -50,9 +51,13 @@ class DockedForms:
             self.dock.dismiss()
 
     def _shown(self) -> None:
+        before = self._compared
+        compared = self._compared = self.session.compared
         self._span_seen = self.session.span  # another version leaves the typed positions alone
         if form := self.dock.form:
             form.setWindowTitle(self._title())
+            if compared and compared is not before and "version" in form.fields:
+                form.fields["version"].setText(f"v{compared.id}")  # a Ctrl-click chooses it
             form.check()
 
     def _selected(self) -> None:
@@ -87,6 +92,8 @@ class DockedForms:
         if key == "start" or (key == "stop" and stop - start > 1):
             values = {field.key: field.value for field in self.fields.range()}
             key = "stop" if stop - start > 1 else key
+        elif key == "site":
+            values = {key: self.fields.site_here()}
         else:
             values = {key: stop if key == "stop" else start + origin} if key else {}
         for each, value in values.items():

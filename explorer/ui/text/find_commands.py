@@ -98,7 +98,7 @@ class Finder:
                 raise ValueError("type the text to find")
             length = count(len(values["text"]), "character")
             where = " in every string of every version" if everywhere else ""
-            words = f"{length}, matched exactly{where}."
+            words = f"{length}, to be matched exactly{where}."
             if (string := self.session.string) and is_sequence(string):
                 kept = GAP in values["text"]
                 words += " Its gaps must match too." if kept else " Gaps in sequences are skipped."

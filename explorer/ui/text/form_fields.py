@@ -1,9 +1,11 @@
 """The fields that edit forms have in common."""
 
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 
 from explorer.formats.addresses import find_name, find_version, whole_number
+from explorer.scene.mutations import site_in
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.form import Field, Values
 
@@ -20,6 +22,40 @@ class EditFields:
 
     def at(self) -> Field:
         return Field("at", "Before position", self.session.span[0] + self.session.numbering.origin)
+
+    def site(self, title: str, without_sites: str) -> Field:
+        """The caret's place: as a site in a sequence, and else as a position."""
+        if not self.session.sites:
+            return replace(self.at(), title=without_sites)
+        return Field("site", title, self.site_here(), "a site, or @ and a position")
+
+    def site_here(self) -> str:
+        session, at = self.session, self.session.span[0]
+        if (sites := session.sites) and at < session.length:
+            return sites.label(at)
+        return f"@{at + session.numbering.origin}"
+
+    def place(self, values: Values) -> tuple[int, str]:
+        """Read the field that `site` made."""
+        self.need_string()
+        return self._site(values["site"]) if "site" in values else (self.position(values["at"]), "")
+
+    def _site(self, text: str) -> tuple[int, str]:
+        """The position that the text names, and a remark if the string lacks that site."""
+        sites, written = self.session.sites, site_in(text)
+        if text.strip().startswith("@"):
+            return self.position(text.strip()[1:]), ""
+        if sites is None:
+            raise ValueError("this string has no sites; type @ and a position")
+        if written is None:
+            raise ValueError("type a site such as 23403 or 23403+2, or a position such as @0")
+        first, last = sites.first, sites.first + sites.reference_length - 1
+        if not (first - 1 if written.inserted else first) <= written.number <= last:
+            raise IndexError(f"site {written.number:,} is outside {first:,} to {last:,}")
+        if (at := written.position(sites)) is not None:
+            return at, ""
+        lack = "has no such inserted base" if written.inserted else "lacks that site"
+        return written.nearest(sites), f"This version {lack}, so it is the next. "
 
     def range(self) -> list[Field]:
         start, stop = self.session.span
@@ -77,8 +113,8 @@ class EditFields:
         place: tuple[int, int, int | None] | None = None
         with suppress(ValueError, IndexError):
             self.need_string()
-            if "at" in values:
-                at = self.position(values["at"])
+            if "at" in values or "site" in values:
+                at, _ = self.place(values)
                 place = at, at, None
             elif "start" in values:
                 start, stop = self.span(values)

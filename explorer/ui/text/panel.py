@@ -36,7 +36,7 @@ from explorer.ui.toolkit.widgets import (
 )
 
 _HINT = "Each edit makes a new version."
-_MARGIN_HINT = "The margin tells who last changed each line."
+_MARGIN_HINT = "The margin tells who last wrote on each line."
 _MENU = (
     *("choose string", "create", "create from shape", "rename", "drop", "-"),
     *("compare strings", "lce strings", "-", "string as text", "string as fasta"),
@@ -55,7 +55,7 @@ class TextPanel(Panel):
         session = self.session
         self.editor = TextEditor(keystrokes, theme, commands)
         self.editor.highlights.append(self.highlights)
-        self.editor.overlays.append(self._draw_ends)
+        self.editor.overlays += self._draw_deletions, self._draw_ends
         commands.add(
             Command(
                 "choose string",
@@ -161,8 +161,8 @@ class TextPanel(Panel):
         self.editor.set_reading(self.margin if reading else None)
         self.origins.serve_margin(reading)
         self._caption()
+        self.editor.scroll_to(self._edge)
         if reading:  # what leads up to the caret takes some of the new room
-            self.editor.scroll_to(self._edge)
             self.editor.scroll_by(-4)
 
     def height_within(self, most: int) -> int:
@@ -254,6 +254,14 @@ class TextPanel(Panel):
             if site != session.numbering.at(start):
                 place += f" (site {site})" if stop - start <= 1 else f" (from site {site})"
         self.place.setText(place)
+
+    def _draw_deletions(self, painter: QPainter) -> None:
+        """A red bar, as on the cards, where the version's edit only took text out."""
+        rows = self.editor.rows_in_view()
+        for start, stop in self._brought:
+            in_view = start == stop and rows[0].start <= start <= rows[-1].stop
+            if in_view and (box := self.editor.caret_box(start)):
+                painter.fillRect(box.adjusted(-1, 0, 1, 0), QColor(self.theme.palette.error))
 
     def _draw_ends(self, painter: QPainter) -> None:
         painter.setFont(font(8 * self.theme.scale, bold=True))

@@ -7,7 +7,6 @@ from explorer.core import Version
 from explorer.core.interface import ledger
 from explorer.formats.addresses import find_version
 from explorer.scene import words
-from explorer.scene.mutations import site_in
 from explorer.ui.text.docked_forms import DockedForms
 from explorer.ui.text.edit_preview import EXCERPT
 from explorer.ui.toolkit.commands import Command
@@ -85,13 +84,7 @@ class VersionForms:
 
     def go_to_position(self) -> None:
         """In a sequence it asks for a site."""
-        session, sites = self.session, self.session.sites
-
-        def place(values: Values) -> tuple[int, str]:
-            self._fields.need_string()
-            return (
-                self._site(values["site"]) if sites else (self._fields.position(values["at"]), "")
-            )
+        session, place = self.session, self._fields.place
 
         def outcome(values: Values) -> str:
             at, remark = place(values)
@@ -105,28 +98,8 @@ class VersionForms:
             session.revealed.emit(at)
             self._forms.dock.home.setFocus()
 
-        field = self._fields.at()
-        if sites:
-            here = sites.label(min(session.span[0], sites.length - 1))
-            field = Field("site", "Site", here, "a site, or @ and a position")
+        field = self._fields.site("Site", "Before position")
         self._forms.open(lambda: "Go to position", [field], outcome, go)
-
-    def _site(self, text: str) -> tuple[int, str]:
-        """The position that the text names, and a remark if the string lacks that site."""
-        sites, written = self.session.sites, site_in(text)
-        if text.strip().startswith("@"):
-            return self._fields.position(text.strip()[1:]), ""
-        if sites is None:
-            raise ValueError("this string has no sites; type @ and a position")
-        if written is None:
-            raise ValueError("type a site such as 23403 or 23403+2, or a position such as @0")
-        first, last = sites.first, sites.first + sites.reference_length - 1
-        if not (first - 1 if written.inserted else first) <= written.number <= last:
-            raise IndexError(f"site {written.number:,} is outside {first:,} to {last:,}")
-        if (at := written.position(sites)) is not None:
-            return at, ""
-        lack = "has no such inserted base" if written.inserted else "lacks that site"
-        return written.nearest(sites), f"This version {lack}, so it is the next. "
 
     def _choose_version(
         self, title: Callable[[], str], first: int, then: Callable[..., object]

@@ -12,7 +12,17 @@ from explorer.ui.toolkit.keyboard import let_text_win, shortcuts
 from explorer.ui.toolkit.places import Bar, MenuGroup
 from explorer.ui.toolkit.widgets import tooltip
 
-EDITS = ("insert", "delete", "replace", "move", "split", "extract", "introduce", "concatenate")
+EDITS = (
+    "insert",
+    "delete",
+    "replace",
+    "move",
+    "split",
+    "extract",
+    "introduce",
+    "concatenate",
+    "recombine",
+)
 QUERIES = ("lce", "equal", "set A", "set B")
 # Left to guess by their titles, macOS might move other commands to the application's menu too.
 _ROLES = {"quit": QAction.MenuRole.QuitRole, "about": QAction.MenuRole.AboutRole}

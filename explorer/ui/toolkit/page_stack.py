@@ -13,6 +13,7 @@ from explorer.ui.toolkit.places import Bar, MenuGroup
 from explorer.ui.toolkit.widgets import ShortLabel, button, column, row
 
 STRUCTURE, READING = "structure", "reading"  # the two pages that the others close to
+FINDINGS = "findings"  # a page that is opened over this one closes to it
 
 
 class Zoomable(Protocol):
@@ -53,6 +54,7 @@ class Pages(QStackedWidget):
         self._makers: dict[str, Callable[[], QWidget]] = {}
         self.made: dict[str, QWidget] = {}
         self.key = self.home = STRUCTURE
+        self._below = STRUCTURE  # what closing this page shows
         self.canvases: dict[str, Callable[[], Zoomable]] = {}  # of the pages that zoom
 
         def zoom(key: str, keys: str, short: str, do: Callable[[Zoomable], None]) -> Command:
@@ -71,7 +73,7 @@ class Pages(QStackedWidget):
                 "close page",
                 "Close the page",
                 MenuGroup.LAYOUT,
-                lambda: self._show(self.home),
+                lambda: self._show(self._below),
                 enabled=lambda: self.key != self.home,
                 short="Close",
             ),
@@ -111,8 +113,9 @@ class Pages(QStackedWidget):
             guard_overrides()  # making it may have imported its classes
             self.addWidget(self.made[key])
         if self.made[key] is not self.currentWidget() or key != self.key:
-            self.key = key
             self.home = key if key in (STRUCTURE, READING) else self.home
+            self._below = FINDINGS if self.key == FINDINGS else self.home
+            self.key = key
             self.setCurrentWidget(self.made[key])
             self.updateGeometry()
             self.turned.emit()
@@ -123,7 +126,7 @@ class Pages(QStackedWidget):
         return self.made[self.key].minimumSizeHint() if reading else super().minimumSizeHint()
 
     def _toggle(self, key: str) -> None:
-        self._show(STRUCTURE if key == self.home else self.home if key == self.key else key)
+        self._show(STRUCTURE if key == self.home else self._below if key == self.key else key)
 
     def _show(self, key: str) -> None:
         self.turn_to(key)

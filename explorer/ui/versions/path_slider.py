@@ -3,7 +3,8 @@
 from functools import partial
 
 from PySide6.QtCore import QElapsedTimer, Qt, QTimer
-from PySide6.QtWidgets import QMenu, QSlider, QToolButton, QWidget
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QMenu, QSlider, QStyle, QToolButton, QWidget
 
 from explorer.scene.versions.replay_path import SPEEDS, ReplayPath, place_of_change
 from explorer.scene.words import count
@@ -14,6 +15,18 @@ from explorer.ui.toolkit.widgets import button, named, row
 
 _EVERY_VERSION = 30  # up to this speed none is skipped, however long it takes to draw
 _TICK_MS = 50
+_KNOB = 15  # pixels
+
+
+class _JumpingSlider(QSlider):
+    """A click on its track goes to that place, and not a page towards it."""
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        x, span = round(event.position().x()) - _KNOB // 2, self.width() - _KNOB
+        at = QStyle.sliderPositionFromValue(0, self.maximum(), self.value(), span)
+        if abs(x - at) > _KNOB // 2:
+            self.setValue(QStyle.sliderValueFromPosition(0, self.maximum(), x, span))
+        super().mousePressEvent(event)
 
 
 class PathSlider(QWidget):
@@ -25,7 +38,7 @@ class PathSlider(QWidget):
         self._moving = False
         self._timer, self._clock = QTimer(self), QElapsedTimer()
         self._timer.timeout.connect(self._tick)
-        self.slider = named(QSlider(Qt.Orientation.Horizontal), "Path from the root")
+        self.slider = named(_JumpingSlider(Qt.Orientation.Horizontal), "Path from the root")
         self.slider.setToolTip("The path from the root, through the selected version, to its end")
         self.slider.valueChanged.connect(self._slid)
         commands.add(
@@ -71,7 +84,7 @@ class PathSlider(QWidget):
             self._start()
 
     def _show_speed(self) -> None:
-        self.speed_button.setText(f"{self.speed:,}/s")
+        self.speed_button.setText(f"{self.speed:,}/s ▾")
 
     def _replaced(self, same_history: bool) -> None:
         if not same_history:

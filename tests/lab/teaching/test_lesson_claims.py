@@ -179,6 +179,23 @@ def corrupted_version(end):
     yield f"keys 1 to {before.size}"
 
 
+def recombining(end):
+    child = end[1].version
+    mother, [father], reference = child.parent, child.links, child.history.versions[1]
+    ours, theirs, first = (str(v.strings["s"]) for v in (mother, father, reference))
+    yield f"{first[2]}3{ours[2]}"
+    yield f"{first[16]}17{theirs[16]}"
+    lost = mother.edit
+    yield f"sites {lost.start + 1} and {lost.stop}"
+    at, there = child.edit.start, child.edit.text.start
+    assert str(child.strings["s"]) == ours[:at] + theirs[there:]
+    yield f"before site {there + 1}"
+    yield f"after {at} bases, and the father after {there}"
+    assert roles(child)["fresh"] == 0
+    yield f"{len(child.strings['s'])} bases took {new(child)} new nodes"
+    yield f"those {new(child)} nodes"
+
+
 CLAIMS = (
     path_copying,
     branching,
@@ -191,6 +208,7 @@ CLAIMS = (
     phylogeny,
     three_mistakes,
     corrupted_version,
+    recombining,
 )
 
 

@@ -174,8 +174,26 @@ def test_find_leads_to_all_versions_and_the_list_can_be_shown_again(reading):
     reading.click(next(each for each in buttons if "all versions" in each.text()))
     centre, versions = reading.window.centre, reading.window.versions
     assert centre.findings.title.text() == "“side” is in 2 versions"
+    reading.press("page overview")
+    reading.press("close page")
+    assert centre.findings.isVisible()
     reading.press("close page")
     reading.click(versions.to_findings)
     assert centre.findings.isVisible()
     reading.click(versions.uncolour)
     assert (reading.window.filters.colouring, versions.uncolour.isVisible()) == (None, False)
+
+
+def test_dragging_one_version_onto_another_shows_their_differences(reading):
+    graph = reading.graph
+    reading.drag(graph.viewport(), graph.point_of(2), graph.point_of(3))
+    assert reading.window.centre.differences.isVisible()
+    reading.press("close page")
+    reading.click(reading.window.centre.details.to_tree)
+    assert (reading.session.compared, reading.window.structure.isVisible()) == (None, True)
+
+
+def test_a_click_on_the_sliders_track_goes_there(reading):
+    slider = reading.window.versions.player.slider
+    reading.click(slider, QPoint(slider.width() // 3, slider.height() // 2))
+    assert reading.session.version.id == 1

@@ -204,6 +204,6 @@ def test_a_replay_starts_at_the_selection_and_keeps_each_change_in_view(ui, qtbo
     ui.press("play path")
     qtbot.waitUntil(lambda: not ui.window.commands["play path"].isChecked())
     assert seen == [(number, "s", True) for number in range(7, 11)]
-    assert player.speed_button.text() == "30/s"
+    assert player.speed_button.text() == "30/s ▾"
     ui.open(evolved(5))
-    assert player.speed_button.text() == "1/s"
+    assert player.speed_button.text() == "1/s ▾"

@@ -77,6 +77,10 @@ def bar(room, at, key):
     room.click(button)
 
 
+def recombine(at):
+    return lambda room: (bar(room, at, "recombine"), room.keys("Return"))
+
+
 def select(room, start, stop, **whose):
     room.drag(room.canvas, room.cell(start, **whose), room.cell(stop - 1, **whose))
 
@@ -272,6 +276,11 @@ PLAYS = {
         (insert(1, "x"), lambda room: (room.click(room.canvas, room.cell(0)), room.keys("Delete"))),
         (version(1), version(3)),
         (None, None),
+    ],
+    12: [
+        (version(2), version(3)),
+        (lambda room: (room.keys("Alt+J"), room.submit(site=20)), recombine(10)),
+        (press("mode SHARED"), press("mode BESIDE")),
     ],
 }
 
