@@ -2,7 +2,8 @@
 
 from array import array
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, repeat
 from typing import Generic, TypeVar
 
 from explorer.core import DynamicString, Version
@@ -13,7 +14,6 @@ from explorer.scene.line_rows import LineDiff, lines_of
 from explorer.scene.words import count, is_sequence
 
 INLINE = 2
-_MOST_SITES = 200_000
 _Row = TypeVar("_Row")
 
 
@@ -30,18 +30,24 @@ class FlatRows(Generic[_Row]):
         at = range(0, len(self.numbers), self._width)[k]
         return self._make(self.numbers[at : at + self._width])
 
+    def __iter__(self) -> Iterator[_Row]:
+        return map(self.__getitem__, range(len(self)))
+
 
 class StringDiff:
-    """Side 0 is the older string, side 1 the newer, and INLINE the newer with deleted text.
+    """Side 0 is the reference, side 1 the other string, and INLINE that with deleted text.
 
-    Positions count characters, also where the differences are whole lines.
+    Positions count characters, also where the differences are whole lines. In sequences, missing
+    data is kept apart from the differences; with `ragged`, that includes an end that one lacks.
     """
 
-    def __init__(self, a: DynamicString, b: DynamicString, by_lines: bool = False) -> None:
+    def __init__(
+        self, a: DynamicString, b: DynamicString, by_lines: bool = False, ragged: bool = False
+    ) -> None:
         pair = StringPair(a, b)
         self.strings = a, b
         self.differences = FlatRows(5, lambda n: Difference(n[0], n[1], n[2], n[3], bool(n[4])))
-        self.spans: list[FlatRows[Span]] = [FlatRows(2, lambda n: (n[0], n[1])) for _ in range(3)]
+        self.spans, self.missing = _spans(), _spans()
         self.coarse = lost = 0
         self.sequences = is_sequence(a) and is_sequence(b)
         lines = lines_of(a, b)
@@ -50,16 +56,24 @@ class StringDiff:
         found: Iterable[Difference] = (
             self.by_lines.in_characters() if self.by_lines else differences(pair)
         )
-        if self.sequences and len(a) == len(b):
-            found = _by_site(pair, list(found))
-        for difference in found:
+        self._sites = None
+        if self.sequences and not self.by_lines:
+            # It loads numpy, for which the `feavl` command should not wait.
+            from explorer.scene.sequence_differences import SequencePair
+
+            self._sites = SequencePair(pair, ragged)
+        parts = self._sites.parted(found) if self._sites else zip(found, repeat(False))
+        for difference, missing in parts:
             a_start, a_stop, b_start, b_stop, coarse = difference
-            self.differences.numbers.extend(difference)
-            self.spans[0].numbers.extend((a_start, a_stop))
-            self.spans[1].numbers.extend((b_start, b_stop))
-            self.spans[INLINE].numbers.extend((b_start + lost, b_stop + lost + a_stop - a_start))
-            lost += a_stop - a_start
-            self.coarse += coarse
+            spans = self.missing if missing else self.spans
+            spans[0].numbers.extend((a_start, a_stop))
+            spans[1].numbers.extend((b_start, b_stop))
+            spans[INLINE].numbers.append(b_start + lost)
+            if not missing:
+                self.differences.numbers.extend(difference)
+                lost += a_stop - a_start
+                self.coarse += coarse
+            spans[INLINE].numbers.append(b_stop + lost)
         self.by_fingerprints = pair.trusted_fingerprints
 
     def inline(self) -> DynamicString:
@@ -72,19 +86,44 @@ class StringDiff:
 
     def between(self, side: int, low: int, high: int) -> range:
         """The differences that touch a range of one side."""
-        spans = self.spans[side]
-        return range(
-            bisect_left(spans, low, key=lambda s: s[1]),
-            bisect_right(spans, high, key=lambda s: s[0]),
+        return _touching(self.spans[side], low, high)
+
+    def missing_in(self, side: int, string: DynamicString, low: int, high: int) -> Iterator[Span]:
+        """The missing data that touches a range of the string of one side."""
+        yield from map(self.missing[side].__getitem__, _touching(self.missing[side], low, high))
+        if self._sites:
+            yield from self._sites.unknown_runs(string, low, high)
+
+    def missing_sites(self) -> int:
+        """How many sites could not be compared. It reads side 0 whole.
+
+        A run of N counts as the sites that it stands for, and an end that side 0 lacks as itself.
+        """
+        if not self._sites:
+            return 0
+        apart = sum(
+            stop - start or high - low
+            for (start, stop), (low, high) in zip(self.missing[0], self.missing[1], strict=True)
         )
+        return apart + self._sites.unknown_in_both(chain(self.spans[0], self.missing[0]))
 
     def across(self, side: int, position: int) -> int:
         """The position on the other side that corresponds to one on this side."""
-        k = bisect_right(self.spans[side], position, key=lambda span: span[0]) - 1
-        if k < 0:
+        before = [
+            (spans[side][k - 1], spans[1 - side][k - 1])
+            for spans in (self.spans, self.missing)
+            if (k := bisect_right(spans[side], position, key=lambda span: span[0]))
+        ]
+        if not before:
             return position
-        (_, stop), (other_start, other_stop) = self.spans[side][k], self.spans[1 - side][k]
-        return other_start if position < stop else other_stop + position - stop
+        (start, stop), (other_start, other_stop) = max(before)
+        if position < stop:
+            return min(other_start + position - start, max(other_start, other_stop - 1))
+        return other_stop + position - stop
+
+    def missing_remark(self) -> str:
+        sites = self.missing_sites()
+        return f"{count(sites, 'site')} missing (grey, not compared)." if sites else ""
 
     def caveat(self) -> str:
         if self.coarse:
@@ -93,19 +132,14 @@ class StringDiff:
         return "Long equal stretches were matched by fingerprints." if self.by_fingerprints else ""
 
 
-def _by_site(pair: StringPair, found: list[Difference]) -> list[Difference]:
-    """Each differing site by itself, unless that finds far more: then they are not aligned."""
-    changed = sum(max(each.a_stop - each.a_start, each.b_stop - each.b_start) for each in found)
-    sites: list[Difference] = []
-    at = pair.lce(0, 0)
-    while at < pair.lengths[0]:
-        if len(sites) > min(_MOST_SITES, 3 * changed + 8):
-            return found
-        if len(sites) % 128 == 127:
-            report("Comparing site by site", at, pair.lengths[0])
-        sites.append(Difference(at, at + 1, at, at + 1))
-        at += 1 + pair.lce(at + 1, at + 1)
-    return sites
+def _spans() -> list[FlatRows[Span]]:
+    return [FlatRows(2, lambda n: (n[0], n[1])) for _ in range(3)]
+
+
+def _touching(spans: FlatRows[Span], low: int, high: int) -> range:
+    return range(
+        bisect_left(spans, low, key=lambda s: s[1]), bisect_right(spans, high, key=lambda s: s[0])
+    )
 
 
 def sharing(

@@ -59,6 +59,10 @@ def is_sequence(string: DynamicString) -> bool:
     return is_sequence_head(spell(string, 0, min(len(string), SEQUENCE_HEAD)))
 
 
+def is_nucleic(string: DynamicString) -> bool:
+    return _is_nucleic(spell(string, 0, min(len(string), SEQUENCE_HEAD)))
+
+
 @lru_cache(64)
 def is_sequence_head(head: str) -> bool:
     """Nearly every letter is some base or residue, so their proportions decide as well."""

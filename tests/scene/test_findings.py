@@ -38,8 +38,8 @@ def test_each_site_of_aligned_sequences_is_a_row():
 
 
 def test_sequences_that_are_merely_equally_long_are_not_taken_as_aligned():
-    found = rows("N" + BASES, BASES + "N")
-    assert [row[0] for row in found] == ["1del", "401_402ins"]
+    found = rows("T" + BASES, BASES + "T")
+    assert [row[0] for row in found] == ["1del", "401_402insT"]
 
 
 @pytest.mark.parametrize("origin", [0, 1])

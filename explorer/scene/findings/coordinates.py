@@ -3,14 +3,15 @@
 from bisect import bisect_left
 from functools import partial
 
-from explorer.core import DynamicString
-from explorer.core.interface import Tally, spell
+from explorer.core import DynamicString, Version
+from explorer.core.interface import ReferenceString, SiteMap, Tally, sites_of, spell
 from explorer.scene.diff_rows import StringDiff
 from explorer.scene.findings.listing import Cells, Listing
 from explorer.scene.line_pairs import word_differences
 from explorer.scene.line_rows import LineDiff
 from explorer.scene.lookalikes import told_apart
-from explorer.scene.words import Numbering, count, sign
+from explorer.scene.mutations import mutation_name, mutation_of_length
+from explorer.scene.words import Numbering, count, is_sequence, sign
 
 SITES = Numbering(1, by_site=True)
 """How every list counts in a sequence, whatever the numbering of positions is."""
@@ -39,24 +40,44 @@ class Lines:
         return line, position - start + 1
 
 
-def differences_listing(comparison: StringDiff, names: tuple[str, str]) -> Listing:
-    """The last row is worked out now, which counts the lines for all the others."""
+def common_sites(a: Version, name: str | None, b: Version, b_name: str | None) -> list[SiteMap]:
+    """The sites of each of two sequences if they descend from one reference, and else none."""
+    if name is None or b_name is None:
+        return []
+    if not (is_sequence(a.strings[name]) and is_sequence(b.strings[b_name])):
+        return []
+    sites = sites_of(a.history)
+    ours, theirs = sites.of(a, name), sites.of(b, b_name)
+    return [ours, theirs] if ours.reference == theirs.reference else []
+
+
+def own_sites(name: str, length: int) -> SiteMap:
+    """Those of a string that is taken as the reference itself."""
+    return SiteMap(ReferenceString(0, name), length, ((length, 0, None),) if length else ())
+
+
+def differences_listing(
+    comparison: StringDiff, names: tuple[str, str], sites: SiteMap | None = None
+) -> Listing:
+    """`sites` are those of side 0, which by default counts its own.
+
+    The last row is worked out now, which counts the lines for all the others.
+    """
     (a, b), found, lines = comparison.strings, comparison.differences, Lines()
+    numbered = sites or own_sites("", len(a))
 
     def texts(number: int) -> tuple[str, str]:
         each = found[number]
         return told_apart(_cell(a, each.a_start, each.a_stop), _cell(b, each.b_start, each.b_stop))
 
     def site(number: int) -> Cells:
-        (old, new), (start, stop, *_) = texts(number), found[number]
-        if len(old) == len(new) == 1:
-            change = f"{old}{start + 1}{new}"
-        elif not old:
-            change = f"{start}_{start + 1}ins"
+        (old, new), (start, stop, low, high, _) = texts(number), found[number]
+        if high - low > _LONGEST_CELL:
+            change = mutation_of_length(numbered, start, stop, high - low)
         else:
-            sites = f"{start + 1}_{stop}" if stop > start + 1 else f"{start + 1}"
-            change = f"{sites}delins" if new else f"{sites}del"
-        return change, start + 1, old, new
+            was = spell(a, start, min(stop, start + 2))
+            change = mutation_name(numbered, start, stop, was, spell(b, low, high))
+        return change, numbered.site(start) + numbered.first, old, new
 
     def line(number: int) -> Cells:
         each = found[number]

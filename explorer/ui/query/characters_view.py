@@ -7,6 +7,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QWidget
 
+from explorer.core import DynamicString
 from explorer.scene.diff_rows import INLINE, StringDiff
 from explorer.ui.text.view import Highlight, TextView
 from explorer.ui.toolkit.theme import Theme
@@ -18,11 +19,12 @@ class CharactersView(QWidget):
         super().__init__()
         self.theme = theme
         self.comparison: StringDiff | None = None
+        self.merged: DynamicString | None = None  # the string of the inline view
         self.current = 0
         self._syncing = False
         self.views = [
             named(TextView(theme), name)
-            for name in ("Compared text", "Selected text", "Both texts")
+            for name in ("Reference text", "Compared text", "Both texts")
         ]
         for side, view in enumerate(self.views):
             view.highlights.append(partial(self.highlights, side))
@@ -35,6 +37,10 @@ class CharactersView(QWidget):
     def set_inline(self, inline: bool) -> None:
         for side, view in enumerate(self.views):
             view.setVisible((side == INLINE) == inline)
+
+    def set_merged(self, string: DynamicString | None) -> None:
+        self.merged = string
+        self.views[INLINE].set_string(string)
 
     def reveal(self, difference: int) -> None:
         assert self.comparison is not None
@@ -49,6 +55,9 @@ class CharactersView(QWidget):
         comparison, palette = self.comparison, self.theme.palette
         if comparison is None:
             return
+        shown = (*comparison.strings, self.merged)[side]
+        for start, stop in comparison.missing_in(side, shown, low, high) if shown else ():
+            yield start, stop, palette.border
         for k in comparison.between(side, low, high):
             (start, stop), difference = comparison.spans[side][k], comparison.differences[k]
             seam = start if side == 1 else start + difference.a_stop - difference.a_start

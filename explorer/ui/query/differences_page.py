@@ -1,26 +1,26 @@
-"""The Differences page: the selected string against a compared one, or against its parent's."""
+"""The Differences page: a reference on the left, and how another string differs from it."""
 
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QSplitter, QToolBar
+from PySide6.QtWidgets import QSplitter
 
 from explorer.core import DynamicString, Slice, Version
-from explorer.scene.diff_rows import INLINE, StringDiff, sharing
-from explorer.scene.findings.coordinates import differences_listing
+from explorer.core.interface import SiteMap
+from explorer.scene.diff_rows import StringDiff, sharing
+from explorer.scene.findings.coordinates import common_sites, differences_listing, own_sites
 from explorer.scene.findings.listing import Listing
 from explorer.scene.line_rows import LineRows
-from explorer.scene.structure.picture import counterpart_name
 from explorer.scene.words import count, shorten, title
 from explorer.ui.query.characters_view import CharactersView
+from explorer.ui.query.compared_strings import ComparedString, counterpart, in_order
 from explorer.ui.query.lines_view import LinesView
 from explorer.ui.query.listing_view import ListingView
 from explorer.ui.state.keystroke_edits import splice
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.commands import Command, Commands
 from explorer.ui.toolkit.page_stack import Page
-from explorer.ui.toolkit.picker import Picker
 from explorer.ui.toolkit.places import MenuGroup
 from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import ShortLabel, button, frame, label, named, row
@@ -33,8 +33,10 @@ class DifferencesPage(Page):
         super().__init__("Differences")
         self.session, self.theme, self.commands = session, theme, commands
         self.comparison: StringDiff | None = None
-        self.ends: list[tuple[Version, str | None]] = []
-        self.against: str | None = None  # another string of the selected version
+        self.ends: list[ComparedString] = []
+        self.against: tuple[int, str] | None = None  # a version's string that the user named
+        self._reference: tuple[int, str | None] | None = None  # stays on the left, once chosen
+        self._selected_side = 1
         self.current = 0
         self.inline = False
         self.by_lines = True  # the user's choice; it holds for texts that have lines
@@ -47,13 +49,13 @@ class DifferencesPage(Page):
         self.summary = label(look="hint", wrap=True)
         tools = [button(commands[f"{which} difference"]) for which in ("previous", "next")]
         tools += [button(commands[key], "pill") for key in ("by lines", "inline")]
-        heads = row(
-            *(
-                row(name, button(commands[f"apply to {side}"], "link"))
-                for side, name in enumerate(self.names)
-            ),
-            spacing=18,
+        left, right = (
+            row(name, button(commands[f"apply to {side}"], "link"))
+            for side, name in enumerate(self.names)
         )
+        heads = row(left, button(commands["swap sides"], "pill"), right, spacing=10)
+        heads.setStretch(0, 1)
+        heads.setStretch(2, 1)
         self.list = ListingView("List of the differences", session, theme)
         self.list.chosen.connect(self._choose)
         both = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
@@ -69,28 +71,21 @@ class DifferencesPage(Page):
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():
-            self.against = None
+            self.against = self._reference = None
 
     def _commands(self) -> list[Command]:
         def any_shown() -> bool:
             return bool(self.isVisible() and self.comparison and self.comparison.differences)
 
         def can_apply(side: int) -> bool:
-            return any_shown() and self.ends[side][1] is not None and not self.session.jobs.locked
+            return any_shown() and self.ends[side].name is not None and not self.session.jobs.locked
 
         return [
-            Command(
-                "compare strings",
-                "Compare with another string…",
-                MenuGroup.COMPARE,
-                self._choose_string,
-                enabled=lambda: len(self.session.version.strings) > 1,
-            ),
             Command(
                 "list changes",
                 "List what this version changed",
                 MenuGroup.COMPARE,
-                partial(self.show_against, None),
+                partial(self.show_against, None, ""),
                 enabled=lambda: self.session.version.id,
             ),
             Command(
@@ -110,6 +105,15 @@ class DifferencesPage(Page):
                 "Alt+Up",
                 any_shown,
                 short="▲",
+            ),
+            Command(
+                "swap sides",
+                "Swap the compared sides",
+                MenuGroup.DIFFERENCES,
+                self._swap,
+                enabled=lambda: self.isVisible() and self.ends,
+                short="⇄ Swap",
+                tip="Make the string on the right the reference",
             ),
             Command(
                 "by lines",
@@ -136,43 +140,72 @@ class DifferencesPage(Page):
             *(
                 Command(
                     f"apply to {side}",
-                    f"Apply the difference to the {whom} version",
+                    f"Apply the difference to the {whom} side",
                     MenuGroup.DIFFERENCES,
                     partial(self._apply, side),
                     keys,
                     partial(can_apply, side),
-                    short=("Make like the right", "Make like the left")[side],
+                    short=("Match right", "Match left")[side],
                     tip="Branch from this side with the other side's text at this difference",
                 )
                 for side, (whom, keys) in enumerate(
-                    (("compared", "Alt+Shift+Left"), ("selected", "Alt+Shift+Right"))
+                    (("left", "Alt+Shift+Left"), ("right", "Alt+Shift+Right"))
                 )
             ),
         ]
 
-    def show_against(self, name: str | None) -> None:
-        """Another string of the selected version; or, for None, the parent."""
-        self.against = name
-        self.session.compare(None)
+    def show_against(self, version: Version | None, name: str) -> None:
+        """Without a version, the parent; without a name, the counterpart of the selected string."""
+        self.against = (version.id, name) if version and name else None
+        self._reference = None
+        self.session.compare(version)
         self.wanted.emit()
 
     def _against_parent(self, same_history: bool) -> None:
-        self.against = self.against if same_history else None
+        if not same_history:
+            self.against = self._reference = None
 
-    def _choose_string(self) -> None:
-        session, window = self.session, self.window()
-        names = [name for name in session.version.strings if name != session.name]
-        titles = [shorten(name, 200) for name in names]
-        picker = Picker(window, "Find a string…", titles, lambda k: self.show_against(names[k]))
-        picker.show_at(window.findChild(QToolBar) or window)
+    def _swap(self) -> None:
+        shown, self._reference = self.comparison, self.ends[1].key
+        self._compare(shown.spans[0][self.current][0] if shown and shown.differences else None)
+
+    def _choose_ends(self) -> None:
+        session, version = self.session, self.session.version
+        selected = ComparedString(version, session.name)
+        number, name = self.against or (None, None)
+        named_in = session.compared or version
+        if number == named_in.id and name in named_in.strings:
+            other = ComparedString(named_in, name)
+        else:
+            other = counterpart(selected, session.compared or version.parent or version)
+        self.ends = in_order(other, selected)
+        if self.ends[1].key == self._reference:
+            self.ends.reverse()
+        self._selected_side = int(self.ends[1] == selected)
+
+    def _name_ends(self) -> tuple[str, str]:
+        """Fill in the headings, and return what the list and the summary call each side."""
+        left, right = self.ends
+        by_name = left.version is right.version or left.name != right.name
+        called = []
+        for side, (version, name) in enumerate(self.ends):
+            words = f"v{version.id}  {title(version, self.session.numbering)}"
+            if by_name and name is not None:
+                called.append(shorten(name, 40))
+                same = left.version is right.version
+                words = shorten(name, 200) + ("" if same else f"  in v{version.id}")
+            else:
+                called.append(f"v{version.id}")
+            self.names[side].setText(words.rstrip() if side else f"Reference: {words}".rstrip())
+        return called[0], called[1]
 
     def _compare(self, near: int | None = None) -> None:
-        """It starts at the difference `near` a position of the selected text, if one is given."""
+        """It starts at the difference `near` a position on the right, if one is given."""
         session, jobs = self.session, self.session.jobs
         if self.comparison is None and not self.isVisible():
             return
         self.comparison, self.ends = None, []
-        self.characters.comparison = None
+        self.characters.comparison = self.characters.merged = None
         self.lines.set_rows(None)
         self.list.fill(None)
         for channel in ("differences", "sharing", "inline"):
@@ -181,48 +214,46 @@ class DifferencesPage(Page):
             for view in self.characters.views:
                 view.set_string(None)
             return
-        version = session.version
-        other = session.compared or version.parent or version
-        self.ends = [
-            (other, counterpart_name(version, session.name, other)),
-            (version, session.name),
-        ]
-        called = f"v{other.id}", f"v{version.id}"
-        within = not session.compared and self.against in version.strings
-        if within:
-            other, self.ends[0] = version, (version, self.against)
-            called = shorten(self.against or "", 40), shorten(session.name or "", 40)
-        nothing = session.history.forest.make_string("")
-        a, b = (end.strings.get(name or "", nothing) for end, name in self.ends)
-        for side, string in enumerate((a, b)):
-            words = "" if within else title(self.ends[side][0], session.numbering)
-            self.names[side].setText(f"{called[side]}  {words}".rstrip())
-            view = self.characters.views[side]
+        self._choose_ends()
+        (left, right), called, side = self.ends, self._name_ends(), self._selected_side
+        a, b = left.string, right.string
+        for view, string in zip(self.characters.views, (a, b), strict=False):
             view.gutter.origin = session.numbering.origin
             view.set_string(string)
         self.summary.setText("")
         by_lines = self.by_lines
 
-        def work() -> tuple[StringDiff, Listing]:
-            comparison = StringDiff(a, b, by_lines)
-            return comparison, differences_listing(comparison, called)
+        def work() -> tuple[StringDiff, Listing, list[SiteMap]]:
+            related = common_sites(*left, *right)
+            comparison = StringDiff(a, b, by_lines, ragged=not related)
+            sites = related or [own_sites(end.name or "", len(end.string)) for end in (left, right)]
+            return comparison, differences_listing(comparison, called, sites[0]), sites
 
-        def compared(result: tuple[StringDiff, Listing]) -> None:
-            comparison, listing = result
+        def compared(result: tuple[StringDiff, Listing, list[SiteMap]]) -> None:
+            comparison, listing, sites = result
+            counted = ""
+            if comparison.sequences:
+                for view, string, own in zip(self.characters.views, (a, b), sites, strict=False):
+                    view.set_string(string, sites=own)
+                if sites[0].parts != ((len(a), 0, None),):
+                    number, name = sites[0].reference
+                    counted = f"Sites are those of {shorten(name, 40)} in v{number}."
             start, stop = session.span
-            selected = comparison.between(1, stop, start) if start < stop else ()
+            selected = comparison.between(side, stop, start) if start < stop else ()
             self.comparison, self.current = comparison, next(iter(selected), 0)
             if near is not None:
                 last = len(comparison.differences) - 1
                 self.current = min(comparison.between(1, near, near).start, last)
             self.list.fill(listing)
             self._show()
-            jobs.compute(
-                "Comparing nodes",
-                "sharing",
-                lambda: sharing(other, a, version, b, called),
-                lambda words: self.summary.setText(f"{words} {comparison.caveat()}".strip()),
-            )
+
+            def summary() -> str:
+                short = called if max(map(len, called)) < 10 else ("the left", "the right")
+                nodes = sharing(left.version, a, right.version, b, short)
+                parts = comparison.missing_remark(), counted, nodes, comparison.caveat()
+                return " ".join(filter(None, parts))
+
+            jobs.compute("Comparing nodes", "sharing", summary, self.summary.setText)
 
         jobs.compute("Comparing", "differences", work, compared)
 
@@ -239,7 +270,7 @@ class DifferencesPage(Page):
         elif self.inline and self.comparison:
 
             def merged(string: DynamicString) -> None:
-                self.characters.views[INLINE].set_string(string)
+                self.characters.set_merged(string)
                 self._go(0)
 
             self.session.jobs.compute("Merging the texts", "inline", self.comparison.inline, merged)
@@ -272,7 +303,7 @@ class DifferencesPage(Page):
         """The Text panel follows, so that the place can be edited or asked about."""
         self._go(number - self.current)
         if self.comparison:
-            start, stop = self.comparison.spans[1][number]
+            start, stop = self.comparison.spans[self._selected_side][number]
             self.session.select(stop, start)
 
     def _apply(self, side: int) -> None:
@@ -284,12 +315,13 @@ class DifferencesPage(Page):
         text = Slice(source_name or "", low, high, source.id) if low < high else ""
         session.show(target, name)
         edit = splice(name, start, stop, text)
-        if source is target:
-            self.against = source_name
 
-        def go_on(_: object) -> None:
-            if source is not target:
-                session.compare(source)
-            self._compare(start)
+        def go_on(made: Version) -> None:
+            """The new version takes the side of the one that it branched from."""
+            other = made if source is target else source
+            self.against = None if source_name is None else (other.id, source_name)
+            self._reference = (other.id, source_name) if side else (made.id, name)
+            session.compare(other)
+            self._compare(start if side else low)
 
         session.apply(edit, go_on)

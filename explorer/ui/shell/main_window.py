@@ -92,7 +92,9 @@ class Window(QMainWindow):
         self.form_dock = FormDock(self)
         forms = DockedForms(session, self.form_dock)
         self.edit_forms = EditForms(forms)
-        self.version_forms = VersionForms(forms, lambda: self.centre.turn_to("differences"))
+        self.version_forms = VersionForms(
+            forms, lambda version, name: self.centre.differences.show_against(version, name)
+        )
         self.commands = commands = Commands(self)
         commands.add(
             *self.documents.commands(),

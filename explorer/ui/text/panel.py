@@ -39,7 +39,7 @@ _HINT = "Each edit makes a new version."
 _MARGIN_HINT = "The margin tells who last wrote on each line."
 _MENU = (
     *("choose string", "create", "create from shape", "rename", "drop", "-"),
-    *("compare strings", "lce strings", "-", "string as text", "string as fasta"),
+    *("compare", "lce strings", "-", "string as text", "string as fasta"),
 )
 _NAME_WIDTH = 180
 _BELOW = 6  # room for what is drawn under the last row

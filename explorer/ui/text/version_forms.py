@@ -5,7 +5,7 @@ from itertools import islice
 
 from explorer.core import Version
 from explorer.core.interface import ledger
-from explorer.formats.addresses import find_version
+from explorer.formats.addresses import find_string, find_version
 from explorer.scene import words
 from explorer.ui.text.docked_forms import DockedForms
 from explorer.ui.text.edit_preview import EXCERPT
@@ -13,9 +13,11 @@ from explorer.ui.toolkit.commands import Command
 from explorer.ui.toolkit.form import Field, Values
 from explorer.ui.toolkit.places import Bar, MenuGroup
 
+_MOST_CHOICES = 10_000
+
 
 class VersionForms:
-    def __init__(self, forms: DockedForms, compared: Callable[[], None]) -> None:
+    def __init__(self, forms: DockedForms, compared: Callable[[Version, str], None]) -> None:
         self.session, self._fields = forms.session, forms.fields
         self._forms, self._compared = forms, compared
 
@@ -68,18 +70,64 @@ class VersionForms:
         )
 
     def go_to_version(self) -> None:
-        self._choose_version(lambda: "Go to version", self.session.version.id, self.session.show)
+        session = self.session
+
+        def outcome(values: Values) -> str:
+            remarks: list[str] = []
+            version = find_version(session.history, values["version"], remarks.append)
+            return "  ".join([self._described(version), *remarks])
+
+        hint = "an id, a label or last"
+        self._forms.open(
+            lambda: "Go to version",
+            [Field("version", "Version", f"v{session.version.id}", hint, self._labels())],
+            outcome,
+            lambda values: session.show(find_version(session.history, values["version"])),
+        )
 
     def compare(self) -> None:
-        session = self.session
-        other = session.compared or session.version.parent or session.version
+        session, version = self.session, self.session.version
+        others = (name for name in version.strings if name != session.name)
+        names = tuple(islice(others, _MOST_CHOICES))
 
-        def chosen(version: Version) -> None:
-            session.compare(version)
-            self._compared()
+        def title() -> str:
+            several = len(session.version.strings) > 1
+            what = words.shorten(session.name or "", 40) if several else ""
+            return f"Compare {what or words.called(session.version)} with"
 
-        self._choose_version(
-            lambda: f"Compare {words.called(session.version)} with", other.id, chosen
+        def find(values: Values, remark: Callable[[str], object] | None) -> tuple[Version, str]:
+            text, several = values["version"], len(session.version.strings) > 1
+            if several and text in session.version.strings:
+                return session.version, text
+            try:
+                return find_string(session.history, text, remark)
+            except ValueError:
+                if not several or ":" in text:
+                    raise
+                raise ValueError(
+                    f"no string of this version, and no single version, is called {text[:60]!r}"
+                ) from None
+
+        def outcome(values: Values) -> str:
+            remarks: list[str] = []
+            other, name = find(values, remarks.append)
+            string = [f"The string {words.shorten(name, 80)} of"] if name else []
+            return "  ".join([" ".join([*string, self._described(other)]), *remarks])
+
+        other = session.compared or version.parent or version
+        first = f"v{other.id}"
+        lone = len(other.strings) == 1 and words.is_sequence(next(iter(other.strings.values())))
+        if names and not (session.compared or lone or session.name in other.strings):
+            first = names[0]
+        elif names and first in version.strings:
+            first += ":"  # or it would be taken for the string of that name
+        hint = "a string, a version, or version:string" if names else "an id, a label or last"
+        title_of_field = "String or version" if names else "Version"
+        self._forms.open(
+            title,
+            [Field("version", title_of_field, first, hint, names + self._labels())],
+            outcome,
+            lambda values: self._compared(*find(values, None)),
         )
 
     def go_to_position(self) -> None:
@@ -101,18 +149,8 @@ class VersionForms:
         field = self._fields.site("Site", "Before position")
         self._forms.open(lambda: "Go to position", [field], outcome, go)
 
-    def _choose_version(
-        self, title: Callable[[], str], first: int, then: Callable[..., object]
-    ) -> None:
-        session = self.session
+    def _described(self, version: Version) -> str:
+        return f"v{version.id}  {words.title(version, self.session.numbering)}"
 
-        def outcome(values: Values) -> str:
-            remarks: list[str] = []
-            version = find_version(session.history, values["version"], remarks.append)
-            return "  ".join([f"v{version.id}", words.title(version, session.numbering), *remarks])
-
-        labels = tuple(islice(ledger(session.history).label.values(), 10_000))
-        field = Field("version", "Version", f"v{first}", "an id, a label or last", labels)
-        self._forms.open(
-            title, [field], outcome, lambda v: then(find_version(session.history, v["version"]))
-        )
+    def _labels(self) -> tuple[str, ...]:
+        return tuple(islice(ledger(self.session.history).label.values(), _MOST_CHOICES))

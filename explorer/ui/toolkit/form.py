@@ -4,8 +4,8 @@ from bisect import bisect_left
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer
-from PySide6.QtGui import QInputMethodEvent, QKeyEvent
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
+from PySide6.QtGui import QInputMethodEvent, QKeyEvent, QPainter, QPixmap
 from PySide6.QtWidgets import (
     QApplication,
     QCompleter,
@@ -64,6 +64,36 @@ def _slider(line: QLineEdit, field: Field) -> QSlider:
     return slider
 
 
+def _offer(line: QLineEdit, choices: tuple[str, ...]) -> None:
+    """Typing narrows the choices; the arrow at the end of the field, or Down, lists them all."""
+    completer = QCompleter(list(choices), line)
+    completer.setFilterMode(Qt.MatchFlag.MatchContains)
+    completer.setMaxVisibleItems(12)
+    line.setCompleter(completer)
+    arrow = QPixmap(32, 32)
+    arrow.fill(Qt.GlobalColor.transparent)
+    with QPainter(arrow) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(Qt.GlobalColor.darkGray)  # which shows in either theme
+        painter.drawPolygon([QPoint(7, 11), QPoint(25, 11), QPoint(16, 23)])
+    action = line.addAction(arrow, QLineEdit.ActionPosition.TrailingPosition)
+    action.setText("List the choices")
+    action.triggered.connect(lambda: _list_all(line))
+
+
+def _list_all(line: QLineEdit) -> None:
+    if completer := line.completer():
+        line.setFocus()
+        completer.setCompletionPrefix("")
+        completer.complete()
+
+
+def _is_down(event: QEvent) -> bool:
+    pressed = event.type() == QEvent.Type.KeyPress
+    return pressed and isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Down
+
+
 def _is_escape(event: QEvent) -> bool:
     return isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape
 
@@ -98,9 +128,7 @@ class Form(QDialog):
             line = named(QLineEdit(maxLength=2**30, placeholderText=field.hint), field.title)
             line.setText(str(field.value))
             if field.choices:
-                completer = QCompleter(list(field.choices), line)
-                completer.setFilterMode(Qt.MatchFlag.MatchContains)
-                line.setCompleter(completer)
+                _offer(line, field.choices)
             line.textChanged.connect(self.check)
             line.installEventFilter(self)
             rows.addRow(label(field.title), line)
@@ -174,6 +202,9 @@ class Form(QDialog):
         key = next((key for key, line in self.fields.items() if line is watched), None)
         if key and event.type() == QEvent.Type.FocusIn:
             self.current = key
+        elif key and _is_down(event) and self.fields[key].completer():
+            _list_all(self.fields[key])
+            return True
         elif key in self._numbers and isinstance(event, QKeyEvent) and "text" in self.fields:
             typing = event.type() == QEvent.Type.KeyPress and event.text().isalpha()
             return typing and self.take(event)
@@ -204,7 +235,8 @@ class Form(QDialog):
     def _hide_suggestions(self) -> None:
         for line in self.fields.values():
             if (completer := line.completer()) and (popup := completer.popup()):
-                popup.setVisible(popup.isVisible() and not self.ok.isEnabled())
+                browsing = popup.currentIndex().isValid()
+                popup.setVisible(popup.isVisible() and (browsing or not self.ok.isEnabled()))
 
 
 class FormDock(Panel):

@@ -146,10 +146,10 @@ def test_strings_of_one_version_are_compared(ui):
     ui.session.select(0, 0)
     ui.menu(ui.window.text.chooser, QPoint(5, 5), "LCE against all strings")
     assert cells(ui.window.centre.findings.list) == [(3, 4, "c"), (1, 4, "b")]
-    run(ui, "compare strings")
-    ui.keys("Return")
+    ui.menu(ui.window.text.chooser, QPoint(5, 5), "Compare with")
+    ui.submit()
     ui.rest()
-    assert cells(ui.window.centre.differences.list) == [("G2C", 2, "G", "C")]
+    assert cells(ui.window.centre.differences.list) == [("C2G", 2, "C", "G")]
 
 
 def test_the_gutter_counts_lines_or_positions(ui):
