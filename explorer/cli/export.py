@@ -36,7 +36,7 @@ def _refuse_overwriting(output: Path, kind: str | None, arguments: Namespace) ->
         return
     if not kind and not grammar_export.may_replace(output):
         raise ValueError(f"{output} exists and is not an exported grammar; choose another name")
-    sources = [*arguments.files, arguments.reference, getattr(arguments, "sequences", None)]
+    sources = [*arguments.files, arguments.reference, arguments.sequences]
     if any(path and path.exists() and output.samefile(path) for path in sources):
         raise ValueError(f"{output} is the file that is read; choose another name")
     with output.open("rb") as file:
