@@ -151,6 +151,12 @@ def title(version: Version, numbering: "Numbering") -> str:
     return f"{name}  {shorten(version.note, 80)}".rstrip()
 
 
+def row_title(version: Version, numbering: "Numbering") -> str:
+    """Its `title`, where a list has room for a sequence's mutations after a label too."""
+    named = version.label and numbering.by_site and mutations(version.edit, version.parent)
+    return f"{title(version, numbering)}  {named or ''}".rstrip()
+
+
 def mutations(edit: Edit | None, parent: Version | None, most: int = 2) -> str:
     """An edit of a sequence in its reference's sites, or else nothing.
 

@@ -21,7 +21,7 @@ from explorer.scene.edit_spans import Span
 from explorer.scene.findings.coordinates import SITES
 from explorer.scene.findings.listing import Cells, Listing, Target
 from explorer.scene.mutations import site_cell
-from explorer.scene.words import Numbering, count, is_sequence, is_sequence_head, shorten, title
+from explorer.scene.words import Numbering, count, is_sequence, is_sequence_head, row_title, shorten
 
 _CONTEXT = 60  # characters on each side, by which an occurrence is known in another version
 _MOST_COMPARED = 100  # occurrences
@@ -85,7 +85,7 @@ def _changes_listing(
             change_word(change),
             f"{change.before:,} → {change.after:,}",
             *(commit if credited else ()),
-            title(history.versions[change.version], SITES if sites else numbering),
+            row_title(history.versions[change.version], SITES if sites else numbering),
         )
 
     def target(row: int) -> Target:
@@ -110,7 +110,7 @@ def _holders_listing(search: HistorySearch, heading: str, numbering: Numbering) 
         counting = SITES if is_sequence(version.strings[name]) else numbering
         sites = sites_of(history).of(number, name) if counting is SITES else None
         place = site_cell(sites, first) if sites else first + counting.origin
-        return f"v{number}", name, times, place, title(version, counting)
+        return f"v{number}", name, times, place, row_title(version, counting)
 
     def target(row: int) -> Target:
         number, name, _, first = found[row]

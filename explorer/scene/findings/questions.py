@@ -6,7 +6,7 @@ from explorer.core.support.progress import report
 from explorer.scene.findings.coordinates import SITES
 from explorer.scene.findings.listing import Cells, Listing, Target
 from explorer.scene.mutations import site_cell
-from explorer.scene.words import Numbering, called, is_sequence, shorten, title
+from explorer.scene.words import Numbering, called, is_sequence, row_title, shorten
 
 
 def writers_listing(version: Version, name: str, position: int, numbering: Numbering) -> Listing:
@@ -27,7 +27,7 @@ def writers_listing(version: Version, name: str, position: int, numbering: Numbe
             char,
             site_cell(maps.of(number, there), at) if sites else at + numbering.origin,
             *(commit if credit else ()),
-            title(writer, numbering),
+            row_title(writer, numbering),
         )
 
     def target(row: int) -> Target:

@@ -9,7 +9,7 @@ from explorer.scene.versions.lane_lines import MergeLines, TreeLines
 from explorer.scene.versions.names import author_name, day_of, headline
 from explorer.scene.versions.outline import Outline
 from explorer.scene.versions.sheet import HistoryDisplay, lit_colours, rotation_initials
-from explorer.scene.words import Numbering, count, shorten, title, visible
+from explorer.scene.words import Numbering, count, row_title, shorten, visible
 
 
 def draw_versions(
@@ -93,7 +93,7 @@ class _VersionListDrawing:
             y -= 7 * scale
             text = star + headline(version, self.numbering)
         else:
-            text = f"v{number}  {star}{title(version, self.numbering)}"
+            text = f"v{number}  {star}{row_title(version, self.numbering)}"
             if remark:
                 self.front.append(Text(right, y, remark, palette.muted, 10.5 * scale, 1.0))
                 right -= text_width(remark, 10.5 * scale) + 6
