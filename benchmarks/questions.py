@@ -14,6 +14,7 @@ import explorer
 from explorer.core import Forest, History
 from explorer.core.interface import HistorySearch, Origins
 from explorer.lab import examples
+from explorer.scene.versions.search import lce_against_all
 from explorer.scene.words import is_sequence_head
 
 
@@ -49,6 +50,18 @@ def main() -> None:
     search(
         "30 bases across a gap, likewise", tree, "AACAAACCTTGTAAAGGTAAAGGTCCTAAT", skip_gaps=True
     )
+    variants = data / "variants"
+    people = explorer.load(
+        variants / "chr20-300-samples.vcf.gz", reference=variants / "chr20-region.fa.gz"
+    )
+    one = people.versions[-1]
+
+    def against_all() -> str:
+        values = lce_against_all(one, next(iter(one.strings)), 500_000, "").values
+        return f"{(values >= 0).sum():,} strings"
+
+    timed("LCE from one site of a megabase against all haplotypes, the first time", against_all)
+    timed("The same again", against_all)
     search(
         "`abaababa` in the Fibonacci words",
         examples.fibonacci(Forest("grammar"), 58).history,

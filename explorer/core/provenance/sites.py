@@ -47,6 +47,12 @@ class Sites:
         if not 0 <= number < len(roots) or name not in roots[number]:
             raise KeyError(f"version {number} has no string {name!r}")
         if number < len(roots) - 1:
+            step = self._columns.edit[number]
+            if type(step) is Replace and type(step.text) is str and kept:  # most are substitutions
+                found = kept.get(self._columns.parent[number])
+                if found and len(step.text) == step.stop - step.start:
+                    self._keep(name, number, found, number + 1, is_new=False)
+                    return found
             return self._work_out((number, name), number + 1)
         edit, newest = self._columns.edit[number], self._newest
         if newest[0] != number or newest[1] is not edit:

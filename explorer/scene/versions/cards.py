@@ -280,6 +280,22 @@ class Cards:
         if version.label and width_of(words) <= stop - start:
             marks.append(Text(start, y, words, palette.text, size, 0))
             words = cut(numbering.caption(version.edit, version.parent), right - left, width_of)
+        elif (
+            version.label
+            and numbering.by_site
+            and (named := mutations(version.edit, version.parent))
+        ):
+            return marks + [
+                Text(
+                    left,
+                    y + 14 * scale * k,
+                    cut(line, right - left, width_of),
+                    palette.text,
+                    size,
+                    0,
+                )
+                for k, line in enumerate((words, named), 1)
+            ]
         elif width_of(words) > right - left:
             parts = words.split(" ")
             fits = 0

@@ -65,6 +65,7 @@ class Session(QObject):
         self.name = self._name_for(version, None)
         self.anchor = self.caret = 0
         self.sites: SiteMap | None = None  # of the selected string, if it is a sequence
+        self.site_chosen = False  # whether the caret is at a site that the user went to
         self._carried: tuple[SiteMap, Span] | None = None  # the range, as it was chosen
         self.node: NodeView | None = None
         self.elsewhere: TextRange | None = None  # selected in the picture's other version
@@ -122,7 +123,7 @@ class Session(QObject):
         self.anchor = self.caret = spans[-1][0] if spans else 0  # where the text will be scrolled
         self.node = None
         self._last_visited.clear()
-        self.sites = self._carried = None
+        self.sites, self._carried, self.site_chosen = None, None, False
         self.replaced.emit(False)
         self.show_again()
 
@@ -163,7 +164,8 @@ class Session(QObject):
                 self.compared = None
             before = self.sites
             self._follow_sites()
-            self._carried = None if span else self._carried
+            if span or not self.sites:
+                self._carried, self.site_chosen = None, False
             self.anchor, self.caret = span or self._same_range(before)
             self._announce()
         elif span is not None:
@@ -225,7 +227,7 @@ class Session(QObject):
 
     def select(self, anchor: int, caret: int, node: NodeView | None = None) -> None:
         self.anchor, self.caret, self.node, self.elsewhere = anchor, caret, node, None
-        self._carried = None
+        self._carried, self.site_chosen = None, self.sites is not None
         self.selected.emit()
 
     def select_in(

@@ -55,7 +55,7 @@ class EditFields:
         if (at := written.position(sites)) is not None:
             return at, ""
         lack = "has no such inserted base" if written.inserted else "lacks that site"
-        return written.nearest(sites), f"This version {lack}, so it is the next. "
+        return written.nearest(sites), f"This version {lack}, so the next is taken. "
 
     def range(self) -> list[Field]:
         start, stop = self.session.span

@@ -227,8 +227,13 @@ class TextPanel(Panel):
         self.editor.set_string(session.string, self._goal(), session.sites)
 
     def _goal(self) -> int:
-        """The caret or, in a version that has just been selected, the text that it brought."""
+        """The caret or, in a version that has just been selected, the text that it brought.
+
+        A site that the user chose stays in view.
+        """
         caret = self.session.caret
+        if self.session.site_chosen:
+            return caret
         if self._just_shown and self._brought and caret != self._brought[-1][1]:
             return self._brought[-1][0]
         return caret

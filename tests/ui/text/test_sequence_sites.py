@@ -24,6 +24,7 @@ def test_the_selection_keeps_its_sites_past_a_version_that_lacks_them(ui, versio
         ui.session.show(versions[number])
         spans.append(ui.session.span)
     assert spans == [(0, 3), (6, 11), (3, 8)]
+    assert ui.session.site_chosen
     ui.session.show(versions[2], span=(0, 0))
     assert ui.editor.gutter.numbers()[0] == 1006
     assert ui.window.text.place.text() == "0 of 235 (site 1,006)"
