@@ -83,7 +83,7 @@ def short_titles(version: Version, numbering: Numbering) -> list[str]:
         brief = (
             words.replace("recombination", "recomb.").replace(", and ", " +").removesuffix(" more")
         )
-        return [whole, words, brief, brief.split(" at ")[0]]
+        return [whole, words, brief, brief.split(" at ")[0].lstrip("0123456789_+")]
     names = [whole, words, words.rsplit(" at ", 1)[0]]
     if isinstance(edit, Insert) and isinstance(edit.text, str):
         return [*names, "+" + shorten(edit.text, 16)]
