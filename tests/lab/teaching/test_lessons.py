@@ -29,9 +29,8 @@ def test_format_1_stays_readable():
         "w": "aabracadabraérdabra" * 2,
     }
     actions = [action for step in lesson.steps for action in (*step.setup, step.task) if action]
-    assert {action.do for action in actions} == set(KEYS) - {
-        "rename"
-    }  # added since - {"recombine"}  # which came later
+    added_since = {"rename", "recombine"}
+    assert {action.do for action in actions} == set(KEYS) - added_since
     pointers = [pointer for step in lesson.steps for pointer in step.point + step.then_point]
     buttons = set(lesson_file.BUTTONS) - {"predict", "dag"}  # added since
     assert {p.target for p in pointers if p.kind == "button"} == buttons
