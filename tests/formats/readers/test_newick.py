@@ -175,6 +175,10 @@ def test_what_does_not_match_is_listed(read):
         (">a\nA\n>b\nAC\n>c\nAC\n", "not aligned: 'a' has length 1, but 'b' has 2"),
         (">a\nA\n>a\nC\n", "2 sequences are named 'a'"),
         (">a 1\nA\n>a 2\nC\n", "2 sequences are named 'a'"),
+        (NEXUS, "no MATRIX"),
+        ("#NEXUS begin data; matrix a AC;", "no DIMENSIONS"),
+        ("#NEXUS begin data; dimensions nchar=2; matrix a AC\nb A", "'b' has length 1, but NCHAR"),
+        ("#NEXUS begin data; dimensions nchar=2; matrix\na A{CG};", "line 2.*one letter for each"),
         ("CLUSTAL W multiple sequence alignment\n", "looks like a Clustal alignment"),
     ],
 )
@@ -188,6 +192,19 @@ def test_nexus_opens_with_its_first_tree(read):
     loaded = read(NEXUS, {"a": "AC", "b; tree": "AG", "c": "TG"})
     assert texts(loaded)[2:] == [("a", 2, "AC"), ("b; tree", 2, "AG"), ("c", 1, "TG")]
     assert "only the first was read" in loaded.remarks[0]
+
+
+@pytest.mark.parametrize(
+    "block",
+    [
+        "matrix\na AC\n G[3]T\n'b; tree'\nAC-T [4]\nc TCGT;",
+        "format Interleave MatchChar=.; matrix\na AC\n'b; tree' ..\nc T.\n\n"
+        "a GT\n'b;_tree' - .\nc ..\n;",
+    ],
+)
+def test_nexus_may_hold_the_alignment_too(read, block):
+    both = f"{NEXUS}begin characters; dimensions NCHAR = 4; {block} end;"
+    assert [text for _, _, text in texts(read(both, both))[2:]] == ["ACGT", "AC-T", "TCGT"]
 
 
 @pytest.mark.parametrize("tree", [NEXUS, "(d'a,(b c,d'e));", "(" * 70_000 + "a,b"])

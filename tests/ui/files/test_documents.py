@@ -326,6 +326,24 @@ def test_recent_files_and_recipes_of_earlier_releases_are_read(ui, tmp_path):
     assert str(recipes.follow(earlier, Forest()).versions[-1].strings["text"]) == "old"
 
 
+def test_a_tree_asks_for_its_sequences_and_then_their_reference(ui, tmp_path):
+    (tmp_path / "tree.nwk").write_text("(a,b);")
+    (tmp_path / "wrong.fasta").write_text(">x\nAAAA\n")
+    (tmp_path / "reference.fasta").write_text(">r\nACGT\n")
+    calls = "#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT a b\nr 2 . C T . . . GT 0 1\n"
+    (tmp_path / "calls.vcf").write_text(calls.replace(" ", "\t"))
+    assert "aligned FASTA or a VCF" in notice(opened(ui, tmp_path / "tree.nwk"))
+    assert ui.text == "(a,b);"
+    ui.click(ui.window.documents.banner.offer)
+    choose(ui, tmp_path / "wrong.fasta")
+    ui.answer("quences")
+    choose(ui, tmp_path / "calls.vcf")
+    ui.answer("reference")
+    choose(ui, tmp_path / "reference.fasta")
+    assert (ui.text, ui.session.version.label) == ("ATGT", "b")
+    assert "parsimony" in notice(ui)
+
+
 def test_options_override_the_guesses_that_are_shown(ui, tmp_path):
     path = tmp_path / "old.txt"
     path.write_bytes(">Привет, это старый файл\n".encode("koi8-r"))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from explorer.formats import source
 from explorer.formats.errors import ReadError
 from explorer.formats.readers.decoding import read_document
-from explorer.formats.readers.newick import alignment, genotypes, syntax
+from explorer.formats.readers.newick import alignment, genotypes, matrix, syntax
 from explorer.formats.readers.plan import Document, Options, Plan
 from explorer.formats.readers.sequences import fasta, other_formats
 from explorer.formats.readers.variants import lines
@@ -23,9 +23,13 @@ def plan(documents: Sequence[Document], options: Options) -> Plan:
     sequences = read_document(path, "fasta", options.encoding, remarks)
     if lines.looks_like(sequences.text[: source.CHUNK].encode("utf-8", "replace")):
         raise ReadError(path, "newick", "a tree's VCF cannot come through a pipe; give its file")
-    if other := other_formats.kind_of(sequences.text):
+    if syntax.NEXUS.match(sequences.text):
+        records = matrix.parse(sequences)
+    elif other := other_formats.kind_of(sequences.text):
         cause = f"it looks like {other[0]}; give the sequences as an aligned FASTA or a VCF file"
         raise ReadError(path, "fasta", cause)
+    else:
+        records = fasta.parse(sequences, remarks)
     if unused := [name for name in ("reference", "samples", "region") if getattr(options, name)]:
         remarks.append(f"Did not use the {' or '.join(unused)}, since the sequences are not a VCF.")
-    return alignment.plan(tree, fasta.parse(sequences, remarks), path, remarks)
+    return alignment.plan(tree, records, path, remarks)

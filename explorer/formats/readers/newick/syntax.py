@@ -7,9 +7,9 @@ from typing import NamedTuple
 from explorer.core.support.progress import report
 from explorer.formats.errors import ReadError, quoted
 from explorer.formats.readers.plan import Document
+from explorer.formats.readers.sequences.records import CUT_SHORT
 
-_NEXUS = re.compile(r"\s*#NEXUS\b", re.IGNORECASE)
-_CUT_SHORT = "if the file is cut short, copy or download it again"
+NEXUS = re.compile(r"\s*#NEXUS\b", re.IGNORECASE)
 _SPACE = re.compile(r"[\s\ufeff\x1a]*")
 _BRACKET = re.compile(r"[\[\]]")
 _QUOTE = r"""'[^']*+(?:''[^']*+)*+'|"[^"]*+(?:""[^"]*+)*+\""""
@@ -40,7 +40,7 @@ class Phylogeny(NamedTuple):
 
 def looks_like(text: str) -> bool:
     """Whether it is a tree, and not code or prose in parentheses. Only its start is examined."""
-    if _NEXUS.match(text):
+    if NEXUS.match(text):
         return _TREES_BLOCK.search(text) is not None
     counts = _COUNTS.match(text, 0, 256)
     head = text[counts.end() if counts else 0 : _SAMPLE].lstrip()
@@ -58,8 +58,8 @@ def looks_like(text: str) -> bool:
 
 def parse(document: Document, remarks: list[str]) -> Phylogeny:
     """The first tree of the file."""
-    scanner = _TreeScanner(document)
-    if _NEXUS.match(document.text):
+    scanner = NewickScanner(document)
+    if NEXUS.match(document.text):
         tree, more = scanner.nexus()
     else:
         scanner.take(_COUNTS)
@@ -71,13 +71,15 @@ def parse(document: Document, remarks: list[str]) -> Phylogeny:
     return tree
 
 
-def _unquoted(word: str) -> str:
+def unquoted(word: str) -> str:
     if len(word) > 1 and word[0] == word[-1] and word[0] in "'\"":
         return _LINE_BREAK.sub(" ", word[1:-1].replace(word[0] * 2, word[0]))
     return word
 
 
-class _TreeScanner:
+class NewickScanner:
+    """A place in the file, which each method moves past what it reads."""
+
     def __init__(self, document: Document) -> None:
         self.path, self.text = document
         self.at = 0
@@ -108,7 +110,7 @@ class _TreeScanner:
             if not depth:
                 self.at = bracket.end()
                 return
-        raise self.error(f"the comment that starts here has no ']'; {_CUT_SHORT}")
+        raise self.error(f"the comment that starts here has no ']'; {CUT_SHORT}")
 
     def tree(self) -> Phylogeny:
         if not self.peek():
@@ -142,7 +144,7 @@ class _TreeScanner:
         if nodes == 1:
             return "this is no Newick tree, which starts with '(' and ends with ';'"
         if not char:
-            return f"the tree ends before its last ')'; {_CUT_SHORT}"
+            return f"the tree ends before its last ')'; {CUT_SHORT}"
         cause = {
             ";": "this ';' comes before the last ')'",
             "(": "this '(' has no ',' before it",
@@ -166,7 +168,7 @@ class _TreeScanner:
         if given and bare:
             self.at = start
             raise self.error(f"{quoted(bare)} follows the name {given}, but is no branch length")
-        return _unquoted(given) or bare
+        return unquoted(given) or bare
 
     def words(self) -> Iterator[str]:
         """Those of a NEXUS command, up to its ';'."""
@@ -175,7 +177,7 @@ class _TreeScanner:
 
     def nexus(self) -> tuple[Phylogeny, bool]:
         """The first tree with its tips' full names, and whether another tree follows."""
-        self.take(_NEXUS)
+        self.take(NEXUS)
         tree, block = None, ""
         taxa: list[str] = []
         table: dict[str, str] = {}
@@ -192,7 +194,7 @@ class _TreeScanner:
             elif command == "begin":
                 block = "".join(words).lower()
             elif command == "taxlabels":
-                taxa = [_unquoted(word) for word in words]
+                taxa = [unquoted(word) for word in words]
             elif block == "trees" and command == "translate":
                 table = _pairs(words)
             else:
@@ -211,7 +213,7 @@ def _pairs(words: Iterator[str]) -> dict[str, str]:
         if word == ",":
             entries.append([])
         else:
-            entries[-1].append(_unquoted(word))
+            entries[-1].append(unquoted(word))
     return {entry[0]: " ".join(entry[1:]).replace(" = ", "=") for entry in entries if entry[1:]}
 
 
