@@ -5,6 +5,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import explorer
+from explorer.cli import main
 from explorer.core.interface import steps_of
 from explorer.formats import loader
 from explorer.formats.errors import ReadError
@@ -230,6 +232,26 @@ def test_with_a_vcf_the_root_hangs_under_the_reference(read):
     assert [each[0] for each in texts(loaded)[1:]] == ["r", "ab", "a", "b", "c", "d"]
     with pytest.raises(ReadError, match="reference"):
         read("(a,b);", calls)
+
+
+@pytest.mark.parametrize(("allele", "hidden"), [("ANNN", "ANNNA"), ("A", "AA")])
+def test_a_longer_variant_hides_the_sites_inside_it(read, allele, hidden):
+    calls = vcf("a b c d", f"x 1 ACGT {allele} 1 1 0 0", "x 2 C T 0 0 1 0", "x 3 G A 0 0 1 1")
+    found = [text for _, _, text in texts(read("((a,b),c,d,c);", calls, {"x": "ACGTA"}))]
+    assert found[1:5] == ["ATATA", "AA" if allele == "A" else "ATATA", hidden, hidden]
+    votes = texts(read("(a,b,c);", calls, {"x": "ACGTA"}))[1][2]
+    assert votes == ("AA" if allele == "A" else "ATATA")
+
+
+def test_what_is_exported_reads_back(read, tmp_path):
+    tips = {"it's(1)": "ACGTAC", "b;": "ACNNAT", "95": "TCGTAT"}
+    explorer.save(read("(('it''s(1)','b;'),95);", tips).history, saved := tmp_path / "a.feavl")
+    for ending in ("nwk", "fasta", "vcf"):
+        assert main(["export", str(saved), "-o", str(tmp_path / f"out.{ending}")]) == 0
+    tree, fasta, calls = ((tmp_path / f"out.{e}").read_text() for e in ("nwk", "fasta", "vcf"))
+    root = {"genome": str(explorer.load(saved).versions[1].strings["genome"])}
+    for loaded in read(tree, fasta), read(tree, calls, root):
+        assert {label: text for label, _, text in texts(loaded) if label in tips} == tips
 
 
 def test_tips_equal_the_haplotypes_of_the_vcf_alone(read, tmp_path):

@@ -1,6 +1,7 @@
 """A tree with a VCF file. Version 1 is the reference, and the tree's root hangs under it."""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -85,6 +86,17 @@ class _Ancestors:
                 substitutes = len(change.text) == change.stop - change.start
                 unread = substitutes and _AMBIGUOUS.search(change.text)
                 states[variants.carriers[change], site] = parsimony.UNKNOWN if unread else state
+        spans = list(sites)
+        for site, (name, start, stop) in enumerate(spans):
+            if site % 1024 == 1023:
+                report("Listing the alleles", site, len(sites))
+            # A run of N or a deletion says nothing about the sites inside it.
+            near = range(
+                bisect_right(spans, (name, start, start)), bisect_left(spans, (name, stop))
+            )
+            if inside := [other for other in near if other != site and spans[other][2] <= stop]:
+                for change in self._alleles[site]:
+                    states[variants.carriers[change][:, None], inside] = parsimony.UNKNOWN
         numbers = {label: number for number, label in enumerate(variants.labels)}
         self._states = np.full((len(tree.rows), len(sites)), parsimony.UNKNOWN, kind)
         for node, label in given.items():
@@ -93,11 +105,13 @@ class _Ancestors:
             parsimony.fill(tree.children, self._states)
 
     def changes(self, node: int) -> list[SiteChange]:
-        """Sites are inferred apart, so two may overlap. The first wins, as in the file."""
+        """Sites are inferred apart, so two may overlap. The first wins, or else the longer."""
         (sites,) = self._states[node].nonzero()
         found: list[SiteChange] = []
         for site, state in zip(sites.tolist(), self._states[node, sites].tolist(), strict=True):
             change = self._alleles[site][state - 1]
             if not found or found[-1].name != change.name or found[-1].stop <= change.start:
                 found.append(change)
+            elif found[-1].start == change.start:
+                found[-1] = change
         return found
