@@ -341,7 +341,8 @@ class Documents(QObject):
             )
         if _about_sequences(request, error):
             answers["Choose the se&quences…"] = partial(self._choose, "sequences", request, read)
-        if not isinstance(error, TooMuch) and (request.samples or request.region):
+        chosen = request.sequences or request.samples or request.region
+        if chosen and not isinstance(error, TooMuch):
             answers["Change the &options…"] = partial(ask_options, self.window, read, request)
         if isinstance(error, ReadError) and error.readable_as_text and request.format != "text":
             plain = OpenRequest(request.paths, request.engine, "text", request.encoding)
