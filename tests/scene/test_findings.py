@@ -48,7 +48,7 @@ def test_every_list_counts_sites_from_one(origin):
     first = history.apply(history.root, [Create("s", "GGAC--TTAG"), Create("t", "a CTA")])
     second = history.apply(first, Replace("s", 7, 8, "A"))
     found = find_everywhere(history, "CTA", numbering)
-    mutation = "replace “T” at 8 by “A”"
+    mutation = "s: T8A"
     assert found.holders.cells(0)[:4] == ("v1", "t", 1, 2 + origin)
     assert found.holders.cells(1) == ("v2", "s", 1, 4, mutation)
     assert found.holders.target(1) == (2, "s", (8, 3))

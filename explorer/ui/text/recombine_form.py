@@ -26,7 +26,7 @@ class RecombineForm:
             "Recombine…",
             MenuGroup.EDITS,
             self.open,
-            "Alt+O",
+            "Alt+J",
             lambda: session.unlocked() and session.length and len(session.history.versions) > 2,
             short="Recombine",
             tip="Keep this version up to the caret, and take the rest from another",

@@ -279,7 +279,7 @@ PLAYS = {
     ],
     12: [
         (version(2), version(3)),
-        (lambda room: (room.keys("Alt+O"), room.submit(site=20)), recombine(10)),
+        (lambda room: (room.keys("Alt+J"), room.submit(site=20)), recombine(10)),
         (press("mode SHARED"), press("mode BESIDE")),
     ],
 }

@@ -17,7 +17,7 @@ def mother(ui):
 
 
 def test_a_clicked_site_is_the_same_site_in_the_other_version(mother):
-    mother.keys("Alt+O")
+    mother.keys("Alt+J")
     mother.click(mother.canvas, mother.between(14))
     mother.click_version(FATHER, Qt.KeyboardModifier.ControlModifier)
     assert mother.form.values() == {"site": "17", "version": "v3"}
@@ -38,7 +38,7 @@ def test_a_clicked_site_is_the_same_site_in_the_other_version(mother):
     ],
 )
 def test_the_form_says_what_is_wrong(mother, values, words):
-    mother.keys("Alt+O")
+    mother.keys("Alt+J")
     mother.fill(**values)
     assert words in mother.form.outcome.text()
     assert not mother.form.ok.isEnabled()
@@ -49,6 +49,6 @@ def test_plain_text_is_cut_at_the_matching_place_too(ui):
     first = history.apply(history.root, Create("s", "one two"))
     history.apply(first, Insert("s", 7, " three"))
     ui.open(history.apply(first, Insert("s", 0, "zero ")))
-    ui.keys("Alt+O")
+    ui.keys("Alt+J")
     ui.submit(at=9)
     assert ui.text == "zero one two three"
