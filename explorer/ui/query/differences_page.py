@@ -12,6 +12,7 @@ from explorer.scene.diff_rows import StringDiff, sharing
 from explorer.scene.findings.coordinates import common_sites, differences_listing, own_sites
 from explorer.scene.findings.listing import Listing
 from explorer.scene.line_rows import LineRows
+from explorer.scene.versions.names import day_of
 from explorer.scene.words import count, shorten, title
 from explorer.ui.query.characters_view import CharactersView
 from explorer.ui.query.compared_strings import ComparedString, counterpart, in_order
@@ -189,7 +190,9 @@ class DifferencesPage(Page):
         by_name = left.version is right.version or left.name != right.name
         called = []
         for side, (version, name) in enumerate(self.ends):
-            words = f"v{version.id}  {title(version, self.session.numbering)}"
+            day = day_of(version.history, version.id)
+            about = f"v{version.id}", day, title(version, self.session.numbering)
+            words = "  ".join(filter(None, about))
             if by_name and name is not None:
                 called.append(shorten(name, 40))
                 same = left.version is right.version

@@ -188,6 +188,7 @@ def test_dragging_one_version_onto_another_shows_their_differences(reading):
     graph = reading.graph
     reading.drag(graph.viewport(), graph.point_of(2), graph.point_of(3))
     assert reading.window.centre.differences.isVisible()
+    assert "v3  2020-01-03" in reading.window.centre.differences.names[1].text()
     reading.press("close page")
     reading.click(reading.window.centre.details.to_tree)
     assert (reading.session.compared, reading.window.structure.isVisible()) == (None, True)
