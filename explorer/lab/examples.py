@@ -26,12 +26,14 @@ def haplotypes(forest: Forest) -> Version:
         history.root, core.Create("s", "GATTACAGGCTTAACCGTGCATCG"), label="reference"
     )
     mother = history.apply(
-        reference, [core.Replace("s", 2, 3, "C"), core.Delete("s", 7, 9)], label="mother"
+        reference, [core.Replace("s", 2, 3, "C"), core.Delete("s", 7, 9)], label="maternal"
     )
     father = history.apply(
-        reference, [core.Replace("s", 16, 17, "A"), core.Replace("s", 21, 22, "G")], label="father"
+        reference,
+        [core.Replace("s", 16, 17, "A"), core.Replace("s", 21, 22, "G")],
+        label="paternal",
     )
-    return history.apply(mother, recombination(mother, "s", 10, father), label="child")
+    return history.apply(mother, recombination(mother, "s", 10, father), label="recombinant")
 
 
 def fibonacci(forest: Forest, order: int) -> Version:

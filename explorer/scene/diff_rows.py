@@ -3,7 +3,7 @@
 from array import array
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, repeat
+from itertools import chain, islice, repeat
 from typing import Generic, TypeVar
 
 from explorer.core import DynamicString, Version
@@ -14,6 +14,7 @@ from explorer.scene.line_rows import LineDiff, lines_of
 from explorer.scene.words import count, is_sequence
 
 INLINE = 2
+_MOST_NAMED = 3  # stretches of missing data
 _Row = TypeVar("_Row")
 
 
@@ -121,9 +122,19 @@ class StringDiff:
             return min(other_start + position - start, max(other_start, other_stop - 1))
         return other_stop + position - stop
 
-    def missing_remark(self) -> str:
-        sites = self.missing_sites()
-        return f"{count(sites, 'site')} missing (grey, not compared)." if sites else ""
+    def missing_remark(self, label: Callable[[int], str]) -> str:
+        """`label` gives the site of a position on the left."""
+        if not (sites := self.missing_sites()):
+            return ""
+        spans, last = self.missing[0], max(0, len(self.strings[0]) - 1)
+        places = [
+            label(min(start, last)) + (f"–{label(stop - 1)}" if stop > start + 1 else "")
+            for start, stop in islice(spans, _MOST_NAMED)
+        ]
+        where = (
+            f": {', '.join(places)}{', …' if len(spans) > _MOST_NAMED else ''}" if places else ""
+        )
+        return f"{count(sites, 'site')} missing on one side or both (grey, not compared){where}."
 
     def caveat(self) -> str:
         if self.coarse:

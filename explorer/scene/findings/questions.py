@@ -1,5 +1,8 @@
 """Questions about a whole history, answered as listings."""
 
+import numpy as np
+from numpy.typing import NDArray
+
 from explorer.core import Version
 from explorer.core.interface import ledger, sites_of, spell, writers_at
 from explorer.core.support.progress import report
@@ -45,6 +48,34 @@ def writers_listing(version: Version, name: str, position: int, numbering: Numbe
     return Listing(
         heading, {**columns, "its label or edit": 30}, len(places), cells, target, remark
     )
+
+
+def versions_listing(
+    version: Version,
+    name: str,
+    position: int,
+    title: str,
+    lces: NDArray[np.int64],
+    numbering: Numbering,
+) -> Listing:
+    """The LCEs of a position with the same place in the other versions, longest first."""
+    history = version.history
+    order = np.argsort(-lces, kind="stable")
+    order = order[(lces[order] >= 0) & (order != version.id)]
+
+    def cells(row: int) -> Cells:
+        number = int(order[row])
+        return int(lces[number]), f"v{number}", row_title(history.versions[number], numbering)
+
+    def target(row: int) -> Target:
+        number, start = int(order[row]), position
+        if is_sequence(version.strings[name]):
+            start = sites_of(history).matching(version, name, position, number)
+        return number, name, (start + int(lces[number]), start)
+
+    remark = "How far each other version agrees from there; longest first."
+    columns = {"LCE": 10, "version": 9, "its label or edit": 30}
+    return Listing(title, columns, len(order), cells, target, remark)
 
 
 def strings_listing(version: Version, name: str, position: int, numbering: Numbering) -> Listing:

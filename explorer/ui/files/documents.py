@@ -146,7 +146,23 @@ class Documents(QObject):
 
     def start_up(self, request: OpenRequest) -> None:
         """At start-up: offer to recover from a crash, and open the files if the user does not."""
-        self.recovery.offer_all(lambda _: self.open(request) if request.paths else None)
+
+        notice = (
+            f"Opening {request.title if request.paths else ''}. Until then, this is an example."
+        )
+
+        def ended() -> None:
+            if not self.session.jobs.locked and self.banner.text.text() == notice:
+                self.banner.say("")
+
+        def begin(_: object) -> None:
+            if request.paths:
+                self.open(request)
+                self.banner.say(notice)
+                self.session.jobs.ended.connect(ended)
+                ended()
+
+        self.recovery.offer_all(begin)
 
     def may_close(self) -> bool:
         """False while the user is asked about unsaved work; the answer may then close it."""

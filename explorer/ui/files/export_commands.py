@@ -39,6 +39,7 @@ class Exports:
 
     def __init__(self, saver: Saver) -> None:
         self.saver, self.session, self.window = saver, saver.session, saver.window
+        self._folder: Path | None = None
 
     def commands(self) -> list[Command]:
         def string(kind: str, title: str) -> Command:
@@ -69,7 +70,7 @@ class Exports:
         if name is None:
             return
         self.session.selected.emit()  # ends a run of typing, which would change the version
-        proposal = self.saver.proposal(f"{name[:60]}-v{version.id}", suffix)
+        proposal = self._proposal(f"{name[:60]}-v{version.id}", suffix)
         write = partial(self._write, partial(export, version, name))
         choose_target(self.window, "Export the string", proposal, kind, write)
 
@@ -95,13 +96,19 @@ class Exports:
             with snapshot() as frozen:
                 return files.export_clade(frozen.versions[top.id], None, path, kind, gaps=gaps)
 
-        proposal = self.saver.proposal(f"{self.saver.stem()}-from-v{top.id}", kind)
+        proposal = self._proposal(f"{self.saver.stem()}-from-v{top.id}", kind)
         title = f"Export the {'tree' if kind == files.NEWICK else 'tips'} from v{top.id} down"
         choose_target(
             self.window, title, proposal, files.TITLES[kind], partial(self._write, export)
         )
 
+    def _proposal(self, stem: str, suffix: str) -> Path:
+        """In the folder of the last export, if there has been one."""
+        proposal = self.saver.proposal(stem, suffix)
+        return self._folder / proposal.name if self._folder else proposal
+
     def _write(self, export: _Writer, path: Path) -> None:
+        self._folder = path.parent
         session = self.session
 
         def work() -> list[str] | None:

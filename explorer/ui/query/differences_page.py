@@ -253,7 +253,8 @@ class DifferencesPage(Page):
             def summary() -> str:
                 short = called if max(map(len, called)) < 10 else ("the left", "the right")
                 nodes = sharing(left.version, a, right.version, b, short)
-                parts = comparison.missing_remark(), counted, nodes, comparison.caveat()
+                missing = comparison.missing_remark(partial(sites[0].label, commas=True))
+                parts = missing, counted, nodes, comparison.caveat()
                 return " ".join(filter(None, parts))
 
             jobs.compute("Comparing nodes", "sharing", summary, self.summary.setText)

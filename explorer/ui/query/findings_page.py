@@ -44,6 +44,7 @@ class FindingsPage(Page):
         self.tabs.setLayout(row(*tabs, None, spacing=2))
         self.compose(commands, self.list.buttons(), self.tabs, self.remark, self.list)
         self.list.chosen.connect(self._go)
+        filters.ranked.connect(self._fill)
         session.replaced.connect(lambda: self._fill(None))
         commands.add(
             Command(

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QObject, Signal
 
 from explorer.core.interface import ROTATION_CASES, ledger
+from explorer.scene.findings.questions import versions_listing
 from explorer.scene.mutations import WrittenSite, site_in
 from explorer.scene.versions.mutation_search import MutationSearch
 from explorer.scene.versions.placement import SMALL
@@ -36,6 +37,7 @@ class VersionFilters(QObject):
     highlighted = Signal()
     refolded = Signal()
     coloured_by_lce = Signal()
+    ranked = Signal(object)  # the same LCEs, as a Listing
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -190,6 +192,9 @@ class VersionFilters(QObject):
         def done(colouring: Colouring) -> None:
             self.measure, self.lce_start = "lce", (version.id, offset)
             self._coloured(colouring)
+            self.ranked.emit(
+                versions_listing(version, name, offset, title, colouring.values, session.numbering)
+            )
             session.jobs.present(f"The versions are coloured by {title}", self.coloured_by_lce.emit)
 
         work = partial(lce_against_all, version, name, offset, title)
@@ -243,8 +248,13 @@ class VersionFilters(QObject):
         self._coloured(presence)
         self._keep(found, fold=False)
 
-    def clear_presence(self) -> None:
-        if self.measure == "presence":
+    @property
+    def shows_answer(self) -> bool:
+        """Whether the colours are those of a question, which the Findings page lists."""
+        return self.measure in ("presence", "lce")
+
+    def clear_answer(self) -> None:
+        if self.shows_answer:
             self.colour_by("nothing")
         if self.filter == "changes":
             self.show_only("all")

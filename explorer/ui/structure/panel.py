@@ -33,6 +33,7 @@ from explorer.ui.toolkit.widgets import ShortLabel, button, column, menu_text, r
 
 _CARET_HINT = "Click between two letters and type, or drag along them to select."
 _RANGE_HINT = "Drag the selection to a gap, or onto a version."
+_SEQUENCE_HINT = "These numbers are positions, not sites. Click between two letters and type."
 _DAG_HINT = "Right-click a rule for its neighbourhood."
 _MOST_LEVELS = 60  # that one double-click unfolds
 
@@ -457,6 +458,8 @@ class StructurePanel(QFrame):
     def _refresh_signs(self) -> None:
         scene, (*_, start, stop) = self.view.scene, self.session.selection
         hint = LegendEntry("", None, _RANGE_HINT if start < stop else _CARET_HINT)
+        if self.session.sites and start == stop:
+            hint = LegendEntry("", None, _SEQUENCE_HINT)
         if scene.is_dag:
             hint = LegendEntry("", None, _DAG_HINT)
         self.signs.set_entries([*signs_of(scene), *([hint] if scene.cells or scene.is_dag else [])])

@@ -45,16 +45,14 @@ class VersionsPanel(Panel):
         self.key = MarksView("Key to the dashed links", self._draw_key)
         self.key.setFixedHeight(20)
         self.presence = PresenceKey(filters, theme)
-        self.to_findings, self.uncolour = link("Show the findings"), link("Clear the colours")
+        self.to_findings, self.uncolour = link("Show as a list"), link("Clear the colours")
         for each in (self.to_findings, self.uncolour):
             each.setText(each.accessibleName())
         self.to_findings.clicked.connect(commands["page findings"].trigger)
-        self.uncolour.clicked.connect(filters.clear_presence)
-        self._presence_links = frame("plain", row(self.to_findings, None, self.uncolour))
-        self._presence_links.hide()
-        filters.changed.connect(
-            lambda: self._presence_links.setVisible(filters.measure == "presence")
-        )
+        self.uncolour.clicked.connect(filters.clear_answer)
+        self._answer_links = frame("plain", row(self.to_findings, None, self.uncolour))
+        self._answer_links.hide()
+        filters.changed.connect(lambda: self._answer_links.setVisible(filters.shows_answer))
         self.more = MarksView("Versions out of view", self._draw_more)
         self.more.setFixedHeight(18)
         self.more.hide()
@@ -70,7 +68,7 @@ class VersionsPanel(Panel):
                 self.view,
                 self.more,
                 self.presence,
-                self._presence_links,
+                self._answer_links,
                 self.key,
                 self.player,
                 self.hint,

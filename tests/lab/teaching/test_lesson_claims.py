@@ -190,10 +190,11 @@ def recombining(end):
     at, there = child.edit.start, child.edit.text.start
     assert str(child.strings["s"]) == ours[:at] + theirs[there:]
     yield f"before site {there + 1}"
-    yield f"after {at} bases, and the father after {there}"
+    yield f"after {at} bases, and the paternal after {there}"
+    made = child.new_nodes()
     assert roles(child)["fresh"] == 0
+    assert not any(node.left in made and node.right in made for node in made)  # one path
     yield f"{len(child.strings['s'])} bases took {new(child)} new nodes"
-    yield f"those {new(child)} nodes"
 
 
 CLAIMS = (

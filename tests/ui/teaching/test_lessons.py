@@ -280,7 +280,7 @@ PLAYS = {
     12: [
         (version(2), version(3)),
         (lambda room: (room.keys("Alt+J"), room.submit(site=20)), recombine(10)),
-        (press("mode SHARED"), press("mode BESIDE")),
+        (None, press("page sharing")),
     ],
 }
 

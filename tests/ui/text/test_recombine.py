@@ -21,7 +21,7 @@ def test_a_clicked_site_is_the_same_site_in_the_other_version(mother):
     mother.click(mother.canvas, mother.between(14))
     mother.click_version(FATHER, Qt.KeyboardModifier.ControlModifier)
     assert mother.form.values() == {"site": "17", "version": "v3"}
-    assert "the last 8 from v3 father" in mother.form.outcome.text()
+    assert "the last 8 from v3 paternal" in mother.form.outcome.text()
     mother.submit()
     assert mother.text == "GACTACACTTAACC" + "ATGCAGCG"
     child = mother.session.version
@@ -32,7 +32,7 @@ def test_a_clicked_site_is_the_same_site_in_the_other_version(mother):
 @pytest.mark.parametrize(
     ("values", "words"),
     [
-        ({"version": "mother"}, "another version"),
+        ({"version": "maternal"}, "another version"),
         ({"version": "0"}, "no string s in v0"),
         ({"site": "25"}, "outside 1 to 24"),
     ],
@@ -52,3 +52,13 @@ def test_plain_text_is_cut_at_the_matching_place_too(ui):
     ui.keys("Alt+J")
     ui.submit(at=9)
     assert ui.text == "zero one two three"
+
+
+def test_the_lce_against_all_is_listed_longest_first_from_the_same_site(mother):
+    mother.session.select(10, 10)  # site 13
+    mother.keys("Ctrl+Shift+K")
+    mother.click(mother.window.versions.to_findings)
+    view = mother.window.centre.findings.list
+    assert view.isVisible()
+    assert [view.listing.cells(row)[:2] for row in range(3)] == [(12, "v1"), (4, "v3"), (4, "v4")]
+    assert view.listing.target(1) == (FATHER, "s", (16, 12))

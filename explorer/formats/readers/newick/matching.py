@@ -122,7 +122,7 @@ def _pruned(
             matched.parents.append(above)
             matched.children.append([])
             matched.labels.append("" if support else name)
-            matched.notes.append(f"marked {name}" if support else "")
+            matched.notes.append(f"({name} in the file)" if support else "")
             matched.rows.append(rows[node])
             if node:
                 matched.children[above].append(places[node])

@@ -36,6 +36,11 @@ def read(path: Path, options: Options) -> History:
             options.remarks.append(
                 "Chose the grammar engine, on which haplotypes with the same variants share nodes."
             )
+        if count > 2:
+            options.remarks.append(
+                "Each haplotype hangs under the one most like it, and lists its changes from that "
+                "one. This shows likeness, not ancestry."
+            )
         return _history(variants, tree, engine)
 
 
