@@ -1,31 +1,16 @@
-# Every target first sets up what it needs; see docs/install.md.
+# Short forms of the commands of scripts/project.py; see docs/install.md.
 PYTHON ?= python3
-JOBS ?= 2
-BIN := .venv/bin
-SETUP = @$(PYTHON) scripts/bootstrap.py $@
+PROJECT = @$(PYTHON) scripts/project.py
 
-.PHONY: run test lint build pictures
+.PHONY: run test lint build folder check-folder pictures
 .NOTPARALLEL:
 
-run:
-	$(SETUP)
-	@$(BIN)/feavl $(ARGS)
+run test:
+	$(PROJECT) $@ $(ARGS)
 
-test:
-	$(SETUP)
-	$(BIN)/python -m pytest -q -n $(JOBS) --dist worksteal
-	FEAVL_PURE=1 $(BIN)/python -m pytest -q -n $(JOBS) tests/core
-
-lint:
-	$(SETUP)
-	$(BIN)/ruff check .
-	$(BIN)/ruff format --check .
-	$(BIN)/mypy
-	$(BIN)/lint-imports
-
-build:
-	$(SETUP)
+lint build folder check-folder:
+	$(PROJECT) $@
 
 pictures:
-	@$(PYTHON) scripts/bootstrap.py test
+	@cd scripts && $(PYTHON) -c "import bootstrap; bootstrap.set_up('test')"
 	bash scripts/pictures.sh

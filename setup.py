@@ -79,7 +79,11 @@ class BuildCore(build_ext):
         self.recipes = {ext.name: recipe(ext) for ext in self.extensions}
         stale = [ext for ext in self.extensions if not self.is_current(ext)]
         translated = cythonize(
-            stale, build_dir=self.build_temp, compiler_directives=DIRECTIVES, force=True
+            stale,
+            build_dir=self.build_temp,
+            compiler_directives=DIRECTIVES,
+            force=True,
+            nthreads=min(self.parallel or 1, len(stale), 8),
         )
         self.sources = {ext.name: ext.sources for ext in translated}
         super().build_extensions()
@@ -92,9 +96,10 @@ class BuildCore(build_ext):
             self.stamp(ext).write_text(self.recipes[ext.name])
 
 
-setup(
-    packages=[*find_packages(include=["explorer", "explorer.*"]), "explorer.resources"],
-    package_dir={"explorer.resources": "resources"},
-    ext_modules=[extension(name) for name in BUILD["modules"]()],
-    cmdclass={"build_ext": BuildCore},
-)
+if __name__ == "__main__":  # the processes that translate may import this file
+    setup(
+        packages=[*find_packages(include=["explorer", "explorer.*"]), "explorer.resources"],
+        package_dir={"explorer.resources": "resources"},
+        ext_modules=[extension(name) for name in BUILD["modules"]()],
+        cmdclass={"build_ext": BuildCore},
+    )

@@ -1,9 +1,8 @@
 """Sets up this checkout: system libraries, `.venv` and the compiled core.
 
-Each step is skipped where it is already done, so the Makefile runs this before every target.
+Each step is skipped where it is already done, so `project.py` runs this before every command.
 """
 
-import argparse
 import hashlib
 import os
 import runpy
@@ -14,12 +13,13 @@ from importlib.util import find_spec
 from pathlib import Path
 
 if sys.version_info < (3, 11):  # noqa: UP036 (this runs before pip checks the version)
-    sys.exit("FeAVL Explorer needs Python 3.11 or later. Name one: make PYTHON=python3.11")
+    sys.exit("FeAVL Explorer needs Python 3.11 or later. Run this script with a newer one.")
 
 ROOT = Path(__file__).resolve().parent.parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STAMP = VENV / "installed-from.txt"
+NOT_COMPILED = VENV / "not-compiled.txt"  # the digest of the sources that last failed to compile
 
 DISPLAY_CHECK = runpy.run_path(str(ROOT / "explorer/ui/display_check.py"))
 Package = DISPLAY_CHECK["Package"]
@@ -61,7 +61,7 @@ def lacking(purpose: str) -> dict[str, tuple[str, str, str]]:
     absent = {}
     if not STAMP.exists() and find_spec("ensurepip") is None:
         absent["Python's venv module"] = ENSUREPIP
-    if purpose in {"run", "test"}:
+    if purpose in {"run", "test", "folder"}:
         wayland = ["wayland"] if os.getenv("WAYLAND_DISPLAY") else []
         absent |= DISPLAY_CHECK["missing"]("base", "xcb", *wayland)
         if not has_font("*.[ot]t[fc]"):
@@ -105,30 +105,40 @@ def install_project() -> None:
     STAMP.write_text(wanted)
 
 
+def install_extra(name: str) -> None:
+    """Only the extra's own packages, since installing the project again would compile it again."""
+    import tomllib  # here, so that an older Python gets as far as the check of its version
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    if not succeeds(PYTHON, "-m", "pip", "install", "-q", *project["optional-dependencies"][name]):
+        sys.exit("set-up: pip failed. Mend the error above, then try again.")
+
+
 def core_is_built() -> bool:
     check = "import runpy; exit(not runpy.run_path('explorer/core/compilation.py')['COMPILED'])"
     return succeeds(PYTHON, "-c", check)
 
 
-def build_core() -> None:
+def build_core(retry: bool) -> None:
+    """Without `retry`, sources that failed once are left, so no compiler means no wait."""
     if core_is_built():
+        return
+    digest = runpy.run_path(str(ROOT / "explorer/core/compilation.py"))["digest"]()
+    if not retry and NOT_COMPILED.exists() and NOT_COMPILED.read_text() == digest:
         return
     say("compiling the core")
     succeeds(PYTHON, "setup.py", "--quiet", "build_ext", "--inplace")
-    if not core_is_built():
+    if core_is_built():
+        NOT_COMPILED.unlink(missing_ok=True)
+    else:
+        NOT_COMPILED.write_text(digest)
         say("going on with the interpreted core, which is slower; see docs/install.md")
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("purpose", choices=["build", "lint", "run", "test"])
-    purpose = parser.parse_args().purpose
+def set_up(purpose: str) -> None:
+    """The purpose is "build", "folder", "lint", "run" or "test"."""
     if sys.platform.startswith("linux"):
         install_system_packages(purpose)
     install_project()
     if purpose != "lint":
-        build_core()
-
-
-if __name__ == "__main__":
-    main()
+        build_core(retry=purpose != "run")

@@ -5,23 +5,41 @@ import os
 import subprocess
 import sys
 import threading
+from importlib import import_module
 from typing import IO, Any
 
 # The child finds modules where we do, and not in whatever folder it starts in.
 _START = "import json, sys; task = json.loads(sys.argv[1]); sys.path[:] = task['path']; "
+# A built folder has no Python to start, so its own program is started with this first argument.
+WORKER_FLAG = "--worker"
 
 
 def start(module: str, task: dict[str, Any], output: IO[bytes]) -> "subprocess.Popen[bytes]":
     """Call the module's `main(task)`. The output is a file, since an unread pipe could fill."""
-    words = json.dumps({**task, "path": sys.path}, default=str)
     return subprocess.Popen(
-        [sys.executable, "-P", "-c", _START + f"from {module} import main; main(task)", words],
+        [*_command(module), json.dumps({**task, "path": sys.path}, default=str)],
         stdin=subprocess.PIPE,
         stdout=output,
         stderr=subprocess.STDOUT,
         start_new_session=True,  # Ctrl+C is for the parent to act on
         creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
     )
+
+
+def _command(module: str) -> list[str]:
+    if not getattr(sys, "frozen", False):
+        return [sys.executable, "-P", "-c", _START + f"from {module} import main; main(task)"]
+    program = sys.executable
+    if sys.platform == "win32":  # the program without a console may have no standard streams
+        program = os.path.join(os.path.dirname(program), "feavl.exe")
+    return [program, WORKER_FLAG, module]
+
+
+def run_worker(module: str, words: str) -> None:
+    """What the program of a built folder does with the arguments after `WORKER_FLAG`."""
+    task = json.loads(words)
+    sys.path += [folder for folder in task["path"] if folder not in sys.path]
+    import_module(module).main(task)
 
 
 def end_with_parent() -> None:
