@@ -74,7 +74,10 @@ class BuildCore(build_ext):
         probe = Path(self.build_temp, "probe.c")
         probe.parent.mkdir(parents=True, exist_ok=True)
         probe.write_text("#include <Python.h>\n")
-        self.compiler.compile([str(probe)], output_dir=self.build_temp)
+        try:
+            self.compiler.compile([str(probe)], output_dir=self.build_temp)
+        except (BaseError, CCompilerError) as error:
+            raise CCompilerError("it needs a C compiler and Python's headers") from error
 
         self.recipes = {ext.name: recipe(ext) for ext in self.extensions}
         stale = [ext for ext in self.extensions if not self.is_current(ext)]

@@ -1,11 +1,11 @@
 """The commands of a checkout, the same on every system. Each first sets up what it needs.
 
-    run [ARGUMENT...]   open the window, or run any other `feavl` command
-    test [ARGUMENT...]  run every test, or what these arguments of pytest choose
-    lint                run ruff, mypy and import-linter
-    build               only make .venv and compile the core
-    folder              build dist/feavl, which runs with no Python installed
-    check-folder        test dist/feavl away from the checkout
+run [ARGUMENT...]   open the window, or run any other `feavl` command
+test [ARGUMENT...]  run every test, or what these arguments of pytest choose
+lint                run ruff, mypy and import-linter
+build               only make .venv and compile the core
+folder              build dist/feavl, which runs with no Python installed
+check-folder        test dist/feavl away from the checkout
 """
 
 import os
@@ -47,7 +47,12 @@ def test(*arguments: str) -> int:
 
 def lint() -> int:
     bootstrap.set_up("lint")
-    checks = [["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports"]]
+    checks = [
+        ["ruff", "check", "."],
+        ["ruff", "format", "--check", "."],
+        ["mypy"],
+        ["lint-imports"],
+    ]
     failed = [name for name, *words in checks if call(PYTHON.with_name(name), *words)]
     return 1 if failed else 0
 

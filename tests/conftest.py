@@ -5,6 +5,14 @@ from places import PUBLIC_DATA, ROOT
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ["FONTCONFIG_FILE"] = str(ROOT / "tests" / "fonts.conf")  # subprocesses inherit it
+if os.name == "nt":  # there, the offscreen platform finds no fonts by itself
+    os.environ.setdefault("QT_QPA_FONTDIR", os.path.expandvars(r"%SYSTEMROOT%\Fonts"))
+
+
+def pytest_make_parametrize_id(val, argname):
+    """A test's name goes into a variable of the environment, whose length Windows limits."""
+    too_long = os.name == "nt" and isinstance(val, str | bytes) and len(val) > 1000
+    return argname if too_long else None
 
 
 @pytest.fixture(autouse=True)

@@ -87,7 +87,7 @@ class TestStaleBuild:
 @pytest.mark.skipif(os.name == "nt", reason="CC does not choose the compiler on Windows")
 def test_a_wheel_from_the_sdist_is_whole_and_needs_no_compiler(tmp_path):
     source = tmp_path / "source"
-    copy(source, "explorer", "resources", ignore=["*.so", "built.*.txt"])
+    copy(source, "explorer", "resources", ignore=["*.so", "*.pyd", "built.*.txt"])
     for name in ["LICENSE", "MANIFEST.in", "README.md", "pyproject.toml", "setup.py"]:
         shutil.copy(ROOT / name, source)
     for name in ["explorer/later/__init__.py", "resources/later/deep/lesson.md"]:
@@ -109,7 +109,7 @@ def test_a_wheel_from_the_sdist_is_whole_and_needs_no_compiler(tmp_path):
     assert python(LOADED, tmp_path / "installed") == "False source"
 
 
-@pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler")
+@pytest.mark.skipif(os.name == "nt" or not shutil.which("cc"), reason="needs a POSIX C compiler")
 @pytest.mark.parametrize("flags", [[], ["-DFEAVL_NO_INT128"]], ids=["int128", "portable"])
 def test_modular_arithmetic_in_c_agrees_with_python(tmp_path, flags):
     source, library = tmp_path / "muladd.c", tmp_path / "muladd.so"

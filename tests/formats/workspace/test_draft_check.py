@@ -1,4 +1,5 @@
 import sqlite3
+import sys
 from contextlib import closing
 from pathlib import PurePosixPath, PureWindowsPath
 
@@ -122,6 +123,7 @@ def test_addresses_name_no_host(path, address):
     assert tables.address(path) == address
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a POSIX path")
 def test_sqlite_opens_the_address_of_a_share(tmp_path):
     """Linux reads //tmp/x as /tmp/x, so a local file can stand in for a share."""
     save_format_1(History(Forest()), path := tmp_path / "a #?%41.feavl")

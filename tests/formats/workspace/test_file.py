@@ -55,7 +55,7 @@ def forge(path, number, **changes):
 
 @pytest.fixture
 def path(tmp_path):
-    return tmp_path / "wörk #1?%20.feavl"
+    return tmp_path / ("wörk #1%20.feavl" if os.name == "nt" else "wörk #1?%20.feavl")
 
 
 @pytest.fixture

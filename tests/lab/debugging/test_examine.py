@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import psutil
 import pytest
 from balancing import HELPERS, JOIN, LOST, NO_DOUBLE, RIGHT, TIE, line_of, rebalancing
 from geometry import having, outside, overlaps
@@ -247,7 +248,7 @@ def test_cancelling_ends_the_process(run, tmp_path):
     source = f"import os, time\nopen({str(number)!r}, 'w').write(str(os.getpid()))\ntime.sleep(99)"
     with listening(cancel), pytest.raises(Cancelled):
         run(source)
-    assert not Path(f"/proc/{number.read_text()}").exists()
+    assert not psutil.pid_exists(int(number.read_text()))
 
 
 @pytest.mark.parametrize(

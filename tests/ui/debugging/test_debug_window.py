@@ -67,7 +67,7 @@ def test_the_failing_edit_opens_at_its_fault_and_can_be_stepped(ui, debugger, tm
 
 
 def test_each_save_runs_it_again_whatever_it_holds(ui, debugger, tmp_path, qtbot):
-    path = tmp_path / "<b>mine.py"
+    path = tmp_path / ("mine.py" if os.name == "nt" else "<b>mine.py")
     path.write_text(LOST)
     choose(ui, debugger, "open", path)
 
