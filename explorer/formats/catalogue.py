@@ -67,6 +67,7 @@ _ROWS = (
         "workspace",
         "workspace",
         by_bytes=_lazy("workspace", "looks_like"),
+        by_name=_lazy("workspace", "is_remnant"),
         read=_lazy("workspace", "read"),
     ),
     FileFormat("text", "text", plan=_lazy("text", "plan"), several=True),

@@ -2,15 +2,19 @@
 
 import io
 import re
+import stat
 import sys
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from explorer.formats import memory_limit
 from explorer.formats.errors import ReadError, quoted
+
+if TYPE_CHECKING:
+    from zipfile import ZipInfo
 
 CHUNK = 1 << 20
 _INPUT_BLOCK = 1 << 14  # small, since what follows a stream is copied each time that one ends
@@ -29,7 +33,15 @@ _POINTER = re.compile(
     r"version https://(?:git-lfs|hawser)\.github\.com/spec/v1\r?\n(?:ext-.*\n)*"
     r"oid \w+:[0-9a-f]+\r?\nsize [0-9]+\s*"
 )
-_MACOS_METADATA = re.compile(r"(?:^|/)(?:\._[^/]*|\.DS_Store|__MACOSX/.*)$")  # macOS adds these
+# What systems, file managers, editors and archivers leave beside a user's files.
+_LITTER = re.compile(
+    r"(?is)(?:^|/)(?:(?:\._[^/]*|\.DS_Store|\.localized|Icon\r|desktop\.ini|(?:eh)?thumbs\.db"
+    r"|[^/]*[:\uf03a]Zone\.Identifier|\.directory|~\$[^/]*|\.~lock\.[^/]*#|\.[^/]*\.swp"
+    r"|pax_global_header)\Z|(?:__MACOSX|\.AppleDouble|\.Spotlight-V100|\.fseventsd|\.Trash[^/]*"
+    r"|\$RECYCLE\.BIN|System Volume Information|@eaDir|\.ipynb_checkpoints|PaxHeaders?[.0-9]*)/)"
+)
+_TAR_BLOCK = 512
+_DOS_FOLDER = 0x10  # among the attributes of a zip member
 
 
 class _BadData(Exception):
@@ -168,7 +180,7 @@ def _decompressed(pieces: Iterable[bytes], kind: str) -> Iterator[bytes]:
 
 def _only(names: list[str], kind: str, remarks: list[str]) -> int:
     """The index of an archive's one file among the names."""
-    places = [k for k, name in enumerate(names) if not _MACOS_METADATA.search(name)]
+    places = [k for k, name in enumerate(names) if len(names) == 1 or not _LITTER.search(name)]
     if not places:
         raise _BadData(f"it is a {kind} archive that holds no file; choose another")
     if kind == "zip" and {"[Content_Types].xml", "mimetype"} & set(names):
@@ -191,13 +203,31 @@ def _tar(data: bytes, remarks: list[str]) -> Iterator[bytes]:
         with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
             files = [member for member in archive if member.isfile()]
             # tarfile takes a bad header, and the end of the data, for the end of the archive.
-            if set(data[archive.offset :]) != {0}:
+            rest = data[archive.offset :]
+            if any(rest[:_TAR_BLOCK]):
                 raise tarfile.ReadError("its list of files does not end properly")
+            if len(rest) < _TAR_BLOCK and not files:
+                raise tarfile.ReadError("it ends before its first file")
             file = archive.extractfile(files[_only([f.name for f in files], "tar", remarks)])
+            if len(rest) < _TAR_BLOCK:
+                remarks.append(
+                    "The tar archive has no end marker. That file is whole, but if the archive "
+                    "is cut short, others are missing."
+                )
+            elif rest.strip(b"\0"):
+                remarks.append("Left out what follows the end marker of the tar archive.")
             while file and (piece := file.read(CHUNK)):
                 yield piece
     except (tarfile.TarError, ValueError, IndexError, OverflowError, RecursionError) as error:
         raise _BadData(f"the tar archive is damaged or cut short ({error}); {_RETRY}") from None
+
+
+def _is_file(member: "ZipInfo") -> bool:
+    """Not a link or a folder. PowerShell ends a folder's name with a backslash."""
+    if member.filename.endswith(("/", "\\")) or stat.S_ISLNK(member.external_attr >> 16):
+        return False
+    folder = member.external_attr & _DOS_FOLDER or stat.S_ISDIR(member.external_attr >> 16)
+    return member.file_size > 0 or not folder
 
 
 def _zip(data: bytes, remarks: list[str]) -> Iterator[bytes]:
@@ -205,8 +235,9 @@ def _zip(data: bytes, remarks: list[str]) -> Iterator[bytes]:
 
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            files = [member for member in archive.infolist() if not member.filename.endswith("/")]
-            member = files[_only([each.filename for each in files], "zip", remarks)]
+            files = [member for member in archive.infolist() if _is_file(member)]
+            names = [each.filename.replace("\\", "/") for each in files]
+            member = files[_only(names, "zip", remarks)]
             if member.flag_bits & 1:
                 raise _BadData("the zip archive needs a password; unpack it first")
             # zipfile expands the other methods with no bound on one step.

@@ -83,7 +83,7 @@ def test_an_archive_gives_its_one_file(kind, tmp_path):
     with pytest.raises(ReadError, match=rf"{kind} archive of 2 files \('a', 'b'\)"):
         unpack(pack(DATA, "ab"))
     with pytest.raises(ReadError, match=f"{kind} archive is damaged or cut short"):
-        unpack(pack(DATA, "ab")[: 1024 if kind == "tar" else 100])
+        unpack(pack(DATA, "ab")[: 1100 if kind == "tar" else 100])
 
 
 def test_odd_containers():
@@ -107,3 +107,37 @@ def test_an_lfs_pointer_is_named(tmp_path):
     loaded = loader.read([path])
     assert loaded.format == "text"
     assert "g.fa is a Git LFS pointer" in loaded.remarks[0]
+
+
+@pytest.mark.parametrize("pack", [tar, zipped])
+def test_litter_does_not_count_unless_it_is_all_there_is(pack):
+    litter = ["d/Desktop.ini", "Thumbs.db", "d/g.fa:Zone.Identifier", "d/.g.fa.swp", "@eaDir/g/x"]
+    assert unpack(pack(DATA, [*litter, "d/g.fa"])) == unpack(pack(DATA, litter[:1])) == DATA
+    with pytest.raises(ReadError, match="archive of 2 files"):
+        unpack(pack(DATA, ["my-desktop.ini", "g.fa"]))
+
+
+def test_folders_and_links_in_a_zip_do_not_count():
+    with zipfile.ZipFile(out := io.BytesIO(), "w") as archive:
+        for name, attributes in [("d\\", 0), ("e", 0x10), ("link", 0o120777 << 16)]:
+            (member := zipfile.ZipInfo(name)).external_attr = attributes
+            archive.writestr(member, b"")
+        archive.writestr("d\\desktop.ini", b"[x]")
+        archive.writestr("d\\g.fa", DATA)
+    assert unpack(out.getvalue()) == DATA
+
+
+@pytest.mark.parametrize(
+    ("end", "words"),
+    [
+        (b"", "no end marker"),
+        (bytes(100), "no end marker"),
+        (bytes(512), "Took"),
+        (bytes(1024) + b"junk", "Left out what follows"),
+    ],
+    ids=["none", "part", "one block", "junk"],
+)
+def test_the_end_of_a_tar_archive(end, words):
+    data, remarks = tar(DATA, "a")[:1024] + end, []
+    assert b"".join(containers.unpacked([data], Path("f"), "text", 10**6, remarks)) == DATA
+    assert words in remarks[-1]

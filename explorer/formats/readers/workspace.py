@@ -17,6 +17,15 @@ def looks_like(head: bytes) -> bool:
     return workspace.is_workspace(head)
 
 
+def is_remnant(path: Path) -> bool:
+    """Whether it is named as a workspace, and was cut before its first bytes could tell."""
+    if path.suffix.lower() != ".feavl":
+        return False
+    from explorer.formats.workspace.tables import SQLITE
+
+    return SQLITE.startswith(source.head(path, "workspace"))
+
+
 def read(path: Path, options: Options) -> History:
     from explorer.formats.workspace import file as workspace
 

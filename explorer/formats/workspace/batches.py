@@ -186,7 +186,7 @@ class BatchDecoder:
 
     def batch(self) -> Batch:
         head, data = self._table()
-        count = head["versions"]
+        count = records.typed(head["versions"], int, "the number of versions")
         if not 0 < count <= MOST:
             raise ValueError("a batch has the wrong size")
         gaps, shapes = _columns(data, 2, count)
@@ -196,7 +196,8 @@ class BatchDecoder:
             raise ValueError("a parent is not an earlier version")
         if not self.done and (gaps[0], shapes[0]) != (0, 1):
             raise ValueError("version 0 has an edit")
-        if not all(type(number) is int and number in numbers for number, _ in head["extras"]):
+        extras = records.typed(head["extras"], list, "the list of labels")
+        if not all(type(number) is int and number in numbers for number, _ in extras):
             raise ValueError("a label is for another batch")
         total = sum(shapes) + 2 * shapes.count(0) - count
         self._steps += total
@@ -208,14 +209,18 @@ class BatchDecoder:
             steps = iter(edits)
             edits = [Group(islice(steps, shape - 1)) if shape else next(steps) for shape in shapes]
         self.done = numbers.stop
-        return Batch(parents, edits, head["extras"], head["check"])
+        return Batch(parents, edits, extras, head["check"])
 
     def _run(self, count: int) -> list[Edit]:
         head, data = self._table()
         columns, names = _columns(data, 5, count), head["names"]
+        for name in records.typed(names, list, "the list of names"):
+            records.typed(name, str, "a name")
         if (newest := max(columns[0])) > _CREATE:
             raise records.UnknownEdit(newest)
-        if len(head["others"]) != columns[0].count(_OTHER):
+        if len(records.typed(head["others"], list, "the list of steps")) != columns[0].count(
+            _OTHER
+        ):
             raise ValueError("a step is missing")
         others, texts = map(records.decode, head["others"]), self._text(sum(columns[4]))
         edits: list[Edit] = []

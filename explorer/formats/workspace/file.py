@@ -72,7 +72,7 @@ def _read(
 ) -> History:
     with path.open("rb") as file:
         head, size = file.read(100), os.fstat(file.fileno()).st_size
-    if not is_workspace(head):
+    if not is_workspace(head) and not tables.SQLITE.startswith(head):
         raise ReadError(path, "workspace", "it is not a workspace; open it in another format")
     if len(head) < 100:
         raise _damaged(path, blocks.CUT, None)

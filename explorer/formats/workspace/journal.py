@@ -20,6 +20,7 @@ from explorer.core.interface import ledger, snapshot, steps_of, text_brought
 from explorer.core.support.progress import Cancelled, listening
 from explorer.formats.workspace import batches, records, tables
 from explorer.formats.workspace import file as workspace
+from explorer.formats.workspace.replay import RECORD_ERRORS
 
 Stamp = tuple[int, ...]
 
@@ -311,7 +312,9 @@ def examine(path: Path) -> AbandonedJournal | None:
             return None
         title, file, stamp = records.unpack(row[0])
         os.utime(path, (changed, changed))
-        origin = Origin(title, file and Path(file), tuple(stamp))
-        return AbandonedJournal(path, origin, row[1], changed, recipe)
-    except (OSError, sqlite3.Error, ValueError, TypeError) as error:
+        file = None if file is None else Path(file)
+        origin = Origin(records.typed(title, str, "its title"), file, tuple(stamp))
+        versions = records.typed(row[1], int, "the number of versions")
+        return AbandonedJournal(path, origin, versions, changed, recipe)
+    except (OSError, sqlite3.Error, *RECORD_ERRORS) as error:
         raise JournalError(f"cannot read the journal {path}: {error}") from error

@@ -38,6 +38,13 @@ def unpack(data: bytes) -> Any:
     return _loads(data.decode("utf-8", "surrogatepass"))[0]
 
 
+def typed(value: Any, kind: type, field: str) -> Any:
+    """A stored value, if it is of exactly this type: to Python, JSON's `true` is also a number."""
+    if type(value) is not kind:
+        raise TypeError(f"{field} has the wrong type")
+    return value
+
+
 def _optional(number: Any) -> int | None:
     return None if number is None else index(number)
 
@@ -49,7 +56,7 @@ def _text(text: str | Slice) -> object:
 
 
 def _piece(text: Any) -> str | Slice:
-    return text if type(text) is str else Slice(*text)
+    return text if type(text) is str else Slice(*typed(text, list, "a text"))
 
 
 _WRITERS: dict[type, Callable[[Any], list[Any]]] = {
@@ -138,7 +145,7 @@ def decode(step: Any) -> Edit:
     if step[0] == "insert" and type(step[-1]) is str:  # most of a long history
         _, name, at, text = step
         return core.Insert(name, at, text)
-    reader = _READERS.get(step[0])
+    reader = _READERS.get(typed(typed(step, list, "a step")[0], str, "the kind of a step"))
     if reader is None:
         raise UnknownEdit(step[0])
     return reader(*step[1:])

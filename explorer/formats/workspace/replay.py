@@ -8,6 +8,7 @@ from explorer.core.interface import ENGINES, Credit, engine_traits, set_credit, 
 from explorer.core.support.limits import TooLong
 from explorer.formats.errors import ReadError
 from explorer.formats.memory_limit import DEFAULT_ENGINE, Limit
+from explorer.formats.workspace.records import typed
 
 # What an invalid record can raise although its checksum is right.
 RECORD_ERRORS = (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError)
@@ -71,13 +72,20 @@ class WorkspaceReader:
 
 
 def annotate(version: Version, extras: Any) -> None:
-    version.label, version.note = extras.get("label", ""), extras.get("note", "")
-    version.bookmarked = extras.get("bookmark", False)
-    version.discarded = extras.get("discarded", False)
-    links = tuple(extras.get("links", ()))
+    typed(extras, dict, "what is noted of a version")
+
+    def field(key: str, kind: type) -> Any:
+        return typed(extras.get(key, kind()), kind, f"the field {key!r}")
+
+    version.label, version.note = field("label", str), field("note", str)
+    version.bookmarked, version.discarded = field("bookmark", bool), field("discarded", bool)
+    links = tuple(field("links", list))
     if not all(type(link) is int and 0 <= link < version.id for link in links):
         raise ValueError("a link is not to an earlier version")
     set_links(version, links)
     if "credit" in extras:
-        author, date, commit = (extras["credit"][key] for key in ("author", "date", "commit"))
-        set_credit(version, Credit(author, date, commit, extras.get("body", "")))
+        author, date, commit = (
+            typed(field("credit", dict)[key], str, f"the field {key!r}")
+            for key in ("author", "date", "commit")
+        )
+        set_credit(version, Credit(author, date, commit, field("body", str)))

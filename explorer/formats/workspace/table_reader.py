@@ -91,7 +91,10 @@ class TableReader(WorkspaceReader):
     def _continued(self, forest: Forest) -> tuple[History, int]:
         """A journal's base with its later labels, and the id of the journal's first row."""
         assert self._start is not None
-        self.history = history = self._start(forest)
+        try:
+            self.history = history = self._start(forest)
+        except (TypeError, LookupError, AttributeError):  # `start` may follow a stored recipe
+            raise WorkspaceDamage("what it says of the versions before it was altered") from None
         try:
             ((count,),) = self.database.execute("SELECT versions FROM base")
             if count != len(history.versions):

@@ -6,7 +6,14 @@ from collections import Counter
 from explorer.formats.errors import ReadError, quoted
 from explorer.formats.readers.plan import Document
 from explorer.formats.readers.sequences import pir
-from explorer.formats.readers.sequences.records import BLANK, Record, lines, opening, residues
+from explorer.formats.readers.sequences.records import (
+    BLANK,
+    CUT_SHORT,
+    Record,
+    lines,
+    opening,
+    residues,
+)
 
 _NUMBERING = re.compile(r"^\d+\s+(?=\D)|(?<=\D)\s\d+$")
 # Prose has lines of letters too, but not such long or capital words.
@@ -81,6 +88,8 @@ def parse(document: Document, remarks: list[str]) -> list[Record]:
     if +skipped:
         counts = ", ".join(f"{kind} ({count:,})" for kind, count in (+skipped).items())
         remarks.append(f"Read {document.label} as FASTA, leaving out {counts}.")
+    if not parts:
+        remarks.append(f"{document.label} ends with a header that has no sequence; {CUT_SHORT}.")
     if warning:
         remarks.append(warning)
     if pir.HEADER.match(f">{found[0].header}"):

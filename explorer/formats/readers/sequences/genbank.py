@@ -24,6 +24,9 @@ _START = re.compile(
 _LENGTH = re.compile(r"(?<![0-9])([0-9]{1,15})\s+(?:bp|aa)\b", re.IGNORECASE)
 _NO_RESIDUE = re.compile(r"[^A-Za-z*.?~-]")
 _NUMBERS = str.maketrans("", "", "0123456789" + BLANK)
+# A long name runs into the length, where a program writes both in fixed columns.
+_RUN_TOGETHER = re.compile(r"(\S*[0-9])\s+(?:bp|aa)\b")
+_PLACEHOLDER = re.compile(r"\.*(?:unknown\.*)?|<unknown\b.*")
 _KEPT = ("VERSION", "SV", "ACCESSION", "AC", "DEFINITION", "DE")
 
 
@@ -37,6 +40,12 @@ class _FlatFileRecord:
     parts: list[str] | None = None  # None before the sequence starts
     ended: bool = False
 
+    def separate_length(self, length: int) -> None:
+        """Only the sequence's own length tells where a name that runs into it ends."""
+        word = _RUN_TOGETHER.match(self.first)
+        if length and word and (name := word[1].removesuffix(str(length))) not in ("", word[1]):
+            self.first = f"{name} {self.first[len(name) :]}"
+
     @property
     def name(self) -> str:
         """As in the FASTA file of the same record: the accession with its version, if known."""
@@ -44,7 +53,7 @@ class _FlatFileRecord:
             return f"{versioned[1]}.{versioned[2]}"
         texts = [*(self.fields.get(key, "") for key in _KEPT[:4]), self.first]
         words = (word for text in texts for word in text.replace(";", " ").split()[:1])
-        return next((w for w in words if w.strip(".") not in ("", "unknown")), "unnamed")
+        return next((w for w in words if not _PLACEHOLDER.fullmatch(w)), "unnamed")
 
 
 def looks_like(text: str) -> bool:
@@ -53,12 +62,13 @@ def looks_like(text: str) -> bool:
 
 def _entries(document: Document) -> Iterator[_FlatFileRecord]:
     entry: _FlatFileRecord | None = None
-    key = ""
+    key, stray = "", 0
     for number, line in enumerate(lines(document.text), 1):
         if not (words := line.strip(BLANK).split(None, 1)):
             continue
         indented, rest = line[0] in " \t", "".join(words[1:])
         key = key if indented else words[0]
+        stray = number if not rest and words[0] in ("L", "LO", "LOC", "LOCU", "I") else 0
         if words[0] in ("LOCUS", "ID") and (entry is None or not indented):
             if entry:
                 yield entry
@@ -84,24 +94,32 @@ def _entries(document: Document) -> Iterator[_FlatFileRecord]:
             entry.fields[key] = f"{entry.fields.get(key, '')} {more}".strip()
     if entry:
         yield entry
+    elif stray:
+        cause = f"it ends in the first word of a record; {CUT_SHORT}"
+        raise refusal(document, "genbank", stray, cause)
 
 
 def parse(document: Document, remarks: list[str]) -> list[Record]:
     found: list[Record] = []
-    without, unlike = [], []
+    without, unlike, unended = [], [], []
     for entry in _entries(document):
-        name, sequence = entry.name, "".join(entry.parts or ()).upper()
+        sequence = "".join(entry.parts or ()).upper()
+        entry.separate_length(len(sequence))
+        name = entry.name
         stated = int(length[1]) if (length := _LENGTH.search(entry.first)) else None
         if not entry.ended and len(sequence) != stated:
             cause = f"the record {quoted(name)} does not end with '//'; {CUT_SHORT}"
             raise refusal(document, "genbank", entry.number, cause)
+        if not entry.ended:
+            unended.append(name)
         if not sequence:
             without.append(name)
             continue
         if stated not in (None, len(sequence)):
             unlike.append(name)
         title = entry.fields.get("DEFINITION") or entry.fields.get("DE", "")
-        found.append(Record(f"{name} {title}".strip(), sequence))
+        header = name if _PLACEHOLDER.fullmatch(title) else f"{name} {title}"
+        found.append(Record(header, sequence))
     if not found:
         cause = "no line starts with LOCUS or ID, so it is neither GenBank nor EMBL"
         if without:
@@ -112,6 +130,11 @@ def parse(document: Document, remarks: list[str]) -> list[Record]:
     remarks.append(f"Read only the sequences of {document.label}, leaving out the annotations.")
     if without:
         remarks.append(f"Left out {abridged(without)}, for which {document.label} has no sequence.")
+    if unended:
+        remarks.append(
+            f"No '//' ends {abridged(unended)} in {document.label}, though the length is as "
+            f"stated; {CUT_SHORT}."
+        )
     if unlike:
         remarks.append(
             f"The length of {abridged(unlike)} is not the one that {document.label} states."

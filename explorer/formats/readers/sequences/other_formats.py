@@ -1,8 +1,10 @@
-"""Recognising the bioinformatics formats that have no reader, and so open as text."""
+"""Recognising the sequence files that open as text: other formats, and mere beginnings."""
 
 import re
+from pathlib import Path
 
-from explorer.formats.readers.sequences.records import opening
+from explorer.formats.containers import unpacked_name
+from explorer.formats.readers.sequences.records import CUT_SHORT, opening
 
 _ALIGNMENT = "convert it to FASTA to get a string for each sequence"
 _TREE = "convert it to Newick to get a tree of versions"
@@ -55,6 +57,15 @@ _KINDS = (
 _AUSPICE_V1 = re.compile(r'"attr"\s*:\s*\{|"(?:aa_)?muts"\s*:\s*[\[{]')
 _LIKE_FASTA = re.compile(rf"{_NOTES}>.*\n+.{{0,80}}?(?:[A-Z]{{12}}|[acgtun]{{12}})")
 
+# A file that is cut early in its first record is known by its suffix, or by all that is left.
+_BEGINNINGS = (
+    ("FASTQ", (".fq", ".fastq"), r"@\S.*\n[ACGTUN]{4,}(?:\n[ACGTUN]+)*(?:\n\+.*)?"),
+    ("GenBank", (".gb", ".gbk", ".gbff", ".genbank"), r"LOCUS {3}.*(?:\n[A-Z]{1,10})?"),
+    ("EMBL", (".embl",), r"ID   \S+;.*"),
+    ("PIR", (".pir", ".nbrf"), r">[PFD]1;.*"),
+    ("FASTA", (".fa", ".fasta", ".fna", ".faa", ".fas"), r">[^\s>]+"),
+)
+
 
 def kind_of(text: str) -> tuple[str, str] | None:
     """What the text is, and what the user can do about it."""
@@ -75,4 +86,9 @@ def remark(text: str, label: str) -> str | None:
         return (
             f"Read {label} as plain text, though it starts like FASTA; the format fasta reads it."
         )
+    suffix, head = unpacked_name(Path(label)).suffix.lower(), opening(text).rstrip("\n")
+    named = (title for title, suffixes, _ in _BEGINNINGS if suffix in suffixes)
+    begun = (title for title, _, pattern in _BEGINNINGS if re.fullmatch(pattern, head))
+    if title := next(begun, None) or next(named, None):
+        return f"Read {label} as plain text, since no whole {title} record starts it; {CUT_SHORT}."
     return None

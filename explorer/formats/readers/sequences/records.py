@@ -45,6 +45,10 @@ def opening(text: str) -> str:
 
 
 def refusal(document: Document, format: str, number: int, cause: str) -> ReadError:
+    """A fault in a last line that has no line end may be the cut itself."""
+    unfinished = CUT_SHORT not in cause and not document.text.endswith(("\n", "\r"))
+    if unfinished and number == sum(1 for _ in lines(document.text)):
+        cause = f"{cause}, or, {CUT_SHORT}"
     return ReadError(document.path, format, cause, place=f"line {number:,}")
 
 

@@ -104,3 +104,45 @@ def test_a_neighbour_opens_as_text_and_is_named(read, text, name):
 def test_other_text_is_left_alone(read, text):
     loaded = read(text)
     assert (loaded.format, loaded.remarks) == ("text", [])
+
+
+@pytest.mark.parametrize(
+    ("name", "record"),
+    [
+        ("f.fq", "@a one\nACGTAC\nGT\n+a one\n@IIIII\n+I\n"),
+        ("f.pir", ">P1;a\nA title\nMKV LA\nAG*\n"),
+        ("f.gb", "LOCUS       ONE    6 bp\nVERSION     X1.2\nORIGIN\n        1 acgtac\n//\n"),
+        ("f.embl", EMBL),
+    ],
+)
+def test_a_cut_at_any_byte_within_a_record_is_reported(tmp_path, name, record):
+    path, size = tmp_path / name, len(record)
+    for stop in range(2 * size + 1):
+        path.write_bytes((2 * record)[:stop].encode())
+        try:
+            said = " ".join(loader.read([path]).remarks)
+        except ReadError as error:
+            said = str(error)
+        between_records = stop in (size - 1, size, 2 * size - 1, 2 * size)
+        assert ("cut short" in said) != between_records, (2 * record)[:stop]
+
+
+@pytest.mark.parametrize("text", ["@r 1\nACGTAC", "LOCUS       ONE", ">P1;a", ">a\nACGT\n>b"])
+def test_a_cut_is_told_without_a_suffix(read, text):
+    assert "cut short" in read(text).remarks[-1]
+
+
+@pytest.mark.parametrize(
+    ("start", "name"),
+    [
+        ("LOCUS       scaffold_000000712 bp   DNA", "scaffold_0000007"),
+        ("LOCUS       NODE_1_cov_3.1212 bp   DNA", "NODE_1_cov_3.12"),
+        ("LOCUS       c12   12 bp   DNA", "c12"),
+        ("LOCUS       c1   12 bp\nDEFINITION  .\nACCESSION   <unknown id>", "c1"),
+        ("LOCUS       <unknown name>   12 bp\nVERSION     unknown", "unnamed"),
+    ],
+)
+def test_genbank_names_hold_no_length_and_no_placeholder(read, start, name):
+    loaded = read(f"{start}\nORIGIN\n        1 acgtacgtac gt\n//\n")
+    version = loaded.history.versions[1]
+    assert (list(version.strings), version.note, loaded.remarks[1:]) == ([name], "", [])
