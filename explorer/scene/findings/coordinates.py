@@ -6,7 +6,7 @@ from functools import partial
 from explorer.core import DynamicString, Version
 from explorer.core.interface import ReferenceString, SiteMap, Tally, sites_of, spell
 from explorer.scene.diff_rows import StringDiff
-from explorer.scene.findings.listing import Cells, Listing
+from explorer.scene.findings.listing import LONGEST_CELL, Cells, Listing
 from explorer.scene.line_pairs import word_differences
 from explorer.scene.line_rows import LineDiff
 from explorer.scene.lookalikes import told_apart
@@ -16,7 +16,6 @@ from explorer.scene.words import Numbering, count, is_sequence, sign
 SITES = Numbering(1, by_site=True)
 """How every list counts in a sequence, whatever the numbering of positions is."""
 
-_LONGEST_CELL = 2000
 _LEAD = 12  # characters of a line that a cell keeps before the first change
 
 
@@ -72,7 +71,7 @@ def differences_listing(
 
     def site(number: int) -> Cells:
         (old, new), (start, stop, low, high, _) = texts(number), found[number]
-        if high - low > _LONGEST_CELL:
+        if high - low > LONGEST_CELL:
             change = mutation_of_length(numbered, start, stop, high - low)
         else:
             was = spell(a, start, min(stop, start + 2))
@@ -102,7 +101,7 @@ def _lines_row(diff: LineDiff, number: int) -> Cells:
     old = new = ""
     pairs = diff.pairs[number]
     for done, (x, y) in enumerate(pairs):
-        if len(old) + len(new) > _LONGEST_CELL:
+        if len(old) + len(new) > LONGEST_CELL:
             old, new = (
                 f"{text}… and {count(rest, 'more line')}" if rest else text
                 for side, text in enumerate((old, new))
@@ -136,6 +135,6 @@ def _line_range(start: int, stop: int) -> str:
 
 
 def _cell(string: DynamicString, start: int, stop: int) -> str:
-    rest = stop - start - _LONGEST_CELL
-    text = spell(string, start, min(stop, start + _LONGEST_CELL))
+    rest = stop - start - LONGEST_CELL
+    text = spell(string, start, min(stop, start + LONGEST_CELL))
     return f"{text}… and {rest:,} more" if rest > 0 else text
