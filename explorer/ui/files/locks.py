@@ -5,7 +5,10 @@ after all can tell, and cannot release its successor's lock.
 """
 
 import getpass
+import os
+import re
 import secrets
+import sys
 import time
 from contextlib import suppress
 from dataclasses import dataclass
@@ -29,6 +32,7 @@ class LockHolder:
 
     path: Path
     host: str
+    machine: str  # its id, which outlasts a change of name; the name where there is no id
     user: str
     pid: str
     since: float
@@ -44,7 +48,7 @@ class LockHolder:
         """Remove this lock, and the same window's locks on workspace files."""
         self.evict()
         for other in map(_holder, self.path.parent.glob("file-*.lock")):
-            if other and (other.host, other.pid) == (self.host, self.pid):
+            if other and (other.machine, other.pid) == (self.machine, self.pid):
                 other.evict()
 
 
@@ -95,11 +99,21 @@ def _holder(path: Path) -> LockHolder | None:
         lines, since = path.read_text("utf-8", "replace").splitlines(), path.stat().st_mtime
     except OSError:
         return None
-    pid, _, host, machine = (line[:80] for line in [*lines, "", "", "", ""][:4])  # as Qt writes
-    ours = bytes(QSysInfo.machineUniqueId().data()).decode()
-    elsewhere = host != QSysInfo.machineHostName() or bool(machine and ours and machine != ours)
+    pid, _, host, machine = [*lines, "", "", "", ""][:4]  # as Qt writes
+    # Qt never calls a lock without a process stale, so only taking over can remove it.
+    elsewhere = not (re.fullmatch("[1-9][0-9]{0,17}", pid) and _is_this_computer(host, machine))
     user = QFileInfo(str(path)).owner() or _this_user()
-    return LockHolder(path, host or "an unknown computer", user, pid or "unknown", since, elsewhere)
+    name, process = host[:80] or "an unknown computer", pid[:80] or "unknown"
+    return LockHolder(path, name, machine or host, user, process, since, elsewhere)
+
+
+def _is_this_computer(host: str, machine: str) -> bool:
+    """QLockFile's own rule: the ids decide, and the names only where an id is missing."""
+    ours = bytes(QSysInfo.machineUniqueId().data()).decode(errors="replace")
+    if machine and ours:
+        return machine == ours
+    name = os.getenv("COMPUTERNAME") if sys.platform == "win32" else QSysInfo.machineHostName()
+    return host in ("", name)
 
 
 def _this_user() -> str:

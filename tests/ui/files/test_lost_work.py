@@ -191,7 +191,8 @@ def test_taking_over_a_workspace_leaves_its_holder_unable_to_clobber(editing, fi
     assert "on lab-07, process 4242, since 20" in second.box.text()
     second.answer("Take over")
     keys(second, "second")
-    second.window.documents.saver.save()
+    with slow(second, "save"):  # as on a busy computer; the block's end waits for the save
+        second.window.documents.saver.save()
     keys(first, "first")
     first.window.documents.saver.save()
     first.answer("Replace")
