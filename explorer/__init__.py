@@ -75,12 +75,30 @@ def show(thing: "History | Version | DynamicString") -> None:
     if not isinstance(thing, History | Version | DynamicString):
         kind = type(thing).__name__
         raise TypeError(f"show takes a History, a Version or a DynamicString, not {kind}")
+    _check_binding()
     widgets = sys.modules.get("PySide6.QtWidgets")
     if not (widgets and widgets.QApplication.instance()) and (reason := problem()):
         raise OSError(f"cannot open the window: {reason}")
     from explorer.ui import embedding
 
     embedding.show(thing)
+
+
+def _check_binding() -> None:
+    """`%gui qt` prefers PyQt6, and IPython then forbids every other binding of Qt."""
+    others = [name for name in ("PyQt6", "PyQt5", "PySide2") if sys.modules.get(f"{name}.QtCore")]
+    if not others:
+        return
+    try:
+        import PySide6.QtWidgets  # noqa: F401
+    except ImportError as error:
+        raise ImportError(
+            f"the window needs PySide6, which cannot be loaded now that {others[0]} is. "
+            "Restart Python or the kernel, and type this first:\n"
+            "    import PySide6.QtCore\n"
+            "and only then, in IPython or Jupyter:\n"
+            "    %gui qt"
+        ) from error
 
 
 def _draw(subject: object) -> str | None:

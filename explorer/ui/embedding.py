@@ -19,6 +19,7 @@ from explorer.formats.memory_limit import DEFAULT_ENGINE, replay_on
 from explorer.ui.app import SETTINGS, prepare, report_fault
 from explorer.ui.shell.lesson_window import LessonWindow
 from explorer.ui.shell.main_window import Window
+from explorer.ui.toolkit.guest_style import set_guest
 from explorer.ui.toolkit.widgets import bring_forward
 
 _RESHAPED = "This is the string's text, built anew, so the tree may have another shape than yours."
@@ -33,6 +34,7 @@ class _EmbeddedWindow(Window):
     closed = Signal()
 
     def __init__(self, version: Version) -> None:
+        set_guest(True)
         super().__init__(version, QSettings(*SETTINGS), LessonWindow)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         autosave = self.documents.autosave
@@ -54,6 +56,7 @@ class _EmbeddedWindow(Window):
         if self in _open:
             _open.remove(self)
             super().shut_down()
+            set_guest(bool(_open))
 
 
 def show(thing: History | Version | DynamicString) -> None:
@@ -81,7 +84,6 @@ def _window_on(thing: History | Version | DynamicString) -> _EmbeddedWindow:
         version = newest_shown(thing) if isinstance(thing, History) else thing
     if not engine_traits(version.history.forest).has_nodes:
         version, remark = replay_on(version.history, DEFAULT_ENGINE).versions[version.id], _ARRAY
-    QApplication.setStyle("Fusion")
     window = next((each for each in _open if each.session.history is version.history), None)
     window = window or _EmbeddedWindow(version)
     window.history_watcher.catch_up(True)

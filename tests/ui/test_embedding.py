@@ -5,11 +5,13 @@ import sys
 import pytest
 from driver import Driver
 from PySide6.QtCore import QEvent, QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QApplication, QLabel, QMenu
 
 import explorer
 from explorer.core import Create, Forest, History, Insert
 from explorer.ui import embedding
+from explorer.ui.toolkit.widgets import message_box
 
 
 @pytest.fixture
@@ -116,3 +118,51 @@ def test_what_cannot_be_shown_is_refused():
     bare = {k: v for k, v in os.environ.items() if "DISPLAY" not in k and "QT_" not in k}
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, env=bare)
     assert "OSError: cannot open the window: there is no display" in done.stderr
+
+
+def test_the_host_keeps_its_look_and_our_widgets_follow_the_theme(show, version, qtbot):
+    before = QApplication.style(), QApplication.palette()
+    window = show(version).window
+    qtbot.addWidget(theirs := QLabel("host"))
+    theirs.show()
+    (box := message_box(window, "Title", "Text")).show()
+    for choice in ("dark", "light"):
+        window.theme.choose(choice)
+        (menu := QMenu(window)).ensurePolished()
+        (late := QLabel("polished before it has a window")).ensurePolished()
+        late.setParent(window)
+        late.show()
+        for widget in (window.menuBar(), menu, late, box.findChild(QLabel, "qt_msgbox_label")):
+            ink = widget.palette().color(QPalette.ColorRole.WindowText)
+            assert ink.name() == window.theme.palette.text.lower()
+        assert (QApplication.style(), QApplication.palette()) == before
+        assert theirs.palette().windowText() == before[1].windowText()
+
+
+def test_in_real_ipython_it_returns_at_once(tmp_path, monkeypatch):
+    monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
+    script = """
+from IPython.terminal.interactiveshell import TerminalInteractiveShell
+from traitlets.config import Config
+config = Config({"HistoryManager": {"enabled": False}})
+shell = TerminalInteractiveShell.instance(config=config, simple_prompt=False)
+for line in (
+    "import PySide6.QtCore",
+    "%gui qt",
+    "import explorer, explorer.core as core",
+    "explorer.show(core.History(core.Forest('avl')))",
+    "print('visible:', explorer.ui.embedding._open[0].isVisible())",
+):
+    shell.run_cell(line).raise_error()
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", script], input="", capture_output=True, text=True, timeout=120
+    )
+    assert (done.returncode, "visible: True" in done.stdout) == (0, True), done.stderr
+
+
+def test_where_ipython_chose_pyqt_it_says_what_to_type(monkeypatch, version):
+    monkeypatch.setitem(sys.modules, "PyQt6.QtCore", object())
+    monkeypatch.setitem(sys.modules, "PySide6.QtWidgets", None)  # so importing it fails
+    with pytest.raises(ImportError, match=r"(?s)PyQt6 is\..*import PySide6\.QtCore.*%gui qt"):
+        explorer.show(version)

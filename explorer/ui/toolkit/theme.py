@@ -5,6 +5,7 @@ from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QPalett
 from PySide6.QtWidgets import QApplication
 
 from explorer.scene.palette import DARK, LIGHT, Palette
+from explorer.ui.toolkit.guest_style import GuestStyle, is_guest
 
 _STYLE = """
 * {{ font-size: {size}px; }}
@@ -94,6 +95,7 @@ class Theme(QObject):
         super().__init__(parent)
         self.choice = "system"
         self.presenting = False
+        self._guest_style = GuestStyle(self) if is_guest() else None
         hints = QGuiApplication.styleHints()
         self._system = hints.colorScheme()
         hints.colorSchemeChanged.connect(self._follow)
@@ -145,5 +147,8 @@ class Theme(QObject):
                 palette.setColor(one, QColor(colour))
         for one in (role.WindowText, role.Text, role.ButtonText):
             palette.setColor(QPalette.ColorGroup.Disabled, one, QColor(ours.line))
-        QApplication.setPalette(palette)
+        if self._guest_style:
+            self._guest_style.set_palette(palette)
+        else:
+            QApplication.setPalette(palette)
         self.changed.emit()
