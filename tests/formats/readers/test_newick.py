@@ -162,7 +162,8 @@ def test_ancestors_come_from_the_file_where_it_has_them(read):
 def test_what_does_not_match_is_listed(read):
     loaded = read("((x,y),(E_coli,'b 2'),c,c);", {"E coli": "A", "b 2": "C", "c d": "G", "z": ""})
     assert [each[0] for each in texts(loaded)] == ["", "", "E_coli", "b 2", "c", "c"]
-    assert loaded.remarks[:3] == [
+    assert "ends with a header that has no sequence" in loaded.remarks[0]
+    assert loaded.remarks[1:4] == [
         "Several tips have the same name, and so its sequence: 'c'.",
         "Left out 1 sequence that is not in the tree: 'z'.",
         "Left out 2 tips that have no sequence: 'x', 'y'.",
