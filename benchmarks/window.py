@@ -27,6 +27,7 @@ from explorer.formats import process_memory
 from explorer.formats.addresses import Address
 from explorer.formats.simulation import evolve
 from explorer.lab import examples
+from explorer.lab.teaching import lesson_file
 from explorer.scene.diff_rows import StringDiff
 from explorer.scene.structure.picture import Mode
 from explorer.ui.app import prepare
@@ -100,6 +101,10 @@ def timed(gesture: Callable[[int], object]) -> str:
         QApplication.processEvents()
         QApplication.processEvents()
         times.append(1000 * (time.perf_counter() - began))
+    return summary(times)
+
+
+def summary(times: list[float]) -> str:
     return f"{statistics.median(times):.1f} / {statistics.quantiles(times, n=20)[-1]:.1f}"
 
 
@@ -220,6 +225,32 @@ def ten_edits_apart() -> str:
     )
 
 
+def lessons(window: Window) -> str:
+    """Every press of Show me and of Next, in every lesson, until its work is done and painted."""
+    times = []
+
+    def press(room: Window, key: str) -> None:
+        began = time.perf_counter()
+        room.commands[key].trigger()
+        for _ in range(2):
+            room.jobs.finish()
+            QApplication.processEvents()
+        times.append(1000 * (time.perf_counter() - began))
+
+    for name in lesson_file.built_in():
+        window.commands[f"lesson file {name}"].trigger()
+        room = window.teaching.windows["lesson"]
+        assert isinstance(room, Window)
+        longest_stall(room, lambda: None)
+        steps = lesson_file.read_built_in(name).steps
+        for step in steps:
+            if step.task:
+                press(room, "lesson show")
+            if step is not steps[-1]:
+                press(room, "lesson next")
+    return f"{summary(times)}, longest {max(times):.0f}"
+
+
 def run_case(case: str, data: Path, folder: Path) -> None:
     window = Window(
         examples.branching(Forest("avl")),
@@ -242,6 +273,8 @@ def run_case(case: str, data: Path, folder: Path) -> None:
     }
     window.filters.search("")
     cells = gestures(window)
+    if case == "example":
+        cells["lessons"] = lessons(window)
     if case == "BA.2":
         print(memory_drift(window))
     window.documents.autosave.unsaved = False
