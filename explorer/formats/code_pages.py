@@ -1,47 +1,29 @@
-"""Guessing the legacy encoding of bytes that are not UTF-8.
+"""Ranking the legacy encodings of bytes that are not UTF-8, by chardet's models of languages."""
 
-charset-normalizer ranks the candidates. On a few accented letters its statistics cannot tell the
-Latin code pages apart, so one check is added: the decoded text should fit some language's alphabet.
-"""
-
+import codecs
 import re
-from collections import Counter
-from itertools import pairwise
+from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
-_MIN_NON_ASCII = 6  # bytes beyond ASCII; with fewer, the library's statistics are noise
-_RARE = ("mac_roman", "cp850", "cp852")
-_COHERENCE_MARGIN = 0.06  # of the library's coherence, which runs from 0 to 1
-_SAMPLE, _MOST_CANDIDATES, _PREVIEW = 1 << 16, 5, 70
-# The code pages that files are really saved in, most common first, each with the letters beyond
-# ASCII of the languages that use it. Those of other scripts are left to the library.
-_WESTERN = "àâæçèéêëîïôœùûüÿ äöüßé áéíñóúüªº àáâãçéêíóôõúüªº àèéìíòóùú äåöéü åæøéóòô àçèéíïòóúüª"
-_WESTERN += " áéèëïóöüí áæðéíóöúýþø äöõüšž"
-_CENTRAL = "áčďéěíňóřšťúůýž áäčďéíĺľňóôŕšťúýž ąćęłńóśźż áéíóöőúüű čćđšž ăâîşţ"
-_BALTIC = "ąčęėįšųūž āčēģīķļņšūž"
-_PAGES = {
-    "cp1252": _WESTERN,
-    "cp1251": "",
-    "cp1250": _CENTRAL,
-    **dict.fromkeys(["cp932", "gb18030", "cp949", "big5", "euc_jp", "koi8_r", "cp1253"], ""),
-    "cp1254": "âçğıîöşûüİ",
-    **dict.fromkeys(["cp1255", "cp1256"], ""),
-    "cp1257": _BALTIC,
-    "cp874": "",
-    "iso8859_2": _CENTRAL,
-    **dict.fromkeys(["iso8859_5", "iso8859_7", "cp866"], ""),
-    "mac_roman": _WESTERN,
-    "cp850": _WESTERN,
-    "cp852": _CENTRAL,
-}
-_WORD = re.compile(r"[^\W\d_]+")
-_NON_ASCII_RUN = re.compile(r"[^\0-\x7f\u2500-\u259f–—…]{5,}")
-_INSIDE_LATIN_WORD = re.compile(
-    r"(?<![^\0-\x7f])(?:(?<=[a-zA-Z])[^\0-\x7f]{1,2}|[^\0-\x7f]{1,2}(?=[a-z]))(?![^\0-\x7f])"
-)
-_STRAY_SYMBOL = re.compile(
-    r"(?<=[^\W\d_])[^\w\s\0-\x7f’´·–—…\xad]+(?=[^\W\d_])|[\x80-\x9f]|[¹³¾¼](?=[a-z])"
-)
+_SAMPLE, _MOST_CANDIDATES, _PREVIEW = 1 << 14, 10, 70
+_WEAK, _WESTERN_LEAD = 0.1, 0.015  # in chardet's confidence, which runs from 0 to 1
+# The code pages that files are really saved in. The earlier wins a tie. Mainframe pages and most
+# national ones of DOS are left out, since they would win a short text by chance.
+PAGES = (
+    "cp1252", "cp1250", "cp1251", "cp932", "gb18030", "cp949", "cp950", "euc_jp", "iso8859-2",
+    "koi8-r", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874", "cp866", "iso8859-15",
+    "big5hkscs", "euc_jis_2004", "shift_jis_2004", "johab", "koi8-u", "cp1258", "iso8859-5",
+    "iso8859-6", "iso8859-7", "iso8859-8", "iso8859-13", "mac-roman", "mac-cyrillic", "cp437",
+    "cp850", "cp852", "cp855",
+)  # fmt: skip
+_OTHER_ALPHABETS = (
+    "cp1251", "koi8-r", "koi8-u", "cp866", "cp855", "iso8859-5", "mac-cyrillic", "cp1253",
+    "iso8859-7", "cp1255", "iso8859-8", "cp1256", "iso8859-6", "cp874",
+)  # fmt: skip
+_BESIDE_LATIN = re.compile(rb"(?<=[a-zA-Z])[\x80-\xff]|[\x80-\xff](?=[a-zA-Z])")
+# chardet has one model for each family of encodings, named by its largest member.
+_MODELS = {"cp950": "big5hkscs", "euc_jp": "euc_jis_2004"}
 
 
 class EncodingCandidate(NamedTuple):
@@ -57,70 +39,83 @@ def decodes(data: bytes, encoding: str) -> bool:
     return True
 
 
-def likely_encodings(data: bytes, at: int) -> list[EncodingCandidate]:
-    """The best, then any that give another text. `at` is the first byte that is not UTF-8."""
-    from charset_normalizer import from_bytes
+def likely_encodings(data: bytes, at: int, favoured: str | None = None) -> list[EncodingCandidate]:
+    """The best, then its rivals. `at` is the first byte that is not UTF-8.
 
+    `favoured` is the best if it decodes the data, unless the text is plainly in another.
+    """
     sample = _sample(data, at)
-    matches = from_bytes(sample, cp_isolation=list(_PAGES), preemptive_behaviour=False)
-    ranked = [name for match in matches for name in match.could_be_from_charset if name in _PAGES]
-    texts = {name: sample.decode(name) for name in [*ranked, *_PAGES] if decodes(sample, name)}
-    oddness = {name: _oddness(name, text) for name, text in texts.items()}
-    latin = [name for name in _PAGES if _PAGES[name] and oddness.get(name) == 0]
-    # Among texts that all fit an alphabet, the more common code page wins, unless the
-    # library finds another clearly more like a language.
-    coherence = {name: match.coherence for match in matches for name in match.could_be_from_charset}
-    rivals = (name for name in texts if not oddness[name] and name not in _RARE)
-    least = max((coherence.get(name, 0) for name in rivals), default=0) - _COHERENCE_MARGIN
-    few = len(sample) - len(sample.decode("ascii", "ignore")) < _MIN_NON_ASCII
-    order = [name for name in latin if few or coherence.get(name, 0) >= least]
-    order += sorted(texts, key=lambda name: (oddness[name], name not in ranked))
-    found: dict[str, str] = {}
-    for name in order:
-        near = not found or oddness[name] <= oddness[order[0]]
-        plausible = not found or name in latin or name in ranked
-        if near and plausible and texts[name] not in found and decodes(data, name):
-            found[texts[name]] = name
-        if len(found) == _MOST_CANDIDATES:
-            break
-    found = found or {sample.decode("latin-1"): "latin-1"}
-    columns = enumerate(zip(*found, strict=False))
-    start = max(0, next((k for k, chars in columns if len(set(chars)) > 1), 0) - _PREVIEW // 3)
-    return [
-        EncodingCandidate(name, " ".join(text[start : start + _PREVIEW].split()))
-        for text, name in found.items()
-    ]
+    scores = _scores(sample)
+    best = next(name for name in scores if decodes(data, name))  # cp437 decodes anything
+    least = min(scores[best] / 2, scores[best] - _WEAK)
+    names = [name for name, score in scores.items() if score >= least]
+    if favoured:
+        alike = (name for name in scores if _text_of(sample, name) == _text_of(sample, favoured))
+        fit = scores.get(next(alike, ""))  # None for a page that no model stands for
+        names.insert(0 if fit is None or fit >= least else 1 + names.index(best), favoured)
+    return candidates(data, at, names)
 
 
 def _sample(data: bytes, at: int) -> bytes:
     """The lines that are not ASCII, since the others would only dilute the statistics."""
     start = data.rfind(b"\n", 0, at) + 1
     if at - start > _SAMPLE // 2:
-        start = max(at - 256, data.rfind(b" ", 0, at) + 1)
-    lines = data[start : start + 16 * _SAMPLE].splitlines(keepends=True)
-    sample = b"".join(line for line in lines if not line.isascii())
-    if len(sample) > _SAMPLE:  # cut after a space or a line, not inside a character
-        cut = max(sample.rfind(b"\n", 0, _SAMPLE), sample.rfind(b" ", 0, _SAMPLE))
-        sample = sample[: cut + 1 or _SAMPLE]
-    return sample
+        start = at - 256
+    lines = data[start : start + 64 * _SAMPLE].splitlines(keepends=True)
+    return b"".join(line for line in lines if not line.isascii())[:_SAMPLE]
 
 
-def _oddness(encoding: str, text: str) -> float:
-    """The share of a text's characters beyond ASCII that no language would put there."""
-    beyond = max(1, len(text) - len(text.encode("ascii", "ignore")))
-    alphabets = _PAGES[encoding].split()
-    if encoding == "cp949":  # its rarely used extension can read almost any Japanese as Korean
-        rare = sum(len(char.encode("euc_kr", "ignore")) > 2 for char in text)
-        if 4 * rare > beyond:
-            return 1.0
-    if not alphabets:  # another script does not come as single letters inside Latin words
-        return float(2 * sum(map(len, _INSIDE_LATIN_WORD.findall(text))) > beyond)
-    words = [word for word in _WORD.findall(text) if not word.isascii()]
-    letters = Counter(char for word in words for char in word if not char.isascii())
-    odd = len(_STRAY_SYMBOL.findall(text)) + min(
-        sum(n for char, n in letters.items() if char not in each and char.lower() not in each)
-        for each in alphabets
+def _text_of(sample: bytes, encoding: str) -> str:
+    """Without the character that the sample's end may cut."""
+    return codecs.getincrementaldecoder(encoding)("replace").decode(sample)
+
+
+@lru_cache(16)  # the revisions of a file often have the same sample
+def _scores(sample: bytes) -> dict[str, float]:
+    """How well each code page fits, best first."""
+    fits = _confidences(sample)
+    text = _text_of(sample, "cp950")
+    if "big5hkscs" not in fits and "\ufffd" not in text:  # it lacks a few of cp950's, such as €
+        fits["big5hkscs"] = _confidences(text.encode("big5hkscs", "ignore")).get("big5hkscs", 0)
+    # chardet counts pairs of bytes, and so can take "città" for the Cyrillic "cittа".
+    beyond_ascii = len(sample) - len(sample.decode("ascii", "ignore"))
+    if 2 * len(_BESIDE_LATIN.findall(sample)) > beyond_ascii:
+        fits |= {name: fits.get(name, 0) / 4 for name in _OTHER_ALPHABETS}
+    # A few signs or names in English text fit no model. Then the most common page is the best bet.
+    doubt = max(0, 1 - max(fits.values(), default=0) / _WEAK)
+    fits["cp1252"] = fits.get("cp1252", 0) + _WESTERN_LEAD * doubt
+    found = {name: fits.get(_MODELS.get(name, name), 0) for name in PAGES}
+    return dict(sorted(found.items(), key=lambda item: -item[1]))
+
+
+def _confidences(sample: bytes) -> dict[str, float]:
+    import chardet  # slow to import, and UTF-8 does not need it
+
+    results = chardet.detect_all(
+        sample.replace(b"=", b" ").replace(b"coding:", b" "),  # it would obey a declaration
+        ignore_threshold=True,
+        compat_names=False,
+        empty_input_encoding="cp1252",
+        include_encodings={_MODELS.get(name, name) for name in PAGES},
     )
-    odd += sum(map(len, _NON_ASCII_RUN.findall(text)))
-    odd += sum(a.islower() and b.isupper() and not b.isascii() for a, b in pairwise(text))
-    return odd / beyond if odd > 0.04 * beyond else 0.0  # it may hold a foreign name or two
+    return {
+        codecs.lookup(each["encoding"]).name: each["confidence"]
+        for each in results
+        if each["encoding"]
+    }
+
+
+def candidates(data: bytes, at: int, encodings: Iterable[str]) -> list[EncodingCandidate]:
+    """The first few of `encodings` that decode all of `data`, each to another text from `at` on."""
+    sample = _sample(data, at)
+    found: dict[str, str] = {}
+    for name in encodings:
+        text = _text_of(sample, name)
+        if len(found) < _MOST_CANDIDATES and text not in found and decodes(data, name):
+            found[text] = name
+    columns = enumerate(zip(*found, strict=False))
+    start = max(0, next((k for k, chars in columns if len(set(chars)) > 1), 0) - _PREVIEW // 3)
+    return [
+        EncodingCandidate(name, " ".join(text[start : start + _PREVIEW].split()))
+        for text, name in found.items()
+    ]

@@ -2,11 +2,20 @@
 
 import codecs
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import NamedTuple
 
-from explorer.formats.code_pages import EncodingCandidate, decodes, likely_encodings
+from explorer.formats.code_pages import (
+    PAGES,
+    EncodingCandidate,
+    candidates,
+    decodes,
+    likely_encodings,
+)
+from explorer.formats.declared_encodings import codec_for, declared_name
 from explorer.formats.errors import ReadError, quoted
 
 SAMPLE = 1 << 16
@@ -29,20 +38,29 @@ _SIGNATURES = {
 _CONTROLS = bytes(set(range(32)) - set(b"\a\b\t\n\v\f\r\x1a\x1b"))
 _JIS = re.compile(rb"\x1b\$[@B](?:[!-~]{2})+\x1b\([BJ]")
 _KOREAN_ESCAPE = b"\x1b$)C"
+_NON_ASCII = re.compile(rb"[\x80-\xff]")
+_NAMED_RIVALS = 3
+# Every encoding that this or an earlier release may have guessed. Never remove one.
+EVER_GUESSED = (*PAGES, "big5", "latin-1")
+_assumed: ContextVar[tuple[Mapping[Path, str], list[Path]]] = ContextVar("assumed encodings")
 
 
 class Guess(NamedTuple):
-    """An encoding that no mark or option gave."""
+    """An encoding that no mark or option gave, and no declaration put beyond doubt."""
 
     encoding: str
-    rivals: Sequence[
-        EncodingCandidate
-    ] = ()  # where it is doubtful: the likely encodings, itself first
+    rivals: Sequence[EncodingCandidate] = ()  # if in doubt: the likely encodings, itself first
+    declared: str | None = None  # as the file spells it
 
     def remark(self, what: str) -> "GuessRemark":
-        others = ", ".join(reading.encoding for reading in self.rivals[1:])
+        others = ", ".join(reading.encoding for reading in self.rivals[1 : 1 + _NAMED_RIVALS])
         advice = f"it could also be {others}" if others else "if the text looks wrong, give another"
-        remark = GuessRemark(f"Guessed the encoding {self.encoding} for {what}; {advice}.")
+        said = f"Guessed the encoding {self.encoding} for {what}"
+        if self.declared and codec_for(self.declared) == self.encoding:
+            said = f"Read {what} as {self.encoding}, since it declares {self.declared}"
+        elif self.declared:
+            said += f", though it declares {self.declared}"
+        remark = GuessRemark(f"{said}; {advice}.")
         remark.rivals = self.rivals
         return remark
 
@@ -51,6 +69,17 @@ class GuessRemark(str):
     """A remark like any other, from which the window can offer the rival encodings."""
 
     rivals: Sequence[EncodingCandidate]
+
+
+@contextmanager
+def assuming(encodings: Mapping[Path, str]) -> Iterator[list[Path]]:
+    """Read these files so, where they are not UTF-8. Collects the files that are not."""
+    legacy: list[Path] = []
+    token = _assumed.set((encodings, legacy))
+    try:
+        yield legacy
+    finally:
+        _assumed.reset(token)
 
 
 def check_encoding(encoding: str) -> None:
@@ -86,9 +115,17 @@ def binary_cause(head: bytes) -> str | None:
 
 
 def decode(
-    data: bytes, path: Path, format: str, encoding: str | None, place: str = ""
+    data: bytes,
+    path: Path,
+    format: str,
+    encoding: str | None,
+    place: str = "",
+    favoured: str | None = None,
 ) -> tuple[str, Guess | None]:
-    """The text without its byte-order mark, and the encoding if it had to be guessed."""
+    """The text without its byte-order mark, and the encoding if it had to be guessed.
+
+    A guess goes to `favoured`, unless the text is plainly in another encoding.
+    """
 
     def refusal(error: UnicodeError, name: str) -> ReadError:
         at = getattr(error, "start", 0)
@@ -108,13 +145,47 @@ def decode(
     except UnicodeError as error:
         if known or guess or not isinstance(error, UnicodeDecodeError):
             raise refusal(error, name) from None
-        if _damaged_utf8(data, error.start):
-            raise refusal(error, name) from None
-        likely = likely_encodings(data, error.start)
-        name = likely[0].encoding
-        return data.decode(name), Guess(name, tuple(likely) if likely[1:] else ())
+        if legacy := _legacy(data, error.start, path, favoured):
+            return legacy
+        raise refusal(error, name) from None
+    if not known and not guess and not text.isascii():
+        return text, _against_declaration(data)
     drops_mark = codecs.lookup(name).name in ("utf-8-sig", "utf-16", "utf-32")
     return text if drops_mark else text.removeprefix("\ufeff"), Guess(guess) if guess else None
+
+
+def _legacy(
+    data: bytes, at: int, path: Path, favoured: str | None
+) -> tuple[str, Guess | None] | None:
+    """`decode` for data that stops being UTF-8 at `at`. None if it is UTF-8, but damaged."""
+    assumed, legacy = _assumed.get(({}, []))
+    legacy.append(path)
+    if path in assumed and decodes(data, assumed[path]):
+        return data.decode(assumed[path]), None
+    declared = declared_name(data)
+    codec = codec_for(declared) if declared else None
+    codec = codec if codec and decodes(data, codec) else None
+    # Templates declare the Western page whatever is then typed into them, so it is only favoured.
+    trusted = None if codec == "cp1252" else codec
+    if not trusted and _damaged_utf8(data, at):
+        return None
+    likely = likely_encodings(data, at, None if trusted else codec or favoured)
+    best = likely[0].encoding
+    text = data.decode(trusted or best)
+    if codec and (best == codec or text == data.decode(best) == data.decode(codec)):
+        return text, None
+    if trusted:
+        likely = candidates(data, at, [trusted, *(each.encoding for each in likely)])
+    return text, Guess(trusted or best, tuple(likely) if likely[1:] else (), declared)
+
+
+def _against_declaration(data: bytes) -> Guess | None:
+    """For valid UTF-8. Other text rarely passes for it, and converted files keep old headers."""
+    declared = declared_name(data)
+    if not (declared and (codec := codec_for(declared)) and (first := _NON_ASCII.search(data))):
+        return None
+    rivals = candidates(data, first.start(), ["utf-8", codec])
+    return Guess("utf-8", tuple(rivals), declared) if rivals[1:] else None
 
 
 def _encoding_by_bom(data: bytes) -> str | None:

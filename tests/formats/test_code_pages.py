@@ -1,9 +1,13 @@
 """Ordinary paragraphs in the code pages that their languages were saved in."""
 
+import random
+import sys
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
 
+from explorer.formats.errors import ReadError
 from explorer.formats.text_encodings import decode
 from explorer.lab.teaching import lesson_file
 
@@ -50,13 +54,50 @@ def test_a_character_with_two_codes_does_not_rule_its_code_page_out():
 
 
 def test_a_doubtful_guess_lists_its_rivals_with_what_they_read():
-    _, guess = decode("To je več kot dovolj.".encode("cp1250"), Path("a.txt"), "text", None)
+    _, guess = decode("Sì, è così.".encode("cp1252"), Path("a.txt"), "text", None)
     previews = dict(guess.rivals)
-    assert (previews["cp1252"], previews["cp1250"]) == (
-        "To je veè kot dovolj.",
-        "To je več kot dovolj.",
-    )
-    assert "could also be cp1250" in guess.remark("a.txt")
+    assert (previews["cp1252"], previews["cp1250"]) == ("Sì, è così.", "Sě, č cosě.")
+    assert f"could also be {guess.rivals[1].encoding}" in guess.remark("a.txt")
+
+
+@pytest.mark.parametrize(
+    ("encoding", "words"),
+    [
+        ("euc_kr", "파일을 열고 나서 Tree 메뉴에서 node를 선택합니다"),
+        ("euc_jp", "ファイルを開いてから Tree メニューで node を選びます"),
+        ("gbk", "打开文件以后，在 Tree 菜单中选择一个 node"),
+        ("cp950", "打開檔案以後，在 Tree 選單中選擇一個 node，價格是 5€"),
+        ("koi8_r", "Откройте файл и выберите node в меню Tree"),
+    ],
+)
+@pytest.mark.parametrize("frame", ["# Usage\n\nRun `make all`. {}\n", "int n = 0; /* {} */\n"])
+def test_latin_words_do_not_hide_the_script(encoding, words, frame):
+    text = frame.format(words)
+    assert decode(text.encode(encoding), Path("a.txt"), "text", None)[0] == text
+
+
+@pytest.mark.parametrize("lead", ["", "x", "x" * 20_001], ids=len)
+def test_a_long_line_is_sampled_wherever_that_cuts_it(lead):
+    text = lead + "今天的天气很好，我们去公园散步。" * 2000
+    assert decode(text.encode("gbk"), Path("a.txt"), "text", None)[0] == text
+
+
+def test_any_bytes_are_read_whole_or_refused():
+    rng, read = random.Random(1), 0
+    for _ in range(100):
+        data = bytes(rng.choices(range(32, 256), k=rng.randint(1, 30)))
+        with suppress(ReadError):
+            text, guess = decode(data, Path("a.txt"), "text", None)
+            assert text == data.decode(guess.encoding if guess else "utf-8")
+            assert all(data.decode(rival.encoding) for rival in (guess.rivals if guess else ()))
+            read += 1
+    assert read > 90
+
+
+def test_utf8_does_not_import_chardet(monkeypatch):
+    monkeypatch.setitem(sys.modules, "chardet", None)
+    assert decode("é".encode(), Path("a.txt"), "text", None) == ("é", None)
+    assert decode("# coding: gbk\né".encode(), Path("a.txt"), "text", None)[1].encoding == "utf-8"
 
 
 def test_terminal_colours_are_not_taken_for_iso_2022():

@@ -376,8 +376,9 @@ class Documents(QObject):
 
     def _recover(self, left: AbandonedJournal, release: Callable[[], object]) -> None:
         def make() -> _Opened:
-            start = partial(recipes.follow, left.recipe) if left.recipe else None
-            return _Opened(workspace.read(left.path, None, start).versions[-1], left.origin)
+            path, recipe = left.path, left.recipe
+            history = recipes.recover(path, recipe) if recipe else workspace.read(path)
+            return _Opened(history.versions[-1], left.origin)
 
         def adopted() -> None:
             if self.autosave.mark_unsaved():

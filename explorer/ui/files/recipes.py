@@ -1,15 +1,20 @@
 """How to import a history again, for a journal whose window crashed before writing its base."""
 
 import os
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from explorer.core import Forest, History
-from explorer.formats import loader
+from explorer.formats import loader, text_encodings
 from explorer.formats.errors import ReadError
 from explorer.formats.memory_limit import replay_within_limit
+from explorer.formats.workspace import file as workspace
 from explorer.formats.workspace.journal import stamp_of
 from explorer.ui.files.recent_files import OpenRequest
+
+_TRIED_ALONE = 4  # among more files, only one encoding for all of them is tried
 
 
 def recipe_for(request: OpenRequest) -> dict[str, Any] | None:
@@ -27,6 +32,27 @@ def recipe_for(request: OpenRequest) -> dict[str, Any] | None:
         "format": request.format,
         "encoding": request.encoding,
     }
+
+
+def recover(journal: Path, recipe: dict[str, Any]) -> History:
+    """The journal's versions on top of the imported ones.
+
+    The release that wrote it may have guessed another encoding. Each row holds its version's
+    fingerprint, so the encodings are tried until the rows agree.
+    """
+    read = partial(workspace.read, journal, None, partial(follow, recipe))
+    with text_encodings.assuming({}) as legacy:
+        try:
+            return read()
+        except workspace.Damaged as error:
+            damage = error
+    files = list(dict.fromkeys(legacy))
+    groups = [[file] for file in files] if len(files) <= _TRIED_ALONE else []
+    for group in [*groups, files] if len(files) > 1 else groups:
+        for encoding in text_encodings.EVER_GUESSED:
+            with suppress(ReadError), text_encodings.assuming(dict.fromkeys(group, encoding)):
+                return read()
+    raise damage
 
 
 def follow(recipe: dict[str, Any], forest: Forest) -> History:

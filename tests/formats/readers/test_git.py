@@ -259,6 +259,23 @@ def test_symbolic_links(repo):
     assert "read the history of" in remarks
 
 
+def test_revisions_share_one_guess_until_the_file_is_converted(repo):
+    short = "Cena: 5 Kč\n"
+    long = short + "Včera večer jsme šli přes most do města a dlouho jsme čekali.\n"
+    russian = "Вчера вечером мы долго гуляли по набережной и говорили о будущей поездке.\n"
+    histories = {
+        "a.txt": [(short, "cp1250"), (long, "cp1250"), (short, "cp1250"), (long, "utf-8")],
+        "b.txt": [(russian, "koi8_r"), (russian * 2, "cp1251")],
+    }
+    for name, revisions in histories.items():
+        for text, encoding in revisions:
+            repo.commit("next", name, text.encode(encoding))
+        loaded = loader.read([repo.folder / name], format="git")
+        texts = [str(version.strings["text"]) for version in loaded.history.versions[1:]]
+        assert texts == [text for text, _ in revisions]
+        assert len(loaded.remarks) == len({encoding for _, encoding in revisions} - {"utf-8"})
+
+
 @pytest.mark.parametrize(
     ("data", "text", "remark"),
     [

@@ -98,6 +98,8 @@ def _history_of(target: Path, path: Path, options: Options) -> list[_Commit]:
         try:
             lineage = Lineage(repository, tracked_path(repository, target))
             commits = list(_commits(repository, lineage.changes, revisions))
+            if revisions.settle_encoding():
+                commits = list(_commits(repository, lineage.changes, revisions))
         except BadObject as error:
             raise repository.refusal(error) from None
     shallow = (

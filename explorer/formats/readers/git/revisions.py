@@ -17,6 +17,8 @@ class Revisions:
         self._name = Document(path, "").label
         self._guesses: dict[str, str] = {}
         self._oddities: dict[str, dict[str, None]] = {}  # each remark's commits, in order
+        self._favoured: str | None = None
+        self._evidence: dict[str, int] = {}  # for each guess, the most characters beyond ASCII
         self.refusal: ReadError | None = None  # of the last revision that was left out
 
     def text(self, data: bytes, mode: int, label: str) -> str | None:
@@ -40,7 +42,9 @@ class Revisions:
 
     def _decoded(self, data: bytes, label: str, place: str) -> str:
         try:
-            text, guess = text_encodings.decode(data, self._path, "git", self._encoding, place)
+            text, guess = text_encodings.decode(
+                data, self._path, "git", self._encoding, place, self._favoured
+            )
         except ReadError:
             if not self._encoding and (0 in data or text_encodings.binary_cause(data)):
                 raise
@@ -49,7 +53,21 @@ class Revisions:
             return data.decode(encoding, "replace").removeprefix("\ufeff")
         if guess:
             self._guesses.setdefault(guess.encoding, guess.remark(f"{self._name} in {place}"))
+        if guess and not guess.declared:
+            beyond = len(text) - len(text.encode("ascii", "ignore"))
+            self._evidence[guess.encoding] = max(beyond, self._evidence.get(guess.encoding, 0))
         return text
+
+    def settle_encoding(self) -> bool:
+        """Favour the guess with the most text behind it. Whether to read the revisions again.
+
+        Guesses that differ would show as changes to lines that no commit touched.
+        """
+        if len(self._evidence) < 2:
+            return False
+        self._favoured = max(self._evidence, key=self._evidence.__getitem__)
+        self._guesses.clear()
+        return True
 
     def _note(self, oddity: str, label: str) -> None:
         self._oddities.setdefault(oddity, {})[label] = None
