@@ -70,6 +70,7 @@ IMPORTS = {
 }
 # Each is used as well, since the debugger gives a stand-in for a module that it cannot find.
 STUDENT_IMPORTS = """
+from __future__ import annotations
 import argparse, array, bisect, collections.abc, copy, csv, dataclasses, decimal, doctest, enum
 import fractions, functools, heapq, itertools, logging, math, operator, pdb, pickle, pprint, queue
 import random, statistics, string, textwrap, timeit, typing, unittest, xml.etree.ElementTree

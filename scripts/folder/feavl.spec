@@ -41,7 +41,7 @@ def imports_of_extensions():
 def standard_modules():
     """A student's file may import any of them."""
     for name in sorted(sys.stdlib_module_names - {*UNWANTED_STANDARD}):
-        if not name.startswith("_") and (spec := find_spec(name)):
+        if (name == "__future__" or not name.startswith("_")) and (spec := find_spec(name)):
             if spec.submodule_search_locations:
                 yield from collect_submodules(name, is_for_use, on_error="ignore")
             else:
