@@ -3,18 +3,17 @@
 from array import array
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, islice, repeat
+from itertools import chain, repeat
 from typing import Generic, TypeVar
 
 from explorer.core import DynamicString, Version
-from explorer.core.interface import Difference, StringPair, differences, ledger, unshared
+from explorer.core.interface import Difference, StringPair, differences, ledger, spell, unshared
 from explorer.core.support.progress import report
 from explorer.scene.edit_spans import Span
 from explorer.scene.line_rows import LineDiff, lines_of
-from explorer.scene.words import count, is_sequence
+from explorer.scene.words import count, is_nucleic, is_sequence
 
 INLINE = 2
-_MOST_NAMED = 3  # stretches of missing data
 _Row = TypeVar("_Row")
 
 
@@ -122,19 +121,30 @@ class StringDiff:
             return min(other_start + position - start, max(other_start, other_stop - 1))
         return other_stop + position - stop
 
-    def missing_remark(self, label: Callable[[int], str]) -> str:
-        """`label` gives the site of a position on the left."""
+    def missing_places(self, label: Callable[[int], str]) -> Iterator[str]:
+        """Each stretch of missing data, and who lacks it. `label` gives a site of the left."""
+        last = max(0, len(self.strings[0]) - 1)
+        for ours, theirs in zip(self.missing[0], self.missing[1], strict=True):
+            start, stop = ours
+            sites = label(min(start, last)) + (f"–{label(stop - 1)}" if stop > start + 1 else "")
+            yield f"{sites} {'left' if self._known(0, ours) < self._known(1, theirs) else 'right'}"
+
+    def _known(self, side: int, span: Span) -> int:
+        """How many of a stretch's first characters say more than that they are unknown."""
+        start, stop = span[0], min(span[1], span[0] + 256)
+        text = spell(self.strings[side], start, stop).upper()
+        return (
+            sum(map(text.count, "ACGTU"))
+            if is_nucleic(self.strings[side])
+            else len(text.strip("X?-"))
+        )
+
+    def missing_remark(self, places: list[str]) -> str:
         if not (sites := self.missing_sites()):
             return ""
-        spans, last = self.missing[0], max(0, len(self.strings[0]) - 1)
-        places = [
-            label(min(start, last)) + (f"–{label(stop - 1)}" if stop > start + 1 else "")
-            for start, stop in islice(spans, _MOST_NAMED)
-        ]
-        where = (
-            f": {', '.join(places)}{', …' if len(spans) > _MOST_NAMED else ''}" if places else ""
-        )
-        return f"{count(sites, 'site')} missing on one side or both (grey, not compared){where}."
+        rest = len(self.missing[0]) - len(places)
+        where = ", ".join([*places, *([f"and {rest:,} more (point here)"] if rest else [])])
+        return f"{count(sites, 'site')} missing (grey, not compared){': ' if where else ''}{where}."
 
     def caveat(self) -> str:
         if self.coarse:
@@ -160,6 +170,6 @@ def sharing(
     in_a, in_b = (len(string) if no_repeats else string.node_count() for string in (s, t))
     shared = in_a - len(unshared([s], [t], no_repeats)[0]) if s and t else 0
     return (
-        f"{count(shared, 'node')} shared, {in_a - shared:,} only in {names[0]}, "
+        f"{count(shared, 'node')} shared, {count(in_a - shared, 'node')} only in {names[0]}, "
         f"{in_b - shared:,} only in {names[1]}."
     )

@@ -39,11 +39,13 @@ class ShownVersions:
 
 
 def around(version: Version, shown: Callable[[int], bool] = bool) -> ShownVersions:
-    """A version, its parent and grandparent, and then its nearest other relatives."""
+    """A version, its two parents or its parent and grandparent, and then its nearest others."""
     most = MOST if ledger(version.history).length[version.id] <= _SHORT else 4
     found = [version]
     while len(found) < 3 and (parent := found[-1].parent) and parent.id:
         found.append(parent)
+    if lender := next((link for link in version.links if shown(link.id)), None):
+        found = list(dict.fromkeys([version, lender, *found[:2]]))
     for each in found:
         if len(found) < most:
             relatives = (each.parent, *each.children[:MOST])

@@ -57,11 +57,14 @@ class Exports:
             string("Rules", "Export the string's grammar as rules…"),
             string("RePair", "Export the string's grammar for RePair…"),
             clade("newick", "Export the version tree as Newick…", files.NEWICK),
-            clade("tips", "Export the tips as FASTA…", files.FASTA),
+            clade("tips", "Export the tips and samples as FASTA…", files.FASTA),
             clade(
-                "tips without gaps", "Export the tips as FASTA without gaps…", files.FASTA, False
+                "tips without gaps",
+                "Export the tips and samples as FASTA without gaps…",
+                files.FASTA,
+                False,
             ),
-            clade("vcf", "Export the tips as VCF…", files.VCF),
+            clade("vcf", "Export the tips and samples as VCF…", files.VCF),
         ]
 
     def _string(self, kind: str) -> None:

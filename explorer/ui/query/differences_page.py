@@ -1,6 +1,7 @@
 """The Differences page: a reference on the left, and how another string differs from it."""
 
 from functools import partial
+from itertools import islice
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
@@ -24,7 +25,9 @@ from explorer.ui.toolkit.commands import Command, Commands
 from explorer.ui.toolkit.page_stack import Page
 from explorer.ui.toolkit.places import MenuGroup
 from explorer.ui.toolkit.theme import Theme
-from explorer.ui.toolkit.widgets import ShortLabel, button, frame, label, named, row
+from explorer.ui.toolkit.widgets import ShortLabel, button, frame, label, named, row, tooltip
+
+_PLACES_SHOWN, _PLACES_IN_THE_TIP = 4, 60  # stretches of missing data
 
 
 class DifferencesPage(Page):
@@ -146,7 +149,7 @@ class DifferencesPage(Page):
                     partial(self._apply, side),
                     keys,
                     partial(can_apply, side),
-                    short=("Match right", "Match left")[side],
+                    short=("Copy from right", "Copy from left")[side],
                     tip="Branch from this side with the other side's text at this difference",
                 )
                 for side, (whom, keys) in enumerate(
@@ -250,10 +253,14 @@ class DifferencesPage(Page):
             self.list.fill(listing)
             self._show()
 
+            missing_at = comparison.missing_places(partial(sites[0].label, commas=True))
+            places = list(islice(missing_at, _PLACES_IN_THE_TIP))
+            self.summary.setToolTip(tooltip("Missing: " + ", ".join(places)) if places else "")
+
             def summary() -> str:
                 short = called if max(map(len, called)) < 10 else ("the left", "the right")
                 nodes = sharing(left.version, a, right.version, b, short)
-                missing = comparison.missing_remark(partial(sites[0].label, commas=True))
+                missing = comparison.missing_remark(places[:_PLACES_SHOWN])
                 parts = missing, counted, nodes, comparison.caveat()
                 return " ".join(filter(None, parts))
 

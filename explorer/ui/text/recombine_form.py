@@ -41,7 +41,9 @@ class RecombineForm:
         ]
 
         def accept(values: Values) -> None:
-            session.apply(recombination(session.version, self._fields.name, *self._read(values)))
+            at, donor = self._read(values)
+            edit = recombination(session.version, self._fields.name, at, donor)
+            session.apply(edit, lambda _: session.select(at, at))
 
         self._forms.open(
             lambda: f"Recombine {called(session.version, 16)}",

@@ -35,6 +35,7 @@ def test_the_earlier_string_is_the_reference_until_swapped(ui, selected, other):
     page = compare(ui, version=other)
     assert (page.names[0].text(), changes(page)) == ("Reference: ref", ["A201G"])
     assert page.summary.text().startswith("49 sites missing")
+    assert "1–39 right, 101–110 right." in page.summary.text()
     assert (61, 71, page.theme.palette.border) in page.characters.highlights(1, 0, 200)
     page.list.chosen.emit(0)
     assert ui.session.span == ((200, 201) if selected == "ref" else (161, 162))

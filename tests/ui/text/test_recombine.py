@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from explorer.core import Create, Forest, History, Insert
+from explorer.scene.sharing.choice import around
 
 REFERENCE, MOTHER, FATHER = 1, 2, 3
 
@@ -25,6 +26,8 @@ def test_a_clicked_site_is_the_same_site_in_the_other_version(mother):
     mother.submit()
     assert mother.text == "GACTACACTTAACC" + "ATGCAGCG"
     child = mother.session.version
+    assert mother.session.span == (14, 14)
+    assert list(around(child)) == [REFERENCE, MOTHER, FATHER, child.id]
     assert (child.parent.id, [link.id for link in child.links]) == (MOTHER, [FATHER])
     assert "fresh" not in map(child.role, child.new_nodes())
 
