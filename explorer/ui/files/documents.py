@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -12,23 +12,21 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from explorer.core import Forest, History, Version
 from explorer.core.interface import engine_traits
-from explorer.formats import loader, rule_syntax, text_encodings
-from explorer.formats.errors import NeedsReference, ReadError, TooMuch
+from explorer.formats import loader, rule_syntax
 from explorer.formats.memory_limit import DEFAULT_ENGINE, replay_on
 from explorer.formats.readers.grammars import building
-from explorer.formats.readers.plan import CompanionRemark
 from explorer.formats.workspace import file as workspace
 from explorer.formats.workspace import journal
 from explorer.formats.workspace.journal import AbandonedJournal, Journal, Origin
 from explorer.scene.versions.outline import Outline
 from explorer.ui.files import recipes
 from explorer.ui.files.autosave import Autosave, FileInUse
-from explorer.ui.files.encoding_picker import EncodingPicker
 from explorer.ui.files.export_commands import Exports
 from explorer.ui.files.locks import LockHolder
 from explorer.ui.files.options_form import ask_options
 from explorer.ui.files.recent_files import OpenRequest, RecentFiles
 from explorer.ui.files.recovery import TAKEOVER_WARNING, Recovery
+from explorer.ui.files.remedies import Remedies
 from explorer.ui.files.save_commands import Saver
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.commands import Command
@@ -38,10 +36,6 @@ from explorer.ui.toolkit.places import Bar, MenuGroup
 from explorer.ui.toolkit.widgets import set_title
 
 _ARRAY = f"Shown on the {DEFAULT_ENGINE} engine, since an array has no nodes to draw"
-_COMPANIONS = {
-    "reference": "Choose the reference FASTA file",
-    "sequences": "Choose the aligned FASTA or VCF file",
-}
 _OLD_FORMAT = (
     "This workspace is in format 1. Save rewrites it in the much smaller format 2, which earlier "
     "releases cannot open; Save As leaves it as it is"
@@ -72,6 +66,7 @@ class Documents(QObject):
         self.recent = RecentFiles(settings)
         self.saver = Saver(self.autosave, self.recent, window)
         self.banner = Banner()
+        self._remedies = Remedies(self.banner, window, self.open)
         self._closing = False
         self.recovery = Recovery(self.saver, self._recover)
         self.autosave.rewritten.connect(self._offer_reload)
@@ -227,7 +222,9 @@ class Documents(QObject):
                 remarks.append(f"{error}. This is a copy, which Save will ask you to name.")
             autosave.expect(prepared)
             self.session.open(outline, made.version.id)
-            self.banner.say("\n".join(remarks), *self._offer(made))
+            self.banner.say(
+                "\n".join(remarks), *self._remedies.for_remarks(made.request, made.remarks)
+            )
             self.opened.emit(made.request.paths[-1] if made.request else made.origin.file)
             if then:
                 then()
@@ -237,43 +234,6 @@ class Documents(QObject):
         if self.session.editable():
             autosave.lock_journals()
             self.session.jobs.start(f"Opening {title}", "history", work, opened, refused)
-
-    def _offer(self, made: _Opened) -> tuple[str, Answer]:
-        """The banner's link, which reads the file again in a better way."""
-        option = next((r.option for r in made.remarks if isinstance(r, CompanionRemark)), None)
-        if made.request is None or option is None:
-            return self._other_encodings(made)
-        return f"Choose the {option}…", partial(self._choose, option, made.request, self.open)
-
-    def _choose(
-        self, option: str, request: OpenRequest, then: Callable[[OpenRequest], object]
-    ) -> None:
-        """Ask for the file that is the request's reference or its sequences."""
-
-        def chosen(paths: list[Path]) -> None:
-            if option == "reference":
-                then(replace(request, reference=paths[0]))
-            else:
-                then(replace(request, sequences=paths[0]))
-
-        choose_files(self.window, _COMPANIONS[option], request.paths[-1].parent, chosen)
-
-    def _other_encodings(self, made: _Opened) -> tuple[str, Answer]:
-        guesses = [r for r in made.remarks if isinstance(r, text_encodings.GuessRemark)]
-        rivals = next((guess.rivals for guess in guesses if guess.rivals), ())
-        request = made.request
-        if request is None or not guesses:
-            return "", None
-        if not rivals:
-            return "Give another encoding…", partial(ask_options, self.window, self.open, request)
-
-        def choose() -> None:
-            picker = EncodingPicker(
-                self.window, rivals, lambda name: self.open(replace(request, encoding=name))
-            )
-            picker.show_at(self.banner, 90)
-
-        return "Choose the encoding…", choose
 
     def _offer_file(self, origin: Origin, holder: LockHolder) -> None:
         def take() -> None:
@@ -348,21 +308,7 @@ class Documents(QObject):
         if isinstance(error, workspace.Damaged) and error.recovered:
             salvage = partial(self._salvage, request, error.recovered)
             answers["&Recover those versions"] = partial(retry, salvage)
-        elif isinstance(error, TooMuch):
-            options = partial(ask_options, self.window, read, request, "samples")
-            answers["Choose &samples or a region…"] = options
-        elif isinstance(error, NeedsReference) or _about_reference(request, error):
-            answers["Choose a &reference FASTA…"] = partial(
-                self._choose, "reference", request, read
-            )
-        if _about_sequences(request, error):
-            answers["Choose the se&quences…"] = partial(self._choose, "sequences", request, read)
-        chosen = request.sequences or request.samples or request.region
-        if chosen and not isinstance(error, TooMuch):
-            answers["Change the &options…"] = partial(ask_options, self.window, read, request)
-        if isinstance(error, ReadError) and error.readable_as_text and request.format != "text":
-            plain = OpenRequest(request.paths, request.engine, "text", request.encoding)
-            answers["Open as plain &text"] = partial(read, plain)
+        answers |= self._remedies.for_error(request, error, read)
         answers["Cancel" if answers else "OK"] = None
         ask(self.window, f"Cannot open {request.title}", text, answers)
 
@@ -415,16 +361,3 @@ class Documents(QObject):
             "Reload",
             reload,
         )
-
-
-def _about_sequences(request: OpenRequest, error: Exception) -> bool:
-    """Whether a tree lacks its sequences, or those that were given may be the wrong ones."""
-    if not isinstance(error, ReadError) or isinstance(error, NeedsReference | TooMuch):
-        return False
-    return error.path == request.sequences or (error.format == "newick" and not request.sequences)
-
-
-def _about_reference(request: OpenRequest, error: Exception) -> bool:
-    """Whether the reference that was given may be the wrong one."""
-    formats = {"auspice", "fasta", "fastq", "pir", "genbank", "vcf"}
-    return bool(request.reference) and getattr(error, "format", "") in formats

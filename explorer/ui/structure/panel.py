@@ -8,15 +8,13 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFrame, QSplitter, QStackedWidget
 
 from explorer.core import NodeView
-from explorer.core.interface import engine_traits, left_size, next_new_node
+from explorer.core.interface import engine_traits
 from explorer.scene import words
-from explorer.scene.structure.dag_choice import Neighbourhood
 from explorer.scene.structure.manual_folds import ManualFolds
 from explorer.scene.structure.picture import Mode, Structure, StructureRequest, pair_of, signs_of
 from explorer.scene.structure.pointing import band_of
 from explorer.scene.structure.selection import highlights_for
-from explorer.scene.tree.glyphs import Glyph, Half, Scene
-from explorer.scene.tree.nodes import Place
+from explorer.scene.tree.glyphs import Glyph, Scene
 from explorer.scene.tree.signs import LegendEntry
 from explorer.ui.state.stepper import Stepper
 from explorer.ui.structure.canvas import SceneView
@@ -25,6 +23,7 @@ from explorer.ui.structure.legend import Legend
 from explorer.ui.structure.rule_table import RuleView
 from explorer.ui.structure.selection_bar import SelectionBar
 from explorer.ui.structure.step_canvas import StepCanvas
+from explorer.ui.structure.unfolding import Unfolding
 from explorer.ui.toolkit.commands import Command, Commands
 from explorer.ui.toolkit.picker import Picker
 from explorer.ui.toolkit.places import MenuGroup
@@ -35,7 +34,6 @@ _CARET_HINT = "Click between two letters and type, or drag along them to select.
 _RANGE_HINT = "Drag the selection to a gap, or onto a version."
 _SEQUENCE_HINT = "These numbers are positions, not sites. Click between two letters and type."
 _DAG_HINT = "Right-click a rule for its neighbourhood."
-_MOST_LEVELS = 60  # that one double-click unfolds
 
 
 class StructurePanel(QFrame):
@@ -50,10 +48,10 @@ class StructurePanel(QFrame):
         self.pair: tuple[str, str] | None = None  # the strings that are compared
         self._structure: Structure | None = None  # of the scene on show
         self.entries: list[LegendEntry] = []
-        self._folds = ManualFolds()
         self._compared: int | None = None
         self._proposal: tuple[int, int, int | None] | None = None
         self.view = EditCanvas(session, theme)
+        self.unfolding = Unfolding(stepper, self.view, self._redraw)
         self.title = ShortLabel(look="title")
         self.legend = Legend("Legend", theme)
         self.signs = Legend("Key to the signs", theme, small=True)
@@ -88,10 +86,8 @@ class StructurePanel(QFrame):
         self.view.resized.connect(self._refit)
         theme.changed.connect(self._refit)
         self.bar = SelectionBar(self, self.view, self.signs, commands)
-        self.view.toggled.connect(self._toggle)
         self.view.growth.enabled = lambda: stepper.animated
-        self.view.half_opened.connect(self._open_half)
-        self.rules.neighbourhood_found.connect(self._show_symbol)
+        self.rules.neighbourhood_found.connect(self.unfolding.show_symbol)
         self.rules.widened.connect(self._make_room_for_rules)
         session.replaced.connect(self._unpair)
         session.shown.connect(self._shown)
@@ -99,11 +95,7 @@ class StructurePanel(QFrame):
         session.selected.connect(self._refresh_signs)
         self._counter = QTimer(self, singleShot=True, interval=60)
         self._counter.timeout.connect(self.count_now)
-        self._pause = QTimer(self, singleShot=True, interval=200)
-        self._pause.timeout.connect(self._open_selection)
-        session.selected.connect(self._pause.start)
         session.proposed.connect(self._propose)
-        session.revealed.connect(self._reveal)
         query.changed.connect(self._highlight)
         stepper.changed.connect(self._refresh_header)
         self.frames.laid_out.connect(self._refresh_legend)
@@ -160,7 +152,7 @@ class StructurePanel(QFrame):
                 "next new",
                 "Next new node",
                 MenuGroup.GO,
-                self._next_new,
+                self.unfolding.open_next_new,
                 "Ctrl+Alt+N",
                 lambda: any(e.count for e in self.entries[:3]),
             ),
@@ -182,7 +174,7 @@ class StructurePanel(QFrame):
             self.mode,
             session.compared,
             self.derivation,
-            self._folds,
+            self.unfolding.folds,
             before,
             self.view.zoom_range,
             self.dag,
@@ -258,32 +250,6 @@ class StructurePanel(QFrame):
         self._highlight()
         self._refresh_header()
 
-    def _next_new(self) -> None:
-        session, glyph = self.session, self.view.current
-        version = session.version
-        following = partial(next_new_node, version, version.strings[session.name or ""])
-        here = (glyph.position, glyph.node.size) if glyph else (-1, 0)
-        if found := following(here) or following((-1, 0)):
-            node, start = found
-            self.stepper.rest()
-            if self.view.scene.is_dag:
-                self._folds = ManualFolds(((node, -1),), reveal=(start, start + node.size - 1))
-                self.view.reset_zoom()
-                self._redraw()
-            elif self.view.scene.graph:
-                self._reveal(start + left_size(node))
-            else:
-                self._open_at(node, start)
-            ours = (g for g in self.view.scene.glyphs if g.string == session.name)
-            same = (g for g in ours if g.node == node and (g.start == start or not g.placed))
-            glyph = next(same, None)
-            if glyph or self.view.scene.is_dag:  # where a short symbol may have no box
-                stand_in = glyph or self.view.scene.glyphs[0]
-                self.view.current = replace(stand_in, place=Place(0, node, start))
-                session.select(start + node.size, start, node)
-            if glyph:
-                self.view.bring_into_view(glyph)
-
     def _shown(self) -> None:
         session = self.session
         compared = session.compared.id if session.compared else None
@@ -302,7 +268,7 @@ class StructurePanel(QFrame):
             shown.request = replace(shown.request, name=session.name)
             self._highlight()
             return
-        self._folds = ManualFolds()
+        self.unfolding.folds = ManualFolds()
         self.view.reset_zoom()
         self.rebuild()
 
@@ -317,7 +283,7 @@ class StructurePanel(QFrame):
         def picked(k: int) -> None:
             if session.version is version:
                 session.compare(None)
-                self.pair, self._folds = (names[k], ours), ManualFolds()
+                self.pair, self.unfolding.folds = (names[k], ours), ManualFolds()
                 self.derivation, self.dag = False, self._is_grammar()
                 self.set_mode(Mode.SHARED if self._is_grammar() else Mode.BESIDE)
                 self.commands.refresh()
@@ -327,10 +293,12 @@ class StructurePanel(QFrame):
         Picker(self, hint, titles, picked).show_at(self._paired)
 
     def _switch(self, derivation: bool, dag: bool) -> None:
-        self.derivation, self.dag, self._folds = derivation, dag, ManualFolds()
+        self.derivation, self.dag, self.unfolding.folds = derivation, dag, ManualFolds()
         (start, stop), node = self.session.span, self.session.node
         if dag and start < stop:
-            self._folds = ManualFolds(((node, -1),) if node else (), reveal=(start, stop - 1))
+            self.unfolding.folds = ManualFolds(
+                ((node, -1),) if node else (), reveal=(start, stop - 1)
+            )
         self.stepper.rest()
         self.view.reset_zoom()
         self.rebuild()
@@ -357,69 +325,6 @@ class StructurePanel(QFrame):
             if not self.dag:
                 self._switch(False, True)
             self.rules.find_neighbourhood(node)
-
-    def _show_symbol(self, around: Neighbourhood) -> None:
-        """Bring a symbol into the picture. The DAG must also show all the rules that use it."""
-        (node, start), glyphs = around.symbols[0], self.view.scene.glyphs
-        drawn = [glyph for glyph in glyphs if glyph.node == node and not glyph.skipped]
-        if self.dag:
-            users = {g.node for g in glyphs if any(h.place.node == node for h in g.halves)}
-            folded = any(half.folded for glyph in drawn for half in glyph.halves)
-            if self.view.around or folded or not drawn or len(users) < around.users:
-                self._folds, self.view.around = ManualFolds(), around
-                self._redraw()
-        elif all(glyph.folded for glyph in drawn):
-            self._open_at(node, start)
-        if glyph := next((glyph for glyph in self.view.scene.glyphs if glyph.node == node), None):
-            self.view.current = glyph
-            self.view.bring_into_view(glyph)
-
-    def _open_half(self, glyph: Glyph[NodeView], half: Half[NodeView]) -> None:
-        self._folds = self._folds.open([(half.place.node, -1), glyph.key])
-        self._redraw(glyph)
-
-    def _open_at(self, node: NodeView, start: int) -> None:
-        """Make one occurrence of a node what the picture is folded around."""
-        if not self.view.scene.graph:
-            self._folds = ManualFolds(((node, start),))
-        self.view.reset_zoom()
-        self._redraw()
-
-    def _open_selection(self) -> None:
-        """A folded DAG has no triangle to light for a range, so it opens around the range.
-
-        So does a folded cell that the arrow keys have moved the caret into.
-        """
-        session, scene, (start, stop) = self.session, self.view.scene, self.session.span
-        ours = (cell.cell for cell in scene.cells if self.view.is_selected_string(cell))
-        if self.view.hasFocus() and any(low < session.caret < high for low, high in ours):
-            self._folds = replace(self._folds, reveal=(session.caret,))
-            self._redraw()
-        ends, folded = (start, stop - 1), any(g.folded and not g.placed for g in scene.glyphs)
-        folded = folded and not self.view.around
-        if folded and start < stop and session.node is None and self._folds.reveal != ends:
-            self._folds = replace(self._folds, reveal=ends)
-            self._redraw()
-
-    def _reveal(self, position: int) -> None:
-        self.view.reset_zoom()
-        self._folds = replace(self._folds, reveal=(position,), closed=frozenset())
-        self._redraw()
-        ours = (g for g in self.view.scene.glyphs if self.view.is_selected_string(g))
-        if glyph := next(
-            (g for g in ours if g.cell == (position, position + 1) and g.node.char), None
-        ):
-            self.view.bring_into_view(glyph)
-
-    def _toggle(self, glyph: Glyph[NodeView]) -> None:
-        if glyph.node.size > 1:
-            folds = self._folds
-            if glyph.skipped:
-                self._folds = folds.open(glyph.skipped[-_MOST_LEVELS:])
-            else:
-                self._folds = (folds.unfold if glyph.folded else folds.fold)(glyph.key)
-            self._redraw(glyph)
-            self.view.current = self.view.twin_of(glyph)
 
     def _propose(self, proposal: tuple[int, int, int | None] | None) -> None:
         self._proposal = proposal
