@@ -2,7 +2,7 @@
 
 from itertools import combinations, pairwise
 
-from explorer.scene.primitives import Line, Shape, Text, safe_width
+from explorer.scene.primitives import Line, Shape, Text, mono_width, safe_width
 
 
 def having(marks, *classes):
@@ -38,7 +38,7 @@ def extent(mark):
     """Left, top, right, bottom. A text's is that of its digits and capitals."""
     if isinstance(mark, Shape):
         return mark.x - mark.rx, mark.y - mark.ry, mark.x + mark.rx, mark.y + mark.ry
-    width = 0.61 * mark.size * len(mark.text) if mark.mono else safe_width(mark.text, mark.size)
+    width = (mono_width if mark.mono else safe_width)(mark.text, mark.size)
     width = min(width, mark.room or width)
     left = mark.x - mark.anchor * width
     return left, mark.y - 0.4 * mark.size, left + width, mark.y + 0.4 * mark.size

@@ -1,12 +1,12 @@
 """Within one difference by lines: which line became which, and the words that changed."""
 
 import re
-import unicodedata
 from collections.abc import Iterator
 from itertools import accumulate, takewhile, zip_longest
 from operator import eq
 
 from explorer.core.interface import Difference, token_differences
+from explorer.scene.symbols import is_bound, is_mark
 
 LinePair = tuple[int | None, int | None]
 """A line of each side by its index. None is the gap opposite a line."""
@@ -106,16 +106,15 @@ def _ink(text: str) -> int:
 
 
 def _words(line: str) -> list[str]:
-    """A combining mark stays in its word."""
+    """No symbol is cut in two, and a combining mark does not end its word."""
     if line.isascii():
         return _WORD.findall(line)
     words: list[str] = []
-    joins = False
+    at = 0
     for word in _WORD.findall(line):
-        is_mark = unicodedata.category(word[0])[0] == "M"
-        if words and (is_mark or (joins and word.isalnum())):
+        if not is_bound(line, at) or (at and is_mark(line[at - 1]) and word.isalnum()):
             words[-1] += word
         else:
             words.append(word)
-        joins = is_mark
+        at += len(word)
     return words

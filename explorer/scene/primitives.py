@@ -9,7 +9,10 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from explorer.scene.symbols import bound, seated
+
 TYPE = 11  # pixels: the least size of type that a picture is laid out for
+_NARROW_SIGNS = "…␣↵⇥←∅⍽¤◌"
 Point = tuple[float, float]
 Measure = Callable[[str, float], float]
 """The width of a text of some size."""
@@ -94,7 +97,35 @@ Mark = Line | Shape | Text
 
 def text_width(text: str, size: float) -> float:
     """A generous estimate, for layout without fonts."""
-    return 0.62 * size * len(text)
+    return 0.62 * size * (len(text) if text.isascii() else sum(max(1, _cells(c)) for c in text))
+
+
+def mono_width(text: str, size: float) -> float:
+    """At least the width in a typewriter font, which takes other scripts from other fonts."""
+    return 0.61 * size * (len(text) if text.isascii() else sum(map(_cells, seated(text))))
+
+
+def spelled(text: str, whole: bool, columns: int) -> str:
+    """The symbols that fit so many columns of a typewriter font, with "…" unless that is all.
+
+    `whole` says that the text is all that there is to spell.
+    """
+    used, keep = 0.0, 0
+    for char in text:
+        used += _cells(char)
+        keep += 1 if used <= columns - 1 else 0
+    if whole and used <= columns:
+        return text
+    return text[: bound(text, min(keep, len(text) - 1))] + "…"
+
+
+@lru_cache(maxsize=4096)
+def _cells(char: str) -> float:
+    if unicodedata.category(char) in ("Mn", "Me"):
+        return 0
+    if unicodedata.east_asian_width(char) in "WF" or char > "\uffff":
+        return 2.05
+    return 1 if char < "\u0530" or char in _NARROW_SIGNS else 1.5  # Latin, Greek and Cyrillic
 
 
 @lru_cache(maxsize=4096)

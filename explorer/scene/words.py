@@ -10,6 +10,7 @@ from explorer import core
 from explorer.core import DynamicString, Edit, Forest, NodeView, Slice, Version
 from explorer.core.interface import MERSENNE, SEQUENCE_HEAD, Credit, names_written, spell
 from explorer.scene.mutations import sites_at_once, step_names
+from explorer.scene.symbols import beginning
 
 PROBE_SIGNS = {"agreed": "=", "differed": "≠", "skipped": "≡"}
 
@@ -42,7 +43,7 @@ def visible(text: str) -> str:
 
 
 def shorten(text: str, limit: int) -> str:
-    return visible(text if len(text) <= limit else text[: limit - 1] + "…")
+    return visible(text if len(text) <= limit else beginning(text, limit - 1) + "…")
 
 
 def excerpt(string: DynamicString, start: int, stop: int, limit: int) -> str:

@@ -4,6 +4,7 @@ from html import escape
 
 from explorer.scene.export.figure import SIGNATURE, Figure
 from explorer.scene.primitives import Line, Mark, Point, Shape, Text
+from explorer.scene.symbols import seated
 from explorer.scene.words import visible
 
 _SANS = "'DejaVu Sans',Verdana,sans-serif"
@@ -68,7 +69,7 @@ def _text(mark: Text) -> str:
     place = _numbers(x=mark.x, y=mark.y + 0.35 * mark.size)
     about = "\n".join(escape(visible(line)) for line in mark.about.split("\n"))
     title = f"<title>{about}</title>" if about else ""
-    return f"<text {place} {style}>{escape(mark.text)}{title}</text>"
+    return f"<text {place} {style}>{escape(seated(mark.text))}{title}</text>"
 
 
 def _stroke(colour: str | None, mark: Line | Shape) -> str:

@@ -52,6 +52,9 @@ _ANY_CHARACTER = r"""\providecommand\feavlcode[2]{%
   {\fboxsep=.5pt\fbox{\scalebox{.42}{\ttfamily\mdseries\shortstack{#1\\#2}}}}}
 \providecommand\feavlchar[2]{\ifdefined\Umathcode
   \iffontchar\font"#1#2 \char"#1#2 \else\feavlcode{#1}{#2}\fi\else\feavlcode{#1}{#2}\fi}"""
+# Only TeX knows how wide such characters come out, so it narrows a text that overflows its room.
+_FIT = r"""\providecommand\feavlfit[2]{\sbox0{#2}%
+  \ifdim\wd0>#1\relax\resizebox{#1}{\height}{\usebox0}\else\usebox0\fi}"""
 
 
 def tikz(figure: Figure) -> str:
@@ -65,6 +68,7 @@ def tikz(figure: Figure) -> str:
         r"  every node/.style={inner sep=0, outer sep=0, transform shape,",
         r"    font=\fontsize{10}{12}\sffamily}]",
         *([_ANY_CHARACTER] if any(r"\feavlchar" in line for line in body) else []),
+        *([_FIT] if any(r"\feavlfit" in line for line in body) else []),
         rf"\useasboundingbox (0,0) rectangle {corner};",
         *body,
         "\\end{tikzpicture}%\n",
@@ -100,8 +104,10 @@ def _command(mark: Mark) -> str:
         font = r"\ttfamily " if mark.mono else r"\bfseries " if mark.bold else ""
         scale = number(mark.size * _POINT * (0.112 if mark.mono else 0.105))  # TeX fonts are small
         options = f"anchor={_ANCHORS[mark.anchor]}, scale={scale}, {_colour('text', mark.colour)}"
-        place, text = _point((mark.x, mark.y + 0.33 * mark.size)), map(_escaped, mark.text)
-        return rf"\node[{options}] at {place} {{{font}{''.join(text)}}};"
+        place, text = _point((mark.x, mark.y + 0.33 * mark.size)), "".join(map(_escaped, mark.text))
+        if mark.room and not mark.text.isascii():
+            text = rf"\feavlfit{{{_length(mark.room / max(0.01, float(scale)))}}}{{{text}}}"
+        return rf"\node[{options}] at {place} {{{font}{text}}};"
     if isinstance(mark, Line):
         first, *rest = map(_point, mark.points)
         if mark.curved:

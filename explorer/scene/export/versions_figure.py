@@ -8,7 +8,7 @@ import numpy as np
 
 from explorer.core.interface import ledger
 from explorer.scene.export.figure import MARGIN, Figure, Look, header, header_width, translated
-from explorer.scene.primitives import Mark, Network, Text, safe_width
+from explorer.scene.primitives import Mark, Network, Text, mono_width, safe_width
 from explorer.scene.versions.cards import HIGHEST, LINK_KEY, WIDEST, Cards
 from explorer.scene.versions.drawing import draw_versions
 from explorer.scene.versions.outline import Outline
@@ -93,7 +93,9 @@ def list_figure(outline: Outline, display: HistoryDisplay, look: Look) -> Figure
     return Figure(width, math.ceil(height), marks, look.palette, heading, remarks, network)
 
 
-def _measure(text: str, size: float, bold: bool) -> float:
+def _measure(text: str, size: float, bold: bool, mono: bool = False) -> float:
+    if mono:
+        return mono_width(text, size)
     return safe_width(text, size) * (1.15 if bold else 1)
 
 

@@ -11,6 +11,7 @@ from explorer.scene.line_pairs import word_differences
 from explorer.scene.line_rows import LineDiff
 from explorer.scene.lookalikes import told_apart
 from explorer.scene.mutations import mutation_name, mutation_of_length
+from explorer.scene.symbols import bound
 from explorer.scene.words import Numbering, count, is_sequence, sign
 
 SITES = Numbering(1, by_site=True)
@@ -124,7 +125,7 @@ def _spelt_out(old: str, new: str, trimmed: bool) -> tuple[str, str]:
             ours, theirs = (text.replace(" ", sign(" ")) for text in (ours, theirs))
         old, new = old[:i] + ours + old[i_stop:], new[:j] + theirs + new[j_stop:]
     if trimmed and changes and (cut := changes[0].a_start - _LEAD) > 1:
-        return f"…{old[cut:]}", f"…{new[cut:]}"
+        return f"…{old[bound(old, cut) :]}", f"…{new[bound(new, cut) :]}"
     return old, new
 
 

@@ -4,14 +4,25 @@ from dataclasses import dataclass, replace
 
 from explorer.core import NodeView
 from explorer.scene.palette import Palette
-from explorer.scene.primitives import TYPE, Line, Mark, Network, Room, Shape, Text, safe_width
+from explorer.scene.primitives import (
+    TYPE,
+    Line,
+    Mark,
+    Network,
+    Room,
+    Shape,
+    Text,
+    mono_width,
+    safe_width,
+    spelled,
+)
 from explorer.scene.queries.alignment_layout import Alignment, Bracket, Column, rows_below
 from explorer.scene.queries.comparison import PROBES, Comparison, Suffix
 from explorer.scene.queries.wording import in_full
 from explorer.scene.steps.content import StepContent
 from explorer.scene.steps.film import Frame, Hit, Picture
 from explorer.scene.steps.step_picture import StepFrame, StepPicture
-from explorer.scene.words import Numbering, character, count, shorten, token
+from explorer.scene.words import Numbering, character, count, shorten, token, visible
 
 # Heights at scale 1: the brackets above, a suffix, a row of brackets below, and the trees.
 _ABOVE, _SUFFIX, _ROW = 25.0, 21.0, 17.0
@@ -177,7 +188,8 @@ class QueryPicture(Picture):
         elif column is self.alignment.columns[-1]:
             text = "…"
         else:
-            text = _beginning(side.text(column.start, min(20, column.stop - column.start)), width)
+            length, columns = column.stop - column.start, int((width - 6) / mono_width("0", TYPE))
+            text = spelled(visible(side.text(column.start, min(20, length))), length <= 20, columns)
         classes = f"spelling {side.letter}"
         return [box, Text(x, y, text, ink, size * scale, mono=True, classes=classes)]
 
@@ -233,13 +245,3 @@ class QueryPicture(Picture):
             return f"{side.letter} {numbering.at(start)}\n{character(text)}"
         where = f"{side.letter} {numbering.range(start, start + length)}"
         return f"{where} · {count(length, 'character')}\n{shorten(text, 40)}"
-
-
-def _beginning(text: str, width: float) -> str:
-    """As much as fits a column, in a typewriter font whose other scripts may be twice as wide."""
-    room = (width - 6) / (0.61 * TYPE)
-    limit = int(room)
-    while limit > 1 and sum(1 if c.isascii() else 2 for c in text[: limit - 1]) + 1 > room:
-        limit -= 1
-    whole = len(text) < 20 and sum(1 if c.isascii() else 2 for c in text) <= room
-    return shorten(text, len(text)) if whole else shorten(text + "…", min(limit, len(text)))

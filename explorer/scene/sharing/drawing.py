@@ -8,6 +8,7 @@ from explorer.scene import words
 from explorer.scene.palette import Palette
 from explorer.scene.primitives import TYPE, Mark, Shape, Text, safe_width
 from explorer.scene.sharing.layout import KEY, PAD, STRIP, Card, SharingSheet, role_of, rule_name
+from explorer.scene.symbols import cut
 from explorer.scene.tree.glyphs import Glyph
 from explorer.scene.tree.highlights import Band, Highlights
 from explorer.scene.tree.painter import paint_tree
@@ -88,9 +89,7 @@ def _heading(
 
 def _cut(text: str, room: float) -> str:
     """Here and not by `Text.room`, which figures do not have."""
-    while len(text) > 1 and safe_width(text, TYPE) > room:
-        text = text[:-2] + "…"
-    return text
+    return cut(text, room, lambda part: safe_width(part, TYPE)) or "…"
 
 
 def _strip(card: Card, palette: Palette) -> list[Mark]:

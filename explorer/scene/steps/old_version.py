@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from explorer.core import NodeView
 from explorer.core.interface import spell
 from explorer.scene.palette import Palette
-from explorer.scene.primitives import TYPE, Line, Mark, Shape, Text
+from explorer.scene.primitives import TYPE, Line, Mark, Shape, Text, mono_width
 from explorer.scene.steps.content import Piece
 from explorer.scene.steps.key import Note, notes_on_old, paint_notes
 from explorer.scene.tree.camera import Camera
@@ -88,6 +88,8 @@ class OldVersion:
         (left, top, width, height), size, thick = box, TYPE * scale, 2.5 * scale
         unit, whole = width / root.size, root.size <= _WHOLE and root.height <= _LEVELS + 1
         text = spell(root, 0, root.size) if unit >= 0.66 * size else ""
+        if any(mono_width(sign(char), size) > unit for char in text):
+            text = ""
         bar = top + height - (15 if text else 2) * scale
         levels = root.height + 1 if whole else min(root.height + 1, _LEVELS - 2)
         row = (bar - top - 10 * scale) / max(1, levels - 0.6 if whole else levels)

@@ -146,4 +146,5 @@ class BoxPainter(Generic[N]):
             tall = _TRIANGLE * self.scale
             cone = x, y + (self.tier + tall) / 2, 0.8 * tall, tall / 2
             marks.append(Shape("triangle", *cone, paint, outline, classes="more"))
-        return marks, Text(x, y, half.text, ink, TYPE * self.scale, mono=True, classes="text")
+        size, room = TYPE * self.scale, 0 if half.text.isascii() else right - left
+        return marks, Text(x, y, half.text, ink, size, mono=True, room=room, classes="text")

@@ -1,15 +1,14 @@
 """The measures of a rule's box in the DAG, in pixels at the least size of type."""
 
-import unicodedata
-
-from explorer.scene.primitives import TYPE, safe_width
+from explorer.scene.primitives import TYPE, mono_width, safe_width
+from explorer.scene.symbols import bound
 from explorer.scene.tree.nodes import TreeNode, text_of
 from explorer.scene.words import compact, token
 
 UNIT, PITCH = 60.0, 48.0  # one step of a scene's x, and from one row to the next
 TIER = 15.0  # the height of the head, and of the halves under it
 _PADDING = 3.0
-_NARROW_SIGNS = "…␣"  # not ASCII, but in every fixed-width font
+_CONTEXT = 16  # characters read before a tail, to find where its symbols begin
 
 
 def half_text(node: TreeNode, letters: int) -> str:
@@ -18,17 +17,14 @@ def half_text(node: TreeNode, letters: int) -> str:
     if size <= letters:
         text = text_of(node, 0, size)
     else:
-        text = f"{text_of(node, 0, letters - 1 - tail)}…{text_of(node, size - tail, size)}"
+        first = text_of(node, 0, letters - tail)
+        last = text_of(node, max(0, size - tail - _CONTEXT), size)
+        text = f"{first[: bound(first, len(first) - 1)]}…{last[bound(last, len(last) - tail, 1) :]}"
     return "".join(map(token, text))
 
 
 def half_width(text: str) -> float:
-    def share(char: str) -> float:
-        if unicodedata.east_asian_width(char) in "WF":
-            return 1.25
-        return 0.62 if char.isascii() or char in _NARROW_SIGNS else 0.9
-
-    return TYPE * sum(map(share, text)) + 2 * _PADDING
+    return 1.016 * mono_width(text, TYPE) + 2 * _PADDING
 
 
 def length_text(length: int) -> str:

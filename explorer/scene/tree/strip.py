@@ -3,14 +3,14 @@
 from collections.abc import Callable
 
 from explorer.scene.palette import Palette
-from explorer.scene.primitives import TYPE, Line, Mark, Shape, Text, safe_width
+from explorer.scene.primitives import TYPE, Line, Mark, Shape, Text, mono_width, safe_width, spelled
 from explorer.scene.tree.drawing import SMALLEST_TYPE, Drawing
 from explorer.scene.tree.glyphs import Glyph
 from explorer.scene.tree.highlights import Highlights
 from explorer.scene.tree.nodes import N, text_of
 from explorer.scene.tree.painter import paint_tree
 from explorer.scene.tree.signs import node_classes
-from explorer.scene.words import Numbering, shorten, token
+from explorer.scene.words import Numbering, token, visible
 
 
 def paint_over_strip(
@@ -125,12 +125,14 @@ def _text(
         return []
     if glyph.folded or glyph.node.char is None:
         fits, skip, size = drawing.letters(glyph), low - glyph.start, min(size, TYPE * scale)
-        text = text_of(glyph.node, skip, skip + min(high - low, fits + 1)).replace(" ", token(" "))
-        is_in_picture = bool(glyph.home or not glyph.part)
-        text = shorten(text, fits) if text and fits > 1 and is_in_picture else "…"
+        text = text_of(glyph.node, skip, skip + min(high - low, fits + 8))
+        can_spell = fits > 1 and bool(glyph.home or not glyph.part)
+        plain, text = text.isascii(), visible(text.replace(" ", token(" ")))
+        text = spelled(text, len(text) == high - low, fits) if text and can_spell else "…"
     else:
-        text = token(glyph.node.char)
-        size = min(size, 3.7 * box.rx / len(text))
+        plain, text = glyph.node.char.isascii(), token(glyph.node.char)
+        size = min(size, (2.25 if plain else 1.9) * box.rx / mono_width(text, 1))
     ink = palette.muted if glyph.folded or outside else palette.text
     classes = "text" if low < high else "text outside"
-    return [Text(box.x, box.y, text, ink, size, mono=True, classes=classes)]
+    room = 0 if plain or len(text) == 1 else 2 * box.rx
+    return [Text(box.x, box.y, text, ink, size, mono=True, room=room, classes=classes)]

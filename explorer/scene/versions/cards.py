@@ -1,6 +1,6 @@
 """The version tree as cards, each with its edit and its text around the change."""
 
-import unicodedata
+import re
 from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
@@ -13,12 +13,12 @@ from explorer.core.interface import footprints, ledger, lenders_of, spell
 from explorer.scene.edit_spans import brought
 from explorer.scene.palette import Palette
 from explorer.scene.primitives import Line, Mark, Point, Shape, Text
+from explorer.scene.symbols import JOINER, beginning, bound, cut
 from explorer.scene.versions.placement import Placement, Viewport
 from explorer.scene.versions.routes import distance_to, link_marks, link_route, rounded
 from explorer.scene.versions.sheet import (
     HistoryDisplay,
     Measure,
-    cut,
     lit_colours,
     rotation_initials,
 )
@@ -29,7 +29,9 @@ NARROWEST, WIDEST = 104, 190  # of a cell, which is a card and the gap beside it
 COMPACT = 45  # the narrowest cell that holds an id and a short edit
 LOWEST, HIGHEST = 66, 84
 LINK_KEY = "lends text to, or is merged into"
-_HEIGHT, _GUTTER, _MONO = 50, 8, 0.605
+_HEIGHT, _GUTTER = 50, 8
+_CONTEXT = 32  # characters read around an excerpt, to find where its symbols begin
+_JOINED_EMOJI = re.compile(f"(?<=[\u2600-\u2bff\ufe0f\U0001f000-\U0001faff]){JOINER}")
 _MOST_LINKS = 60
 
 
@@ -50,10 +52,11 @@ def excerpt_of(version: Version, room: int) -> Excerpt:
         bar = " | " if room > 10 else "|"
         spare = room - len(bar)
         keep = min(len(left), max(1, spare // 2, spare - len(right)))
-        before = "…" if keep < len(left) else ""
-        before += spell(left, len(left) - keep + len(before), len(left))
+        before = spell(left, max(0, len(left) - keep - _CONTEXT), len(left))
+        if keep < len(left):
+            before = "…" + before[bound(before, len(before) - keep + 1, 1) :]
         text = f"{before}{bar}{spell(right, 0, min(len(right), room))}"
-        return Excerpt(visible(text if len(text) <= room else text[: room - 1] + "…"))
+        return Excerpt(_shown(text if len(text) <= room else beginning(text, room - 1) + "…"))
     name = names[0] if names else next(iter(strings), None)
     if name is None:
         return Excerpt("")
@@ -67,10 +70,23 @@ def excerpt_of(version: Version, room: int) -> Excerpt:
             first += blank - 1
             start = max(start, first)
     last = min(len(string), first + room)
-    text = visible(spell(string, first, last))
-    text = "…" + text[1:] if first else text
-    text = text[:-1] + "…" if last < len(string) else text
-    return Excerpt(text, start - first, min(stop, last) - first) if spans else Excerpt(text)
+    low = max(0, first - _CONTEXT)
+    near = spell(string, low, min(len(string), last + 1))
+    lead, trail = "…" if first else "", "…" if last < len(string) else ""
+    a = bound(near, first - low + len(lead), 1)
+    b = max(a, bound(near, last - low - len(trail)))
+    text = _shown(lead + near[a:b] + trail)
+    if not spans:
+        return Excerpt(text)
+    i, j = (max(0, min(at - low - a + len(lead), len(text))) for at in (start, stop))
+    if start < stop and i == j:  # all that is new is under an ellipsis
+        i, j = (i - 1, i) if i else (0, 1)
+    return Excerpt(text, bound(text, i, -1 if i < j else 1), bound(text, j, 1))
+
+
+def _shown(text: str) -> str:
+    """Like `visible`, but the joiners that make one emoji of several stay."""
+    return JOINER.join(map(visible, _JOINED_EMOJI.split(text)))
 
 
 def short_titles(version: Version, numbering: Numbering) -> list[str]:
@@ -202,7 +218,7 @@ class Cards:
             heading = self._heading(version, centre, palette, numbering, measure)
             marks += heading
             if not (isinstance(last := heading[-1], Text) and last.y > centre[1]):
-                marks += self._text(version, centre, palette)
+                marks += self._text(version, centre, palette, measure)
         return marks
 
     @property
@@ -318,24 +334,38 @@ class Cards:
             badges.append((Shape("box", 0, y, 0, 0, None), "compared"))
         return badges
 
-    def _text(self, version: Version, centre: Point, palette: Palette) -> list[Mark]:
+    def _text(
+        self, version: Version, centre: Point, palette: Palette, measure: Measure
+    ) -> list[Mark]:
+        """In three runs that are anchored to the mark, so that no font can move one off it."""
         scale = self.sheet.scale
         size, y = round(TYPE * scale), centre[1] + 14.5 * scale
-        left, step = centre[0] - self.half[0] + self._padding, _MONO * size
-        cells = room = int(2 * (self.half[0] - self._padding + scale) / step)
-        text, start, stop = excerpt_of(version, room)
-        while sum(map(_cells, text)) > cells and room > 4:
-            room -= 1
+
+        def width_of(text: str) -> float:
+            return measure(text, size, bold=False, mono=True)
+
+        width = 2 * (self.half[0] - self._padding + scale)
+        room = int(width / width_of("0"))
+        while True:
             text, start, stop = excerpt_of(version, room)
+            runs = (text[:start], text[start:stop], text[stop:]) if start >= 0 else ("", "", text)
+            widths = [width_of(run) for run in runs]
+            if sum(widths) <= width or room <= 3:
+                break
+            room -= max(1, int(room * (1 - width / sum(widths)) / 2))
+        a = centre[0] - self.half[0] + self._padding + widths[0]
+        b = a + widths[1]
         marks: list[Mark] = []
-        a, b = (left + step * sum(map(_cells, text[:end])) for end in (start, stop))
         box = partial(Shape, "box", (a + b) / 2, y)
         if 0 <= start < stop:
             marks.append(box((b - a) / 2 + 0.5, 7 * scale, palette.fresh_wash))
         elif start >= 0:
             marks.append(box(0.8, 7 * scale, palette.error))
-        if text:
-            marks.append(Text(left, y, text, palette.muted, size, 0, mono=True))
+        places = (a, 1), ((a + b) / 2, 0.5), (b, 0)
+        for run, (x, anchor), wide in zip(runs, places, widths, strict=True):
+            if run:
+                most = 0 if run.strip("…").isascii() else wide + 1
+                marks.append(Text(x, y, run, palette.muted, size, anchor, mono=True, room=most))
         return marks
 
 
@@ -352,7 +382,3 @@ def _narrow_lines(
     return [
         cut(next((name for name in names if width_of(name) <= room), names[-1]), room, width_of)
     ]
-
-
-def _cells(char: str) -> int:
-    return 2 if unicodedata.east_asian_width(char) in "WF" else 1

@@ -9,12 +9,13 @@ import numpy as np
 from explorer.core.interface import ledger
 from explorer.scene.palette import Palette
 from explorer.scene.primitives import Line, Mark, Point, Shape, Text
+from explorer.scene.symbols import cut
 from explorer.scene.versions.cards import COMPACT, HIGHEST, LOWEST, NARROWEST, TYPE, WIDEST
 from explorer.scene.versions.names import day_of, headline, named_versions
 from explorer.scene.versions.placement import Ids, Placement, Reals, Viewport
 from explorer.scene.versions.routes import distance_to, link_marks
 from explorer.scene.versions.search import NO_VALUE
-from explorer.scene.versions.sheet import HistoryDisplay, Measure, cut, lit_colours
+from explorer.scene.versions.sheet import HistoryDisplay, Measure, lit_colours
 from explorer.scene.words import Numbering, shorten, visible
 
 MARGIN = 12

@@ -1,7 +1,7 @@
 """What is picked out in a picture of the history."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,8 +12,10 @@ from explorer.scene.versions.search import Colouring
 
 _INITIALS = ["".join(word[0] for word in case.split("-")).upper() for case in ROTATION_CASES]
 
-Measure = Callable[[str, float, bool], float]
-"""The width of a text of some size, bold or not."""
+
+class Measure(Protocol):
+    def __call__(self, text: str, size: float, bold: bool, mono: bool = False) -> float:
+        """The width of a text of some size."""
 
 
 @dataclass(frozen=True)
@@ -56,14 +58,3 @@ def lit_colours(palette: Palette) -> tuple[str, str]:
 
 def rotation_initials(cases: int) -> str:
     return " ".join(name for bit, name in enumerate(_INITIALS) if cases >> bit & 1)
-
-
-def cut(text: str, room: float, width_of: Callable[[str], float]) -> str:
-    """As much of a text as fits, ending in "…" if that is not all."""
-    width = width_of(text)
-    if width <= room:
-        return text
-    keep = int(len(text) * max(0, room) / width)
-    while keep and width_of(text[:keep] + "…") > room:
-        keep -= 1
-    return text[:keep].rstrip() + "…" if keep else ""

@@ -1,6 +1,7 @@
 """The Query panel."""
 
 from functools import partial
+from itertools import accumulate
 
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLineEdit
@@ -176,6 +177,11 @@ class QueryPanel(Panel):
         cell = width_of("0", size, mono=True)
         room = max(6, int(width / cell) - 1)
         skipped = max(0, answer.common - 2 * room // 3)
+        for end in "AB":  # wide characters must not push the mismatch out of view
+            at = query.ends[end].offset
+            lead = excerpt(query.string(end), at + skipped, at + answer.common, room)
+            steps = accumulate(max(cell, width_of(char, size, mono=True)) for char in lead[::-1])
+            skipped += sum(reach > (2 * room // 3 + 0.5) * cell for reach in steps)
         marks: list[Mark] = []
         for line, end in enumerate("AB"):
             y, start = height * (line + 0.5) / 2, query.ends[end].offset + skipped

@@ -107,10 +107,10 @@ class Spotlight(QWidget):
             graph = window.versions.view
             return graph.viewport(), graph.box_of(number) + QMargins(2, 2, 2, 2)
         editor, view = window.text.editor, window.structure.view
-        if kind == "text" and number <= session.length and (caret := editor.caret_box(number)):
+        if kind == "text" and number <= session.length and (symbol := editor.symbol_box(number)):
             # Below the character: a ring around it would hide its neighbours.
-            below = caret.toRect().bottomLeft() + QPoint(1, 4)
-            return editor.viewport(), QRect(below, QSize(int(editor.rows.cell) - 2, 2))
+            below = symbol.toRect().bottomLeft() + QPoint(1, 4)
+            return editor.viewport(), QRect(below, QSize(int(symbol.width()) - 2, 2))
         if kind == "node" and (glyph := self._glyph_point(number)):
             reach = int(view.drawing.style.radius) - 1  # its own outline; its balance is next to it
             return view, QRect(glyph, glyph) + QMargins(reach, reach, reach, reach)

@@ -1,6 +1,5 @@
 """The editor: keys, mouse and input methods turned into selections and edits."""
 
-import re
 from functools import partial
 from typing import Any
 
@@ -48,7 +47,7 @@ _MENU = (
     *("cut", "copy", "paste", "select all", "-", *EDITS, "-"),
     *(*QUERIES, "lce all", "-", "who changed", "origins"),
 )
-_WORD = 256
+_NEARBY = 256
 _Held = Qt.KeyboardModifier
 _CHORDS = _Held.ControlModifier | _Held.AltModifier | _Held.MetaModifier
 
@@ -158,7 +157,8 @@ class TextEditor(TextView):
         gap = self.position_at(point)
         edge = self.caret_box(gap) if gap in (start, stop) else None
         return edge is None or (
-            stop == start + 1 and abs(point.x() - edge.x()) > self.rows.cell / 3
+            stop == self.rows.symbols.step(start, True)
+            and abs(point.x() - edge.x()) > self.rows.cell / 3
         )
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -195,12 +195,7 @@ class TextEditor(TextView):
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         at = self.position_at(event.position().toPoint(), True)
-        before, after = self._around(at)
-        left, right = re.search(r"\w*\Z", before), re.match(r"\w+|.?", after, re.DOTALL)
-        assert left is not None
-        assert right is not None
-        start = at - len(left[0]) if re.match(r"\w", after) else at
-        self.session.select(start, at + len(right[0]))
+        self.session.select(*self.rows.symbols.word(at))
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         start, stop = self.session.span
@@ -229,14 +224,11 @@ class TextEditor(TextView):
         if session.picking() and session.name is not None:
             session.pointed.emit(Address(session.version.id, session.name, start))
             return
-        before, after = self._around(start)
+        before = spell(self._root, max(0, start - _NEARBY), start)
+        after = spell(self._root, start, min(self._length, start + _NEARBY))
         nearby = after[: after.find("\n") + 1] or before[: before.rfind("\n") + 1]
         crlf = nearby.endswith("\r\n") and not before.endswith("\r")
         self.keystrokes.type(start, stop, "\r\n" if crlf else "\n")
-
-    def _around(self, at: int) -> tuple[str, str]:
-        root = self._root
-        return spell(root, max(0, at - _WORD), at), spell(root, at, min(self._length, at + _WORD))
 
     def _goal(self, way: str) -> int:
         caret, length = self.session.caret, self._length
@@ -246,19 +238,11 @@ class TextEditor(TextView):
             self._column = row.x(caret) if self._column is None else self._column
             return self.rows.step(row, steps[way]).position_at(self._column)
         self._column = None
-        before, after = self._around(caret)
+        if way in ("left", "right"):
+            return self.rows.symbols.step(caret, way == "right")
         if way.startswith("word"):
-            word = re.match(r"\s*(\w+|\S?)", before[::-1] if way == "word left" else after)
-            assert word is not None
-            return caret - word.end() if way == "word left" else caret + word.end()
-        goals = {
-            "left": caret - 1 - before.endswith("\r\n"),
-            "right": caret + 1 + after.startswith("\r\n"),
-            "home": row.start,
-            "end": row.end,
-            "first": 0,
-        }
-        return max(0, min(length, goals.get(way, length)))
+            return self.rows.symbols.word_step(caret, way == "word right")
+        return {"home": row.start, "end": row.end, "first": 0, "last": length}[way]
 
     def _move(self, way: str, selecting: bool) -> None:
         session, (start, stop) = self.session, self.session.span

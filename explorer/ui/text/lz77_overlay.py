@@ -11,7 +11,7 @@ from explorer.core.interface import engine_traits, factorise, given_factors, was
 from explorer.scene.primitives import Line, Mark, Shape, Text
 from explorer.scene.words import count
 from explorer.ui.state.session import Session
-from explorer.ui.text.view import Highlight, TextView
+from explorer.ui.text.view import MARGIN, Highlight, TextView
 from explorer.ui.toolkit.paint import paint
 
 LONGEST = 2**26  # the suffix array needs the plain text, and about 20 bytes for each character
@@ -82,14 +82,12 @@ class FactorOverlay(QObject):
         """One under each factor in view, where no highlight can hide it."""
         view, marks = self.view, list[Mark]()
         rows, palette, chosen = view.rows_in_view(), view.theme.palette, self.chosen
-        for row in rows:
+        for line, row in enumerate(rows):
+            y = 1 + (line + 0.82) * view.rows.height
             for number in self._between(row.start, row.stop):
                 start, length, _ = factor = self.factors[number]
-                low, high = max(start, row.start), min(start + length, row.stop)
-                first, last = view.caret_box(low), view.caret_box(high - 1)
-                if low < high and first and last:
-                    left, right = first.x() + 1.5, last.x() + view.rows.cell - 1.5
-                    y = first.top() + 0.82 * view.rows.height
+                for low, high in row.extents(start, start + length):
+                    left, right = MARGIN + low + 1.5, MARGIN + high - 1.5
                     points = (left, y - 3), (left, y), (right, y), (right, y - 3)
                     marks.append(
                         Line(points, palette.accent if factor == chosen else palette.muted)
@@ -100,17 +98,17 @@ class FactorOverlay(QObject):
         """From the chosen factor to its source, or words where an arrow would cross the text."""
         view, colour, rows = self.view, self.view.theme.palette.accent, self.view.rows_in_view()
         start, length, source = self.chosen or (0, 0, -1)
-        tail = view.caret_box(max(start, rows[0].start))
+        tail = view.symbol_box(max(start, rows[0].start))
         if tail is None or start + length <= rows[0].start:
             return []
-        head, room = view.caret_box(source) if source >= 0 else None, 0.27 * view.rows.height
-        x, y = tail.x() + view.rows.cell / 2, tail.top() + room
+        head, room = view.symbol_box(source) if source >= 0 else None, 0.27 * view.rows.height
+        x, y = tail.center().x(), tail.top() + room
         if head is None or head.top() != tail.top() or start < rows[0].start:
             where = self.session.numbering.at(max(0, source))
             words = f"↑ {length:,} from {where}" if source >= 0 else "new"
             anchor = float(x > view.viewport().width() / 2)
             return [Text(x, y - room / 2, words, colour, 11 * view.theme.scale, anchor)]
-        to_x, rise = head.x() + view.rows.cell / 2, min(1.3 * room, 6 + (x - head.x()) / 12)
+        to_x, rise = head.center().x(), min(1.3 * room, 6 + abs(x - head.x()) / 12)
         curve = ((x, y), (x, y - rise), (to_x, y - rise), (to_x, y - 2))
         return [
             Line(curve, colour, 1.8, curved=True),

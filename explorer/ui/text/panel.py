@@ -207,9 +207,12 @@ class TextPanel(Panel):
         self, overlay: FactorOverlay | OriginTints, rival: FactorOverlay | OriginTints
     ) -> None:
         """Both colour the text, so only one is on."""
+        in_view = self.editor.caret_box(self._edge) is not None
         if rival.shown:
             rival.toggle()
         overlay.toggle()
+        if in_view:  # factors space the rows out
+            self.editor.reveal(self._edge)
 
     def _shown(self) -> None:
         session = self.session

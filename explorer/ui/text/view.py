@@ -16,6 +16,7 @@ from explorer.ui.toolkit.widgets import background_painter
 
 Highlight = tuple[int, int, str]
 MARGIN = 6
+_LOWEST = 30
 _ROOMY, _COMPACT = (15, 1.35), (13, 1.15)  # the size of the type, and the spacing of rows
 _STEPS = 2**30  # a scroll bar counts in 32 bits, so longer strings are scaled to this
 
@@ -38,7 +39,7 @@ class TextView(QAbstractScrollArea):
         self._compact = False
         self._aside: QWidget | None = None
         self.gutter = Gutter(self, theme)
-        self.setMinimumHeight(30)
+        self.setMinimumHeight(_LOWEST)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.verticalScrollBar().actionTriggered.connect(self._bar_moved)
@@ -125,6 +126,17 @@ class TextView(QAbstractScrollArea):
                 return QRectF(MARGIN + row.x(position), number * height + 1, 1.5, height - 2)
         return None
 
+    def symbol_box(self, position: int) -> QRectF | None:
+        """Like `caret_box`, around the symbol that holds this position."""
+        box = self.caret_box(position)
+        if box is None:
+            return None
+        extents = self.rows.at(position).extents(position, position + 1)
+        if not extents:
+            return box.adjusted(0, 0, self.rows.cell - box.width(), 0)
+        left, right = extents[0]
+        return QRectF(MARGIN + left, box.top(), right - left, box.height())
+
     def paintEvent(self, event: QPaintEvent) -> None:
         shown, height = self.rows_in_view(), self.rows.height
         highlights = [
@@ -138,8 +150,8 @@ class TextView(QAbstractScrollArea):
                 for start, stop, colour in highlights:
                     if max(start, paragraph.start) < min(stop, paragraph.stop):
                         span = QTextLayout.FormatRange()
-                        span.start = paragraph.unit(start)
-                        span.length = paragraph.unit(stop) - span.start
+                        first, last = map(paragraph.unit, paragraph.whole(start, stop))
+                        span.start, span.length = first, last - first
                         span.format.setBackground(QColor(colour))
                         ranges.append(span)
                 painter.setPen(QColor(self.theme.palette.text))
@@ -167,6 +179,9 @@ class TextView(QAbstractScrollArea):
         if aside:
             aside.setGeometry(0, top, left, height)
         self._rows = None
+        # Spaced rows carry marks above and below, and the panel may be at a height of the user's.
+        one_row = self.rows.height + 2 * self.frameWidth() if self._spacing else 0
+        self.setMinimumHeight(max(_LOWEST, one_row))
         if middle is not None:
             self.top = self.rows.step(self.rows.at(middle), -(self.page // 2)).start
         self.scroll_to(self.top)

@@ -17,6 +17,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QWidget
 
 from explorer.scene.primitives import Line, Mark, Shape, Text
+from explorer.scene.symbols import seated
 from explorer.ui.toolkit.theme import font
 
 _RECURRING = 4  # characters; a text this short is likely to be drawn again
@@ -51,10 +52,10 @@ def _font(size: int, bold: bool, mono: bool) -> tuple[QFont, QFontMetricsF, floa
 def _typeset(text: str, size: int, bold: bool, mono: bool, room: float) -> tuple[str, float]:
     """The text as it is drawn, elided to `room`, and its width."""
     metrics = _font(size, bold, mono)[1]
-    if room:
-        text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room)
     if not text.isascii():
-        text = "\u202d" + text  # positions run left to right, whatever the script
+        text = "\u202d" + seated(text)  # positions run left to right, whatever the script
+    if room and metrics.horizontalAdvance(text) > room:
+        text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room)
     return text, metrics.horizontalAdvance(text)
 
 

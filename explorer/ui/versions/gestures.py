@@ -29,8 +29,8 @@ _MENU = (
 )
 
 
-def measure(text: str, size: float, bold: bool) -> float:
-    return width_of(text, size, bold=bold)
+def measure(text: str, size: float, bold: bool, mono: bool = False) -> float:
+    return width_of(text, size, bold=bold, mono=mono)
 
 
 def pick(session: Session, number: int | None, event: QMouseEvent) -> None:

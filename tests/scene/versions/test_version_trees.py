@@ -24,7 +24,7 @@ SHAPES = {
 }
 
 
-def measure(text, size, bold):
+def measure(text, size, bold, mono=False):
     return safe_width(text, size)
 
 
