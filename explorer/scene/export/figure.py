@@ -66,7 +66,8 @@ def translated(marks: Iterable[Mark], dx: float = 0, dy: float = 0) -> Iterator[
         elif isinstance(mark, Shape):
             yield mark._replace(x=mark.x + dx, y=mark.y + dy)
         else:
-            yield mark._replace(x=mark.x + dx, y=mark.y + dy, text=visible(mark.text), room=0.0)
+            room = mark.room if mark.mono else 0  # a figure grows for its labels, but not its cells
+            yield mark._replace(x=mark.x + dx, y=mark.y + dy, text=visible(mark.text), room=room)
 
 
 def header_width(heading: str, legend: Sequence[LegendEntry]) -> float:

@@ -88,7 +88,7 @@ def _heading(
 
 
 def _cut(text: str, room: float) -> str:
-    """Here and not by `Text.room`, which figures do not have."""
+    """Here and not by `Text.room`, which figures drop from labels."""
     return cut(text, room, lambda part: safe_width(part, TYPE)) or "…"
 
 

@@ -127,12 +127,14 @@ def _text(
         fits, skip, size = drawing.letters(glyph), low - glyph.start, min(size, TYPE * scale)
         text = text_of(glyph.node, skip, skip + min(high - low, fits + 8))
         can_spell = fits > 1 and bool(glyph.home or not glyph.part)
-        plain, text = text.isascii(), visible(text.replace(" ", token(" ")))
+        text = visible(text.replace(" ", token(" ")))
         text = spelled(text, len(text) == high - low, fits) if text and can_spell else "…"
     else:
-        plain, text = glyph.node.char.isascii(), token(glyph.node.char)
-        size = min(size, (2.25 if plain else 1.9) * box.rx / mono_width(text, 1))
+        text = token(glyph.node.char)
+        size = min(
+            size, (2.25 if glyph.node.char.isascii() else 1.9) * box.rx / mono_width(text, 1)
+        )
     ink = palette.muted if glyph.folded or outside else palette.text
     classes = "text" if low < high else "text outside"
-    room = 0 if plain or len(text) == 1 else 2 * box.rx
+    room = 0 if text.isascii() or len(text) == 1 else 2 * box.rx
     return [Text(box.x, box.y, text, ink, size, mono=True, room=room, classes=classes)]

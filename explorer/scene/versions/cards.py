@@ -364,7 +364,7 @@ class Cards:
         places = (a, 1), ((a + b) / 2, 0.5), (b, 0)
         for run, (x, anchor), wide in zip(runs, places, widths, strict=True):
             if run:
-                most = 0 if run.strip("…").isascii() else wide + 1
+                most = 0 if run.isascii() else wide + 1
                 marks.append(Text(x, y, run, palette.muted, size, anchor, mono=True, room=most))
         return marks
 
