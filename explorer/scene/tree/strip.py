@@ -131,9 +131,8 @@ def _text(
         text = spelled(text, len(text) == high - low, fits) if text and can_spell else "…"
     else:
         text = token(glyph.node.char)
-        size = min(
-            size, (2.25 if glyph.node.char.isascii() else 1.9) * box.rx / mono_width(text, 1)
-        )
+        most = (2.25 if glyph.node.char.isascii() else 1.9) * box.rx
+        size = min(size, most / mono_width(text, 1))
     ink = palette.muted if glyph.folded or outside else palette.text
     classes = "text" if low < high else "text outside"
     room = 0 if text.isascii() or len(text) == 1 else 2 * box.rx
