@@ -260,12 +260,13 @@ def _debug(argv: list[str]) -> argparse.Namespace:
         "  feavl debug mine.py --engine grammar --show",
     )
     add = parser.add_argument
-    add("file", metavar="MINE.py", help="your Python file, or a tree log")
+    add("files", nargs="+", metavar="MINE.py", help="Python files, tree logs, or folders of them")
     add("--engine", default=DEFAULT_ENGINE, choices=OFFERED_ENGINES, help="%(default)s by default")
     add("--tree", action="store_true", help="take it for a whole tree, whatever it defines")
     add("--ops", metavar='"+5 +3 -5"', help="run these operations, and make no search")
     add("--show", action="store_true", help="then step through the edit in a window")
-    add("--json", action="store_true", help="one object, with fault, message, line and more")
+    add("--json", action="store_true", help="an object for each file: fault, checks and more")
+    add("--csv", type=Path, metavar="OUT.csv", help="write a row for each file, with its checks")
     words = list(argv)
     if "--ops" in words[:-1]:  # or argparse would take "-5" for a flag
         at = words.index("--ops")

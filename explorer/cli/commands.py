@@ -13,7 +13,7 @@ from explorer.cli.display import require_display
 from explorer.cli.terminal import results, say, write_lines
 from explorer.core import History, Version
 from explorer.core.interface import StringPair, check_new_nodes, differences, ledger
-from explorer.core.support.progress import listening, report
+from explorer.core.support.progress import report
 from explorer.formats import export, loader, simulation, source, text_encodings
 from explorer.formats.addresses import find_address, find_name, find_string, find_version
 from explorer.formats.workspace import file as workspace
@@ -253,34 +253,9 @@ def run_bench(arguments: Namespace) -> None:
 
 
 def run_debug(arguments: Namespace) -> int:
-    from explorer.cli.debug import as_json, in_lines
-    from explorer.lab.debugging.examination import examine_file
-    from explorer.lab.debugging.report import Report
+    from explorer.cli.debug import debug
 
-    if arguments.show:
-        require_display()
-    path = Path(arguments.file)
-    given = {"tree": arguments.tree, "operations": arguments.ops, "sample": arguments.show}
-    try:
-        found = examine_file(path, arguments.engine, **given)
-    except (ValueError, OSError) as error:
-        if arguments.json:
-            refused = Report(path, "", arguments.engine, "unrecognised", str(error))
-            write_lines([as_json(refused, arguments.file)])
-        raise
-    if found.is_unloadable or found.fault == "unrecognised":
-        say(f"{path}: {found.message[0].lower()}{found.message[1:-1]}")
-    elif not arguments.json:
-        write_lines(in_lines(found))
-    if arguments.json:
-        write_lines([as_json(found, arguments.file)])
-    if arguments.show:
-        from explorer.ui.app import debug
-
-        sys.stdout.buffer.flush()
-        with listening(None):
-            debug(found)
-    return int(found.fault is not None)
+    return debug(arguments)
 
 
 def run_check(arguments: Namespace) -> None:

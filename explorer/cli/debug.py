@@ -1,10 +1,73 @@
-"""`feavl debug`: the report on a user's balancing code, for a terminal."""
+"""`feavl debug`: the reports on users' trees or balancing code, for a terminal."""
 
 import json
+import sys
+from argparse import Namespace
 from collections.abc import Iterator
+from contextlib import closing
+from functools import partial
 from pathlib import Path
 
+from explorer.cli.display import require_display
+from explorer.cli.terminal import say, write_lines
+from explorer.core.support.progress import listening
+from explorer.lab.debugging.batch import examined, files_named
+from explorer.lab.debugging.examination import examine_file
+from explorer.lab.debugging.mark_sheet import MarkSheet
 from explorer.lab.debugging.report import Report
+
+
+def debug(arguments: Namespace) -> int:
+    """The status is 1 if any file has a fault."""
+    files = files_named(arguments.files)
+    if arguments.show:
+        if len(files) > 1:
+            raise ValueError(f"--show takes one file, and {len(files):,} were named")
+        require_display()
+    sheet = MarkSheet(arguments.csv, files) if arguments.csv else None
+    examine = partial(
+        examine_file,
+        engine=arguments.engine,
+        tree=arguments.tree,
+        operations=arguments.ops,
+        sample=arguments.show,
+    )
+    status, is_alone = 0, len(files) == 1 and files == arguments.files
+    with closing(examined(files, examine)) as reports:
+        for file, found in zip(files, reports, strict=True):
+            _tell(found, file, arguments.json, is_alone)
+            if sheet:
+                sheet.add(file, found)
+            status = 1 if found.fault else status
+    if sheet:
+        sheet.write()
+    if arguments.show and not found.is_refused:
+        from explorer.ui import app
+
+        with listening(None):
+            app.debug(found)
+    return status
+
+
+def _tell(found: Report, file: str, in_json: bool, is_alone: bool) -> None:
+    """A file that is alone gets its whole report, and one of many gets a line."""
+    if is_alone and found.is_refused:
+        say(found.message)
+    elif is_alone and (found.is_unloadable or found.fault == "unrecognised"):
+        say(f"{found.path}: {found.message[0].lower()}{found.message[1:-1]}")
+    elif not in_json:
+        write_lines(in_lines(found) if is_alone else [_in_one_line(found, file)])
+    if in_json:
+        write_lines([as_json(found, file)])
+    sys.stdout.buffer.flush()
+
+
+def _in_one_line(report: Report, file: str) -> str:
+    if report.is_unloadable or report.fault == "unrecognised":
+        verdict = report.message.removeprefix(f"{report.path}: ").rstrip(".")
+    else:
+        verdict = report.heading
+    return f"{file}: {verdict}. {report.tally}".rstrip()
 
 
 def as_json(report: Report, file: str) -> str:

@@ -17,6 +17,9 @@ FAULTS = {  # the first that applies is the one reported
     "field": "A stored field is stale",
     "unrecognised": "No tree was found",
 }
+BALANCING_CHECKS = (
+    "left-left", "left-right", "right-right", "right-left", "tie", "join", "join-cost",
+)  # fmt: skip
 
 
 def is_log(path: Path) -> bool:
@@ -59,6 +62,7 @@ class Report:
     driven: str = ""  # the calls that were used
     remarks: list[str] = field(default_factory=list)  # what was guessed, and what was noticed
     checks: dict[str, bool] = field(default_factory=dict)
+    is_refused: bool = False  # whether the file was of no use, so that there is only a message
     own_tree: bool = False  # whether it is about a whole tree, or a log of one
     is_sequence: bool = False
     was_searched: bool = False  # or else the operations were given
@@ -77,6 +81,14 @@ class Report:
         if self.fault is None:
             return "Every operation passes" if self.own_tree else "Every edit passes"
         return "The file does not load" if self.is_unloadable else FAULTS[self.fault]
+
+    @property
+    def tally(self) -> str:
+        """The checks in one sentence, or nothing if there are none."""
+        failed = [name for name, held in self.checks.items() if not held]
+        total = len(self.checks)
+        passed = f"Checks passed: {total - len(failed)} of {total}" if total else ""
+        return f"{passed}; failed: {', '.join(failed)}." if failed else passed and f"{passed}."
 
     @property
     def is_log(self) -> bool:
