@@ -13,4 +13,4 @@ lint build folder check-folder:
 
 pictures:
 	@cd scripts && $(PYTHON) -c "import bootstrap; bootstrap.set_up('test')"
-	bash scripts/pictures.sh
+	xvfb-run -a -s "-screen 0 1366x768x24" .venv/bin/python scripts/pictures.py

@@ -40,7 +40,9 @@ class ChangeCells(QStyledItemDelegate):
         layout.beginLayout()
         metrics = view.fontMetrics()  # a sign from another font must not move the baseline
         baseline = box.top() + (box.height() - metrics.height()) // 2 + metrics.ascent()
-        top = baseline - layout.createLine().ascent()
+        line = layout.createLine()
+        line.setNumColumns(_units(shown))  # which also gives it its ascent
+        top = baseline - line.ascent()
         layout.endLayout()
         painter.setPen(QColor(palette.text))
         layout.draw(painter, QPointF(box.left(), top), ranges)
