@@ -273,6 +273,8 @@ class Documents(QObject):
             if not engine_traits(history.forest).has_nodes:
                 history = replay_on(history, DEFAULT_ENGINE)
                 remarks = [*remarks, _ARRAY]
+            if request.encoding and not workspace_copy:
+                remarks = [*remarks, f"The text is read as {request.encoding}, as you chose"]
             if workspace_copy and workspace.is_format_1(file):
                 remarks = [*remarks, _OLD_FORMAT]
             # The journal copies a workspace, and cannot tell whether a repository has changed.

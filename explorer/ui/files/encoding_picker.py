@@ -19,7 +19,7 @@ class EncodingPicker(Picker):
         titles = [f"{visible(preview)}   ({encoding})" for encoding, preview in readings]
         super().__init__(
             window,
-            "Pick the line that reads rightly",
+            "Pick the line that looks right",
             titles,
             lambda k: chosen(readings[k].encoding),
         )

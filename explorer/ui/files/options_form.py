@@ -56,13 +56,13 @@ def ask_options(
     def preview(values: Values) -> str:
         wanted = request(values)
         subject = wanted.title if len(paths) == 1 else count(len(paths), "file")
-        return f"Open {subject} as {wanted.format or 'what the content shows'}"
+        return f"Open {subject}" + (f" as {wanted.format}" if wanted.format else "")
 
-    encodings = ("utf-8", "utf-16", "utf-32", "cp1252", "latin-1", "shift_jis", "gb18030")
+    encodings = ("utf-8", "utf-16", "utf-32", *text_encodings.EVER_GUESSED)
     engine = "" if given.engine == "auto" else given.engine
     fields = [
         Field("format", "Format", given.format or "", ", ".join(formats), formats),
-        Field("encoding", "Encoding", given.encoding or "", "told by the content", encodings),
+        Field("encoding", "Encoding", given.encoding or "", "leave empty to detect it", encodings),
         Field("engine", "Engine", engine, ", ".join(engines), engines),
         Field(
             "reference", "Reference FASTA", shown(given.reference), "for a VCF file or a phylogeny"

@@ -77,10 +77,13 @@ class Remedies:
     ) -> tuple[str, Answer]:
         guesses = [r for r in remarks if isinstance(r, text_encodings.GuessRemark)]
         rivals = next((guess.rivals for guess in guesses if guess.rivals), ())
+        if request and request.encoding:
+            return "Detect the encoding again", partial(self._open, replace(request, encoding=None))
         if request is None or not guesses:
             return "", None
         if not rivals:
-            return "Give another encoding…", partial(ask_options, self.window, self._open, request)
+            give = partial(ask_options, self.window, self._open, request, "encoding")
+            return "Give another encoding…", give
 
         def choose() -> None:
             picker = EncodingPicker(

@@ -165,7 +165,7 @@ class NodePanel(Panel):
         grouped = self.stepper.contents and self.stepper.contents.edits > 1
         unheld = "a rerun of this group" if grouped else "these steps; temporary"
         return {
-            "character": "none: a binary rule" if node.char is None else words.token(node.char),
+            "character": "none: it is a rule" if node.char is None else _character(node.char),
             "code point": "none" if node.char is None else words.code_point(node.char),
             "spells": words.spelling(node, 120).replace(" ", words.token(" ")),
             "size": f"{node.size:,}",
@@ -187,3 +187,8 @@ class NodePanel(Panel):
     def _set(self, name: str, text: str) -> None:
         self.values[name].setText(text)
         self.values[name].setToolTip(tooltip(text))
+
+
+def _character(char: str) -> str:
+    """With its name, where it cannot be seen."""
+    return words.character(char) if words.sign(char) == "¤" else words.token(char)

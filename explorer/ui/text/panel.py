@@ -269,7 +269,7 @@ class TextPanel(Panel):
         for start, stop in self._brought:
             in_view = start == stop and rows[0].start <= start <= rows[-1].stop
             if in_view and (box := self.editor.caret_box(start)):
-                painter.fillRect(box.adjusted(-1, 0, 1, 0), QColor(self.theme.palette.error))
+                painter.fillRect(box.adjusted(-1, 0, -0.5, 0), QColor(self.theme.palette.error))
 
     def _draw_ends(self, painter: QPainter) -> None:
         painter.setFont(font(8 * self.theme.scale, bold=True))

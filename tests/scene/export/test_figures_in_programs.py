@@ -17,6 +17,7 @@ from explorer.scene.export.figure import Look, structure_figure
 from explorer.scene.export.tikz import latex, tikz
 from explorer.scene.export.web_page import web_page
 from explorer.scene.palette import LIGHT
+from explorer.scene.primitives import Room
 from explorer.scene.structure.picture import StructureRequest
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -68,7 +69,8 @@ def test_tex_can_measure_a_very_deep_tree(tmp_path):
     if not run(program("kpsewhich"), "tikz.sty").stdout:
         pytest.skip("this TeX has no TikZ")
     figure = structure_figure(
-        StructureRequest(examples.splay_path(Forest("splay"), 400), "s"), Look()
+        StructureRequest(examples.splay_path(Forest("splay"), 400), "s", room=Room(2e4, 2e4)),
+        Look(),
     )
     assert figure.width > 4000
     (tmp_path / "deep.tex").write_text(latex(figure))

@@ -353,7 +353,10 @@ def test_options_override_the_guesses_that_are_shown(ui, tmp_path):
     ui.fill(encoding="nonsense")
     assert not ui.form.ok.isEnabled()
     ui.submit(encoding="koi8-r", format="text", engine="grammar")
-    assert (ui.text, notice(ui)) == (">Привет, это старый файл\n", "")
+    assert (ui.text, notice(ui)) == (
+        ">Привет, это старый файл\n",
+        "The text is read as koi8-r, as you chose.",
+    )
     assert ui.session.history.forest.engine == "grammar"
 
 

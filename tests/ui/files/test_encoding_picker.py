@@ -12,4 +12,6 @@ def test_a_doubtful_encoding_can_be_changed_by_its_preview(ui, tmp_path):
     ui.type("Kč")
     ui.keys("Return")
     assert ui.text == "Cena: 5 Kč"
-    assert not documents.banner.isVisible()
+    assert documents.banner.text.text() == "The text is read as cp1250, as you chose."
+    ui.click(documents.banner.offer)
+    assert ui.text == "Cena: 5 Kè"
