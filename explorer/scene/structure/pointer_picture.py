@@ -9,7 +9,7 @@ from explorer.scene.palette import Palette
 from explorer.scene.primitives import (
     TYPE,
     Mark,
-    Measure,
+    Network,
     Room,
     Text,
     text_width,
@@ -24,7 +24,7 @@ from explorer.scene.tree.glyphs import Glyph, Scene
 from explorer.scene.tree.highlights import Highlights
 from explorer.scene.tree.nodes import Place
 from explorer.scene.tree.painter import paint_tree
-from explorer.scene.tree.signs import LegendEntry, draw_legend
+from explorer.scene.tree.signs import LegendEntry
 from explorer.scene.words import shorten
 
 Id = Hashable
@@ -109,9 +109,7 @@ class PointerPicture:
     def size(self) -> int:
         return sum(root.size for root in self._forest[0])
 
-    def legend(
-        self, width: float, y: float, scale: float, palette: Palette, measure: Measure
-    ) -> list[Mark]:
+    def legend(self) -> list[LegendEntry]:
         places = [Place(0, root) for root in self._forest[0]]
         for place in places:
             places += place.children()
@@ -130,17 +128,37 @@ class PointerPicture:
             (self.variables, "variable", "variable"),
         )
         entries += [LegendEntry(sign, None, words) for present, sign, words in signs if present]
-        return draw_legend(entries, width, y, scale, palette, measure)
+        return entries
+
+    def network(self, canvas: Room) -> Network:
+        network, scene = Network(), self.scene(canvas)
+        numbers = {glyph.node: number for glyph, number in scene.add_to(network).items()}
+        for glyph in (each for each in scene.glyphs if not (each.folded or each.skipped)):
+            network.vertices[numbers[glyph.node]] = glyph.node.char, "node", glyph.role
+        for node, side, target in self._forest[1]:
+            if node in numbers and target in numbers:
+                network.arcs.append((numbers[node], numbers[target], side, True))
+        first = {node.key: number for node, number in reversed(numbers.items())}
+        for key, text in [*self.alarms.items(), *(pair[::-1] for pair in self.variables)]:
+            if key in first:
+                network.tag(first[key], str(text))
+        network.lit = {first[key] for key in self.alarms if key in first}
+        return network
+
+    def scene(self, canvas: Room) -> Scene[DrawnNode]:
+        width, height, scale = canvas
+        if not self.pieces:
+            return Scene()
+        longest = max(len(self.nodes[key].label[:6]) for key in self.nodes)
+        spare = 1.0 if longest <= _IN_A_CIRCLE else 2.6 / longest
+        return self._scene(Room(spare * (width - 2 * _SIDE * scale), height + 30 * scale, scale))
 
     def marks(
         self, width: float, height: float, scale: float, palette: Palette, like: object
     ) -> list[Mark]:
         if not self.pieces:
             return [Text(width / 2, height / 2, "The tree is empty.", palette.muted, 14 * scale)]
-        side = _SIDE * scale
-        longest = max(len(self.nodes[key].label[:6]) for key in self.nodes)
-        spare = 1.0 if longest <= _IN_A_CIRCLE else 2.6 / longest
-        scene = self._scene(Room(spare * (width - 2 * side), height + 30 * scale, scale))
+        side, scene = _SIDE * scale, self.scene(Room(width, height, scale))
         for glyph in scene.glyphs:
             if len(glyph.node.char) > _IN_A_CIRCLE and not glyph.folded:
                 glyph.name = glyph.node.char

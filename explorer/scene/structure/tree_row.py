@@ -7,7 +7,7 @@ from functools import lru_cache
 from explorer.core import NodeView
 from explorer.core.interface import balance
 from explorer.scene.palette import Palette
-from explorer.scene.primitives import TYPE, Mark, Measure, Room, Shape, Text, text_width
+from explorer.scene.primitives import TYPE, Mark, Network, Room, Shape, Text, text_width
 from explorer.scene.structure.fitting import FittedTree, fitted_scene
 from explorer.scene.structure.manual_folds import ManualFolds
 from explorer.scene.structure.name_tags import Tag, draw_tags
@@ -16,7 +16,7 @@ from explorer.scene.tree.drawing import Drawing
 from explorer.scene.tree.glyphs import Glyph, Scene
 from explorer.scene.tree.highlights import Highlights
 from explorer.scene.tree.nodes import Place
-from explorer.scene.tree.signs import LegendEntry, draw_legend
+from explorer.scene.tree.signs import LegendEntry
 from explorer.scene.tree.strip import paint_over_strip
 from explorer.scene.words import Numbering, shorten, signed
 
@@ -65,32 +65,33 @@ class TreeRow:
     def size(self) -> int:
         return sum(each.root.size for each in self.trees if each.root)
 
-    def legend(
-        self, width: float, y: float, scale: float, palette: Palette, measure: Measure
-    ) -> list[Mark]:
+    def legend(self) -> list[LegendEntry]:
         nodes = {node for each in self.trees if each.root for node in places_in(each.root)}
         entries = [LegendEntry("shared", None, "given, and shared")] if nodes & self.old else []
         if nodes - self.old:
             entries.append(LegendEntry("copied", None, "newly made"))
-        signs = {
-            "a variable of yours": bool(self.variables) and (palette.text, None),
-            "lost by your code": any(each.lost for each in self.trees) and (None, palette.error),
-        }
-        entries += [LegendEntry("", None, words) for words, paints in signs.items() if paints]
+        if self.variables:
+            entries.append(LegendEntry("variable", None, "a variable of yours"))
+        if any(each.lost for each in self.trees):
+            entries.append(LegendEntry("lost", None, "lost by your code"))
         if any(node.char is None for node in nodes):
             entries.append(LegendEntry("", None, "each X is a rule, which joins its two sides"))
         elif any(node.size > 1 for node in nodes):
             tall, low = ("right", "left")[:: self.way]
             entries.append(LegendEntry("", None, f"balance = {tall} − {low}"))
-        marks = draw_legend(entries, width, y, scale, palette, measure)
-        for text in [mark for mark in marks if isinstance(mark, Text)]:
-            if paints := signs.get(text.text):
-                x, (fill, outline) = text.x - 14 * scale, paints
-                marks.append(Shape("box", x, y, 9 * scale, 7 * scale, fill, outline, 2))
-        return marks
+        return entries
 
-    def scene(self, room: Room) -> Scene[NodeView]:
+    def network(self, canvas: Room) -> Network:
+        network, scene = Network(), self.scene(canvas)
+        numbers = scene.add_to(network)
+        for glyph, tag in self._tagged(scene):
+            network.tag(numbers[glyph], tag.text)
+            network.lit |= {numbers[glyph]} if tag.alarm else set()
+        return network
+
+    def scene(self, canvas: Room) -> Scene[NodeView]:
         """Where room is short, the way to a variable's node folds before that to a bad one."""
+        room = Room(canvas.width / canvas.scale - 2 * _SIDE, canvas.height / canvas.scale)
         trees = [
             _SpacedTree(
                 each.root, self._role, k, "", each.caption, None, self._is_new, self.rule_names
@@ -111,7 +112,7 @@ class TreeRow:
         self, width: float, height: float, scale: float, palette: Palette, like: object
     ) -> list[Mark]:
         """It takes the camera of `like` if it fits there, so that trees stay put between steps."""
-        side, room = _SIDE * scale, Room(width / scale - 2 * _SIDE, height / scale)
+        side, room = _SIDE * scale, Room(width, height, scale)
         scene = self.scene(room)
         model = like.scene(room) if isinstance(like, TreeRow) and like is not self else scene
         (_, top, right, bottom), (_, above, beyond, below) = scene.bounds(), model.bounds()

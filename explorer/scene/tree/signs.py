@@ -85,6 +85,8 @@ def _legend_sign(role: str, x: float, y: float, r: float, palette: Palette) -> l
         return [Line(((x - r, y + r), (x + r, y - r)), palette.text, 3.0)]
     if role == "variable":
         return [Shape("box", x, y, 1.1 * r, 0.7 * r, palette.text)]
+    if role == "lost":
+        return [Shape("box", x, y, 1.2 * r, 0.9 * r, None, palette.error, 2)]
     if role in ("arc", "cycle"):
         inks = palette if role == "arc" else replace(palette, selection=palette.error)
         return _key_sign("arc", x, y, 0.8 * r, inks)

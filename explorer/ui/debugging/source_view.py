@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtGui import QColor, QResizeEvent, QTextBlock, QTextCursor, QTextFormat
+from PySide6.QtGui import QColor, QResizeEvent, QTextBlock, QTextCursor, QTextDocument, QTextFormat
 from PySide6.QtWidgets import QPlainTextEdit, QTextEdit
 
 from explorer.scene.primitives import Mark, Text
+from explorer.ui.debugging.hanging_layout import HangingLayout
 from explorer.ui.toolkit.paint import width_of
 from explorer.ui.toolkit.theme import Theme, mono_family
 from explorer.ui.toolkit.widgets import MarksView
@@ -26,6 +27,9 @@ def _over(block: QTextBlock) -> QTextCursor:
 class SourceView(QPlainTextEdit):
     def __init__(self, theme: Theme) -> None:
         super().__init__(readOnly=True)
+        document = QTextDocument(self)
+        document.setDocumentLayout(HangingLayout(document))
+        self.setDocument(document)
         self.theme = theme
         self.line: int | None = None
         self.others: list[int] = []

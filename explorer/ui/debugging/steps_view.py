@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from explorer.lab.debugging.report import DebugStep, Report
 from explorer.scene.primitives import Mark, Shape, Text
-from explorer.scene.tree.signs import LegendEntry, draw_key
+from explorer.scene.tree.signs import LegendEntry, draw_key, draw_legend
 from explorer.ui.state.player import Player
 from explorer.ui.steps.commands import transport_commands
 from explorer.ui.steps.timeline import Timeline
@@ -69,7 +69,10 @@ class StepsView(QWidget):
         self.canvas.setMinimumSize(300, 180)
         self.timeline = Timeline(player, theme, commands)
         self.counter = Readout("hint")
-        picture = column(self.sentence, self.legend, self.canvas, spacing=2)
+        exports = (button(commands[key], "link") for key in ("copy figure", "figure export"))
+        above = row(self.legend, *exports)
+        above.setStretchFactor(self.legend, 1)
+        picture = column(self.sentence, above, self.canvas, spacing=2)
         picture.setStretchFactor(self.canvas, 1)
         key = MarksView("Key to the timeline", self._draw_key)
         key.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
@@ -123,4 +126,6 @@ class StepsView(QWidget):
         if not (moment := self.player.moment):
             return []
         theme = self.theme
-        return moment.picture.legend(width, height / 2, theme.scale, theme.palette, width_of)
+        return draw_legend(
+            moment.picture.legend(), width, height / 2, theme.scale, theme.palette, width_of
+        )

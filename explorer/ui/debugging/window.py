@@ -15,6 +15,7 @@ from explorer.lab.debugging import source_file
 from explorer.lab.debugging.report import DebugStep, is_log
 from explorer.scene.words import visible
 from explorer.ui.debugging.drop_question import ask_to_debug, may_be_debugged
+from explorer.ui.debugging.figures import DebugFigures
 from explorer.ui.debugging.operations_view import OperationsView
 from explorer.ui.debugging.source_view import SourceView
 from explorer.ui.debugging.steps_view import ReportPlayer, StepsView
@@ -44,6 +45,8 @@ from explorer.ui.toolkit.widgets import (
     tooltip,
 )
 
+_NOTICE_MS = 6000
+
 
 class DebugWindow(QMainWindow):
     """It knows nothing of the open history, so it cannot touch it."""
@@ -66,6 +69,8 @@ class DebugWindow(QMainWindow):
             if command.key != "close"
         }
         self.player = ReportPlayer(self)
+        self.figures = DebugFigures(self, self.player, self._notify)
+        commands.add(*self.figures.commands())
         self.steps = StepsView(self.player, theme, commands)
         self.source = SourceView(theme)
         self.name = ShortLabel(look="hint")
@@ -77,6 +82,9 @@ class DebugWindow(QMainWindow):
         self.variables = named(label(look="mono", wrap=True), "Your variables")
         self.stack = ShortLabel(look="hint")
         self._compose()
+        status = self.statusBar()
+        status.hide()
+        status.messageChanged.connect(lambda words: status.setVisible(bool(words)))
         self.file.changed.connect(self._show_verdict)
         for signal in (self.file.jobs.changed, self.file.jobs.progressed):
             signal.connect(self._show_progress)
@@ -90,6 +98,7 @@ class DebugWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         self.player.show_report(None)
         self.file.shut_down()
+        self.figures.jobs.finish()
         self.closed.emit()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -177,6 +186,9 @@ class DebugWindow(QMainWindow):
                 self.file.open(path)
 
         choose_target(self, "Save the file, and run it", self._folder / name, "Python files", write)
+
+    def _notify(self, words: str) -> None:
+        self.statusBar().showMessage(visible(words), _NOTICE_MS)
 
     def _restyle(self) -> None:
         self.setStyleSheet(self.theme.style_sheet() + "QSplitter::handle { background: none }")

@@ -1,28 +1,21 @@
 """The commands that export or copy a figure of what the window shows."""
 
-import re
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
-from PySide6.QtCore import QMimeData
-from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from explorer.core.support.progress import report
-from explorer.scene.export.figure import Figure, Look, structure_figure
+from explorer.scene.export.figure import Look, structure_figure
 from explorer.scene.export.slides import Slides, chosen_steps, step_range
 from explorer.scene.export.versions_figure import list_figure, overview_figure, versions_figure
 from explorer.scene.palette import DARK, LIGHT
 from explorer.scene.steps.edit_film import EditFilm
-from explorer.ui.export.figure_dialog import Choice, FigureDialog, Subject
-from explorer.ui.export.figure_files import MOVING, SOURCES, STILL, encode, store
-from explorer.ui.export.png_pdf import image
+from explorer.ui.export.exporter import FigureExporter
+from explorer.ui.export.figure_dialog import Choice, Subject
 from explorer.ui.files.documents import Documents
 from explorer.ui.sharing.page import SharingPage
 from explorer.ui.structure.panel import StructurePanel
 from explorer.ui.toolkit.commands import Command
-from explorer.ui.toolkit.dialogs import ask, choose_target, sentence
 from explorer.ui.toolkit.places import MenuGroup
 from explorer.ui.versions.graph_view import VersionsView
 
@@ -38,10 +31,17 @@ class Figures:
         documents: Documents,
         window: QWidget,
     ) -> None:
-        self.structure, self.graph, self.documents = structure, graph, documents
-        self.session, self.stepper, self.window = structure.session, structure.stepper, window
+        self.structure, self.graph = structure, graph
+        self.session, self.stepper = structure.session, structure.stepper
         self.sharing = sharing
-        self._choice = Choice()
+        self._exporter = FigureExporter(
+            window,
+            self.session.jobs,
+            self._plan,
+            self.session.noticed.emit,
+            documents.recent.folder,
+            documents.saver.refuse_the_open_file,
+        )
 
     def commands(self) -> list[Command]:
         return [
@@ -59,7 +59,7 @@ class Figures:
                 "copy figure",
                 "Copy the picture",
                 MenuGroup.CLIPBOARD,
-                self._copy_shown,
+                lambda: self._exporter.copy(self._shown()),
                 "Ctrl+Alt+C",
             ),
         ]
@@ -74,10 +74,7 @@ class Figures:
     def _open(self, subject: str = "") -> None:
         if self.stepper.playing or self.stepper.question:
             self.stepper.go(self.stepper.index)
-        self._choice.subject, self._choice.steps = subject or self._shown(), "all"
-        FigureDialog(
-            self.window, self.session.jobs, self._choice, self._plan, self._save, self._copy
-        )
+        self._exporter.open(subject or self._shown())
 
     def _plan(self, choice: Choice) -> Callable[[], Subject]:
         """Reads the widgets now, so that the work can run on a thread."""
@@ -104,44 +101,3 @@ class Figures:
             return Slides([(film, at)] if film else chosen_steps(film, None), look).figure(0)
 
         return work
-
-    def _copy_shown(self) -> None:
-        work = self._plan(Choice(self._shown(), dark=self._choice.dark))
-        self.session.jobs.compute("Copying", "figure", work, partial(self._copy, suffix=".png"))
-
-    def _copy(self, figure: Subject, suffix: str) -> None:
-        """DOT and TikZ go as text alone, or a program that takes both would paste the image."""
-        assert isinstance(figure, Figure)
-        data, picture = QMimeData(), suffix not in SOURCES or suffix == ".svg"
-        if picture:
-            data.setImageData(image(figure))
-            data.setData("image/svg+xml", encode(figure, ".svg"))
-        if suffix in SOURCES:
-            data.setText(SOURCES[suffix](figure))
-        QGuiApplication.clipboard().setMimeData(data)
-        self.session.noticed.emit(f"Copied the {'picture' if picture else 'source'}")
-
-    def _save(self, subject: Subject, suffix: str) -> None:
-        formats = STILL if isinstance(subject, Figure) else MOVING
-        stem = re.sub(r"\W+", "-", subject.title)[:40].strip("-")
-        proposal = self.documents.recent.folder() / (stem + suffix)
-
-        def write(path: Path) -> None:
-            def work() -> None:
-                self.documents.saver.refuse_the_open_file(path)
-                typed = path.suffix.lower()
-                content = encode(subject, typed if typed in STILL | MOVING else suffix)
-                report("Writing", 0, 0)  # the last chance to cancel
-                store(content, path)
-
-            def written(_: None) -> None:
-                self.session.noticed.emit(f"Exported to {path}")
-
-            self.session.jobs.start("Exporting", f"export {path}", work, written, failed)
-
-        def failed(error: Exception) -> None:
-            again = partial(self._save, subject, suffix)
-            text = f"{sentence(error)}\n\nNo file was changed."
-            ask(self.window, "Not exported", text, {"Save &As…": again, "Cancel": None})
-
-        choose_target(self.window, "Export a figure", proposal, formats[suffix], write)

@@ -79,13 +79,14 @@ class FigureDialog(QDialog):
         plan: Callable[[Choice], Callable[[], Subject]],
         save: Callable[[Subject, str], object],
         copy: Callable[[Figure, str], object],
+        offered: Mapping[str, str],
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export a figure")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._jobs, self._choice, self._plan = jobs, choice, plan
         self._made: Subject | None = None
-        subjects = self._radios("subject", SUBJECTS)
+        subjects = self._radios("subject", offered)
         self.steps = named(QLineEdit(choice.steps, placeholderText="all, or 3-9"), "Which steps")
         self.steps.setMaximumWidth(110)
         self.steps.textEdited.connect(partial(self._choose, "steps"))

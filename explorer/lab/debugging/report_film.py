@@ -1,0 +1,121 @@
+"""A report's steps as a film, so that they are exported like the steps of our own edits."""
+
+import textwrap
+from dataclasses import dataclass
+from pathlib import Path
+
+from explorer.core import NodeView
+from explorer.lab.debugging.report import DebugStep, Report
+from explorer.scene.palette import Palette
+from explorer.scene.primitives import Mark, Network, Room
+from explorer.scene.steps.film import Film, Frame, Hit, Picture, Script
+from explorer.scene.structure.pointer_picture import PointerPicture
+from explorer.scene.structure.tree_row import TreeRow
+from explorer.scene.words import shorten, visible
+
+_SLOT, _LEVEL = 44, 56  # pixels for a node and its balance, across and down
+_AROUND = Room(150, 104)  # for tags, captions, and the strip or the note
+_NEIGHBOURS, _COLUMNS, _MOST_ROWS, _MOST_VARIABLES = 3, 56, 3, 6
+
+
+class _ReportPicture(Picture):
+    def __init__(self, trees: TreeRow | PointerPicture, room: Room) -> None:
+        self._trees, self._room, self.legend = trees, room, trees.legend()
+
+    def marks(
+        self,
+        palette: Palette,
+        selected: NodeView | None = None,
+        earlier: Picture | None = None,
+        share: float = 1.0,
+    ) -> list[Mark]:
+        return self._trees.marks(*self._room, palette, None)
+
+    def hit(self, x: float, y: float) -> Hit | None:
+        return None
+
+    def network(self) -> Network:
+        return self._trees.network(self._room)
+
+    def needed(self) -> Room:
+        width, height, scale = self._room
+        scene = self._trees.scene(self._room)
+        left, top, right, bottom = scene.bounds()
+        across = max(360, (right - left + 1) * _SLOT + _AROUND.width)
+        down = (bottom - top + 1) * _LEVEL + _AROUND.height
+        snug = Room(min(width, across * scale), min(height, down * scale), scale)
+        rooms = (snug, snug._replace(width=width))
+        unfolded = (r for r in rooms if len(self._trees.scene(r).glyphs) >= len(scene.glyphs))
+        return next(unfolded, self._room)
+
+
+@dataclass(kw_only=True)
+class _ReportFrame(Frame):
+    trees: TreeRow | PointerPicture
+
+    def picture(self, room: Room) -> Picture:
+        return _ReportPicture(self.trees, room)
+
+
+class ReportFilm(Film):
+    """In place of pseudocode it has the user's lines around that of the step, and the variables."""
+
+    def __init__(self, report: Report) -> None:
+        self.report = report
+        self.title = shorten(report.path.name, 40)
+        self.title += f" · {report.heading}" if report.fault else ""
+
+    def __len__(self) -> int:
+        return len(self.report.moments)
+
+    def frame(self, index: int) -> Frame:
+        step = self.report.moments[index]
+        return _ReportFrame(trees=step.picture, legend=step.picture.legend(), broken=step.wrong)
+
+    def script(self, index: int) -> Script:
+        step = self.report.moments[index]
+        code, lit = self._listing(step)
+        if step.variables:
+            shown = step.variables[:_MOST_VARIABLES]
+            code += ["", "Variables", *(shorten(f" {a} = {b}", _COLUMNS + 6) for a, b in shown)]
+            code += (
+                [f" and {len(step.variables) - len(shown)} more"] if shown != step.variables else []
+            )
+        return Script(step.sentence, code, lit, list(step.stack))
+
+    def role(self, index: int) -> str:
+        return self.report.roles[index]
+
+    def topic(self, index: int) -> str:
+        return next(each.title for each in self.report.chapters if index < each.stop)
+
+    def touches(self, index: int, node: NodeView) -> bool:
+        return False
+
+    def _listing(self, step: DebugStep) -> tuple[list[str], int]:
+        """Its rows, and the first of the step's own line."""
+        lines = lines_around(self.report.source_of(step.file), step.line, _NEIGHBOURS)
+        if not lines:
+            return [], -1
+        rows, lit = [shorten(Path(step.file or self.report.path).name, _COLUMNS)], -1
+        for number, line in lines.items():
+            lit = len(rows) if number == step.line else lit
+            indent = " " * min(len(line) - len(line.lstrip()) + 4, _COLUMNS // 2)
+            parts = textwrap.wrap(
+                line, _COLUMNS, subsequent_indent=indent, max_lines=_MOST_ROWS, placeholder=" …"
+            )
+            for k, part in enumerate(parts or [""]):
+                rows.append(f" {'' if k else number:>{len(str(max(lines)))}}  {part}")
+        return rows, lit
+
+
+def lines_around(source: str, line: int | None, neighbours: int) -> dict[int, str]:
+    """By number, printable, and without the indentation that they share."""
+    lines = source.removesuffix("\n").split("\n")
+    if not line or not 0 < line <= len(lines):
+        return {}
+    first = max(1, line - neighbours)
+    near = (
+        visible(each[:500].expandtabs(4).rstrip()) for each in lines[first - 1 : line + neighbours]
+    )
+    return dict(enumerate(textwrap.dedent("\n".join(near)).split("\n"), first))
