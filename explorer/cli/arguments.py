@@ -267,6 +267,7 @@ def _debug(argv: list[str]) -> argparse.Namespace:
     add("--show", action="store_true", help="then step through the edit in a window")
     add("--json", action="store_true", help="an object for each file: fault, checks and more")
     add("--csv", type=Path, metavar="OUT.csv", help="write a row for each file, with its checks")
+    add("--pages", type=Path, metavar="FOLDER", help="write a web page for each file's author")
     words = list(argv)
     if "--ops" in words[:-1]:  # or argparse would take "-5" for a flag
         at = words.index("--ops")

@@ -14,6 +14,7 @@ from explorer.core.support.progress import listening
 from explorer.lab.debugging.batch import examined, files_named
 from explorer.lab.debugging.examination import examine_file
 from explorer.lab.debugging.mark_sheet import MarkSheet
+from explorer.lab.debugging.page_folder import PageFolder
 from explorer.lab.debugging.report import Report
 
 
@@ -25,6 +26,7 @@ def debug(arguments: Namespace) -> int:
             raise ValueError(f"--show takes one file, and {len(files):,} were named")
         require_display()
     sheet = MarkSheet(arguments.csv, files) if arguments.csv else None
+    pages = PageFolder(arguments.pages, files) if arguments.pages else None
     examine = partial(
         examine_file,
         engine=arguments.engine,
@@ -38,6 +40,8 @@ def debug(arguments: Namespace) -> int:
             _tell(found, file, arguments.json, is_alone)
             if sheet:
                 sheet.add(file, found)
+            if pages:
+                pages.add(file, found)
             status = 1 if found.fault else status
     if sheet:
         sheet.write()

@@ -18,7 +18,7 @@ _AROUND = Room(150, 104)  # for tags, captions, and the strip or the note
 _NEIGHBOURS, _COLUMNS, _MOST_ROWS, _MOST_VARIABLES = 3, 56, 3, 6
 
 
-class _ReportPicture(Picture):
+class ReportPicture(Picture):
     def __init__(self, trees: TreeRow | PointerPicture, room: Room) -> None:
         self._trees, self._room, self.legend = trees, room, trees.legend()
 
@@ -54,7 +54,7 @@ class _ReportFrame(Frame):
     trees: TreeRow | PointerPicture
 
     def picture(self, room: Room) -> Picture:
-        return _ReportPicture(self.trees, room)
+        return ReportPicture(self.trees, room)
 
 
 class ReportFilm(Film):
@@ -78,9 +78,8 @@ class ReportFilm(Film):
         if step.variables:
             shown = step.variables[:_MOST_VARIABLES]
             code += ["", "Variables", *(shorten(f" {a} = {b}", _COLUMNS + 6) for a, b in shown)]
-            code += (
-                [f" and {len(step.variables) - len(shown)} more"] if shown != step.variables else []
-            )
+            if more := len(step.variables) - len(shown):
+                code.append(f" and {more} more")
         return Script(step.sentence, code, lit, list(step.stack))
 
     def role(self, index: int) -> str:
@@ -100,7 +99,7 @@ class ReportFilm(Film):
         rows, lit = [shorten(Path(step.file or self.report.path).name, _COLUMNS)], -1
         for number, line in lines.items():
             lit = len(rows) if number == step.line else lit
-            indent = " " * min(len(line) - len(line.lstrip()) + 4, _COLUMNS // 2)
+            indent = " " * min(len(line) - len(line.lstrip()) + 6, _COLUMNS // 2)
             parts = textwrap.wrap(
                 line, _COLUMNS, subsequent_indent=indent, max_lines=_MOST_ROWS, placeholder=" …"
             )

@@ -38,14 +38,18 @@ class DebugFigures:
         )
 
     def commands(self) -> list[Command]:
-        def command(
-            key: str, title: str, run: Callable[[], None], keys: str, short: str
-        ) -> Command:
-            return Command(key, title, None, run, keys, self._has_steps, short=short)
-
+        enabled = self._has_steps
         return [
-            command("figure export", "Export a figure…", self._open, "Ctrl+P", "Export…"),
-            command("copy figure", "Copy the picture", self._copy, "Ctrl+Alt+C", "Copy"),
+            Command(
+                "figure export",
+                "Export a figure…",
+                None,
+                self._open,
+                "Ctrl+P",
+                enabled,
+                short="Export…",
+            ),
+            Command("copy figure", "Copy the picture", None, self._copy, "Ctrl+Alt+C", enabled),
         ]
 
     def _has_steps(self) -> bool:

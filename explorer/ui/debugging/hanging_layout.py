@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QFontMetricsF, QTextBlock
 from PySide6.QtWidgets import QPlainTextDocumentLayout
 
-_FURTHER = 4  # columns
+_FURTHER = 6  # columns; 4 would look like the body of an `if`
 
 
 class HangingLayout(QPlainTextDocumentLayout):

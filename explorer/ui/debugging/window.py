@@ -120,7 +120,9 @@ class DebugWindow(QMainWindow):
         buttons = self._buttons
         files = (buttons[key] for key in ("open", "starter", "mistakes", "old version"))
         engines = (buttons[f"engine {engine}"] for engine in OFFERED_ENGINES)
-        tools = row(*files, self.name, self.progress, buttons["stop"], buttons["run"], *engines)
+        running = self.progress, buttons["stop"], buttons["run"]
+        self._export = button(self.commands["figure export"], "link")
+        tools = row(*files, self.name, self._export, *running, *engines)
         self._values = Scroller(column(self.variables, None), "Values of your variables")
         self._locals = frame(
             "plain", column(row(label("Variables", "title"), self.stack), self._values, spacing=2)
@@ -228,7 +230,7 @@ class DebugWindow(QMainWindow):
         if steps is not self.player.report:
             self.player.show_report(steps)
         has_steps = bool(report and (report.cards or (report.moments and not report.is_unloadable)))
-        for part in (self.steps, self._locals):
+        for part in (self.steps, self._locals, self._export):
             part.setVisible(has_steps)
         if report and report.is_log:
             self._locals.hide()

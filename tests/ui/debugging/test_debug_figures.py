@@ -1,0 +1,97 @@
+import json
+
+import pytest
+from balancing import LOST
+from own_trees import CORRUPTING
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QRadioButton
+
+from explorer.lab.debugging.examination import examine_file
+from explorer.lab.debugging.report_film import ReportFilm
+from explorer.scene.export.figure import Look
+from explorer.scene.export.slides import Slides, chosen_steps
+from explorer.ui.export.figure_dialog import FigureDialog
+from explorer.ui.export.figure_files import MOVING, STILL, encode, is_figure
+
+NODES = [{"id": 1, "label": "<one>", "left": 2}, {"id": 2, "label": "two", "right": 1}]
+FILES = {  # the source, its operations, and words in the picture of the fault
+    "ours.py": (LOST, None, "first bad node"),
+    "tree.py": (CORRUPTING, "+1 +2 +4 +3 -1", "old, yet changed"),
+    "log.jsonl": (json.dumps({"roots": {"t": 1}, "nodes": NODES}), None, "in a cycle"),
+}
+
+
+@pytest.fixture(scope="module")
+def reports(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("debugged")
+    for name, (source, _, _) in FILES.items():
+        (folder / name).write_text(source)
+    return {name: examine_file(folder / name, "avl", operations=FILES[name][1]) for name in FILES}
+
+
+def shown(debugger, kind):
+    return next(child for child in debugger.findChildren(kind) if child.isVisible())
+
+
+def save(ui, debugger, path, choice=""):
+    debugger.commands["figure export"].trigger()
+    dialog = shown(debugger, FigureDialog)
+    next(each for each in dialog.findChildren(QRadioButton) if choice in each.text()).click()
+    debugger.figures.jobs.finish()
+    dialog.save.click()
+    chooser = shown(debugger, QFileDialog)
+    chooser.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+    chooser.setOption(QFileDialog.Option.DontConfirmOverwrite)
+    chooser.accept()
+    debugger.figures.jobs.finish()
+    ui.settle()
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_every_kind_of_file_goes_into_every_format(qapp, reports, name):
+    steps = reports[name].cards[-1].steps if reports[name].cards else reports[name]
+    fault = steps.fault_step
+    slides = Slides(chosen_steps(ReportFilm(steps), range(fault - 1, fault + 1)), Look())
+    files = {suffix: encode(slides.figure(1), suffix) for suffix in STILL}
+    assert all(FILES[name][2].encode() in files[suffix] for suffix in (".svg", ".dot"))
+    assert all(map(is_figure, [*files.values(), *(encode(slides, each) for each in MOVING)]))
+    if name == "log.jsonl":
+        assert files[".dot"].count(b'style="dashed"') == 1
+        assert b'label="<one>"' in files[".dot"]
+
+
+def test_the_window_saves_and_copies_the_steps_that_it_shows(ui, debugger, reports, tmp_path):
+    assert not debugger.commands["figure export"].isEnabled()
+    debugger.file.adopt(report := reports["ours.py"])
+    save(ui, debugger, tmp_path / "one.svg")
+    one = (tmp_path / "one.svg").read_text("utf-8")
+    assert f"Step {report.fault_step + 1} of" in one
+    assert "lower = make(None, node, node.right)" in one
+    assert "one.svg" in debugger.statusBar().currentMessage()
+    save(ui, debugger, tmp_path / "all.html", "The steps")
+    assert (tmp_path / "all.html").read_text("utf-8").count("<svg") == len(report.moments)
+    debugger.commands["copy figure"].trigger()
+    debugger.figures.jobs.finish()
+    assert QApplication.clipboard().mimeData().data("image/svg+xml").data().decode() == one
+    QApplication.clipboard().clear()
+    save(ui, debugger, report.path)
+    box = shown(debugger, QMessageBox)
+    assert "is being debugged" in box.text()
+    box.reject()
+    assert report.path.read_text() == LOST
+
+
+def test_the_rest_of_a_long_line_is_indented_beyond_its_start(ui, debugger, reports):
+    debugger.file.adopt(reports["ours.py"])
+    view, source = debugger.source, "        x = " + "left + " * 40 + "1\ny = 2"
+    view.set_source(source)
+    for width in (1300, 1000):
+        debugger.resize(width, 700)
+        ui.settle()
+        view.grab()
+        block = view.document().firstBlock()
+        first, *rest = map(block.layout().lineAt, range(block.lineCount()))
+        assert len(rest) > 2
+        assert all(row.x() > first.cursorToX(12)[0] for row in rest)
+        assert all(row.naturalTextRect().right() <= view.viewport().width() for row in rest)
+        assert view.blockBoundingGeometry(block.next()).top() >= rest[-1].rect().bottom()
+    assert view.toPlainText() == source
