@@ -101,10 +101,10 @@ def _check_binding() -> None:
         ) from error
 
 
-def _draw(subject: object) -> str | None:
+def _draw(subject: object, form: notebook_hook.OutputForm) -> str | None:
     from explorer.scene.export import notebook  # loaded only when a notebook first asks
 
-    return notebook.picture(subject)
+    return notebook.output(subject, form)
 
 
 notebook_hook.install(_draw)

@@ -95,9 +95,12 @@ def test_a_wheel_from_the_sdist_is_whole_and_needs_no_compiler(tmp_path):
         (source / name).touch()
     files = [path.relative_to(source).as_posix() for path in source.glob("*/**/*.*")]
     expected = {name if name.startswith("explorer/") else f"explorer/{name}" for name in files}
+    (source / "docs").mkdir()
+    shutil.copy(ROOT / "docs/lecture.ipynb", source / "docs")
 
     python("from setuptools.build_meta import build_sdist; build_sdist('..')", source)
     shutil.unpack_archive(next(tmp_path.glob("*.tar.gz")), tmp_path / "sdist")
+    assert list(tmp_path.glob("sdist/*/docs/lecture.ipynb"))
     python(
         "from setuptools.build_meta import build_wheel; build_wheel('../..')",
         next((tmp_path / "sdist").iterdir()),

@@ -46,17 +46,25 @@ def _bottom_up(root: Node) -> list[Node]:
     return sorted(walks.reachable([root]), key=lambda node: node.size)
 
 
+def made_as(string: DynamicString) -> tuple[Version, str] | None:
+    """The version whose edit made this very string, and its name there."""
+    history, root = history_of(string), string.root
+    if history and root and (maker := history._maker(root)):
+        for name, held in maker.strings.items():
+            if held.root == root:
+                return maker, name
+    return None
+
+
 def version_for(string: DynamicString) -> tuple[Version, str, bool]:
     """A version that holds it, its name there, and whether it has the same shape there.
 
     A string that no version made is copied into a history of its own, since a history would
     claim its nodes, and so change what is new in the caller's later versions.
     """
-    history, root, old = history_of(string), string.root, string._forest
-    if history and root and (maker := history._maker(root)):
-        for name, held in maker.strings.items():
-            if held.root == root:
-                return maker, name, True
+    if made := made_as(string):
+        return *made, True
+    old = string._forest
     traits = engine_traits(old)
     drawable = traits.has_nodes
     new = History(Forest(old.engine if drawable else "avl", modulus=old.modulus, base=old.base))

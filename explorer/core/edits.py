@@ -1,6 +1,6 @@
 """The kinds of edit, as plain values. They name strings and versions, so replay on any engine."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from operator import index
 
@@ -268,11 +268,13 @@ class Group(Edit):
             steps += steps_of(edit)
         object.__setattr__(self, "edits", tuple(steps))
 
-    def _run(self, copy: WorkingCopy) -> None:
+    def _run(self, copy: WorkingCopy, before_each: Callable[[], None] | None = None) -> None:
         made = self._made_together(copy)
         for done, edit in enumerate(self.edits):
             if done % 256 == 255:
                 report("Editing", done, len(self.edits))
+            if before_each:
+                before_each()
             if done in made:
                 copy.add(edit._footprint().subject, made.pop(done))
             else:

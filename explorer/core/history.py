@@ -7,7 +7,7 @@ versions then cost the garbage collector little, and freeing a deep history recu
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from operator import index
-from typing import overload
+from typing import Any, overload
 from weakref import WeakSet
 
 from explorer.core.columns import Columns
@@ -23,6 +23,7 @@ from explorer.core.recorder import VersionRecorder
 from explorer.core.strings import DynamicString, Forest
 from explorer.core.support.limits import shown
 from explorer.core.trace.edit_trace import Rerun, trace_edit
+from explorer.core.trace.step_list import step_list
 from explorer.core.trace.steps import Step
 from explorer.core.version_strings import VersionStrings
 from explorer.core.working_copy import NO_ROOTS, Numbered, Roots, WorkingCopy
@@ -104,6 +105,9 @@ class History:
 
     def __repr__(self) -> str:
         return f"<History of {len(self.versions)} versions on {self._forest.engine}>"
+
+    def _repr_html_(self) -> str | None:
+        return drawn(self, "html")
 
     def _repr_svg_(self) -> str | None:
         return drawn(self)
@@ -244,8 +248,9 @@ class Version:
         """The steps of its edit, from running the real algorithm again on its parent.
 
         Building a text is one step; with `expand`, a small one takes a step for each node.
+        A notebook shows the list, or a slice of it, as a player.
         """
-        return trace_edit(self._rerun(), expand).steps
+        return step_list(trace_edit(self._rerun(), expand), self, self.edit, expand)
 
     def role(self, node: NodeView) -> str:
         """What one of its nodes is to it: "fresh", "copied", "rotated" or "shared"."""
@@ -257,6 +262,15 @@ class Version:
         return (
             f"<Version {self._id} {self.label[:40]!r}>" if self.label else f"<Version {self._id}>"
         )
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(drawn(self, "text"))
+
+    def _repr_html_(self) -> str | None:
+        return drawn(self, "html")
+
+    def _repr_svg_(self) -> str | None:
+        return drawn(self)
 
     def _annotate(self, column: dict[int, str], text: str) -> None:
         if _text(text):

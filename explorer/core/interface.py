@@ -9,7 +9,7 @@ a stamp or an engine, so how a node is stored can change freely.
 # ruff: noqa: F401
 # mypy: implicit-reexport
 
-from explorer.core.adoption import version_for
+from explorer.core.adoption import made_as, version_for
 from explorer.core.analysis.costs import node_bytes, nodes_made, rotations_caused
 from explorer.core.analysis.gaps import GAP
 from explorer.core.analysis.given_rules import (
@@ -96,6 +96,7 @@ from explorer.core.trace import steps
 from explorer.core.trace.query_trace import Probe, trace_equal, trace_lce, trace_splayed_query
 from explorer.core.trace.record import Trace
 from explorer.core.trace.series import EditSeries
+from explorer.core.trace.step_list import StepList, StepSource, source_of
 from explorer.core.trace.subtree import Subtree, stored
 from explorer.core.trace.window_trace import WindowStep, trace_window_lce
 from explorer.core.trace.working_tree import WorkingTree

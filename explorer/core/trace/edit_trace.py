@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from explorer.core.edit_facts import names_written
-from explorer.core.edits import Create, Edit, steps_of
+from explorer.core.edits import Create, Edit, Group, steps_of
 from explorer.core.engines.base import Engine
 from explorer.core.engines.derivation import is_stepwise
 from explorer.core.given_edits import CreateFromFactors, GivenEdit
@@ -107,7 +107,10 @@ def run_observed(rerun: Rerun, observer: Observer, stored: dict[str, Node]) -> T
     forest._engine = observer
     copy = _ObservedCopy(forest, rerun.before, rerun.lender)
     copy.observer = observer
-    rerun.edit._run(copy)
+    if isinstance(rerun.edit, Group):
+        rerun.edit._run(copy, lambda: trace._edit_starts.append(len(trace.steps)))
+    else:
+        rerun.edit._run(copy)
     trace._results = copy.changed
     _finish(observer, stored)
     return trace

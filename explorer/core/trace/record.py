@@ -32,6 +32,7 @@ class Trace:
     faithful: bool = True  # whether it ended in the stored version
     expandable: bool = False  # whether a build in it can be shown node by node
     too_large: bool = False  # if so, it holds only the start and the outcome
+    _edit_starts: list[int] = field(default_factory=list)  # in a group; drops are not counted
     _before: Mapping[str, Node] = field(default_factory=dict)
     _sources: list[Node] = field(default_factory=list)
     _results: Mapping[str, Node] = field(default_factory=dict)

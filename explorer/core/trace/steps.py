@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 from explorer.core.nodes.node import Node
 from explorer.core.nodes.view import NodeView, views
+from explorer.notebook_hook import drawn
 
 LeftOrRight = Literal["left", "right"]
 
@@ -18,7 +19,7 @@ class Call(NamedTuple):
     positions: tuple[int, ...]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Step:
     """One step of an edit, and the forest just after it.
 
@@ -43,15 +44,34 @@ class Step:
     def _nodes_made(self) -> list[Node]:
         return self._made() if callable(self._made) else self._made
 
+    def __repr__(self) -> str:
+        words = " ".join(filter(None, [self.kind, self.case]))
+        if node := self.node:
+            words += f" at {'a rule' if node.char is None else repr(node.char)} (size {node.size})"
+        made = self.count if isinstance(self, BuildStep) else len(self._nodes_made())
+        for what, number in (("made", made), ("dropped", len(self.dropped))):
+            words += f", {number} {what}" if number else ""
+        return f"<Step {words}>"
 
-@dataclass(eq=False)
+    def _repr_html_(self) -> str | None:
+        return drawn(self, "html")
+
+    def _repr_svg_(self) -> str | None:
+        return drawn(self)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy is data alone: it does not take along the history that `StepList` notes here."""
+        return {name: value for name, value in vars(self).items() if name != "_source"}
+
+
+@dataclass(eq=False, repr=False)
 class StartStep(Step):
     """Nothing has happened yet."""
 
     kind: str = "start"
 
 
-@dataclass(eq=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class DescendStep(Step):
     """The place sought lies under one child of `node`."""
 
@@ -59,7 +79,7 @@ class DescendStep(Step):
     side: LeftOrRight
 
 
-@dataclass(eq=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class CutStep(Step):
     """The descent ends at `node`, whose text is kept on both sides of the range."""
 
@@ -67,7 +87,7 @@ class CutStep(Step):
     piece: NodeView | None  # what goes between them
 
 
-@dataclass(eq=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class RemoveStep(Step):
     """The range is all of `node`."""
 
@@ -75,7 +95,7 @@ class RemoveStep(Step):
     piece: NodeView | None  # what takes its place
 
 
-@dataclass(eq=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class DecomposeStep(Step):
     """A range of `node` is made of these subtrees (whole) and single characters (not whole)."""
 
@@ -85,7 +105,7 @@ class DecomposeStep(Step):
     pieces: tuple[tuple[NodeView, bool], ...]
 
 
-@dataclass(eq=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class PieceStep(Step):
     """A split keeps `piece`, and goes on to one side of `node`; to none if it is all of it."""
 
@@ -94,14 +114,14 @@ class PieceStep(Step):
     side: LeftOrRight | None = None
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class PivotStep(Step):
     """The character of `node` will stand between the two sides of a join."""
 
     kind: str = "pivot"
 
 
-@dataclass(eq=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class SpineStep(Step):
     """`node` is too tall to be joined with a tree of height `other`, so the join goes down."""
 
@@ -110,7 +130,7 @@ class SpineStep(Step):
     side: LeftOrRight
 
 
-@dataclass(eq=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class BuildStep(Step):
     """New text became nodes in bulk."""
 
@@ -119,14 +139,14 @@ class BuildStep(Step):
     strings: int = 1
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class FreshStep(Step):
     """`node` was made for new text."""
 
     kind: str = "fresh"
 
 
-@dataclass(eq=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class CopyStep(Step):
     """`node` was made with the character of `model`, over other children."""
 
@@ -134,28 +154,28 @@ class CopyStep(Step):
     model: NodeView
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class LinkStep(Step):
     """`node` is a new rule that joins two symbols."""
 
     kind: str = "link"
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class ReuseStep(Step):
     """`node` was wanted, and the grammar has it already."""
 
     kind: str = "reuse"
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class ImbalanceStep(Step):
     """The heights of the children of `node` differ by two."""
 
     kind: str = "imbalance"
 
 
-@dataclass(eq=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class RotateStep(Step):
     """`node` is the new top of a subtree, after `rising` rose above `sinking`."""
 
@@ -167,7 +187,7 @@ class RotateStep(Step):
     half: int  # 1 or 2 in a double rotation, and otherwise 0
 
 
-@dataclass(eq=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class ReachStep(Step):
     """The node to be splayed was found."""
 
@@ -175,7 +195,7 @@ class ReachStep(Step):
     depth: int
 
 
-@dataclass(eq=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class SplayStep(Step):
     """One move of a splay, which `case` names."""
 
@@ -183,7 +203,7 @@ class SplayStep(Step):
     model: NodeView  # of `node`, the last one that the move made
 
 
-@dataclass(eq=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class LiteralStep(Step):
     """The factor with this number, from 0, is the terminal `node`."""
 
@@ -192,7 +212,7 @@ class LiteralStep(Step):
     text: NodeView | None  # what the factors before it spell
 
 
-@dataclass(eq=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class FactorStep(Step):
     """The factor with this number is a copy. `node` spells the factors before it."""
 
@@ -202,7 +222,7 @@ class FactorStep(Step):
     length: int
 
 
-@dataclass(eq=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class CoverStep(Step):
     """These symbols spell the range of `node` that is copied next."""
 
@@ -212,7 +232,7 @@ class CoverStep(Step):
     pieces: tuple[NodeView, ...]
 
 
-@dataclass(eq=False, kw_only=True)
+@dataclass(eq=False, repr=False, kw_only=True)
 class PairStep(Step):
     """The symbol at `index` is to be joined with the next."""
 
@@ -221,14 +241,14 @@ class PairStep(Step):
     index: int
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class DropStep(Step):
     """Temporaries that nothing needs any more were freed."""
 
     kind: str = "drop"
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class DoneStep(Step):
     """The edit is over."""
 

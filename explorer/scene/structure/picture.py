@@ -79,10 +79,11 @@ class _ShownString:
 class Structure:
     """Answers a `Request` with a scene and its legend.
 
-    An edit that wrote several strings is shown and counted whole, from any one of them.
+    An edit that wrote several strings is shown and counted whole, from any one of them,
+    unless that one is wanted `alone`.
     """
 
-    def __init__(self, request: StructureRequest) -> None:
+    def __init__(self, request: StructureRequest, alone: bool = False) -> None:
         self.request = request
         version, name = request.version, request.name
         self._engine = engine_traits(version.history.forest)
@@ -90,7 +91,7 @@ class Structure:
         self.other = None if request.mode is Mode.VERSION else request.compared or version.parent
         strings = version.strings
         written = [each for each in names_written(version.edit) if each in strings]
-        whole = name in written and (self.other is None or request.compared is None)
+        whole = name in written and not alone and (self.other is None or request.compared is None)
         self._counted = written if whole else [name] if name and name in strings else []
         several = len(self._counted) <= _MOST_STRINGS and request.zoom_range is None
         self.names = self._counted if several else [name or ""]
