@@ -205,6 +205,8 @@ def _add_figure_options(parser: _Parser) -> None:
     kinds = "a picture: .svg, .png, .pdf, .dot, .tikz, .tex; or the edit's steps: .gif, .html"
     _add_output(parser, "OUT", kinds)
     add("--theme", choices=("light", "dark"), default="light", help="light by default")
+    add("--slide", action="store_true", help="16:9 at one size, folded to fit in large type")
+    add("--tree-only", action="store_true", help="steps without their sentence and pseudocode")
     choose = parser.add_mutually_exclusive_group().add_argument
     choose(
         "--mode",

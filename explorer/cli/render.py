@@ -29,6 +29,8 @@ def render(arguments: Namespace, load: Callable[[], History]) -> None:
         raise ValueError(f"{output} names no format; end it in {', '.join(STILL | MOVING)}")
     if suffix not in STILL and (arguments.graph or arguments.overview or arguments.mode):
         raise ValueError(f"{suffix} is for the steps of an edit; use {', '.join(STILL)}")
+    if arguments.slide and suffix == ".dot":
+        raise ValueError("a .dot file has no size, so it cannot be a slide; write .svg or .pdf")
     if output.is_file() and output.stat().st_size:
         with output.open("rb") as file:
             if not is_figure(file.read(4096)):
@@ -42,7 +44,8 @@ def render(arguments: Namespace, load: Callable[[], History]) -> None:
 
 
 def _subject(arguments: Namespace, version: Version, suffix: str) -> Figure | Slides:
-    look = Look(DARK if arguments.theme == "dark" else LIGHT)
+    palette = DARK if arguments.theme == "dark" else LIGHT
+    look = Look(palette, slide=arguments.slide, tree_only=arguments.tree_only)
     stepping = arguments.step is not None or suffix not in STILL
     one_string = version.strings and not (stepping or arguments.graph or arguments.overview)
     name = find_name(version, arguments.name) if one_string or arguments.name else None

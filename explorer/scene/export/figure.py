@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from explorer.core import NodeView
+from explorer.scene.export import slide_page
 from explorer.scene.palette import LIGHT, Palette
-from explorer.scene.primitives import Line, Mark, Network, Shape, Text, safe_width
+from explorer.scene.primitives import Line, Mark, Network, Room, Shape, Text, safe_width
+from explorer.scene.structure.manual_folds import ManualFolds
 from explorer.scene.structure.picture import Mode, Structure, StructureRequest
 from explorer.scene.tree.arcs import TRACK, tracks_needed
 from explorer.scene.tree.boxes import UNIT
-from explorer.scene.tree.camera import Camera
+from explorer.scene.tree.camera import Camera, fits
 from explorer.scene.tree.drawing import Drawing
 from explorer.scene.tree.glyphs import Scene
 from explorer.scene.tree.highlights import Highlights
@@ -24,15 +26,18 @@ SIGNATURE = "Drawn by FeAVL Explorer"
 MARGIN = 16
 HEADER_HEIGHT = 62  # the title and the legend
 TITLE_SIZE = 14
+_SLIDE_SHARES = 1.0, 0.85, 0.7, 0.55, 0.4  # of its width, to fold a structure for
 _LONGEST_SIDE = 12_000  # TeX's lengths and PDF's pages cannot be much longer
 
 
 @dataclass(frozen=True)
 class Look:
-    """The colours and the numbering of a figure."""
+    """The colours, the numbering and the page of a figure."""
 
     palette: Palette = LIGHT
     numbering: Numbering = field(default_factory=Numbering)
+    slide: bool = False  # 16:9, folded to fit in large type
+    tree_only: bool = False  # a step without its sentence, pseudocode and old version
 
 
 @dataclass
@@ -44,6 +49,12 @@ class Figure:
     title: str
     remarks: list[str]  # the legend and other words, for readers who cannot see the marks
     network: Network
+
+
+def as_slide(figure: Figure) -> Figure:
+    """For a figure whose marks are laid out on a slide's canvas."""
+    width, height = slide_page.SLIDE
+    return replace(figure, width=width, height=height, marks=slide_page.enlarged(figure.marks))
 
 
 def wrapped(text: str, size: float, width: float) -> list[str]:
@@ -104,7 +115,7 @@ def camera_for(scene: Scene[NodeView], least_width: float) -> Camera:
 
 
 def _scene_marks(scene: Scene[NodeView], camera: Camera, look: Look) -> list[Mark]:
-    """The scene below the header, less the box that hides nodes scrolled under the strip."""
+    """The scene, less the box that hides nodes scrolled under the strip."""
     marks = paint_over_strip(
         Drawing.filling(scene, camera), look.palette, look.numbering, Highlights()
     )
@@ -114,18 +125,25 @@ def _scene_marks(scene: Scene[NodeView], camera: Camera, look: Look) -> list[Mar
         for m in marks
         if not (isinstance(m, Shape) and (m.fill, m.outline, m.classes) == background)
     )
-    return list(translated(kept, 0, HEADER_HEIGHT))
+    return list(kept)
 
 
 def scene_figure(
     heading: str, scene: Scene[NodeView], legend: list[LegendEntry], look: Look
 ) -> Figure:
-    camera = camera_for(scene, header_width(heading, legend))
-    marks = header(heading, legend, look.palette) + _scene_marks(scene, camera, look)
+    if look.slide:
+        camera, rows = _slide_camera(scene, legend), slide_page.legend_rows(legend)
+        marks = slide_page.title_marks(heading, look.palette)
+        marks += slide_page.legend_marks(rows, look.palette)
+        corner = slide_page.EDGE, slide_page.HEIGHT - camera.height
+    else:
+        camera, corner = camera_for(scene, header_width(heading, legend)), (0, HEADER_HEIGHT)
+        marks = header(heading, legend, look.palette)
+    marks += translated(_scene_marks(scene, camera, look), *corner)
     network = Network()
     scene.add_to(network)
     remarks = [", ".join(map(str, legend)), "" if scene.glyphs else scene.message]
-    return Figure(
+    figure = Figure(
         math.ceil(camera.width),
         math.ceil(HEADER_HEIGHT + camera.height + 6),
         marks,
@@ -134,6 +152,50 @@ def scene_figure(
         list(filter(None, remarks)),
         network,
     )
+    return as_slide(figure) if look.slide else figure
+
+
+def _slide_room(legend: list[LegendEntry]) -> Room:
+    above = slide_page.TITLE_ROW + slide_page.LEGEND_ROW * len(slide_page.legend_rows(legend))
+    return Room(slide_page.INSIDE, slide_page.HEIGHT - above)
+
+
+def _slide_camera(scene: Scene[NodeView], legend: list[LegendEntry]) -> Camera:
+    room = _slide_room(legend)
+    return Camera(room.width, room.height).fitted(scene, readable=False)
+
+
+def _caption_covers_node(drawing: Drawing[NodeView]) -> bool:
+    """In the low rows of a slide, a shared graph may have no room above the lower of its roots."""
+    scene = drawing.scene
+    tags = [drawing.caption_box(caption) for caption in scene.captions if scene.graph]
+    return any(
+        abs(u - x) < half + drawing.reach(glyph) and 0 < y - v < drawing.style.radius + 8
+        for glyph in scene.glyphs
+        for u, v in [drawing.point(glyph)]
+        for x, y, half in tags
+    )
+
+
+def _slide_scene(structure: Structure, legend: list[LegendEntry], look: Look) -> Scene[NodeView]:
+    """With the user's folds if they fit. Wide characters need more folding than the usual."""
+    room, request = _slide_room(legend), structure.request
+    requests = [replace(request, room=room, before={})]
+    for share in _SLIDE_SHARES:
+        narrower = room._replace(width=share * room.width)
+        requests.append(replace(request, room=narrower, before={}, folds=ManualFolds()))
+    tried = []
+    for each in requests:
+        scene = structure.refolded(each).scene()
+        camera = _slide_camera(scene, legend)
+        if request.mode is Mode.SHARED and _caption_covers_node(Drawing.filling(scene, camera)):
+            return _slide_scene(Structure(replace(request, mode=Mode.BESIDE)), legend, look)
+        marks = _scene_marks(scene, camera, look)
+        legible = all(slide_page.is_legible(mark) for mark in marks if isinstance(mark, Text))
+        if legible and all(fits(scene, room)):
+            return scene
+        tried.append(scene)
+    return next((scene for scene in tried if all(fits(scene, room))), tried[-1])
 
 
 def structure_figure(
@@ -141,7 +203,11 @@ def structure_figure(
 ) -> Figure:
     """`shown` is the request's scene where the window has laid it out already."""
     structure, version = Structure(request), request.version
-    scene = shown if shown and shown.glyphs else structure.scene()
+    legend = structure.legend()
+    if look.slide:
+        scene = _slide_scene(structure, legend, look)
+    else:
+        scene = shown if shown and shown.glyphs else structure.scene()
     if not scene.glyphs:  # the window's message refers to its panels
         scene.message = "No string." if request.name is None else "The empty string."
     parts = [f"v{version.id}", shorten(request.name or "", 24), title(version, look.numbering)]
@@ -149,4 +215,4 @@ def structure_figure(
         parts[1] = " with ".join(shorten(name, 24) for name in reversed(structure.pair))
     elif request.mode is not Mode.VERSION and structure.other is not None:
         parts[0] += f" with {called(structure.other)}"
-    return scene_figure(" · ".join(filter(None, parts)), scene, structure.legend(), look)
+    return scene_figure(" · ".join(filter(None, parts)), scene, legend, look)

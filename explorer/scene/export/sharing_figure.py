@@ -1,6 +1,7 @@
 """The figure of several versions, with each node coloured by the version that made it."""
 
-from explorer.scene.export.figure import MARGIN, Figure, Look, header, translated
+from explorer.scene.export import slide_page
+from explorer.scene.export.figure import MARGIN, Figure, Look, as_slide, header, translated
 from explorer.scene.primitives import Network
 from explorer.scene.sharing.drawing import draw
 from explorer.scene.sharing.layout import SharingRequest, SharingSheet, rule_name
@@ -12,10 +13,14 @@ _TOP = 38
 def sharing_figure(
     request: SharingRequest, look: Look, width: int = 900, height: int = 500
 ) -> Figure:
-    sheet, network = SharingSheet(request, width, height), Network()
     heading = "Sharing across versions"
-    marks = header(heading, [], look.palette)
-    marks += translated(draw(sheet, look.palette, look.numbering), MARGIN, _TOP)
+    marks, corner = header(heading, [], look.palette), (MARGIN, _TOP)
+    if look.slide:
+        marks = slide_page.title_marks(heading, look.palette)
+        corner = slide_page.EDGE, slide_page.TITLE_ROW
+        width, height = slide_page.INSIDE, slide_page.HEIGHT - sum(corner)
+    sheet, network = SharingSheet(request, width, height), Network()
+    marks += translated(draw(sheet, look.palette, look.numbering), *corner)
     for card in sheet.cards:
         scene = card.drawing.scene
         for glyph in scene.glyphs:
@@ -28,4 +33,5 @@ def sharing_figure(
         *(f"v{card.version.id}: {title(card.version, look.numbering)}" for card in sheet.cards),
     ]
     size = width + 2 * MARGIN, height + _TOP + MARGIN
-    return Figure(*size, marks, look.palette, heading, remarks, network)
+    figure = Figure(*size, marks, look.palette, heading, remarks, network)
+    return as_slide(figure) if look.slide else figure

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from explorer.core.support.progress import report
 from explorer.scene.export.figure import (
@@ -15,10 +16,13 @@ from explorer.scene.export.figure import (
     translated,
     wrapped,
 )
+from explorer.scene.export.slide_page import SLIDE
+from explorer.scene.export.step_slide import StepSlide
 from explorer.scene.primitives import Line, Mark, Room, Text, safe_width, text_width
 from explorer.scene.steps.edit_film import EditFilm
 from explorer.scene.steps.film import Film, Frame, Picture
 from explorer.scene.steps.pseudocode import draw_code
+from explorer.scene.steps.step_picture import StepFrame
 from explorer.scene.words import title
 
 MOST_STEPS = 300
@@ -86,24 +90,38 @@ class Slides:
         if isinstance(film, EditFilm):
             self.title = f"v{film.version.id} · {title(film.version, look.numbering)}"
         self._frames: list[Frame] = []
-        width = height = 0.0
+        self._scripts = [film.script(index) for film, index in chosen]
+        self._slides: list[StepSlide] = []
         for done, (film, index) in enumerate(chosen):
             report("Laying out the steps", done, len(chosen))
-            self._frames.append(frame := film.frame(index))
+            frame = film.frame(index)
+            if look.tree_only and isinstance(frame, StepFrame):
+                frame = replace(frame, old=None)
+            self._frames.append(frame)
+            if look.slide:
+                self._slides.append(StepSlide(frame, self._scripts[done], look))
+        self.width, self.height = SLIDE if look.slide else self._measure()
+
+    def _measure(self) -> tuple[int, int]:
+        """Give the picture and the column the room of their largest step. Returns the page's."""
+        width = height = 0.0
+        for done, frame in enumerate(self._frames):
+            report("Measuring the steps", done, len(self))
             needed = frame.picture(_LARGEST).needed()
             width = max(width, needed.width, header_width(self.title, frame.legend) - 2 * MARGIN)
             height = max(height, needed.height)
         self._canvas = Room(width, height)
         self._column_left = width + 2 * MARGIN
-        self._scripts = [film.script(index) for film, index in chosen]
+        if self.look.tree_only:
+            return math.ceil(self._column_left), math.ceil(HEADER_HEIGHT + height + 14)
         code = [line for script in self._scripts for line in script.code]
         self._column_width = max([_COLUMN_WIDTH, *(text_width(line, 12) + 12 for line in code)])
         self._sentence_lines = max(
             len(wrapped(s.sentence, 13, self._column_width)) for s in self._scripts
         )
-        self.width = math.ceil(self._column_left + self._column_width + 2 * MARGIN)
+        width = self._column_left + self._column_width + 2 * MARGIN
         column_height = max(self._column(k)[1] for k in range(len(self)))
-        self.height = math.ceil(max(HEADER_HEIGHT + height + 14, column_height))
+        return math.ceil(width), math.ceil(max(HEADER_HEIGHT + height + 14, column_height))
 
     def __len__(self) -> int:
         return len(self.steps)
@@ -117,14 +135,17 @@ class Slides:
         return self._scripts[k].sentence
 
     def figure(self, k: int, earlier: Picture | None = None, share: float = 1.0) -> Figure:
-        frame, palette, left = self._frames[k], self.look.palette, self._column_left
-        picture = frame.picture(self._canvas)
-        marks = [
-            *header(self.title, picture.legend, palette),
-            *translated(picture.marks(palette, None, earlier, share), MARGIN, HEADER_HEIGHT + 4),
-            Line(((left, 12), (left, self.height - 12)), palette.border),
-            *translated(self._column(k)[0], left + MARGIN),
-        ]
+        frame, palette, picture = self._frames[k], self.look.palette, self._picture(k)
+        drawn = picture.marks(palette, None, earlier, share)
+        if self.look.slide:
+            marks = self._slides[k].marks(self.title, self._step_label(k), picture, drawn)
+        else:
+            marks = header(self.title, picture.legend, palette)
+            marks += translated(drawn, MARGIN, HEADER_HEIGHT + 4)
+            if not self.look.tree_only:
+                left = self._column_left
+                marks.append(Line(((left, 12), (left, self.height - 12)), palette.border))
+                marks += translated(self._column(k)[0], left + MARGIN)
         counts = (str(entry) for entry in picture.legend if entry.count is not None)
         return Figure(
             self.width,
@@ -140,9 +161,14 @@ class Slides:
         """Step `k` with its nodes part of the way from the step before; nothing if none moves."""
         if not k or not shares:
             return []
-        earlier = self._frames[k - 1].picture(self._canvas)
-        moves = self._frames[k].picture(self._canvas).moves_from(earlier)
+        earlier = self._picture(k - 1)
+        moves = self._picture(k).moves_from(earlier)
         return [self.figure(k, earlier, share) for share in shares if moves]
+
+    def _picture(self, k: int) -> Picture:
+        if self.look.slide:
+            return self._slides[k].picture()
+        return self._frames[k].picture(self._canvas)
 
     def _step_label(self, k: int) -> str:
         film, index = self.steps[k]

@@ -66,6 +66,7 @@ class StepContent:
     balanced: bool = True  # whether the engine keeps a balance that is worth showing
     bare: bool = False  # for a question: no roles, rings or balances
     compact: bool = False  # low rows and plain names, where there are no balances or bands
+    tight: bool = False  # rows and cells as close as they can stand, for a slide
     message: str = ""  # where there are no pieces
 
     def path(self, piece: int) -> list[StepPlace]:

@@ -22,6 +22,8 @@ CELL = 24.0  # the height of the strip
 _PAD, _GAP, _ABOVE_STRIP = 14.0, 10.0, 12.0  # inside and between the pieces' boxes
 _CHARACTER, _FOLDED, _REST = 27.0, 36.0, 30.0  # cells; the last is for text outside the picture
 _USUAL, _COMPACT = (34.0, 32.0, 36.0), (21.0, 26.0, 17.0)  # names, least row, below the strip
+_TIGHT, _TIGHT_COMPACT = (33.0, 23.0, 36.0), (21.0, 22.0, 17.0)
+_TIGHT_CHARACTER, _TIGHT_PAD, _TIGHT_GAP = 22.0, 7.0, 4.0
 _BEST_ROW, _MOST_STRETCH = 54.0, 1.6
 _SHORT_TEXT, _SMALL_SUBTREE, _FEW_CELLS = 64, 3, 9
 
@@ -29,7 +31,9 @@ _SHORT_TEXT, _SMALL_SUBTREE, _FEW_CELLS = 64, 3, 9
 class _PieceSpacing:
     def __init__(self, content: StepContent, numbering: Numbering) -> None:
         pill = 0.66 * TYPE * content.name_length + 12
-        self.character, self.folded = _CHARACTER, _FOLDED
+        self.narrowest = _TIGHT_CHARACTER if content.tight else _CHARACTER
+        self.pad, self.gap = (_TIGHT_PAD, _TIGHT_GAP) if content.tight else (_PAD, _GAP)
+        self.character, self.folded = self.narrowest, _FOLDED
         if content.name_length:
             self.character, self.folded = max(_CHARACTER, pill / 2 + 7), max(_FOLDED, pill + 10)
         self.wide: dict[PlaceKey, float] = {}  # cells that must hold a long position
@@ -39,7 +43,7 @@ class _PieceSpacing:
                 self.wide[place.key] = max(
                     self.character, safe_width(numbering.at(number), TYPE) + 6
                 )
-        crowded = content.compact or any(piece.taken for piece in content.pieces)
+        crowded = content.compact or content.tight or any(piece.taken for piece in content.pieces)
         facts = 46 if len(content.pieces) > 1 and not crowded else 0
         self.least = [1.1 * safe_width(piece.name, 12) + facts for piece in content.pieces]
         self.filled = [piece.tree is not None for piece in content.pieces]
@@ -57,12 +61,12 @@ class _PieceSpacing:
         """The width of each piece's box, from the widths of the trees that are not empty."""
         widths = iter(trees)
         return [
-            max((next(widths) * stretch if filled else 0) + 2 * _PAD, least)
+            max((next(widths) * stretch if filled else 0) + 2 * self.pad, least)
             for filled, least in zip(self.filled, self.least, strict=True)
         ]
 
     def width(self, trees: list[float], stretch: float = 1.0) -> float:
-        return sum(self.boxes(trees, stretch)) + _GAP * (len(self.least) - 1)
+        return sum(self.boxes(trees, stretch)) + self.gap * (len(self.least) - 1)
 
 
 def _focused(
@@ -165,7 +169,8 @@ class PieceLayout:
     ) -> None:
         self.content, self.room = content, room
         spare = 1 if like else 0  # a rotation lets a subtree sink by one level
-        head, least_row, self.below = _COMPACT if content.compact else _USUAL
+        usual, compact = (_TIGHT, _TIGHT_COMPACT) if content.tight else (_USUAL, _COMPACT)
+        head, least_row, self.below = compact if content.compact else usual
         self._fixed = fixed = head + _ABOVE_STRIP + CELL + self.below
         levels = int((room.height / room.scale - fixed) / least_row)
         spacing = _PieceSpacing(like or content, numbering)
@@ -197,8 +202,8 @@ class PieceLayout:
         while stretch > 1 and spacing.width(widths, stretch) * scale > self.room.width - 4:
             stretch = max(1.0, stretch - 0.05)
         largest = 12 if content.name_length else 16
-        radius = min(largest * scale, 0.41 * _CHARACTER * stretch * scale, 0.35 * self.row)
-        ring = (4 if content.compact else 5.5) * scale
+        radius = min(largest * scale, 0.41 * spacing.narrowest * stretch * scale, 0.35 * self.row)
+        ring = (4 if content.compact or content.tight else 5.5) * scale
         style = Style(radius, TYPE * scale, CELL / 2 * scale, "full", 0.5, 1.2, ring, content.bare)
         left, boxes = (self.room.width - spacing.width(widths, stretch) * scale) / 2, []
         for k, width in enumerate(spacing.boxes(widths, stretch)):
@@ -208,7 +213,7 @@ class PieceLayout:
             camera = Camera.above_strip(self.room.width, strip, unit, origin, scale)
             drawing = Drawing(scene, camera, style, content.shows_balance)
             boxes.append(PieceBox(left, left + width * scale, drawing, self._finish(scene)))
-            left += (width + _GAP) * scale
+            left += (width + spacing.gap) * scale
         return boxes
 
     def _finish(self, scene: Scene[Subtree]) -> Glyph[Subtree] | None:

@@ -210,7 +210,10 @@ class StepPicture(Picture):
             text = f"↑ {count(len(box.skipped.skipped), 'more level')}"
             reach = safe_width(text, size) / 2 + 4
             middle = max(box.left + reach, min(x, box.right - reach))
-            yield Text(middle, y - layout.row, text, palette.muted, size)
+            above = layout.row
+            if self.content.tight and not self.content.compact:  # clear of a rule's balance
+                above = max(above, 32 * scale)
+            yield Text(middle, y - above, text, palette.muted, size)
 
     def _title(self, box: PieceBox, piece: Piece) -> str:
         """With its range and its height, as far as they fit."""

@@ -79,7 +79,9 @@ class Figures:
     def _plan(self, choice: Choice) -> Callable[[], Subject]:
         """Reads the widgets now, so that the work can run on a thread."""
         session, version = self.session, self.session.version
-        look = Look(DARK if choice.dark else LIGHT, session.numbering)
+        look = Look(
+            DARK if choice.dark else LIGHT, session.numbering, choice.slide, choice.tree_only
+        )
         if choice.subject == "structure":
             request, scene = self.structure.request(), self.structure.view.scene
             return partial(structure_figure, request, look, scene)

@@ -45,6 +45,8 @@ class Choice:
     moving: str = ".html"
     steps: str = "all"
     dark: bool = False
+    slide: bool = False
+    tree_only: bool = False
 
     @property
     def suffix(self) -> str:
@@ -94,9 +96,10 @@ class FigureDialog(QDialog):
             self._radios(field, {suffix: f"{name} ({suffix})" for suffix, name in formats.items()})
             for field, formats in (("still", STILL), ("moving", MOVING))
         )
-        dark = QCheckBox("Dark background")
-        dark.setChecked(choice.dark)
-        dark.toggled.connect(partial(self._choose, "dark"))
+        dark = self._switch("dark", "Dark background")
+        self.slide = self._switch("slide", "As a slide: 16:9, in large type")
+        self.tree_only = self._switch("tree_only", "The tree alone")
+        self.tree_only.setToolTip("Steps without their sentence, pseudocode and old version")
         self.preview, self.outcome = _Preview(), label(wrap=True)
         self.copy, cancel, self.save = map(QPushButton, ("&Copy", "Cancel", "&Save…"))
         self.save.setDefault(True)
@@ -108,6 +111,8 @@ class FigureDialog(QDialog):
             label("Show", "title"),
             *subjects[:-1],
             row(subjects[-1], self.steps, None),
+            self.slide,
+            self.tree_only,
             dark,
             label("Format", "title"),
             *self._still,
@@ -127,6 +132,12 @@ class FigureDialog(QDialog):
         self._draw()
         next(radio for radio in subjects if radio.isChecked()).setFocus()
         self.open()
+
+    def _switch(self, field: str, title: str) -> QCheckBox:
+        box = QCheckBox(title)
+        box.setChecked(getattr(self._choice, field))
+        box.toggled.connect(partial(self._choose, field))
+        return box
 
     def _radios(self, field: str, titles: Mapping[str, str]) -> list[QRadioButton]:
         group, radios = QButtonGroup(self), [QRadioButton(title) for title in titles.values()]
@@ -149,6 +160,7 @@ class FigureDialog(QDialog):
     def _draw(self) -> None:
         moving = self._choice.subject == "steps"
         self.steps.setEnabled(moving)
+        self.tree_only.setEnabled(moving or self._choice.subject == "step")
         for radio in self._still + self._moving:
             radio.setVisible((radio in self._moving) == moving)
         self._show(None, "Drawing…")

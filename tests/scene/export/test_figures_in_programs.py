@@ -87,6 +87,13 @@ for (const id of ["back", "next", "next", "back", "last", "next", "first"]) {
 }
 document.dispatchEvent(new KeyboardEvent("keydown", {key: "ArrowRight"}));
 note();
+for (const key of ["PageDown", " ", "ArrowDown", "PageUp", "Backspace", "ArrowUp"]) {
+  document.dispatchEvent(new KeyboardEvent("keydown", {key}));
+  note();
+}
+const box = selector => document.querySelector(selector).getBoundingClientRect();
+const picture = box(".shown svg"), bar = box("nav");
+seen.push([picture.width - innerWidth, picture.height + bar.height - innerHeight].map(Math.round));
 document.getElementById("play").click();
 setTimeout(() => { note(); document.title = JSON.stringify([seen, document.title]); }, 2000);
 </script></body>"""
@@ -109,5 +116,7 @@ def test_the_buttons_work_in_a_browser(tmp_path):
     )
     seen, title = json.loads(html.unescape(re.search("<title>(.*?)</", done.stdout.decode())[1]))
     last = len(slides) - 1
-    assert seen == [[0], [0], [1], [2], [1], [last], [last], [0], [1], [3]]
+    assert seen[:9] == [[0], [0], [1], [2], [1], [last], [last], [0], [1]]
+    assert seen[9:15] == [[2], [3], [4], [3], [2], [1]]  # a remote's keys
+    assert seen[15:] == [[0, 0], [3]]  # the window is filled, and the steps play
     assert title == slides.title

@@ -231,3 +231,32 @@ def test_a_dark_gif_has_the_dark_colours_of_the_roles(render):
         seen = set().union(*map(colours, ImageSequence.Iterator(film)))
     roles = ("fresh", "copied", "rotated", "shared")
     assert {ImageColor.getrgb(DARK.role(role)[0]) for role in roles} <= seen
+
+
+def test_a_slide_has_one_size_in_every_format(render):
+    for name in ("a.svg", "a.png", "a.pdf", "a.tikz", "a.html"):
+        assert render(f"3 --slide --step 8 -o {name}") == (0, "")
+    assert render("3 --slide --tree-only --step 1 -o a.gif") == (0, "")
+    for name, size in (("a.png", (2560, 1440)), ("a.gif", (1280, 720))):
+        with Image.open(name) as picture:
+            assert picture.size == size
+    assert re.search(rb"/MediaBox \[0 0 960(\.0+)? 540(\.0+)?\]", Path("a.pdf").read_bytes())
+    assert "(0,0) rectangle (1280,720)" in Path("a.tikz").read_text("utf-8")
+    for name in ("a.svg", "a.html"):
+        source = Path(name).read_text("utf-8")
+        assert 'viewBox="0 0 1280 720"' in source
+        assert min(map(float, re.findall('font-size="(.*?)"', source))) >= 1280 / 56
+    assert "has no size" in render("3 --slide -o a.dot")[1]
+
+
+def test_the_dialog_makes_a_slide_of_the_tree_alone(ui, tmp_path):
+    ui.keys("F8", "F8", "Ctrl+P")
+    dialog = visible(ui, FigureDialog)
+    for box in (dialog.slide, dialog.tree_only):
+        ui.click(box, QPoint(8, 8))
+    assert dialog.outcome.text() == "1,280 × 720"
+    save(ui, tmp_path / "step")
+    source = (tmp_path / "step.svg").read_text("utf-8")
+    assert 'viewBox="0 0 1280 720"' in source
+    assert 'class="node' in source
+    assert 'class="sentence"' not in source
