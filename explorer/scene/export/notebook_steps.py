@@ -16,7 +16,7 @@ from explorer.scene.words import count
 
 MOST_PLAYED = 50  # steps in one player
 _MOST_CHARACTERS = 1_500_000  # of its pictures, which the notebook's file keeps
-_CONTROLS_HEIGHT = 96  # pixels
+_CONTROLS_HEIGHT = 72  # pixels, for the two rows that they take in a narrow cell
 
 
 class _Still(NamedTuple):
@@ -61,11 +61,12 @@ def player_html(steps: Sequence[Step]) -> str | None:
         f"For more, add <code>[{played}:]</code> to what you displayed.</p>"
     )
     return (
-        f'<div style="position:relative;max-width:{poster.width + 24}px">'
+        f'<div style="position:relative;max-width:{poster.width}px">'
         f"{image_tag(poster, 'display:block;width:100%;margin:0')}"
         f'<div style="min-height:{_CONTROLS_HEIGHT}px">One of {count(len(steps), "step")}. '
         "To play them, run this cell or trust the notebook.</div>"
-        f'<iframe title="The steps" sandbox="allow-scripts" srcdoc="{attribute(page)}" '
+        '<iframe title="The steps" sandbox="allow-scripts" allowfullscreen '
+        f'srcdoc="{attribute(page)}" '
         'style="position:absolute;left:0;top:0;width:100%;height:100%;margin:0;border:0">'
         f"</iframe></div>{rest if played < len(steps) else ''}"
     )
