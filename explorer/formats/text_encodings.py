@@ -133,7 +133,8 @@ def decode(
         if "end of data" in str(error) or "truncated" in str(error):
             cause += ", as it ends in the middle of a character"
         where = ", ".join(filter(None, [place, f"byte {at:,}"]))
-        return ReadError(path, format, f"{cause}; repair it, or give its encoding", place=where)
+        advice = "give another encoding" if encoding else "give its encoding"
+        return ReadError(path, format, f"{cause}; repair it, or {advice}", place=where)
 
     if encoding is None and (cause := binary_cause(data)):
         raise ReadError(path, format, cause, place=place)

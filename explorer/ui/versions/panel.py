@@ -45,7 +45,7 @@ class VersionsPanel(Panel):
         self.key = MarksView("Key to the dashed links", self._draw_key)
         self.key.setFixedHeight(20)
         self.presence = PresenceKey(filters, theme)
-        self.to_findings, self.uncolour = link("Show as a list"), link("Clear the colours")
+        self.to_findings, self.uncolour = link("Show the results"), link("Clear the colours")
         for each in (self.to_findings, self.uncolour):
             each.setText(each.accessibleName())
         self.to_findings.clicked.connect(commands["page findings"].trigger)

@@ -95,7 +95,7 @@ def _entries(document: Document) -> Iterator[_FlatFileRecord]:
     if entry:
         yield entry
     elif stray:
-        cause = f"it ends in the first word of a record; {CUT_SHORT}"
+        cause = f"it ends just as another record begins; {CUT_SHORT}"
         raise refusal(document, "genbank", stray, cause)
 
 
