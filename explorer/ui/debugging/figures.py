@@ -29,12 +29,12 @@ class DebugFigures:
         self,
         window: QWidget,
         player: ReportPlayer,
+        jobs: Jobs,
         notify: Callable[[str], object],
     ) -> None:
         self.player = player
-        self.jobs = Jobs(window)  # its own, so that stopping a run does not stop an export
         self._exporter = FigureExporter(
-            window, self.jobs, self._plan, notify, self._folder, self._protect
+            window, jobs, self._plan, notify, self._folder, self._protect
         )
 
     def commands(self) -> list[Command]:

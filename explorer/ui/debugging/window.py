@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QProgressBar, QSplitter
 
@@ -69,7 +69,7 @@ class DebugWindow(QMainWindow):
             if command.key != "close"
         }
         self.player = ReportPlayer(self)
-        self.figures = DebugFigures(self, self.player, self._notify)
+        self.figures = DebugFigures(self, self.player, self.file.jobs, self._notify)
         commands.add(*self.figures.commands())
         self.steps = StepsView(self.player, theme, commands)
         self.source = SourceView(theme)
@@ -82,9 +82,8 @@ class DebugWindow(QMainWindow):
         self.variables = named(label(look="mono", wrap=True), "Your variables")
         self.stack = ShortLabel(look="hint")
         self._compose()
-        status = self.statusBar()
-        status.hide()
-        status.messageChanged.connect(lambda words: status.setVisible(bool(words)))
+        self._notice = QTimer(self, interval=_NOTICE_MS, singleShot=True)
+        self._notice.timeout.connect(self._show_name)
         self.file.changed.connect(self._show_verdict)
         for signal in (self.file.jobs.changed, self.file.jobs.progressed):
             signal.connect(self._show_progress)
@@ -98,7 +97,6 @@ class DebugWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         self.player.show_report(None)
         self.file.shut_down()
-        self.figures.jobs.finish()
         self.closed.emit()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -190,15 +188,17 @@ class DebugWindow(QMainWindow):
         choose_target(self, "Save the file, and run it", self._folder / name, "Python files", write)
 
     def _notify(self, words: str) -> None:
-        self.statusBar().showMessage(visible(words), _NOTICE_MS)
+        self.name.setText(visible(words))
+        self.name.setToolTip(tooltip(words))
+        self._notice.start()
 
     def _restyle(self) -> None:
         self.setStyleSheet(self.theme.style_sheet() + "QSplitter::handle { background: none }")
         self._values.setFixedHeight(round(92 * self.theme.scale))
         self._show_verdict()
 
-    def _show_verdict(self) -> None:
-        path, report = self.file.path, self.file.report
+    def _show_name(self) -> None:
+        path = self.file.path
         set_title(self, (f"{visible(path.name)} – " if path else "") + "Debug my code")
         again = (
             "is read again whenever it changes"
@@ -207,6 +207,10 @@ class DebugWindow(QMainWindow):
         )
         self.name.setText(f"{visible(path.name)} {again}" if path else "")
         self.name.setToolTip(tooltip(str(path or "")))
+
+    def _show_verdict(self) -> None:
+        report = self.file.report
+        self._show_name()
         for engine in OFFERED_ENGINES:
             self._buttons[f"engine {engine}"].setVisible(bool(report and not report.own_tree))
         self._lower.setVisible(report is not None)

@@ -36,13 +36,13 @@ def save(ui, debugger, path, choice=""):
     debugger.commands["figure export"].trigger()
     dialog = shown(debugger, FigureDialog)
     next(each for each in dialog.findChildren(QRadioButton) if choice in each.text()).click()
-    debugger.figures.jobs.finish()
+    debugger.file.jobs.finish()
     dialog.save.click()
     chooser = shown(debugger, QFileDialog)
     chooser.findChild(QLineEdit, "fileNameEdit").setText(str(path))
     chooser.setOption(QFileDialog.Option.DontConfirmOverwrite)
     chooser.accept()
-    debugger.figures.jobs.finish()
+    debugger.file.jobs.finish()
     ui.settle()
 
 
@@ -66,11 +66,11 @@ def test_the_window_saves_and_copies_the_steps_that_it_shows(ui, debugger, repor
     one = (tmp_path / "one.svg").read_text("utf-8")
     assert f"Step {report.fault_step + 1} of" in one
     assert "lower = make(None, node, node.right)" in one
-    assert "one.svg" in debugger.statusBar().currentMessage()
+    assert "one.svg" in debugger.name.toolTip()
     save(ui, debugger, tmp_path / "all.html", "The steps")
     assert (tmp_path / "all.html").read_text("utf-8").count("<svg") == len(report.moments)
     debugger.commands["copy figure"].trigger()
-    debugger.figures.jobs.finish()
+    debugger.file.jobs.finish()
     assert QApplication.clipboard().mimeData().data("image/svg+xml").data().decode() == one
     QApplication.clipboard().clear()
     save(ui, debugger, report.path)
