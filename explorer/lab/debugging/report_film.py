@@ -6,6 +6,7 @@ from pathlib import Path
 
 from explorer.core import NodeView
 from explorer.lab.debugging.report import DebugStep, Report
+from explorer.scene.export.figure import without_strip_cover
 from explorer.scene.palette import Palette
 from explorer.scene.primitives import Mark, Network, Room
 from explorer.scene.steps.film import Film, Frame, Hit, Picture, Script
@@ -15,7 +16,8 @@ from explorer.scene.words import shorten, visible
 
 _SLOT, _LEVEL = 44, 56  # pixels for a node and its balance, across and down
 _AROUND = Room(150, 104)  # for tags, captions, and the strip or the note
-_NEIGHBOURS, _COLUMNS, _MOST_ROWS, _MOST_VARIABLES = 3, 56, 3, 6
+_NEIGHBOURS, _MOST_VARIABLES = 3, 6
+_COLUMNS, _LIT_COLUMNS = 60, 88  # after which a line is cut
 
 
 class ReportPicture(Picture):
@@ -29,7 +31,7 @@ class ReportPicture(Picture):
         earlier: Picture | None = None,
         share: float = 1.0,
     ) -> list[Mark]:
-        return self._trees.marks(*self._room, palette, None)
+        return without_strip_cover(self._trees.marks(*self._room, palette, None), palette)
 
     def hit(self, x: float, y: float) -> Hit | None:
         return None
@@ -77,7 +79,7 @@ class ReportFilm(Film):
         code, lit = self._listing(step)
         if step.variables:
             shown = step.variables[:_MOST_VARIABLES]
-            code += ["", "Variables", *(shorten(f" {a} = {b}", _COLUMNS + 6) for a, b in shown)]
+            code += ["", "Variables", *(shorten(f" {a} = {b}", _COLUMNS) for a, b in shown)]
             if more := len(step.variables) - len(shown):
                 code.append(f" and {more} more")
         return Script(step.sentence, code, lit, list(step.stack))
@@ -92,20 +94,15 @@ class ReportFilm(Film):
         return False
 
     def _listing(self, step: DebugStep) -> tuple[list[str], int]:
-        """Its rows, and the first of the step's own line."""
+        """Its rows under the file's name, and which is the step's own."""
         lines = lines_around(self.report.source_of(step.file), step.line, _NEIGHBOURS)
-        if not lines:
+        if not lines or not step.line:
             return [], -1
-        rows, lit = [shorten(Path(step.file or self.report.path).name, _COLUMNS)], -1
-        for number, line in lines.items():
-            lit = len(rows) if number == step.line else lit
-            indent = " " * min(len(line) - len(line.lstrip()) + 6, _COLUMNS // 2)
-            parts = textwrap.wrap(
-                line, _COLUMNS, subsequent_indent=indent, max_lines=_MOST_ROWS, placeholder=" …"
-            )
-            for k, part in enumerate(parts or [""]):
-                rows.append(f" {'' if k else number:>{len(str(max(lines)))}}  {part}")
-        return rows, lit
+        columns = max(_COLUMNS, min(_LIT_COLUMNS, len(lines[step.line])))
+        digits = len(str(max(lines)))
+        rows = [f" {number:{digits}}  {shorten(line, columns)}" for number, line in lines.items()]
+        name = shorten(Path(step.file or self.report.path).name.strip(), _COLUMNS)
+        return [name, *rows], 1 + step.line - min(lines)
 
 
 def lines_around(source: str, line: int | None, neighbours: int) -> dict[int, str]:

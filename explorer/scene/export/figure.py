@@ -115,17 +115,18 @@ def camera_for(scene: Scene[NodeView], least_width: float) -> Camera:
 
 
 def _scene_marks(scene: Scene[NodeView], camera: Camera, look: Look) -> list[Mark]:
-    """The scene, less the box that hides nodes scrolled under the strip."""
     marks = paint_over_strip(
         Drawing.filling(scene, camera), look.palette, look.numbering, Highlights()
     )
-    background = look.palette.card, None, ""
-    kept = (
-        m
-        for m in marks
-        if not (isinstance(m, Shape) and (m.fill, m.outline, m.classes) == background)
-    )
-    return list(kept)
+    return without_strip_cover(marks, look.palette)
+
+
+def without_strip_cover(marks: Iterable[Mark], palette: Palette) -> list[Mark]:
+    """Less the box that hides nodes scrolled under the strip, which reaches beyond the page."""
+    cover = palette.card, None, ""
+    return [
+        m for m in marks if not (isinstance(m, Shape) and (m.fill, m.outline, m.classes) == cover)
+    ]
 
 
 def scene_figure(

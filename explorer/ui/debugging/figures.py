@@ -7,9 +7,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from explorer.lab.debugging.report_film import ReportFilm
-from explorer.scene.export.figure import Look
 from explorer.scene.export.slides import Slides, chosen_steps, step_range
-from explorer.scene.palette import DARK, LIGHT
+from explorer.scene.words import Numbering
 from explorer.ui.debugging.steps_view import ReportPlayer
 from explorer.ui.export.exporter import FigureExporter
 from explorer.ui.export.figure_dialog import SUBJECTS, Choice, Subject
@@ -71,7 +70,7 @@ class DebugFigures:
         self._exporter.copy("step")
 
     def _plan(self, choice: Choice) -> Callable[[], Subject]:
-        film, index, look = self._film, self._index, Look(DARK if choice.dark else LIGHT)
+        film, index, look = self._film, self._index, choice.look(Numbering())
         subject, steps = choice.subject, choice.steps
 
         def work() -> Subject:

@@ -5,10 +5,9 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from explorer.scene.export.figure import Look, structure_figure
+from explorer.scene.export.figure import structure_figure
 from explorer.scene.export.slides import Slides, chosen_steps, step_range
 from explorer.scene.export.versions_figure import list_figure, overview_figure, versions_figure
-from explorer.scene.palette import DARK, LIGHT
 from explorer.scene.steps.edit_film import EditFilm
 from explorer.ui.export.exporter import FigureExporter
 from explorer.ui.export.figure_dialog import Choice, Subject
@@ -79,9 +78,7 @@ class Figures:
     def _plan(self, choice: Choice) -> Callable[[], Subject]:
         """Reads the widgets now, so that the work can run on a thread."""
         session, version = self.session, self.session.version
-        look = Look(
-            DARK if choice.dark else LIGHT, session.numbering, choice.slide, choice.tree_only
-        )
+        look = choice.look(session.numbering)
         if choice.subject == "structure":
             request, scene = self.structure.request(), self.structure.view.scene
             return partial(structure_figure, request, look, scene)

@@ -16,9 +16,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from explorer.scene.export.figure import Figure
+from explorer.scene.export.figure import Figure, Look
 from explorer.scene.export.slides import Slides
-from explorer.scene.words import count
+from explorer.scene.palette import DARK, LIGHT
+from explorer.scene.words import Numbering, count
 from explorer.ui.export.figure_files import MOVING, STILL
 from explorer.ui.export.png_pdf import paint_figure
 from explorer.ui.toolkit.dialogs import sentence
@@ -47,6 +48,9 @@ class Choice:
     dark: bool = False
     slide: bool = False
     tree_only: bool = False
+
+    def look(self, numbering: Numbering) -> Look:
+        return Look(DARK if self.dark else LIGHT, numbering, self.slide, self.tree_only)
 
     @property
     def suffix(self) -> str:

@@ -4,6 +4,7 @@ import pytest
 from balancing import LOST
 from own_trees import CORRUPTING
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QRadioButton
+from slide_faults import faults
 
 from explorer.lab.debugging.examination import examine_file
 from explorer.lab.debugging.report_film import ReportFilm
@@ -32,9 +33,10 @@ def shown(debugger, kind):
     return next(child for child in debugger.findChildren(kind) if child.isVisible())
 
 
-def save(ui, debugger, path, choice=""):
+def save(ui, debugger, path, choice="", as_slide=False):
     debugger.commands["figure export"].trigger()
     dialog = shown(debugger, FigureDialog)
+    dialog.slide.setChecked(as_slide)
     next(each for each in dialog.findChildren(QRadioButton) if choice in each.text()).click()
     debugger.file.jobs.finish()
     dialog.save.click()
@@ -54,6 +56,10 @@ def test_every_kind_of_file_goes_into_every_format(qapp, reports, name):
     files = {suffix: encode(slides.figure(1), suffix) for suffix in STILL}
     assert all(FILES[name][2].encode() in files[suffix] for suffix in (".svg", ".dot"))
     assert all(map(is_figure, [*files.values(), *(encode(slides, each) for each in MOVING)]))
+    for alone in (False, True):
+        slide = Slides([(ReportFilm(steps), fault)], Look(slide=True, tree_only=alone)).figure(0)
+        assert not faults(slide)
+        assert any(mark.classes == "sentence" for mark in slide.marks) != alone
     if name == "log.jsonl":
         assert files[".dot"].count(b'style="dashed"') == 1
         assert b'label="<one>"' in files[".dot"]
@@ -66,9 +72,11 @@ def test_the_window_saves_and_copies_the_steps_that_it_shows(ui, debugger, repor
     one = (tmp_path / "one.svg").read_text("utf-8")
     assert f"Step {report.fault_step + 1} of" in one
     assert "lower = make(None, node, node.right)" in one
-    assert "one.svg" in debugger.name.toolTip()
+    assert "one.svg" in debugger.name.text()
     save(ui, debugger, tmp_path / "all.html", "The steps")
     assert (tmp_path / "all.html").read_text("utf-8").count("<svg") == len(report.moments)
+    save(ui, debugger, tmp_path / "slide.svg", as_slide=True)
+    assert 'width="1280" height="720"' in (tmp_path / "slide.svg").read_text("utf-8")
     debugger.commands["copy figure"].trigger()
     debugger.file.jobs.finish()
     assert QApplication.clipboard().mimeData().data("image/svg+xml").data().decode() == one
