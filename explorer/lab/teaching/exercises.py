@@ -1,6 +1,7 @@
 """Exercise sheets, made from a seed. Every answer is read from the engine's own nodes."""
 
 import hashlib
+import secrets
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -11,10 +12,19 @@ from explorer.core import Create, Delete, Edit, Forest, History, Insert, NodeVie
 from explorer.core.interface import ROTATION_CASES, balance, cover
 from explorer.formats.addresses import Address
 from explorer.lab.teaching.lesson_actions import Stage
-from explorer.scene.words import count
+from explorer.scene.steps.edit_film import EditFilm
+from explorer.scene.timeline.by_hand import Attempt
+from explorer.scene.timeline.prediction import Question
+from explorer.scene.words import Numbering, count
 
 T = TypeVar("T")
-TITLES = {"copied": "Path copying", "rotation": "Rotation", "cover": "Range", "lce": "LCE"}
+TITLES = {
+    "copied": "Path copying",
+    "rotation": "Rotation",
+    "cover": "Range",
+    "lce": "LCE",
+    "by hand": "Rotating by hand",
+}
 
 
 @dataclass(frozen=True)
@@ -68,13 +78,41 @@ def plain_seed(seed: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", seed).casefold().split())
 
 
+def random_seed() -> str:
+    """Four digits, which are easy to read out."""
+    return str(1000 + secrets.randbelow(9000))
+
+
 def sheet(seed: str) -> list[Exercise]:
-    """Two of each kind; the second four are the harder ones."""
-    return [
-        make(_StableRandom(f"{plain_seed(seed)}\n{kind} {hard:d}"), hard)
+    """Two of each kind. Each question draws from its own stream, so a new kind changes no other."""
+    seed = plain_seed(seed)
+    makers = {"copied": _copied, "rotation": _rotation, "cover": _cover, "lce": _lce}
+    picked = [
+        make(_StableRandom(f"{seed}\n{kind} {hard:d}"), hard)
         for hard in (False, True)
-        for kind, make in zip(TITLES, (_copied, _rotation, _cover, _lce), strict=True)
+        for kind, make in makers.items()
     ]
+    # One takes a single rotation and one a double, in either order.
+    rng = _StableRandom(f"{seed}\nby hand")
+    cases = [rng.pick(("left-left", "right-right")), rng.pick(("left-right", "right-left"))]
+    return [*picked, _by_hand(rng, False, cases.pop(rng.below(2))), _by_hand(rng, True, cases[0])]
+
+
+def unbalanced_tree(exercise: Exercise) -> Question:
+    """The tree that a question of the kind "by hand" gives to rotate, before any rotation."""
+    model = exercise.model
+    assert model.step is not None
+    return Question(EditFilm(model.version, Numbering()), model.step)
+
+
+def mark_rotations(exercise: Exercise, attempt: Attempt) -> Grade:
+    """Right is the engine's shape, at no more than the engine's cost."""
+    right, words = False, f"After {attempt.cost()}, the tree is not balanced."
+    if attempt.markings:
+        shape, cost = attempt.markings
+        right = shape.right and cost.right
+        words = "Right." if right else f"{shape.words} {cost.words}"
+    return Grade(right, frozenset(), frozenset(), words, exercise.reason)
 
 
 def mark(exercise: Exercise, answer: Answer) -> Grade:
@@ -166,15 +204,37 @@ def _rotation(rng: _StableRandom, hard: bool) -> Exercise:
     # Either question may have any case, so that its place on the sheet tells nothing.
     case = rng.pick(ROTATION_CASES)
     before, after, words = _edited(rng, hard, (case,))
-    steps = after.trace()
-    index = next(k for k, step in enumerate(steps) if step.kind == "imbalance")
-    pivot = steps[index].node
-    assert pivot is not None
+    model, pivot, _, reason = _imbalance(after, case)
     question = (
         f"{words} Pick the pivot, the lowest node whose balance reaches 2 or −2, and name the "
         "case by the way from it to its tallest grandchild. In a tie, keep to the same side."
     )
     solution = Answer(frozenset(pivot.char or ""), case)
+    return Exercise("rotation", question, before, solution, model, reason)
+
+
+def _by_hand(rng: _StableRandom, delete: bool, case: str) -> Exercise:
+    before, after, words = _edited(rng, delete, (case,))
+    model, pivot, child, reason = _imbalance(after, case)
+    question = (
+        f"{words} This is the tree just after that, before any rotation. Rebalance its lowest node "
+        "that is out of balance, with the fewest rotations. It is marked once it is balanced."
+    )
+    tall, inner = case.split("-")
+    rising = child if tall == inner else child.left if inner == "left" else child.right
+    assert rising is not None
+    first = "" if tall == inner else f"{child.char}, and then above "
+    reason += f" That is the {case} case: rotate {rising.char} above {first}{pivot.char}."
+    solution = Answer(frozenset(rising.char or ""), case)
+    return Exercise("by hand", question, before, solution, model, reason)
+
+
+def _imbalance(after: Version, case: str) -> tuple[Stage, NodeView, NodeView, str]:
+    """The step of an edit's one imbalance, its pivot, the taller child, and why it is that case."""
+    steps = after.trace()
+    index = next(k for k, step in enumerate(steps) if step.kind == "imbalance")
+    pivot = steps[index].node
+    assert pivot is not None
     tall, inner = case.split("-")
     child = pivot.left if tall == "left" else pivot.right
     assert child is not None
@@ -183,7 +243,7 @@ def _rotation(rng: _StableRandom, hard: bool) -> Exercise:
         f"After the edit {pivot.char} has heights {_heights(pivot)} (−1 is empty), so go {tall}. "
         f"There {child.char} has {_heights(child)}{tie}, so go {inner}."
     )
-    return Exercise("rotation", question, before, solution, Stage(after, "s", step=index), reason)
+    return Stage(after, "s", step=index), pivot, child, reason
 
 
 def _cover(rng: _StableRandom, hard: bool) -> Exercise:

@@ -93,6 +93,7 @@ class Stage:
     step: int | None = None  # None while no step is shown
     factors: bool = False
     lce_all: str = ""  # the version and position of that colouring, while it is shown
+    papers_steps: bool = False  # the stepper holds the paper's search, which no task asks for
 
     @property
     def history(self) -> History:

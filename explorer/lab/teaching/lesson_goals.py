@@ -6,7 +6,7 @@ from explorer.core import Version
 from explorer.core.interface import ledger, unshared
 from explorer.lab.teaching.lesson_actions import EDITING, Action, Stage
 
-_COMPARED = 10_000  # characters; under a tiny prime a fingerprint alone would pass wrong texts
+COMPARED = 10_000  # characters; under a tiny prime a fingerprint alone would pass wrong texts
 _SHARING = ("move", "introduce", "concatenate", "repeat", "recombine")  # not by typing them out
 
 
@@ -23,13 +23,14 @@ class Goal:
         if seen.history.forest.engine != wanted.history.forest.engine:
             return False
         if do in EDITING:
-            return self._is_new(seen) and self._has_the_edit(seen.version)
+            return self._is_new(seen) and self.has_the_edit(seen.version)
         if do == "simulate":
             count = self.task.values["versions"]
             ours, theirs = (stage.history.versions[-count:] for stage in (seen, wanted))
-            return ours[0].id >= self._first_new and [*map(_texts, ours)] == [*map(_texts, theirs)]
+            alike = [*map(texts_of, ours)] == [*map(texts_of, theirs)]
+            return ours[0].id >= self.first_new and alike
         here = seen.version.id == wanted.version.id
-        asked = _same_query(seen, wanted)
+        asked = same_query(seen, wanted)
         film = seen.explaining == wanted.explaining and (asked if wanted.explaining else here)
         return {
             "select": here and ("string" not in self.task.values or seen.name == wanted.name),
@@ -49,50 +50,36 @@ class Goal:
         """Whether the learner's way gave other nodes, names or numbers than the lesson quotes."""
         return self.task.do in EDITING and _outcome(seen.version) != _outcome(self.after.version)
 
-    def advice(self, seen: Stage) -> str:
-        """For a learner who has strayed; empty while they may still be on the way."""
-        do, wanted = self.task.do, self.after
-        engines = (stage.history.forest.engine for stage in (self.before, wanted))
-        if seen.history.forest.engine not in engines:
-            return "This task needs another engine. Switch back, or press Restart."
-        if do in EDITING and self._is_new(seen):
-            parent = wanted.version.parent
-            assert parent is not None
-            return f"That is another edit. Select v{parent.id} and try again."
-        if do == "simulate" and len(seen.history.versions) > self._first_new:
-            return "Those are other versions. Press Restart and try again."
-        if do in ("lce", "equal") and seen.asked and seen.asked != self.before.asked:
-            return "That is another query so far."
-        if do in ("verify", "explain") and not _same_query(seen, wanted):
-            return "The query has changed. Restart brings it back."
-        stays = do in ("node", "mode", "lce-all") or (do == "step" and not wanted.explaining)
-        if stays and seen.version.id != wanted.version.id:
-            return f"This task is about v{wanted.version.id}. Select it again."
-        return ""
-
     @property
-    def _first_new(self) -> int:
+    def first_new(self) -> int:
         """Not read from `before`, whose history the window goes on to edit."""
         made = 1 if self.task.do in EDITING else self.task.values.get("versions", 0)
         return len(self.after.history.versions) - int(made)
 
     def _is_new(self, seen: Stage) -> bool:
-        return seen.version.id >= self._first_new
+        return seen.version.id >= self.first_new
 
-    def _has_the_edit(self, version: Version) -> bool:
+    def way_to(self, version: Version) -> tuple[Version, list[Version]]:
+        """The lesson's own version from which the learner set out, and theirs from there on."""
+        way = []
+        while version.id >= self.first_new and version.parent is not None:
+            way.append(version)
+            version = version.parent
+        return version, way[::-1]
+
+    def has_the_edit(self, version: Version) -> bool:
         """Any way to the same texts counts, in one edit or several, such as a cut and a paste."""
-        wanted, way, start = self.after.version, [], version
-        while start.id >= self._first_new and start.parent is not None:
-            way.append(start)
-            start = start.parent
+        wanted, (start, way) = self.after.version, self.way_to(version)
         if wanted.parent is None or start.id != wanted.parent.id:
             return False
         # A gesture makes up the name of a new string.
         names = {*(wanted if self.task.do == "rename" else start).strings}
-        if _unnamed(version, names) != _unnamed(wanted, names):
-            return False
+        return _unnamed(version, names) == _unnamed(wanted, names) and not self.is_typed_out(way)
+
+    def is_typed_out(self, way: list[Version]) -> bool:
+        """Whether these versions made fresh nodes, where the task is to share old ones."""
         roles = (each.role(node) for each in way for node in each.new_nodes())
-        return self.task.do not in _SHARING or "fresh" not in roles
+        return self.task.do in _SHARING and "fresh" in roles
 
     def _on_node(self, seen: Stage) -> bool:
         if self.task.do != "node":
@@ -100,23 +87,23 @@ class Goal:
         return seen.node == seen.node_at(self.task.values["at"])[0]
 
 
-def _same_query(seen: Stage, wanted: Stage) -> bool:
+def same_query(seen: Stage, wanted: Stage) -> bool:
     """A and B may change places."""
     if seen.asked is None or wanted.asked is None:
         return False
     return seen.asked[2] == wanted.asked[2] and {*seen.asked[:2]} == {*wanted.asked[:2]}
 
 
-def _texts(version: Version) -> dict[str, tuple[int, int, str]]:
+def texts_of(version: Version) -> dict[str, tuple[int, int, str]]:
     return {
-        name: (len(s), s.fingerprint(), "".join(s.chunks(0, min(len(s), _COMPARED))))
+        name: (len(s), s.fingerprint(), "".join(s.chunks(0, min(len(s), COMPARED))))
         for name, s in version.strings.items()
     }
 
 
 def _unnamed(version: Version, names: set[str]) -> object:
     """Its texts, without any name but these."""
-    return sorted((name if name in names else "", text) for name, text in _texts(version).items())
+    return sorted((name if name in names else "", text) for name, text in texts_of(version).items())
 
 
 def _outcome(version: Version) -> object:

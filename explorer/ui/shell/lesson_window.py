@@ -11,6 +11,7 @@ from explorer.ui.shell.main_window import Window
 from explorer.ui.shell.space import PanelColumn
 from explorer.ui.teaching.lesson_panel import LessonPanel
 from explorer.ui.teaching.window_state import set_stage
+from explorer.ui.toolkit.keyboard import with_keys
 from explorer.ui.toolkit.widgets import set_title
 
 # Nothing here is journalled, so the commands that open or save work are hidden.
@@ -57,8 +58,13 @@ class LessonWindow(Window):
         self.resize(owner.size())
         self._arrange()
 
-    def teach(self, lesson: Lesson) -> None:
+    def teach(self, lesson: Lesson, following: str = "") -> None:
+        """`following` is the key of the command that starts the next lesson, if there is one."""
         if self.lesson_panel is None:
+            leave = self.commands["quit"]
+            leave.setText("Leave the lesson")
+            leave.setIconText("Leave")
+            leave.setToolTip(with_keys("Leave the lesson, for your own work (Ctrl+Q)"))
             self.lesson_panel = panel = LessonPanel(self)
             panel.usual_height = 275
             panel.finished.connect(self.close)
@@ -70,7 +76,7 @@ class LessonWindow(Window):
             self.panel_heights.manage(left, {panel: lambda: True})
             self._arrange()
         set_title(self, f"Lesson: {lesson.title}")
-        self.lesson_panel.begin(lesson)
+        self.lesson_panel.begin(lesson, following)
         self.documents.banner.say(lesson.remark)
         self.text.setFocus()
 

@@ -85,6 +85,7 @@ class Window(QMainWindow):
         self.discards = Discards(session)
         self.finder = Finder(session, self, lambda text: self.centre.findings.search(text))
         self.stepper = stepper = Stepper(self.query)
+        stepper.changed.connect(lambda: self.filters.hide_rotations(bool(stepper.question)))
         self.documents = Documents(session, self, settings)
         if not isinstance(teaching, Teaching):
             teaching = Teaching(self, partial(teaching, self))

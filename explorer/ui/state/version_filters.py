@@ -45,6 +45,7 @@ class VersionFilters(QObject):
         self.colouring: Colouring | None = None
         self.measure = "nothing"
         self.rotations = False
+        self._hiding_rotations = False
         self.filter = "all"
         self.matches: NDArray[np.int64] | None = None  # the ids that pass the filter
         self.exact: int | None = None  # the match that a search names, until Enter goes to it
@@ -66,11 +67,19 @@ class VersionFilters(QObject):
         self._cards = cards
         self.refolded.emit()
 
+    def hide_rotations(self, hiding: bool) -> None:
+        """While Predict asks for a case, which the mark or colour of a version would tell."""
+        if hiding != self._hiding_rotations:
+            self._hiding_rotations = hiding
+            self.highlighted.emit()
+
     def sheet(self, scale: float = 1.0) -> HistoryDisplay:
         """The selection, colouring and matches, as the drawing code takes them."""
         session = self.session
         compared = session.compared.id if session.compared else None
-        picked = self.rotations, self.colouring, self.lit, self.matches
+        hiding = self._hiding_rotations
+        colouring = None if hiding and self.measure == "rotations" else self.colouring
+        picked = self.rotations and not hiding, colouring, self.lit, self.matches
         return HistoryDisplay(0, 0, 0, session.version.id, compared, scale, *picked)
 
     def commands(self) -> list[Command]:

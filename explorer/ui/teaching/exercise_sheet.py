@@ -1,21 +1,35 @@
 """The window of exercises. It draws only the tree asked about, so nothing tells an answer."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from PySide6.QtCore import QRegularExpression, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QRegularExpressionValidator
-from PySide6.QtWidgets import QLineEdit, QMainWindow, QToolButton
+from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QToolButton
 
 from explorer.core import NodeView
 from explorer.core.interface import ROTATION_CASES
-from explorer.lab.teaching.exercises import TITLES, Answer, Exercise, Grade, mark, sheet
+from explorer.lab.teaching.exercises import (
+    TITLES,
+    Answer,
+    Exercise,
+    Grade,
+    mark,
+    mark_rotations,
+    plain_seed,
+    random_seed,
+    sheet,
+    unbalanced_tree,
+)
 from explorer.scene.structure.fitting import whole_scene
+from explorer.scene.timeline.prediction import Question
 from explorer.scene.tree.glyphs import Glyph
 from explorer.scene.tree.highlights import Highlights
 from explorer.scene.words import shorten, spelling
 from explorer.ui.state.session import Session
 from explorer.ui.structure.canvas import SceneView
+from explorer.ui.teaching.rotation_canvas import ExerciseStepper, RotationCanvas
+from explorer.ui.teaching.seed_field import SeedField
 from explorer.ui.toolkit.commands import Command, Commands
 from explorer.ui.toolkit.jobs import Jobs
 from explorer.ui.toolkit.theme import Theme
@@ -38,7 +52,18 @@ _HINTS = {
     "cover": _PICKING,
     "rotation": f"{_PICKING} Keys 1 to 4 name the case.",
     "lce": "Type how many characters agree from A and from B.",
+    "by hand": "Drag a child above its parent. Or choose it (its letter, ← or →) and press ↑.",
 }
+
+
+@dataclass
+class _Work:
+    """The questions of one seed, and what has been done with them."""
+
+    exercises: list[Exercise]
+    answers: dict[int, Answer] = field(default_factory=dict)
+    rotated: dict[int, Question] = field(default_factory=dict)
+    markings: dict[int, Grade] = field(default_factory=dict)
 
 
 class _QuestionTree(SceneView):
@@ -83,16 +108,21 @@ class ExerciseSheet(QMainWindow):
 
     def __init__(self, seed: str, theme: Theme) -> None:
         super().__init__()
-        self.seed, self.theme = shorten(seed, 40), theme
-        set_title(self, f"Exercises: {self.seed}")
+        self.seed, self.theme = plain_seed(seed), theme
         self.setWindowIcon(icon())
-        self.exercises = sheet(seed)
-        self.answers = [Answer()] * len(self.exercises)
-        self.markings: dict[int, Grade] = {}
+        self._work = {self.seed: _Work(sheet(seed))}
         self.index = 0
+        session = Session(self.exercise.version, Jobs(self), self)
+        self.stepper = ExerciseStepper(session)
         self.commands = commands = Commands(self)
         commands.add(*self._commands())
-        self.tree = _QuestionTree(Session(self.exercise.version, Jobs(self), self), theme)
+        self.seed_field, self.seed_note = SeedField(), ShortLabel(look="hint")
+        self.seed_field.returnPressed.connect(lambda: self.hand_out(self.seed_field.text()))
+        self.seed_field.left.connect(lambda: self.go(self.index))
+        self.seed_field.textEdited.connect(lambda: self.seed_note.setText("Press Enter to use it."))
+        self.rotations = RotationCanvas(self.stepper, theme)
+        self.stepper.changed.connect(self._rotated)
+        self.tree = _QuestionTree(session, theme)
         self.tree.picked.connect(self._pick)
         self.tree.chosen.connect(self._refresh)
         self.number = named(QLineEdit(placeholderText="LCE"), "Your answer")
@@ -104,29 +134,45 @@ class ExerciseSheet(QMainWindow):
         self.heading, self.question = ShortLabel(look="title"), label(wrap=True)
         self.reason = named(label(wrap=True), "Why")
         self.score, self.hint = label(look="muted"), ShortLabel(look="hint")
+        session.noticed.connect(self.hint.setText)
         self.verdict = named(label(wrap=True), "The marking")
         self.buttons: dict[str, QToolButton] = {
             key: button(commands[key], "link" if key in ("back", "model") else "pill")
             for key in ("back", "model", "mark", "next")
         }
         foot = row(self.verdict, *self.buttons.values())
+        self.buttons |= {key: button(commands[key], "pill") for key in ("rotate", "undo")}
+        self.buttons |= {key: button(commands[key], "link") for key in ("copy", "new", "close")}
+        copy, new, close = (self.buttons[key] for key in ("copy", "new", "close"))
+        by_hand = self.buttons["rotate"], self.buttons["undo"]
         foot.setStretchFactor(self.verdict, 1)
         layout = column(
+            row(label("Seed", "title"), self.seed_field, copy, new, self.seed_note, close),
             row(self.heading, *self.tabs, self.score),
             self.question,
             self.tree,
-            row(self.number, *self.cases.values(), self.hint),
+            self.rotations,
+            row(self.number, *self.cases.values(), *by_hand, self.hint),
             self.reason,
             foot,
             spacing=8,
         )
         layout.setStretchFactor(self.tree, 1)
+        layout.setStretchFactor(self.rotations, 1)
         self.setCentralWidget(frame("card", layout, (16, 10, 16, 12)))
         self.setContentsMargins(8, 8, 8, 8)
-        self.resize(1100, 620)
+        self.resize(1100, 660)
         theme.changed.connect(self._restyle)
         self._restyle()
         self.go(0)
+
+    @property
+    def exercises(self) -> list[Exercise]:
+        return self._work[self.seed].exercises
+
+    @property
+    def markings(self) -> dict[int, Grade]:
+        return self._work[self.seed].markings
 
     @property
     def exercise(self) -> Exercise:
@@ -134,11 +180,16 @@ class ExerciseSheet(QMainWindow):
 
     @property
     def answer(self) -> Answer:
-        return self.answers[self.index]
+        return self._work[self.seed].answers.get(self.index, Answer())
 
     def _commands(self) -> list[Command]:
+        stepper = self.stepper
+
         def marked() -> bool:
             return self.index in self.markings
+
+        def rotating() -> bool:
+            return self.exercise.kind == "by hand" and not marked()
 
         def case(key: int, name: str) -> Command:
             return Command(
@@ -157,7 +208,7 @@ class ExerciseSheet(QMainWindow):
                 f"Question {k + 1}",
                 None,
                 partial(self.go, k),
-                f"Alt+{k + 1}",
+                f"Alt+{(k + 1) % 10}",
                 checked=lambda: self.index == k,
             )
 
@@ -185,12 +236,61 @@ class ExerciseSheet(QMainWindow):
                 lambda: self._full() and not marked(),
             ),
             Command("model", "Model answer", None, self._open_model, "Alt+M", marked),
+            Command(
+                "rotate",
+                "Rotate ↑",
+                None,
+                lambda: stepper.rotate(stepper.chosen),
+                enabled=lambda: rotating() and stepper.chosen and stepper.chosen.parent,
+                tip="Rotate the chosen node above its parent",
+            ),
+            Command(
+                "undo",
+                "Undo",
+                None,
+                stepper.undo_rotation,
+                "Ctrl+Z",
+                lambda: rotating() and not stepper.can_name,
+            ),
+            Command("seed", "Change the seed", None, self._edit_seed, "Ctrl+L"),
+            Command("copy", "Copy", None, self._copy_seed, "Ctrl+C", tip="Copy the seed"),
+            Command("new", "New seed", None, lambda: self.hand_out(random_seed()), "Ctrl+N"),
             Command("close", "Close", None, self.close, "Ctrl+W | Ctrl+Q"),
         ]
 
+    def hand_out(self, seed: str) -> None:
+        """Turn to the sheet of a seed. The one that is left keeps its answers and marks."""
+        if not (seed := plain_seed(seed)):
+            self.seed_note.setText("Type a seed: any word or number.")
+            return
+        if seed not in self._work:
+            self._work[seed] = _Work(sheet(seed))
+        index, self.seed = self.index if seed == self.seed else 0, seed
+        self.go(index)
+
+    def _edit_seed(self) -> None:
+        self.seed_field.setFocus()
+        self.seed_field.selectAll()
+
+    def _copy_seed(self) -> None:
+        QApplication.clipboard().setText(self.seed)
+        self.seed_note.setText("The seed is copied.")
+
     def go(self, index: int) -> None:
         self.index = index
-        exercise = self.exercise
+        exercise, rotated = self.exercise, self._work[self.seed].rotated
+        set_title(self, f"Exercises: {shorten(self.seed, 40)}")
+        self.seed_field.setText(self.seed)
+        self.seed_field.setCursorPosition(0)
+        self.seed_note.setText("The same seed gives everyone the same questions.")
+        by_hand = exercise.kind == "by hand"
+        self.tree.setVisible(not by_hand)
+        for widget in (self.rotations, self.buttons["rotate"], self.buttons["undo"]):
+            widget.setVisible(by_hand)
+        if by_hand:
+            if index not in rotated:
+                rotated[index] = unbalanced_tree(exercise)
+            self.stepper.pose(rotated[index])
         root = exercise.version.strings["s"].root
         assert root is not None
         self.tree.show_scene(whole_scene(root, exercise.version.id))
@@ -200,11 +300,15 @@ class ExerciseSheet(QMainWindow):
         self.number.setVisible(exercise.kind == "lce")
         for case in self.cases.values():
             case.setVisible(exercise.kind == "rotation")
-        (self.number if exercise.kind == "lce" else self.tree).setFocus()
+        (
+            self.number if exercise.kind == "lce" else self.rotations if by_hand else self.tree
+        ).setFocus()
         self._refresh()
 
     def _full(self) -> bool:
         kind, answer = self.exercise.kind, self.answer
+        if kind == "by hand":
+            return bool(self.stepper.question and self.stepper.question.attempt.begun)
         if kind == "lce":
             return answer.number is not None
         return bool(answer.nodes) and (kind != "rotation" or bool(answer.case))
@@ -221,11 +325,19 @@ class ExerciseSheet(QMainWindow):
 
     def _change(self, answer: Answer) -> None:
         if self.index not in self.markings:
-            self.answers[self.index] = answer
+            self._work[self.seed].answers[self.index] = answer
         self._refresh()
 
+    def _rotated(self) -> None:
+        """A balanced tree is marked at once, since its picture then shows the engine's."""
+        question = self._work[self.seed].rotated.get(self.index)
+        self._mark() if question and question.attempt.markings else self._refresh()
+
     def _mark(self) -> None:
-        self.markings[self.index] = mark(self.exercise, self.answer)
+        if question := self._work[self.seed].rotated.get(self.index):
+            self.markings[self.index] = mark_rotations(self.exercise, question.attempt)
+        else:
+            self.markings[self.index] = mark(self.exercise, self.answer)
         self._refresh()
 
     def _open_model(self) -> None:
@@ -234,12 +346,16 @@ class ExerciseSheet(QMainWindow):
     def _refresh(self) -> None:
         marking = self.markings.get(self.index)
         self.tree.highlight(self._lights(marking))
+        self.stepper.marked = marking is not None
+        question = self._work[self.seed].rotated.get(self.index)
         self.number.setReadOnly(marking is not None)
         self.reason.setText(marking.reason if marking else "")
         self.hint.setText("" if marking else _HINTS[self.exercise.kind])
         picked = ", ".join(sorted(self.answer.nodes))
         if marking:
             self.verdict.setText(f"{'✓' if marking.right else '✗'} {marking.words}")
+        elif question and question.attempt.scratch.rotations:
+            self.verdict.setText(f"{question.attempt.cost()} so far. It is not balanced yet.")
         else:
             self.verdict.setText(f"Picked: {picked}" if picked else "")
         restyle(self.verdict, "" if not marking else "title" if marking.right else "error")
@@ -247,7 +363,7 @@ class ExerciseSheet(QMainWindow):
             sign = "" if k not in self.markings else " ✓" if self.markings[k].right else " ✗"
             self.commands[f"question {k}"].setIconText(f" {k + 1}{sign} ")
         right = sum(marking.right for marking in self.markings.values())
-        self.score.setText(f"  {right} of {len(self.exercises)} right · seed {self.seed}")
+        self.score.setText(f"  {right} of {len(self.exercises)} right")
         self.commands.refresh()
 
     def _lights(self, marking: Grade | None) -> Highlights[NodeView]:

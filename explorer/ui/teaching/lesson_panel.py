@@ -3,6 +3,7 @@
 from PySide6.QtCore import QTimer, Signal
 
 from explorer.lab.teaching.lesson_actions import Stage
+from explorer.lab.teaching.lesson_advice import Advice, advise
 from explorer.lab.teaching.lesson_file import Lesson, Pointer
 from explorer.lab.teaching.lesson_goals import Goal
 from explorer.scene.palette import LIGHT
@@ -12,7 +13,17 @@ from explorer.ui.teaching.window_state import read_stage, set_stage
 from explorer.ui.toolkit.commands import Command
 from explorer.ui.toolkit.keyboard import with_keys
 from explorer.ui.toolkit.places import MenuGroup
-from explorer.ui.toolkit.widgets import Panel, Scroller, button, column, label, named, restyle, row
+from explorer.ui.toolkit.widgets import (
+    Panel,
+    Scroller,
+    button,
+    column,
+    label,
+    link,
+    named,
+    restyle,
+    row,
+)
 
 _NEXT_STYLE = f"QToolButton:enabled {{ background: {LIGHT.selection}; color: white; }}"
 _PREDICT = Pointer("button", "predict")
@@ -26,6 +37,7 @@ class LessonPanel(Panel):
         self.setFeatures(self.DockWidgetFeature.DockWidgetMovable)
         self._window = window
         self.lesson: Lesson | None = None
+        self._following = ""
         self.index = 0
         self.done = False
         self._goal: Goal | None = None
@@ -41,11 +53,19 @@ class LessonPanel(Panel):
         back, show = (button(commands[key], "link") for key in ("lesson back", "lesson show"))
         self.onward = button(commands["lesson next"], "pill")
         self.onward.setStyleSheet(_NEXT_STYLE)
+        self.retry = link("Try again")  # stands in for Next while the learner is astray
+        self.retry.setText("Try again")
+        self.retry.setToolTip(with_keys("Back to the start of this step (Alt+R)"))
+        self.retry.setStyleSheet(_NEXT_STYLE)
+        self.retry.clicked.connect(commands["lesson restart"].trigger)
+        restyle(self.retry, "pill")
+        self.leave = button(commands["quit"], "link")
         self.compose(
-            column(self._scroller, self.verdict, row(back, None, show, self.onward)),
+            column(self._scroller, self.verdict, row(back, None, show, self.retry, self.onward)),
             self.counter,
             None,
             button(commands["lesson restart"], "link"),
+            self.leave,
         )
         # The goal is checked after a gesture's last signal, not between its signals.
         self._check_timer = QTimer(self, singleShot=True, interval=0)
@@ -105,16 +125,17 @@ class LessonPanel(Panel):
             ),
         ]
 
-    def begin(self, lesson: Lesson) -> None:
-        self.lesson = lesson
+    def begin(self, lesson: Lesson, following: str) -> None:
+        self.lesson, self._following = lesson, following
         self.heading.setText(lesson.title)
         self.go(0)
 
     def go(self, index: int) -> None:
         assert self.lesson is not None
-        if self._asked_to_predict and self._window.stepper.predicting:
+        asks = _PREDICT in self.lesson.steps[index].point
+        if self._asked_to_predict and not asks and self._window.stepper.predicting:
             self._window.stepper.switch_predicting()  # other steps expect to see their results
-        self._asked_to_predict = _PREDICT in self.lesson.steps[index].point
+        self._asked_to_predict = asks
         self.index, self._goal = index, self.lesson.goal(index)
         self.done = self._goal is None
         self._stage(self._goal.before if self._goal else self.lesson.stage(index))
@@ -123,6 +144,8 @@ class LessonPanel(Panel):
         assert self.lesson is not None
         if self.index + 1 < len(self.lesson.steps):
             self.go(self.index + 1)
+        elif self._following:
+            self._window.commands[self._following].trigger()
         else:
             self.finished.emit()
 
@@ -146,7 +169,7 @@ class LessonPanel(Panel):
         question = stepper.question
         if stepper.editing and not (question and question.attempt.markings):
             # Predict holds the edit's result back, and the lesson's words would give it away.
-            self._say("" if self._goal.reached(seen) else self._goal.advice(seen), "error")
+            self._say(Advice() if self._goal.reached(seen) else advise(self._goal, seen))
             return
         self.done = self._goal.reached(seen)
         if self.done and self._goal.counts_differ(seen):
@@ -154,7 +177,7 @@ class LessonPanel(Panel):
         elif self.done:
             self._show_step()
         else:
-            self._say(self._goal.advice(seen), "error")
+            self._say(advise(self._goal, seen))
 
     def _show_step(self) -> None:
         assert self.lesson is not None
@@ -163,17 +186,21 @@ class LessonPanel(Panel):
         self.counter.setText(f"step {self.index + 1} of {len(steps)}")
         # The outcome takes the place of the instruction: a small screen has no room for both.
         self.words.setText(with_keys(step.then if achieved and step.then else step.say))
-        self._say("✓ Done" if achieved else "", "title")
+        self._say(Advice("✓ Done" if achieved else ""))
         self._scroller.verticalScrollBar().setValue(0)
         pointers = step.then_point if achieved else step.point
         self.spotlight.point_at(pointers)
         if Pointer("panel", "node") in pointers and "fingerprint" in self.words.text().casefold():
             self._window.inspector.disclosure.setChecked(True)
+        ending = "Next lesson" if self._following else "Finish"
         last = self.index + 1 == len(steps)
-        self._window.commands["lesson next"].setIconText("Finish" if last else "Next")
+        self._window.commands["lesson next"].setIconText(ending if last else "Next")
         self._window.commands.refresh()
 
-    def _say(self, verdict: str, look: str) -> None:
-        self.verdict.setText(verdict)
-        self.verdict.setVisible(bool(verdict))
-        restyle(self.verdict, look)
+    def _say(self, advice: Advice) -> None:
+        self.verdict.setText(advice.words)
+        self.verdict.setVisible(bool(advice.words))
+        restyle(self.verdict, "error" if advice.astray else "title")
+        self.retry.setVisible(advice.astray)
+        self.onward.setVisible(not advice.astray)
+        self.needs_changed.emit()

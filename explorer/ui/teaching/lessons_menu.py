@@ -1,8 +1,8 @@
 """The Lessons menu. Everything in it opens beside the user's window, never in it."""
 
-import secrets
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,13 +10,12 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from explorer.lab.teaching import lesson_file
-from explorer.lab.teaching.exercises import plain_seed
+from explorer.lab.teaching.exercises import random_seed
 from explorer.lab.teaching.lesson_actions import Stage
 from explorer.ui.teaching.exercise_sheet import ExerciseSheet
 from explorer.ui.teaching.window_parts import TeachingWindow, WindowWithLessons
 from explorer.ui.toolkit.commands import Command
 from explorer.ui.toolkit.dialogs import ask, choose_files, sentence
-from explorer.ui.toolkit.form import Field, Form, Values
 from explorer.ui.toolkit.places import MenuGroup
 from explorer.ui.toolkit.widgets import bring_forward, menu_text
 
@@ -33,15 +32,19 @@ class Teaching(QObject):
         super().__init__(window.widget)
         self.window, self._make_window = window, make_window
         self.windows: dict[str, TeachingWindow] = {}  # one for "lesson", one for "answer"
-        self.sheets: dict[str, ExerciseSheet] = {}  # by seed; a closed one keeps its marks
+        self.sheet: ExerciseSheet | None = None  # a closed one keeps its seed and marks
         self.debugger: DebugWindow | None = None
         self._folder: Path | None = None
 
     def commands(self, window: WindowWithLessons) -> list[Command]:
         """For the menu of the user's window, or of a lesson window."""
 
+        titles = lesson_file.built_in()
+        following = {name: f"lesson file {later}" for name, later in pairwise(titles)}
+
         def start(name: str) -> None:
-            self._window_for("lesson").teach(lesson_file.read_built_in(name))
+            lesson = lesson_file.read_built_in(name)
+            self._window_for("lesson").teach(lesson, following.get(name, ""))
 
         return [
             *(
@@ -53,7 +56,7 @@ class Teaching(QObject):
                     MenuGroup.LESSONS,
                     partial(start, name),
                 )
-                for k, (name, title) in enumerate(lesson_file.built_in().items(), 1)
+                for k, (name, title) in enumerate(titles.items(), 1)
             ),
             Command(
                 "lesson open",
@@ -61,9 +64,7 @@ class Teaching(QObject):
                 MenuGroup.COURSEWORK,
                 partial(self._choose, window),
             ),
-            Command(
-                "exercises", "Exercises…", MenuGroup.COURSEWORK, partial(self._ask_seed, window)
-            ),
+            Command("exercises", "Exercises", MenuGroup.COURSEWORK, self._open_exercises),
             Command("own code", "Debug my code…", MenuGroup.OWN_CODE, self._debug),
             Command(
                 "own tree",
@@ -90,10 +91,10 @@ class Teaching(QObject):
             self.debugger.close()
         for window in list(self.windows.values()):
             window.widget.close()
-        while self.sheets:
-            _, sheet = self.sheets.popitem()
-            sheet.close()
-            sheet.deleteLater()
+        if self.sheet:
+            self.sheet.close()
+            self.sheet.deleteLater()
+            self.sheet = None
 
     def _debug(self) -> "DebugWindow":
         from explorer.ui.debugging.window import DebugWindow
@@ -129,26 +130,11 @@ class Teaching(QObject):
         folder = self._folder or self.window.documents.recent.folder()
         choose_files(window.widget, "Open a lesson file", folder, read)
 
-    def _ask_seed(self, window: WindowWithLessons) -> None:
-        def preview(values: Values) -> str:
-            if not plain_seed(values["seed"]):
-                raise ValueError("type a seed: any word or number")
-            return "Everyone who types this seed gets the same questions."
-
-        field = Field("seed", "Seed", 1000 + secrets.randbelow(9000), "any word or number")
-        Form(
-            window.widget,
-            "Exercises",
-            [field],
-            preview,
-            lambda v: self._open_exercises(plain_seed(v["seed"])),
-        )
-
-    def _open_exercises(self, seed: str) -> None:
-        if seed not in self.sheets:
-            self.sheets[seed] = ExerciseSheet(seed, self.window.theme)
-            self.sheets[seed].model_wanted.connect(self._show_model)
-        _activate(self.sheets[seed])
+    def _open_exercises(self) -> None:
+        if self.sheet is None:
+            self.sheet = ExerciseSheet(random_seed(), self.window.theme)
+            self.sheet.model_wanted.connect(self._show_model)
+        _activate(self.sheet)
 
     def _show_model(self, title: str, stage: Stage) -> None:
         self._window_for("answer").present(title, stage)

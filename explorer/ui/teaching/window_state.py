@@ -27,6 +27,7 @@ def read_stage(window: WindowParts) -> Stage:
         stepper.index if film and stepper.frame else None,
         window.text.factors.shown,
         "v{} at {:,}".format(*filters.lce_start) if colouring else "",
+        isinstance(stepper.film, WindowFilm),
     )
 
 

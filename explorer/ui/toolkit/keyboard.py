@@ -23,7 +23,7 @@ _WINDOWS = {  # AltGr arrives as Ctrl+Alt. Letters, because some layouts type di
 }
 _MACOS = {
     # Option types characters, and moves by word, paragraph and page.
-    **{f"Alt+{key}": f"Ctrl+Meta+{key}" for key in "123456789BGJKMNRT"},
+    **{f"Alt+{key}": f"Ctrl+Meta+{key}" for key in "0123456789BGJKMNRT"},
     "Alt+D": "Ctrl+Meta+P",  # with D it looks a word up
     **{
         f"Alt+{key}": f"Ctrl+Alt+{key}"

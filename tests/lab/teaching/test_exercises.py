@@ -6,7 +6,7 @@ from itertools import takewhile
 import pytest
 
 from explorer.core import Insert
-from explorer.lab.teaching.exercises import Answer, mark, sheet
+from explorer.lab.teaching.exercises import Answer, mark, mark_rotations, sheet, unbalanced_tree
 
 SHEETS = [exercise for seed in range(40) for exercise in sheet(str(seed))]
 
@@ -73,7 +73,7 @@ def test_a_seed_gives_the_same_sheet_everywhere():
     first = sheet("1")
     assert first[0].question.startswith("An x is inserted at position 12, between l and m.")
     assert first[0].solution.nodes == set("fjlm")
-    assert digest(SHEETS) == "4475eddcdd05d493"
+    assert digest([e for k, e in enumerate(SHEETS) if k % 10 < 8]) == "4475eddcdd05d493"
     assert digest(sheet(" WEEK\xa0 3")) == digest(sheet("week 3")) != digest(sheet("week 4"))
 
 
@@ -91,6 +91,26 @@ def test_rotations_are_the_textbooks_and_all_four_occur():
         assert exercise.solution == Answer(frozenset(pivot), case)
         assert f"the {case} case" in exercise.model.film().script(exercise.model.step).sentence
     assert len({exercise.solution.case for exercise in of_kind("rotation")}) == 4
+
+
+def test_the_textbooks_rotations_by_hand_are_right_and_a_detour_is_not():
+    exercises = of_kind("by hand")
+    for number, exercise in enumerate(exercises):
+        pivot, _, case = by_the_textbook(exercise)[1]
+        question = unbalanced_tree(exercise)
+        attempt = question.attempt
+        assert (question.pivot.node.node.char, exercise.solution.case) == (pivot, case)
+        tall, inner = (-1 if side == "left" else 1 for side in case.split("-"))
+        child = question.pivot.child(tall)
+        rising = [child] if tall == inner else [child.child(inner)] * 2
+        detour = [child, question.pivot] if tall != inner and number % 3 == 0 else []
+        for place in detour + rising:
+            assert not mark_rotations(exercise, attempt).right
+            attempt.rotate(attempt.place(place.key))
+        grade = mark_rotations(exercise, attempt)
+        assert (grade.right, "You made 4 rotations" in grade.words) == (not detour, bool(detour))
+    doubles = [e.solution.case in ("left-right", "right-left") for e in exercises]
+    assert {*zip(doubles[::2], doubles[1::2], strict=True)} == {(True, False), (False, True)}
 
 
 def test_a_cover_follows_the_questions_rule_and_the_model_shows_it():

@@ -1,5 +1,6 @@
 """A wrong attempt never spoils a task."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -7,6 +8,7 @@ import pytest
 from explorer.core import Concat, Delete, Insert, Introduce, Move, Slice, Split
 from explorer.lab.teaching import lesson_file
 from explorer.lab.teaching.lesson_actions import EDITS, Action, perform
+from explorer.lab.teaching.lesson_advice import advise
 
 TASKS = [
     pytest.param(lesson, index, id=f"{name}-{index + 1}")
@@ -39,7 +41,8 @@ def test_the_right_attempt_counts_after_each_wrong_one(lesson, index):
         except (ValueError, IndexError):
             continue
         if wrong.do in EDITS and goal.task.do in EDITS and not goal.reached(strayed):
-            assert "try again" in goal.advice(strayed)
+            words, astray = advise(goal, strayed)
+            assert re.fullmatch(r"You .*; .*\." if astray else r"(So far, so good. )?Now .*", words)
         tried += 1
         assert goal.reached(perform(goal.before, goal.task)), wrong
     assert tried

@@ -75,7 +75,7 @@ def test_no_form_grows_with_what_is_typed(named):
                 other.close()
         window.activateWindow()
         ui.rest()
-    assert {"insert", "rename", "annotate", "compare", "find", "exercises"} <= set(tried)
+    assert {"insert", "rename", "annotate", "compare", "find"} <= set(tried)
 
 
 @pytest.mark.parametrize("text", [LONG, WORDS], ids=["unbroken", "words"])
@@ -90,8 +90,9 @@ def test_no_label_of_any_window_makes_it_grow(ui, which, text):
         window = teaching._window_for("lesson")
         window.teach(Lesson(text, "avl", 13, 2, (LessonStep(text, (), (), None, "", ()),), text))
     elif which == "exercises":
-        teaching._open_exercises(text)
-        window = teaching.sheets[text]
+        window.commands["exercises"].trigger()
+        window = teaching.sheet
+        window.hand_out(text)
     elif which == "debugging":
         window.commands["own code"].trigger()
         window = teaching.debugger

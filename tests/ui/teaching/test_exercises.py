@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
@@ -11,10 +11,12 @@ from explorer.lab.teaching.exercises import sheet as make_sheet
 
 def hand_out(ui, seed):
     ui.window.commands["exercises"].trigger()
-    ui.submit(seed=seed)
-    sheet = ui.window.teaching.sheets[seed]
+    sheet = ui.window.teaching.sheet
     sheet.activateWindow()
     ui.settle()
+    ui.keys("Ctrl+L")
+    QTest.keyClicks(QApplication.focusWidget(), seed)
+    ui.keys("Return")
     return sheet
 
 
@@ -40,12 +42,18 @@ def test_a_whole_sheet_is_answered_by_keyboard_alone(ui, sheet):
     for exercise in make_sheet("1"):
         solution = exercise.solution
         typed = "".join(solution.nodes) + str(solution.number or "")
+        if exercise.kind == "by hand":
+            QTest.keyClicks(QApplication.focusWidget(), typed)
+            ui.keys(*["Up"] * len({*solution.case.split("-")}))
+            assert sheet.verdict.text() == "✓ Right."
+            ui.keys("Alt+N")
+            continue
         typed += str(ROTATION_CASES.index(solution.case) + 1) if solution.case else ""
         QTest.keyClicks(QApplication.focusWidget(), typed)
         ui.keys("Return")
         assert sheet.verdict.text() == "✓ Right."
         ui.keys("Alt+N")
-    assert "8 of 8 right" in sheet.score.text()
+    assert "10 of 10 right" in sheet.score.text()
     assert sheet.width() <= 1280
     assert sheet.height() <= 680
 
@@ -119,6 +127,47 @@ def test_the_model_answer_opens_in_the_stepper_of_another_window(ui, sheet, inde
     assert ui.session.version is version
 
 
-def test_a_seed_is_shown_as_text(ui):
-    sheet = hand_out(ui, "<b>x")
-    assert (sheet.score.text()[-4:], sheet.score.textFormat()) == ("<b>x", Qt.TextFormat.PlainText)
+def test_a_sheet_starts_at_once_with_a_seed_to_copy_and_change(ui):
+    ui.window.commands["exercises"].trigger()
+    sheet = ui.window.teaching.sheet
+    seed = sheet.seed_field.text()
+    assert (sheet.isVisible(), len(seed), seed.isdigit()) == (True, 4, True)
+    assert sheet.question.text() == make_sheet(seed)[0].question
+    ui.click(sheet.buttons["copy"])
+    assert QApplication.clipboard().text() == seed
+    click_nodes(ui, sheet, "a")
+    hand_out(ui, "<B>x")  # its Enter must not mark the answer
+    assert (sheet.seed_field.text(), sheet.answer.nodes) == ("<b>x", set())
+    assert sheet.question.text() == make_sheet("<b>x")[0].question
+    hand_out(ui, " ")
+    assert sheet.seed_note.text() == "Type a seed: any word or number."
+    ui.keys("Escape")
+    assert sheet.seed_field.text() == "<b>x"
+    hand_out(ui, seed)
+    assert (sheet.answer.nodes, sheet.markings) == ({"a"}, {})
+    ui.click(sheet.buttons["new"])
+    assert sheet.question.text() == make_sheet(sheet.seed_field.text())[0].question
+
+
+def test_a_drag_rotates_and_the_mark_is_final(ui, sheet):
+    ui.keys("Alt+9")
+    canvas, attempt = sheet.rotations, sheet.stepper.question.attempt
+    ui.keys("h", "1", "Return")  # as Predict would name the case
+    assert (sheet.markings, sheet.stepper.frame) == ({}, attempt.frame)
+    at = {g.place.node.node.char: QPoint(*map(round, p)) for g, p in canvas.picture.points.items()}
+    ui.drag(canvas, at["d"], QPoint(at["d"].x(), at["h"].y() - 5))
+    assert sheet.verdict.text() == "✓ Right."
+    assert sheet.reason.text().endswith("left-left case: rotate d above h.")
+    ui.keys("b", "Up", "Ctrl+Z")
+    assert attempt.scratch.rotations == 1
+    ui.keys("Alt+M")
+    stepper = ui.window.teaching.windows["answer"].stepper
+    assert "the left-left case" in stepper.film.script(stepper.index).sentence
+
+
+def test_rotations_are_undone_kept_between_questions_and_can_be_given_up(ui, sheet):
+    ui.keys("Alt+0", "b", "Up", "Ctrl+Z", "g", "Up", "Alt+1", "Alt+0")
+    assert sheet.verdict.text() == "1 rotation and 2 copies so far. It is not balanced yet."
+    ui.keys("Return")
+    assert sheet.verdict.text() == "✗ After 1 rotation and 2 copies, the tree is not balanced."
+    assert sheet.reason.text().endswith("rotate h above g, and then above i.")

@@ -285,6 +285,9 @@ PLAYS = {
 }
 
 
+ON_THE_WAY = {(3, 1), (6, 2), (6, 4)}  # a step forward is no mistake
+
+
 def assert_all_in_view(room, pointers):
     panel = room.window.lesson_panel
     room.rest()
@@ -311,15 +314,19 @@ def test_a_lesson_is_played_to_its_end(ui, number):
             room.press("lesson next")
             continue
         wrong(room)
-        room.press("lesson next")
+        room.keys("Alt+N")
         assert (panel.index, panel.done) == (index, False)
-        room.press("lesson restart")
+        assert panel.verdict.text() or (number, index) in ON_THE_WAY, index
+        room.click(panel.retry) if panel.retry.isVisible() else room.press("lesson restart")
         assert_all_in_view(room, step.point)
         right(room)
         assert panel.done, (index, panel.verdict.text())
         assert panel.words.text() == step.then
         assert_all_in_view(room, step.then_point)
         room.press("lesson next")
+    if later := [*lesson_file.built_in().values()][number:]:
+        assert (panel.heading.text(), panel.index) == (later[0], 0)
+        room.click(panel.leave)
     assert ui.window.teaching.windows == {}
 
 
@@ -395,7 +402,7 @@ def test_a_wrong_edit_gets_advice_that_works(ui):
     room = start(ui, 3)
     panel = room.window.lesson_panel
     insert(2, "x")(room)
-    assert panel.verdict.text() == "That is another edit. Select v3 and try again."
+    assert panel.verdict.text() == "You inserted “x” at 2; insert “x” at 0."
     room.click_version(3)
     insert(0, "x")(room)
     assert panel.done
@@ -403,6 +410,38 @@ def test_a_wrong_edit_gets_advice_that_works(ui):
     assert (room.session.version.id, len(room.versions)) == (4, 5)
     room.keys("Alt+B")
     assert (panel.index, panel.done, room.text) == (0, False, "abdef")
+
+
+def test_a_cut_waits_for_its_paste_and_a_wrong_paste_is_one_click_from_the_start(ui):
+    room = start(ui, 4)
+    panel = room.window.lesson_panel
+    panel.go(4)
+    room.rest()
+    select(room, 1, 4)
+    room.keys("Ctrl+X")
+    assert panel.verdict.text() == "So far, so good. Now put “bcd” at 6."
+    assert not panel.retry.isVisible()
+    room.click_text(5)
+    room.keys("Ctrl+V")
+    assert panel.verdict.text() == "You put “bcd” at 5; put “bcd” at 6."
+    assert_all_in_view(room, panel.lesson.steps[4].point)
+    room.click(panel.retry)
+    assert (room.text, panel.verdict.text()) == ("abcdefghijklmno", "")
+
+
+def test_predict_outlasts_a_second_try_and_no_card_tells_its_answer(ui):
+    room = start(ui, 3)
+    window = room.window
+    window.lesson_panel.go(4)
+    window.commands["mark rotations"].trigger()
+    room.keys("F6", "Alt+R")
+    assert window.filters.sheet().rotations
+    insert(4, "x")(room)
+    room.rest()
+    assert window.stepper.question
+    assert not window.filters.sheet().rotations
+    room.keys("F6")
+    assert window.filters.sheet().rotations
 
 
 def test_the_ring_is_on_its_node_and_follows_it(ui, qtbot):
