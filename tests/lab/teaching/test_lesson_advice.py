@@ -55,17 +55,17 @@ MISTAKES = [
     ),
     ("extract 1 3 u", "extract 1 2 u", "You extracted “b” at 1; extract “bc” at 1..3."),
     ("concatenate t", "introduce 2 t", "You put t at 2; put t at the end."),
-    ("concatenate t", "concatenate t source_version=2", "You put t of v2; put t."),
-    ("recombine 3 1", "recombine 3 2", "You recombined at 3 with v2; recombine at 3 with v1."),
+    ("concatenate t", "concatenate s source_version=2", "You put s of v2; put t."),
+    (
+        "replace 3 5 pq, recombine 3 1",
+        "recombine 4 2",
+        "You recombined at 4 with v2; recombine at 3 with v1.",
+    ),
     ("repeat 6", "repeat 4", "You repeated s 4 times; repeat s 6 times."),
     ("rename u", "rename w", "You renamed s to w; rename s to u."),
     ("drop", "drop string=t", "You dropped t; drop s."),
     ("create u pq", "create u q", "You created a string “q”; create a string “pq”."),
-    (
-        "node 2",
-        "drop",
-        "You dropped s, but this step needs no edit: click the node “c”, at position 2.",
-    ),
+    ("select 1", "drop", "You dropped s, but this step needs no edit: select v1."),
     ("node 2", "select 1", "You selected v1; this step is about v3."),
     ("node 2", "engine splay", "You switched to Splay; this step needs AVL tree."),
     ("step start", "step start, step next", "You went 1 step too far; stop at step 1."),
@@ -78,7 +78,7 @@ MISTAKES = [
 ]
 HINTS = [
     ("move 1 3 4", "delete 1 3", "So far, so good. Now put “bc” at 4 in s."),
-    ("move 1 3 4", "delete 3 7", "So far, so good. Now put “defg” at 1 in s."),
+    ("move 1 3 4", "delete 3 6", "So far, so good. Now put “def” at 1 in s."),
     ("insert 2 pqr", "insert 2 p", "So far, so good. Now insert “qr” at 3 in s."),
     ("insert 2 p", "insert 2 q, delete 2 3", "Now insert “p” at 2 in s."),
     ("delete 2 5", "delete 4 5", "So far, so good. Now delete “cd” at 2..4 in s."),

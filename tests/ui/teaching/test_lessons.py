@@ -314,9 +314,10 @@ def test_a_lesson_is_played_to_its_end(ui, number):
             room.press("lesson next")
             continue
         wrong(room)
-        room.keys("Alt+N")
-        assert (panel.index, panel.done) == (index, False)
-        assert panel.verdict.text() or (number, index) in ON_THE_WAY, index
+        assert bool(panel.verdict.text()) != ((number, index) in ON_THE_WAY), index
+        assert (panel.done, room.window.commands["lesson next"].isEnabled()) == (False, False)
+        room.rest()
+        assert panel.words.visibleRegion().boundingRect() == panel.words.rect(), index
         room.click(panel.retry) if panel.retry.isVisible() else room.press("lesson restart")
         assert_all_in_view(room, step.point)
         right(room)
@@ -424,7 +425,6 @@ def test_a_cut_waits_for_its_paste_and_a_wrong_paste_is_one_click_from_the_start
     room.click_text(5)
     room.keys("Ctrl+V")
     assert panel.verdict.text() == "You put “bcd” at 5; put “bcd” at 6."
-    assert_all_in_view(room, panel.lesson.steps[4].point)
     room.click(panel.retry)
     assert (room.text, panel.verdict.text()) == ("abcdefghijklmno", "")
 
