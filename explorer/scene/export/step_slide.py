@@ -21,6 +21,7 @@ from explorer.scene.steps.film import Frame, Picture, Script
 _TOP, _FOOT = TITLE_ROW + LEGEND_ROW + 1, 2
 _LINE, _CODE_ROW, _GAP = 13, 15, 2
 _LINES = 3  # kept for every sentence, so that the tree stands alike on slides made one by one
+_MOST_LINES = 6  # only a message from a user's own code is longer
 
 
 class StepSlide:
@@ -31,6 +32,8 @@ class StepSlide:
         if frame.broken or len(self._lines) + len(verdict) <= _LINES:
             ink = look.palette.error if frame.broken else look.palette.muted
             self._lines += ((line, ink) for line in verdict)
+        if len(self._lines) > _MOST_LINES:
+            self._lines[_MOST_LINES - 1 :] = [("…", look.palette.text)]
         words = 0 if look.tree_only else max(_LINES, len(self._lines)) * _LINE + _CODE_ROW + _GAP
         self._room = Room(INSIDE, HEIGHT - _TOP - words - _FOOT)
         self._frame = folded_to_fit(frame, self._room)
@@ -65,7 +68,8 @@ class StepSlide:
         marks: list[Mark] = []
         x = float(EDGE)
         for line in dict.fromkeys([heading, code[lit]]):
-            text = fitted(line.strip(), TYPE, EDGE + INSIDE - x, mono=True)
+            room = EDGE + INSIDE - x if line == code[lit] else INSIDE / 2
+            text = fitted(line.strip(), TYPE, room, mono=True)
             half = mono_width(text, TYPE) / 2
             if line == code[lit]:
                 box = x + half, y, half + 3, _CODE_ROW / 2 - 1

@@ -123,7 +123,8 @@ class FigureDialog(QDialog):
             *self._moving,
             None,
         )
-        options.insertSpacing(len(subjects) + 2, 8)
+        options.insertSpacing(len(subjects) + 1, 8)
+        options.insertSpacing(options.indexOf(dark) + 1, 8)
         options.addStrut(max(radio.sizeHint().width() for radio in self._still + self._moving))
         top = row(options, self.preview, spacing=16)
         bottom = row(self.outcome, self.copy, cancel, self.save)
