@@ -132,10 +132,9 @@ class LessonPanel(Panel):
 
     def go(self, index: int) -> None:
         assert self.lesson is not None
-        asks = _PREDICT in self.lesson.steps[index].point
-        if self._asked_to_predict and not asks and self._window.stepper.predicting:
+        if self._asked_to_predict and self._window.stepper.predicting:
             self._window.stepper.switch_predicting()  # other steps expect to see their results
-        self._asked_to_predict = asks
+        self._asked_to_predict = _PREDICT in self.lesson.steps[index].point
         self.index, self._goal = index, self.lesson.goal(index)
         self.done = self._goal is None
         self._stage(self._goal.before if self._goal else self.lesson.stage(index))
@@ -201,6 +200,6 @@ class LessonPanel(Panel):
         self.verdict.setText(advice.words)
         self.verdict.setVisible(bool(advice.words))
         restyle(self.verdict, "error" if advice.astray else "title")
-        self.retry.setVisible(advice.astray)
-        self.onward.setVisible(not advice.astray)
+        (self.onward if advice.astray else self.retry).hide()  # first, or the panel would widen
+        (self.retry if advice.astray else self.onward).show()
         self.needs_changed.emit()

@@ -418,6 +418,7 @@ def test_a_cut_waits_for_its_paste_and_a_wrong_paste_is_one_click_from_the_start
     panel = room.window.lesson_panel
     panel.go(4)
     room.rest()
+    width = panel.width()
     select(room, 1, 4)
     room.keys("Ctrl+X")
     assert panel.verdict.text() == "So far, so good. Now put “bcd” at 6."
@@ -427,14 +428,15 @@ def test_a_cut_waits_for_its_paste_and_a_wrong_paste_is_one_click_from_the_start
     assert panel.verdict.text() == "You put “bcd” at 5; put “bcd” at 6."
     room.click(panel.retry)
     assert (room.text, panel.verdict.text()) == ("abcdefghijklmno", "")
+    assert panel.width() == width
 
 
-def test_predict_outlasts_a_second_try_and_no_card_tells_its_answer(ui):
+def test_no_card_tells_the_answer_to_predict(ui):
     room = start(ui, 3)
     window = room.window
     window.lesson_panel.go(4)
     window.commands["mark rotations"].trigger()
-    room.keys("F6", "Alt+R")
+    room.keys("F6")
     assert window.filters.sheet().rotations
     insert(4, "x")(room)
     room.rest()
