@@ -245,6 +245,15 @@ def _bench(argv: list[str]) -> argparse.Namespace:
     return arguments
 
 
+def _function_names(word: str) -> list[str]:
+    of_sequences = "insert_at", "delete_at", "split", "concat", "char_at"
+    known = "rebalance", "join", "insert", "delete", *of_sequences
+    names = [name.strip() for name in word.split(",")]
+    if unknown := [name for name in names if name not in known]:
+        raise argparse.ArgumentTypeError(f"{unknown[0]!r} is not one of {', '.join(known)}")
+    return names
+
+
 def _debug(argv: list[str]) -> argparse.Namespace:
     parser = _parser(
         "debug",
@@ -259,13 +268,22 @@ def _debug(argv: list[str]) -> argparse.Namespace:
         "A leaf has height 0, so an empty subtree, which is None, has -1.\n"
         "Compare nodes with ==.\n\n"
         'examples:\n  feavl debug my_avl.py --ops "+5 +3 -5" --show\n'
-        "  feavl debug mine.py --engine grammar --show",
+        "  feavl debug mine.py --engine grammar --show\n"
+        "  feavl debug handed-in --require rebalance,join --csv marks.csv",
     )
     add = parser.add_argument
     add("files", nargs="+", metavar="MINE.py", help="Python files, tree logs, or folders of them")
     add("--engine", default=DEFAULT_ENGINE, choices=OFFERED_ENGINES, help="%(default)s by default")
     add("--tree", action="store_true", help="take it for a whole tree, whatever it defines")
     add("--ops", metavar='"+5 +3 -5"', help="run these operations, and make no search")
+    add(
+        "--require",
+        type=_function_names,
+        action="extend",
+        default=[],
+        metavar="join",
+        help="fail a file that lacks this function; several are parted by commas",
+    )
     add("--show", action="store_true", help="then step through the edit in a window")
     add("--json", action="store_true", help="an object for each file: fault, checks and more")
     add("--csv", type=Path, metavar="OUT.csv", help="write a row for each file, with its checks")

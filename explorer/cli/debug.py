@@ -25,16 +25,20 @@ def debug(arguments: Namespace) -> int:
         if len(files) > 1:
             raise ValueError(f"--show takes one file, and {len(files):,} were named")
         require_display()
-    sheet = MarkSheet(arguments.csv, files) if arguments.csv else None
+    sheet = MarkSheet(arguments.csv, files, arguments.tree) if arguments.csv else None
     pages = PageFolder(arguments.pages, files) if arguments.pages else None
+    is_alone = len(files) == 1 and files == arguments.files
     examine = partial(
         examine_file,
         engine=arguments.engine,
         tree=arguments.tree,
         operations=arguments.ops,
         sample=arguments.show,
+        required=arguments.require,
+        survey=bool(sheet or pages or arguments.json or arguments.show or not is_alone),
+        adapter=is_alone,  # or marking a class again would find more files
     )
-    status, is_alone = 0, len(files) == 1 and files == arguments.files
+    status = 0
     with closing(examined(files, examine)) as reports:
         for file, found in zip(files, reports, strict=True):
             _tell(found, file, arguments.json, is_alone)

@@ -203,6 +203,19 @@ class GuestForest:
         finally:
             self._guest.listener = None
 
+    def guest_rebalance(self, node: NodeView) -> None:
+        """One call of the guest's, outside any edit. A wrong result is added to `faults`."""
+        self._guest.guest_rebalance(node._node)
+
+    def guest_join(self, left: NodeView | None, char: str | None, right: NodeView | None) -> None:
+        """Likewise. A grammar's pivot has no character."""
+        low, high = (side._node if side else _NIL for side in (left, right))
+        self._guest.guest_join(low, self._ours.leaf(ord(char)) if char else _NIL, high)
+
+    def rebalanced(self, node: NodeView) -> NodeView | None:
+        """By our code. Its sides must differ in height by 2."""
+        return view_of(self._ours.seal(self._ours.rebalance(node._node)))
+
     def nodes_made(self, guest: bool) -> int:
         """So far, with the temporaries."""
         return self._guest.made if guest else int(self._ours.made)

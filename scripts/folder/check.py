@@ -170,6 +170,7 @@ def debug_of_both_kinds(folder: Folder) -> None:
         (folder.work / f"{name}.py").write_text(STUDENT_IMPORTS + source, encoding="utf-8")
         report = json.loads(folder.run("debug", f"{name}.py", "--json", status=1))
         assert report["fault"] == fault, report
+        assert {*report["checks"].values()} == {True, False}, report
 
 
 def bench(folder: Folder) -> None:

@@ -40,21 +40,21 @@ class Case(NamedTuple):
 
 
 @cache
-def _shapes(nodes: int) -> list[tuple[Shape, int]]:
+def shapes_of(nodes: int) -> list[tuple[Shape, int]]:
     """Each with its height."""
     if not nodes:
         return [(None, -1)]
     return [
         ((left, right), 1 + max(low, high))
         for size in range(nodes)
-        for left, low in _shapes(size)
-        for right, high in _shapes(nodes - 1 - size)
+        for left, low in shapes_of(size)
+        for right, high in shapes_of(nodes - 1 - size)
         if abs(low - high) < 2
     ]
 
 
 def shape_count() -> int:
-    return sum(len(_shapes(nodes)) for nodes in range(MOST_NODES + 1))
+    return sum(len(shapes_of(nodes)) for nodes in range(MOST_NODES + 1))
 
 
 def tree_of(bench: GuestForest, shape: Shape, letters: Iterator[str]) -> NodeView | None:
@@ -75,7 +75,10 @@ class Cases:
         self._nothing = bench.string(None)
         self._firsts, self._seconds = (
             [
-                [bench.string(tree_of(bench, shape, iter(letters))) for shape, _ in _shapes(nodes)]
+                [
+                    bench.string(tree_of(bench, shape, iter(letters)))
+                    for shape, _ in shapes_of(nodes)
+                ]
                 for nodes in range(MOST_NODES + 1)
             ]
             for letters in (ascii_lowercase[:13], ascii_lowercase[13:])

@@ -2,15 +2,23 @@
 
 import ast
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from explorer.lab.debugging import source_file
+from explorer.lab.debugging.checks import balancing_checks
 from explorer.lab.debugging.own_trees.supervisor import examine_tree
 from explorer.lab.debugging.own_trees.tree_log import examine_log
 from explorer.lab.debugging.report import Report, is_log
+from explorer.lab.debugging.requirements import require
 from explorer.lab.debugging.supervisor import examine
+from explorer.lab.debugging.watchdog import TooSlow
 
 _INSERTING = re.compile(r"^_*(add|put|push|ins)|insert", re.IGNORECASE)
+_COSTLY = (
+    "But join fails the check of its cost: it may make only a few nodes for each level "
+    "by which its sides differ."
+)
 
 
 def examine_file(
@@ -20,18 +28,38 @@ def examine_file(
     tree: bool = False,
     operations: str | None = None,
     sample: bool = False,
+    required: Sequence[str] = (),
+    survey: bool = True,
+    adapter: bool = True,
 ) -> Report:
-    """It reports progress, and can be cancelled. A file that is of no use raises ValueError."""
+    """It reports progress, and can be cancelled. A file that is of no use raises ValueError.
+
+    With `survey`, a whole tree is tried on past its first fault, for the other checks. With
+    `adapter`, one is written beside a file whose tree cannot be guessed.
+    """
     if is_log(path):
         if operations is not None:
             raise ValueError(f"{path} is a log, so no operations can be run on it")
+        if required:
+            raise ValueError(f"{path} is a log, so it does not define {required[0]}")
         return examine_log(path)
-    if tree or operations is not None or _is_own_tree(source_file.read(path)):
-        return examine_tree(path, operations, sample)
-    report = examine(path, engine)
-    is_for_our_engine = re.search(r"def \w+\(.*\bmake\b", report.source)
-    if report.fault == "unrecognised" and "def " in report.source and not is_for_our_engine:
-        return examine_tree(path, None, sample)
+    source = source_file.read(path)
+    needs_ours = bool({"rebalance", "join"} & set(required))
+    is_tree = tree or operations is not None
+    is_tree = is_tree or (not needs_ours and (bool(required) or _is_own_tree(source)))
+    try:
+        if not is_tree:
+            report = examine(path, engine)
+            report.checks = balancing_checks(report)
+            if report.checks.get("join-cost") is False and not report.fault:
+                report.remarks.append(_COSTLY)
+            is_ours = needs_ours or re.search(r"def \w+\(.*\bmake\b", source)
+            is_tree = report.fault == "unrecognised" and "def " in source and not is_ours
+        if is_tree:
+            report = examine_tree(path, operations, sample, survey=survey, adapter=adapter)
+    except TooSlow as error:
+        return Report(path, source, engine, "timeout", str(error), text="", own_tree=is_tree)
+    require(report, required)
     return report
 
 

@@ -20,6 +20,7 @@ FAULTS = {  # the first that applies is the one reported
 BALANCING_CHECKS = (
     "left-left", "left-right", "right-right", "right-left", "tie", "join", "join-cost",
 )  # fmt: skip
+TREE_CHECKS = ("text", "balance", "field", "persistence", "cost")
 
 
 def is_log(path: Path) -> bool:
@@ -62,6 +63,8 @@ class Report:
     driven: str = ""  # the calls that were used
     remarks: list[str] = field(default_factory=list)  # what was guessed, and what was noticed
     checks: dict[str, bool] = field(default_factory=dict)
+    functions: list[str] = field(default_factory=list)  # that were found, by our names for them
+    missing: list[str] = field(default_factory=list)  # the required ones that were not
     is_refused: bool = False  # whether the file was of no use, so that there is only a message
     own_tree: bool = False  # whether it is about a whole tree, or a log of one
     is_sequence: bool = False
@@ -78,6 +81,8 @@ class Report:
 
     @property
     def heading(self) -> str:
+        if self.missing:
+            return "A required function is missing"
         if self.fault is None:
             return "Every operation passes" if self.own_tree else "Every edit passes"
         return "The file does not load" if self.is_unloadable else FAULTS[self.fault]

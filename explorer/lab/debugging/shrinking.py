@@ -2,18 +2,15 @@
 
 from collections.abc import Callable, Iterator
 from string import ascii_letters
-from time import monotonic
 
 from explorer.core import NodeView
 from explorer.core.interface import GuestForest
 from explorer.lab.debugging.cases import Case
 
-_SECONDS = 4
 
-
-def shrunk(bench: GuestForest, case: Case, fails: Callable[[Case], bool]) -> Case:
-    """In the end no one character can go, and the letters all differ if that changes nothing."""
-    end, size = monotonic() + _SECONDS, -1
+def shrunk(bench: GuestForest, case: Case, fails: Callable[[Case], bool], tries: int) -> Case:
+    """Until no one character can go, or the tries are used up. Letters then differ, if they may."""
+    size = -1
     while size != case.size:
         size = case.size
         case = next(filter(fails, _subtrees(bench, case)), case)
@@ -21,7 +18,8 @@ def shrunk(bench: GuestForest, case: Case, fails: Callable[[Case], bool]) -> Cas
             width = max(1, len(getattr(case, field)) // 2)
             while width:
                 at = 0
-                while at < len(getattr(case, field)) and monotonic() < end:
+                while at < len(getattr(case, field)) and tries:
+                    tries -= 1
                     smaller = _without(case, field, at, at + width)
                     case, at = (smaller, at) if fails(smaller) else (case, at + width)
                 width //= 2

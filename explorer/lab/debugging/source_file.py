@@ -30,5 +30,5 @@ def read(path: Path) -> str:
 
 
 def template(name: str) -> bytes:
-    """One of "starter", "three_mistakes" and "old_version"."""
+    """One of "starter", "three_mistakes", "old_version" and "sequence"."""
     return resources.files("explorer.resources").joinpath(f"balancing/{name}.py").read_bytes()

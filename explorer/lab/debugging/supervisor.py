@@ -29,8 +29,8 @@ def examine(path: Path, engine: str) -> Report:
             hung = run_worker("explorer.lab.debugging.worker", folder, {**task, "suspect": suspect})
             messages, (suspect, _, line) = channel.messages(folder), channel.progress(folder)
             kinds = [message["kind"] for message in messages]
-            functions = (name for message in messages for name in message.get("functions", ()))
-            found.driven = ", ".join(_SIGNATURES[name] for name in functions)
+            found.functions = [name for each in messages for name in each.get("functions", ())]
+            found.driven = ", ".join(_SIGNATURES[name] for name in found.functions)
             if "over" in kinds:
                 return _concluded(found, messages)
             ends = [k for k, kind in enumerate(kinds) if kind == "end"]

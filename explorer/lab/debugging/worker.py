@@ -1,4 +1,4 @@
-"""The process that runs a user's balancing code. Nothing else ever does."""
+"""The process that runs a user's balancing code in search of the smallest failing edit."""
 
 import io
 import os
@@ -22,6 +22,7 @@ from explorer.lab.debugging.tracer import LineTracer
 from explorer.lab.debugging.trials import try_other_branches
 
 _FEW_LINES, _MANY_LINES = 30_000, 3_000_000  # for an edit that has hung, and for any other
+_FEW_TRIES, _MANY_TRIES = 150, 2000  # to shrink it, likewise
 
 
 class _Output(io.TextIOBase):
@@ -120,7 +121,7 @@ class _FailureSearch:
             self.channel.send("not_reproducible", fault=fault)
             return
         if long:
-            case = shrunk(self.bench, case, fails)
+            case = shrunk(self.bench, case, fails, _FEW_TRIES if hung else _MANY_TRIES)
             self.record(case, budget)
         # Last of all, since a branch that the code never takes by itself may do anything.
         if not self.tracer.stuck:

@@ -34,11 +34,13 @@ class VerdictView(QFrame):
         self.about = ShortLabel(look="hint")
         self.message = named(label(wrap=True), "The verdict")
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.checks = named(label(wrap=True), "The checks")
+        self.checks.setTextFormat(Qt.TextFormat.RichText)  # it holds only our own names
         self.remarks = named(label(look="hint", wrap=True), "What was guessed")
         self.hint = named(label(look="muted", wrap=True), "Hint")
         self._hint, self._adapter = (button(commands[key], "pill") for key in ("hint", "adapter"))
         head = row(self.heading, self.about, self._hint, self._adapter)
-        layout = column(head, self.message, self.remarks, self.hint, spacing=2)
+        layout = column(head, self.message, self.checks, self.remarks, self.hint, spacing=2)
         layout.setContentsMargins(12, 6, 6, 8)
         self.setLayout(layout)
 
@@ -61,14 +63,28 @@ class VerdictView(QFrame):
         self.heading.setStyleSheet(f"color: {ink}")
         self.about.setText("" if file.is_outdated else self._about())
         self.message.setText(message)
+        self.checks.setText(self._checks())
+        self.checks.setVisible(bool(self.checks.text()))
         self.remarks.setText(" ".join(file.report.remarks) if file.report else "")
         self.remarks.setVisible(bool(self.remarks.text()))
         self.hint.setText(verdict.hint if verdict else "")
         self.hint.setVisible(self._hinting)
         self._hint.setVisible(bool(self.hint.text()))
         self._adapter.setVisible(bool(verdict and verdict.adapter))
-        for part in (self.message, self.remarks, self.hint):
+        for part in (self.message, self.checks, self.remarks, self.hint):
             part.setEnabled(not file.is_outdated)
+
+    def _checks(self) -> str:
+        """They are the file's, whichever operation is selected."""
+        report, palette = self.file.report, self.theme.palette
+        if not report or not report.checks:
+            return ""
+        looks = {True: ("✓", palette.agreed), False: ("✗", palette.error)}
+        marks = (
+            f'<span style="color: {looks[held][1]}">{looks[held][0]}&nbsp;{name}</span>'
+            for name, held in report.checks.items()
+        )
+        return "&nbsp;&nbsp;&nbsp; ".join(["Checks:", *marks])
 
     def _about(self) -> str:
         verdict = self._verdict

@@ -30,7 +30,7 @@ KEYS = "+5 +3 +4 +8 +9 +1 +2"
 def run(tmp_path):
     def run(source, operations=None, name="mine.py"):
         (tmp_path / name).write_text(source, "utf-8")
-        return examine_file(tmp_path / name, "avl", operations=operations)
+        return examine_file(tmp_path / name, "avl", operations=operations, survey=False)
 
     return run
 

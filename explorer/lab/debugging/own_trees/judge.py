@@ -70,6 +70,7 @@ class TreeJudge:
         self.first_stale: list[Operation] = []  # the shortest history that left a number so
         self.is_strict = False  # whether a stale number counts even if it is not read
         self.last_fault: str | None = None
+        self.last_faults: set[str] = set()  # of an operation that returned, which may have several
 
     def replayed(self, operations: Sequence[Operation]) -> TreeHandle:
         handle = self.driver.empty()
@@ -106,6 +107,8 @@ class TreeJudge:
             self._checked(handle, operation.result(before), history, old)
             for handle, operation in zip(results, (last, other_half), strict=False)
         ]
+        findings = changed, *(each.finding for each in outcomes)
+        self.last_faults = {each.fault for each in findings if each}
         wrong = next((each for each in outcomes if each.finding), outcomes[0])
         return wrong._replace(finding=changed) if changed else wrong
 

@@ -1,13 +1,14 @@
 """Looking for the shortest sequence of operations that breaks a user's tree."""
 
 import random
-import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from string import ascii_letters
 
+from explorer.lab.debugging.own_trees.driver import TreeHandle
 from explorer.lab.debugging.own_trees.judge import OperationOutcome, TreeJudge
 from explorer.lab.debugging.own_trees.operations import (
     Contents,
@@ -17,8 +18,8 @@ from explorer.lab.debugging.own_trees.operations import (
 )
 
 MOST_KEYS = 12
-_HISTORIES, _LENGTH = 30, 150
-_SECONDS = {"shapes": 4.0, "histories": 2.0, "shrinking": 4.0}  # for slow code, which gets fewer
+_LENGTH = 150
+_TO_SHRINK = 12_000  # operations
 History = list[Operation]
 
 
@@ -35,13 +36,23 @@ class Coverage:
 
 
 class TreeSearch:
-    """`beginning` is told each history before its last operation runs, in case that never ends."""
+    """`beginning` is told each history before its last operation runs, in case that never ends.
+
+    Its limits are counts and not times, so that a busy machine gives the verdict of an idle one.
+    """
+
+    goes_on = False  # whether it leaves a failing operation out, and does not stop there
+    # How many operations on shapes, and how many histories. A sequence's operations cost more.
+    limits_for_keys, limits_for_text = (10_000, 15), (2500, 6)
 
     def __init__(
         self, judge: TreeJudge, beginning: Callable[[Sequence[Operation]], object]
     ) -> None:
         self.judge, self.calls, self.beginning = judge, judge.driver.calls, beginning
         self.coverage = Coverage()
+        limits = self.limits_for_text if judge.text else self.limits_for_keys
+        self._on_shapes, self._histories = limits
+        self._replayed = 0  # operations, by `failing_start`
 
     def failure(self) -> History | None:
         """Stale fields that seemed harmless are the fault after all, if later ones do harm."""
@@ -51,24 +62,34 @@ class TreeSearch:
             return min(found, judge.first_stale, key=len)
         return found
 
+    def attempt(
+        self, start: Callable[[], TreeHandle], history: History, before: Contents
+    ) -> OperationOutcome | None:
+        """The last operation, on the tree that `start` gives. None if it fails."""
+        self.beginning(history)
+        try:
+            outcome = self.judge.run(start(), history, before)
+        except BaseException:
+            return None
+        return None if outcome.finding else outcome
+
     def _among_shapes(self) -> History | None:
         """Breadth first, so the first failure is a shortest one."""
         queue: deque[History] = deque([[]])
         seen: set[object] = {()}
-        end, coverage = time.monotonic() + _SECONDS["shapes"], self.coverage
-        while queue and time.monotonic() < end:
+        coverage = self.coverage
+        end = coverage.operations + self._on_shapes
+        while queue and coverage.operations < end:
             history = queue.popleft()
             contents = contents_after(history)
             coverage.shapes, coverage.keys = coverage.shapes + 1, max(coverage.keys, len(contents))
             for longer in self._extensions(history, contents):
-                self.beginning(longer)
-                try:
-                    before = contents_after(longer[:-1]) if longer[:-1] != history else contents
-                    outcome = self.judge.run(self.judge.replayed(longer[:-1]), longer, before)
-                except BaseException:
-                    return longer
+                before = contents_after(longer[:-1]) if longer[:-1] != history else contents
+                outcome = self.attempt(partial(self.judge.replayed, longer[:-1]), longer, before)
                 coverage.operations += 1
-                if outcome.finding:
+                if not outcome:
+                    if self.goes_on:
+                        continue
                     return longer
                 rows = outcome.rows.values()
                 shape = tuple(
@@ -99,26 +120,20 @@ class TreeSearch:
         yield from ([*history, step] for step in steps if step.needs in self.calls)
 
     def _among_histories(self) -> History | None:
-        end, judge = time.monotonic() + _SECONDS["histories"], self.judge
-        for seed in range(_HISTORIES):
+        for seed in range(self._histories):
             rng, history, contents = random.Random(seed), History(), Contents()
-            handle = judge.driver.empty()
-            while len(history) < _LENGTH:
-                history.append(
-                    self._random_step(rng, contents, (0.85, 0.6, 0.5)[seed % 3], len(history))
-                )
-                self.beginning(history)
-                try:
-                    outcome = judge.run(handle, history, contents)
-                except BaseException:
-                    return history
-                if outcome.finding:
-                    return history
-                self._count(history[-1], outcome)
-                handle, contents = outcome.handle, history[-1].result(contents)
+            start: Callable[[], TreeHandle] = self.judge.driver.empty
+            for done in range(_LENGTH):
+                step = self._random_step(rng, contents, (0.85, 0.6, 0.5)[seed % 3], done)
+                if outcome := self.attempt(start, [*history, step], contents):
+                    self._count(step, outcome)
+                    history.append(step)
+                    start, contents = partial(replace, outcome.handle), step.result(contents)
+                elif self.goes_on:  # it may have spoilt the tree that it was given
+                    start = partial(self.judge.replayed, history)
+                else:
+                    return [*history, step]
             self.coverage.histories += 1
-            if time.monotonic() > end:
-                break
         return None
 
     def _random_step(
@@ -166,10 +181,10 @@ class TreeSearch:
         self, history: History, limited: Callable[[], AbstractContextManager[object]] = nullcontext
     ) -> History:
         """Leave out operations, and stretches of them, for as long as it still fails."""
-        end, length = time.monotonic() + _SECONDS["shrinking"], len(history) // 2
-        while length and time.monotonic() < end:
+        end, length = self._replayed + _TO_SHRINK, len(history) // 2
+        while length and self._replayed < end:
             before, start = len(history), 0
-            while start < len(history) and time.monotonic() < end:
+            while start < len(history) and self._replayed < end:
                 fewer = _applicable(history[:start] + history[start + length :])
                 shorter = self.failing_start(fewer, limited)
                 history, start = (shorter, start) if shorter else (history, start + length)
@@ -182,6 +197,7 @@ class TreeSearch:
         handle, contents = self.judge.driver.empty(), Contents()
         for done, operation in enumerate(history, 1):
             self.beginning(history[:done])
+            self._replayed += 1
             try:
                 with limited():
                     outcome = self.judge.run(handle, history[:done], contents)

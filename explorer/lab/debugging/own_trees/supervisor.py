@@ -1,6 +1,7 @@
 """Having a user's own tree tried in processes of its own, which may hang or die."""
 
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
 from explorer.lab.debugging import channel, source_file
@@ -11,7 +12,7 @@ from explorer.lab.debugging.own_trees.operations import contents_after, parse
 from explorer.lab.debugging.own_trees.reconstruction import add_cards
 from explorer.lab.debugging.own_trees.rows import StoredField
 from explorer.lab.debugging.own_trees.states import TreeKind
-from explorer.lab.debugging.report import Report
+from explorer.lab.debugging.report import TREE_CHECKS, Report
 from explorer.lab.debugging.watchdog import run_worker
 
 _WORKER = "explorer.lab.debugging.own_trees.worker"
@@ -21,7 +22,14 @@ _SAMPLES = {
 }  # for a right tree
 
 
-def examine_tree(path: Path, operations: str | None = None, sample: bool = False) -> Report:
+def examine_tree(
+    path: Path,
+    operations: str | None = None,
+    sample: bool = False,
+    *,
+    survey: bool = True,
+    adapter: bool = True,
+) -> Report:
     """Search for a failure, or run the given operations. It reports progress, and can be cancelled.
 
     With `sample`, a tree that passes gets a few cards to look at. Bad input raises ValueError.
@@ -31,7 +39,7 @@ def examine_tree(path: Path, operations: str | None = None, sample: bool = False
     if operations is not None:
         contents_after(parse(operations))
     messages, hung, note = _run(path, None) if operations is None else _record(path, operations)
-    kind = _read_guess(report, messages, hung)
+    kind = _read_guess(report, messages, hung, adapter)
     if kind is None:
         return report
     by_kind = {message["kind"]: message for message in messages}
@@ -60,13 +68,34 @@ def examine_tree(path: Path, operations: str | None = None, sample: bool = False
         *(["field"] if kind.fields else []),
         *(["persistence"] if kind.persistent else []),
     ]
-    if report.fault in (None, *checked):
+    if report.fault and report.was_searched and survey:
+        report.checks = _surveyed(report, [*checked, *(["cost"] if kind.persistent else [])])
+    elif report.fault in (None, *checked):
         report.checks |= {
             name: name != report.fault for name in checked if report.fault in (None, name)
         }
+    report.checks = {name: report.checks[name] for name in TREE_CHECKS if name in report.checks}
     if report.fault == "balance":
         report.remarks.append(kind.convention)
     return report
+
+
+def _surveyed(report: Report, names: list[str]) -> dict[str, bool]:
+    """An operation that gives no tree fails "text". One that hangs is left out of the next try."""
+    failed = {report.fault if report.fault in names else "text"}
+    left_out: list[str] = []
+    while True:
+        messages, _, note = _run(report.path, None, "survey", left_out)
+        if found := next((each for each in messages if each["kind"] == "surveyed"), None):
+            failed.update(found["failed"])
+            break
+        failed.add("text")
+        last = parse(note.split()[-1])[0].needs if note else "insert"
+        if last.startswith("insert") or last in left_out:
+            break
+        left_out.append(last)
+    vouches = found is not None and found["can_insert"]
+    return {name: name not in failed for name in names if vouches or name in failed}
 
 
 def _record(path: Path, operations: str, shrinking: bool = False) -> tuple[list[Message], int, str]:
@@ -78,7 +107,9 @@ def _record(path: Path, operations: str, shrinking: bool = False) -> tuple[list[
     return messages, hung, note
 
 
-def _run(path: Path, operations: str | None, first: str = "") -> tuple[list[Message], int, str]:
+def _run(
+    path: Path, operations: str | None, first: str = "", left_out: Sequence[str] = ()
+) -> tuple[list[Message], int, str]:
     """The messages, the seconds after which it was stopped, and what it was last trying."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         task: dict[str, object] = {
@@ -86,6 +117,7 @@ def _run(path: Path, operations: str | None, first: str = "") -> tuple[list[Mess
             "file": str(path.absolute()),
             "operations": operations,
             "first": first,
+            "left_out": left_out,
         }
         hung = run_worker(_WORKER, Path(name), task)
         messages = channel.messages(Path(name))
@@ -114,7 +146,9 @@ def _ended(messages: list[Message], hung: int) -> list[Message]:
     ]
 
 
-def _read_guess(report: Report, messages: list[Message], hung: int) -> TreeKind | None:
+def _read_guess(
+    report: Report, messages: list[Message], hung: int, adapter: bool
+) -> TreeKind | None:
     """None if there is no tree to try, which the report then says."""
     by_kind = {message["kind"]: message for message in messages}
     loaded = by_kind.get("loaded", {})
@@ -137,6 +171,7 @@ def _read_guess(report: Report, messages: list[Message], hung: int) -> TreeKind 
             report,
             by_kind.get("unrecognised")
             or {"why": "A call that was tried hung, or ended the process."},
+            adapter,
         )
     if not (guess := by_kind.get("guessed")):
         return None
@@ -145,6 +180,7 @@ def _read_guess(report: Report, messages: list[Message], hung: int) -> TreeKind 
         "insert_at" in guess["functions"],
         guess["persistent"],
     )
+    report.functions = guess["functions"]
     report.driven, report.is_sequence = guess["driven"], kind.text
     facts = [guess["reading"], *map(_meaning, kind.fields)]
     facts.append(
@@ -170,10 +206,13 @@ def _meaning(field: StoredField) -> str:
     return f"{name} is its {meanings.get(field.kind, field.kind)}"
 
 
-def _tell_unrecognised(report: Report, message: Message) -> None:
+def _tell_unrecognised(report: Report, message: Message, adapter: bool) -> None:
     report.fault, report.message = "unrecognised", message["why"]
     if message.get("adapter"):
         report.message += " Check what empty and insert return, or define root, children and label."
+        return
+    if not adapter:
+        report.message += " Debug this file alone to get an adapter to fill in."
         return
     try:
         report.adapter = write_adapter(

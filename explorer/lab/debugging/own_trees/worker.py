@@ -20,10 +20,11 @@ from explorer.lab.debugging.own_trees.loading import UserModules
 from explorer.lab.debugging.own_trees.operations import Operation, parse, written
 from explorer.lab.debugging.own_trees.recording import Printed, StepRecorder, limited
 from explorer.lab.debugging.own_trees.search import TreeSearch
+from explorer.lab.debugging.own_trees.survey import TreeSurvey
 
 
 def _work(task: dict[str, Any], channel: ChannelWriter, printed: Printed) -> None:
-    """Without "operations" it searches. It records given ones; "first" it may try or shrink."""
+    """Without "operations" it searches or surveys. Given ones it records, after what is "first"."""
     conditions = Conditions() if task["operations"] is not None else None
 
     def limit() -> Any:
@@ -68,6 +69,14 @@ def _work(task: dict[str, Any], channel: ChannelWriter, printed: Printed) -> Non
         channel.progress[CASE] += 1
         channel.note(written(history))
 
+    if task["first"] == "survey":
+        for name in task["left_out"]:
+            del driver.calls[name]
+        survey = TreeSurvey(judge, beginning)
+        survey.failure()
+        failed = [*survey.failed, *(["cost"] if survey.coverage.costly else [])]
+        channel.send("surveyed", failed=failed, can_insert=survey.can_insert)
+        return
     search = TreeSearch(judge, beginning)
     if conditions is None:
         if failure := search.failure():

@@ -1,0 +1,36 @@
+"""Going on past the first fault of a user's tree, to learn which of its checks still hold."""
+
+from collections.abc import Callable, Sequence
+
+from explorer.lab.debugging.own_trees.driver import TreeHandle
+from explorer.lab.debugging.own_trees.judge import OperationOutcome, TreeJudge
+from explorer.lab.debugging.own_trees.operations import Contents, Operation
+from explorer.lab.debugging.own_trees.search import History, TreeSearch
+
+
+class TreeSurvey(TreeSearch):
+    """It goes on only from right trees, so that the harm of one mistake fails no other check."""
+
+    goes_on = True
+    limits_for_keys, limits_for_text = (1500, 3), (600, 2)
+
+    def __init__(
+        self, judge: TreeJudge, beginning: Callable[[Sequence[Operation]], object]
+    ) -> None:
+        super().__init__(judge, beginning)
+        self.failed: set[str] = set()
+        self.can_insert = True  # if not, too few trees are reached to vouch for anything
+
+    def attempt(
+        self, start: Callable[[], TreeHandle], history: History, before: Contents
+    ) -> OperationOutcome | None:
+        self.beginning(history)
+        try:
+            outcome = self.judge.run(start(), history, before)
+        except BaseException:
+            self.failed.add("text")
+            self.can_insert &= not history[-1].needs.startswith("insert")
+            return None
+        faults = self.judge.last_faults
+        self.failed |= {"text" if fault == "cycle" else fault for fault in faults}
+        return outcome if faults <= {"persistence"} else None
