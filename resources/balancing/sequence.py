@@ -52,7 +52,7 @@ def char_at(tree, position):
 
 
 def split(tree, position):
-    # Return two trees: the text before position, and the rest.
+    # Return two trees: before position, and the rest.
     raise NotImplementedError("write split")
 
 

@@ -81,10 +81,10 @@ class VerdictView(QFrame):
             return ""
         looks = {True: ("✓", palette.agreed), False: ("✗", palette.error)}
         marks = (
-            f'<span style="color: {looks[held][1]}">{looks[held][0]}&nbsp;{name}</span>'
+            f'<span style="color: {looks[held][1]}">{looks[held][0]} {name}</span>'
             for name, held in report.checks.items()
         )
-        return "&nbsp;&nbsp;&nbsp; ".join(["Checks:", *marks])
+        return ("\N{NO-BREAK SPACE}" * 3 + " ").join(["Checks:", *marks])
 
     def _about(self) -> str:
         verdict = self._verdict

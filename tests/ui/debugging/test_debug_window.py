@@ -35,8 +35,8 @@ def test_a_file_is_written_where_the_user_says_and_only_then_run(
     choose(ui, debugger, command, tmp_path / "mine.py")
     assert (tmp_path / "mine.py").read_bytes() == source_file.template(template)
     assert debugger.verdict.heading.text() == "✗ The balance is broken"
-    assert "✗&nbsp;left-right" in debugger.verdict.checks.text()
-    assert "✓&nbsp;left-left" in debugger.verdict.checks.text()
+    assert "✗ left-right" in debugger.verdict.checks.text()
+    assert "✓ left-left" in debugger.verdict.checks.text()
     assert not debugger.verdict.hint.isVisible()
     debugger.commands["hint"].trigger()
     assert debugger.verdict.hint.isVisible()
