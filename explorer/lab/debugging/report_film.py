@@ -15,6 +15,7 @@ from explorer.scene.structure.tree_row import TreeRow
 from explorer.scene.words import shorten, visible
 
 _SLOT, _LEVEL = 44, 56  # pixels for a node and its balance, across and down
+_WIDE = 760  # a picture gets wider than this only to avoid folding
 _AROUND = Room(150, 104)  # for tags, captions, and the strip or the note
 _NEIGHBOURS, _MOST_VARIABLES = 3, 6
 _COLUMNS, _LIT_COLUMNS = 60, 88  # after which a line is cut
@@ -46,7 +47,8 @@ class ReportPicture(Picture):
         across = max(360, (right - left + 1) * _SLOT + _AROUND.width)
         down = (bottom - top + 1) * _LEVEL + _AROUND.height
         snug = Room(min(width, across * scale), min(height, down * scale), scale)
-        rooms = (snug, snug._replace(width=width))
+        widths = min(snug.width, _WIDE * scale), snug.width, width
+        rooms = (snug._replace(width=each) for each in widths)
         unfolded = (r for r in rooms if len(self._trees.scene(r).glyphs) >= len(scene.glyphs))
         return next(unfolded, self._room)
 
