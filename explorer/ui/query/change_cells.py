@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
 from explorer.scene.line_pairs import word_differences
 from explorer.ui.query.listing_view import ListingView
+from explorer.ui.text.row_scroller import washed
 
 _Index = QModelIndex | QPersistentModelIndex
 
@@ -30,12 +31,8 @@ class ChangeCells(QStyledItemDelegate):
         palette, box = view.theme.palette, view.visualRect(index).adjusted(3, 0, -6, 0)
         is_new = index.column() == index.model().columnCount() - 1
         shown = view.fontMetrics().elidedText(text, view.textElideMode(), box.width())
-        ranges = []
-        for start, stop in self.marked(index):
-            span = QTextLayout.FormatRange()
-            span.start, span.length = _units(text[:start]), _units(text[start:stop])
-            span.format.setBackground(QColor(palette.fresh_wash if is_new else palette.error_wash))
-            ranges.append(span)
+        wash = palette.fresh_wash if is_new else palette.error_wash
+        ranges = [washed(_units(text[:a]), _units(text[:b]), wash) for a, b in self.marked(index)]
         layout = QTextLayout(shown, view.font())
         layout.beginLayout()
         metrics = view.fontMetrics()  # a sign from another font must not move the baseline

@@ -13,13 +13,12 @@ from PySide6.QtGui import (
     QPaintEvent,
     QResizeEvent,
     QTextLayout,
-    QWheelEvent,
 )
-from PySide6.QtWidgets import QAbstractScrollArea, QAbstractSlider
 
 from explorer.scene.line_rows import CONTEXT, DiffLine, DiffRow, LineRows
 from explorer.scene.primitives import Text
 from explorer.scene.words import count
+from explorer.ui.text.row_scroller import RowScroller, washed
 from explorer.ui.text.rows import Paragraph, TextRows
 from explorer.ui.toolkit.paint import paint, width_of
 from explorer.ui.toolkit.theme import Theme, font
@@ -36,7 +35,7 @@ class _WrappedRow(NamedTuple):
     lines: int  # on the screen: as many as the taller side takes, which keeps the sides level
 
 
-class LinesView(QAbstractScrollArea):
+class LinesView(RowScroller):
     chosen = Signal(int)  # a difference that was clicked
 
     def __init__(self, theme: Theme) -> None:
@@ -45,14 +44,12 @@ class LinesView(QAbstractScrollArea):
         self.rows: LineRows | None = None
         self.current = 0
         self.top = 0, 0  # a row, and how many of its lines on the screen are above the view
-        self._turn = 0
         self._follows = False  # the current difference, until the user scrolls
         self._wrapped = lru_cache(400)(self._wrap)
         self.setMinimumHeight(30)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.viewport().setMouseTracking(True)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
-        self.verticalScrollBar().actionTriggered.connect(self._bar_moved)
         theme.changed.connect(self._lay_out)
         self._lay_out()
 
@@ -98,12 +95,6 @@ class LinesView(QAbstractScrollArea):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._lay_out()
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        self._turn -= event.angleDelta().y() * min(3, self.page)
-        lines = int(self._turn / 120)
-        self._turn -= 120 * lines
-        self.scroll_by(lines)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         row, shapes = self._row_at(event.position()), Qt.CursorShape
@@ -225,28 +216,10 @@ class LinesView(QAbstractScrollArea):
             bar.setValue(bar.maximum() if self.top == last else self.top[0])
         self.viewport().update()
 
-    def _bar_moved(self, action: int) -> None:
-        bar, kinds = self.verticalScrollBar(), QAbstractSlider.SliderAction
-        steps = {
-            kinds.SliderSingleStepAdd: 1,
-            kinds.SliderSingleStepSub: -1,
-            kinds.SliderPageStepAdd: self.page,
-            kinds.SliderPageStepSub: -self.page,
-        }
-        if kinds(action) in steps:
-            self.scroll_by(steps[kinds(action)])
-        else:
-            self._follows = False
-            self._scroll_to((bar.sliderPosition(), 0))
+    def follow_bar(self, position: int) -> None:
+        self._follows = False
+        self._scroll_to((position, 0))
 
 
 def _word_ranges(line: DiffLine, paragraph: Paragraph, wash: str) -> list[QTextLayout.FormatRange]:
-    ranges = []
-    for start, stop in line.words:
-        if start < stop:
-            span = QTextLayout.FormatRange()
-            span.start = paragraph.unit(start)
-            span.length = paragraph.unit(stop) - span.start
-            span.format.setBackground(QColor(wash))
-            ranges.append(span)
-    return ranges
+    return [washed(paragraph.unit(a), paragraph.unit(b), wash) for a, b in line.words if a < b]

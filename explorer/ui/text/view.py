@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterable
 from itertools import islice
 
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, QTextLayout, QWheelEvent
-from PySide6.QtWidgets import QAbstractScrollArea, QAbstractSlider, QWidget
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QWidget
 
 from explorer.core import DynamicString, NodeView
 from explorer.core.interface import SiteMap
 from explorer.ui.text.gutter import Gutter
+from explorer.ui.text.row_scroller import RowScroller, washed
 from explorer.ui.text.rows import Row, TextRows
 from explorer.ui.toolkit.theme import Theme, font
 from explorer.ui.toolkit.widgets import background_painter
@@ -21,7 +22,7 @@ _ROOMY, _COMPACT = (15, 1.35), (13, 1.15)  # the size of the type, and the spaci
 _STEPS = 2**30  # a scroll bar counts in 32 bits, so longer strings are scaled to this
 
 
-class TextView(QAbstractScrollArea):
+class TextView(RowScroller):
     scrolled = Signal()
 
     def __init__(self, theme: Theme) -> None:
@@ -34,7 +35,6 @@ class TextView(QAbstractScrollArea):
         self._root: NodeView | None = None
         self._length = 0
         self._rows: TextRows | None = None
-        self._turn = 0
         self._spacing: float | None = None
         self._compact = False
         self._aside: QWidget | None = None
@@ -42,7 +42,6 @@ class TextView(QAbstractScrollArea):
         self.setMinimumHeight(_LOWEST)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
-        self.verticalScrollBar().actionTriggered.connect(self._bar_moved)
         theme.changed.connect(self._lay_out)
 
     @property
@@ -149,11 +148,8 @@ class TextView(QAbstractScrollArea):
                 ranges = []
                 for start, stop, colour in highlights:
                     if max(start, paragraph.start) < min(stop, paragraph.stop):
-                        span = QTextLayout.FormatRange()
                         first, last = map(paragraph.unit, paragraph.whole(start, stop))
-                        span.start, span.length = first, last - first
-                        span.format.setBackground(QColor(colour))
-                        ranges.append(span)
+                        ranges.append(washed(first, last, colour))
                 painter.setPen(QColor(self.theme.palette.text))
                 origin = QPointF(MARGIN, (number - line) * height)
                 paragraph.layout.draw(painter, origin, ranges, QRectF(self.viewport().rect()))
@@ -162,12 +158,6 @@ class TextView(QAbstractScrollArea):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._lay_out()
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        self._turn -= event.angleDelta().y() * min(3, self.page)
-        rows = int(self._turn / 120)
-        self._turn -= 120 * rows
-        self.scroll_by(rows)
 
     def _lay_out(self, middle: int | None = None) -> None:
         width, aside = self.gutter.needed_width(), self._aside
@@ -186,17 +176,6 @@ class TextView(QAbstractScrollArea):
             self.top = self.rows.step(self.rows.at(middle), -(self.page // 2)).start
         self.scroll_to(self.top)
 
-    def _bar_moved(self, action: int) -> None:
-        bar, kinds = self.verticalScrollBar(), QAbstractSlider.SliderAction
-        steps = {
-            kinds.SliderSingleStepAdd: 1,
-            kinds.SliderSingleStepSub: -1,
-            kinds.SliderPageStepAdd: self.page,
-            kinds.SliderPageStepSub: -self.page,
-        }
-        if kinds(action) in steps:
-            self.scroll_by(steps[kinds(action)])
-        elif bar.sliderPosition() == bar.maximum():
-            self.scroll_to(self._length)
-        else:
-            self.scroll_to(bar.sliderPosition() * max(self._length, _STEPS) // _STEPS)
+    def follow_bar(self, position: int) -> None:
+        at_end = position == self.verticalScrollBar().maximum()
+        self.scroll_to(self._length if at_end else position * max(self._length, _STEPS) // _STEPS)
