@@ -53,6 +53,7 @@ class Driver:
         for char in text:
             key = Qt.Key.Key_Return if char == "\n" else Qt.Key.Key_unknown
             event = QKeyEvent(QEvent.Type.KeyPress, key, PLAIN, char)
+            assert QApplication.focusWidget(), "the key would be lost"
             QApplication.sendEvent(QApplication.focusWidget(), event)
         self.settle()
 

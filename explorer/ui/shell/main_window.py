@@ -48,7 +48,7 @@ from explorer.ui.toolkit.dialogs import dropped_paths
 from explorer.ui.toolkit.form import FormDock
 from explorer.ui.toolkit.jobs import Jobs
 from explorer.ui.toolkit.override_guard import guard_overrides
-from explorer.ui.toolkit.page_stack import STRUCTURE
+from explorer.ui.toolkit.page_stack import READING, STRUCTURE
 from explorer.ui.toolkit.places import MenuGroup
 from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import column, frame, icon, message_box
@@ -150,7 +150,7 @@ class Window(QMainWindow):
         middle.setStretchFactor(self.centre, 1)
         self.setCentralWidget(frame("middle", middle))
         self.setStatusBar(self.status)
-        self.centre.details.setFocusProxy(self.text.editor)
+        self.centre.takes_keys[READING] = self.text.editor
         self.centre.holders.report_to(self.status)
         figures = Figures(
             self.structure, self.versions.view, self.centre.sharing, self.documents, self

@@ -56,6 +56,8 @@ class Pages(QStackedWidget):
         self.key = self.home = STRUCTURE
         self._below = STRUCTURE  # what closing this page shows
         self.canvases: dict[str, Callable[[], Zoomable]] = {}  # of the pages that zoom
+        # In a page's place. No focus proxy, since Qt takes the focus from a page that it hides.
+        self.takes_keys: dict[str, QWidget] = {}
 
         def zoom(key: str, keys: str, short: str, do: Callable[[Zoomable], None]) -> Command:
             return Command(
@@ -131,4 +133,5 @@ class Pages(QStackedWidget):
     def _show(self, key: str) -> None:
         self.turn_to(key)
         canvas = self.canvases[self.key]() if self.key in self.canvases else None
-        (canvas if isinstance(canvas, QWidget) else self.made[key]).setFocus()
+        page = self.takes_keys.get(key, self.made[key])
+        (canvas if isinstance(canvas, QWidget) else page).setFocus()

@@ -198,3 +198,10 @@ def test_a_click_on_the_sliders_track_goes_there(reading):
     slider = reading.window.versions.player.slider
     reading.click(slider, QPoint(slider.width() // 3, slider.height() // 2))
     assert reading.session.version.id == 1
+
+
+def test_the_editor_keeps_the_keys_when_steps_leave_the_layout(reading):
+    assert reading.editor.hasFocus()
+    reading.keys("Alt+Home")
+    assert reading.window.structure.isVisible()
+    assert reading.editor.hasFocus()
