@@ -201,14 +201,15 @@ def in_the_debugger(name: str, scratch: Path) -> None:
 def rendered(name: str, scratch: Path) -> None:
     workspace = scratch / f"{name}.feavl"
     explorer.save(examples.branching(Forest("avl", seed=1)).history, workspace)
-    if cli.main(["render", str(workspace), "3", "-o", str(IMAGES / f"{name}.gif")]):
+    flags, suffix = (["--slide", "--step", "10"], "png") if name == "slide" else ([], "gif")
+    if cli.main(["render", str(workspace), "3", *flags, "-o", str(IMAGES / f"{name}.{suffix}")]):
         sys.exit(f"{name} could not be drawn")
 
 
 MAKERS = {
     **dict.fromkeys(SCENES, in_a_window),
     **dict.fromkeys(("debugger", "own-tree"), in_the_debugger),
-    "rotation": rendered,
+    **dict.fromkeys(("rotation", "slide"), rendered),
 }
 
 if __name__ == "__main__":
