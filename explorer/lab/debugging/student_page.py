@@ -119,6 +119,11 @@ class _StudentPage:
                     f"<td>{_text(_CHECKS.get(name, ''))}</td></tr>"
                 )
             yield "</table>"
+            if self.report.fault and list(checks.values()).count(False) > 1:
+                yield (
+                    "<p>This page shows the first fault. The other checks may fail for other "
+                    "reasons: mend this one and run the debugger again, and it shows the next.</p>"
+                )
 
     def _operations(self) -> Iterator[str]:
         """For our two functions there is one edit, and the verdict begins with it."""

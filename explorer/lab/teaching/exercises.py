@@ -218,7 +218,7 @@ def _by_hand(rng: _StableRandom, delete: bool, case: str) -> Exercise:
     model, pivot, child, reason = _imbalance(after, case)
     question = (
         f"{words} This is the tree just after that, before any rotation. Rebalance its lowest node "
-        "that is out of balance, with the fewest rotations. It is marked once it is balanced."
+        "that is out of balance, with the fewest rotations. Your answer counts once it is balanced."
     )
     tall, inner = case.split("-")
     rising = child if tall == inner else child.left if inner == "left" else child.right
@@ -240,7 +240,8 @@ def _imbalance(after: Version, case: str) -> tuple[Stage, NodeView, NodeView, st
     assert child is not None
     tie = "" if balance(child) else ", a tie"
     reason = (
-        f"After the edit {pivot.char} has heights {_heights(pivot)} (−1 is empty), so go {tall}. "
+        f"After the edit {pivot.char} has heights {_heights(pivot)} (an empty side has −1), "
+        f"so go {tall}. "
         f"There {child.char} has {_heights(child)}{tie}, so go {inner}."
     )
     return Stage(after, "s", step=index), pivot, child, reason

@@ -199,7 +199,9 @@ class DebugWindow(QMainWindow):
 
     def _show_name(self) -> None:
         path = self.file.path
-        set_title(self, (f"{visible(path.name)} – " if path else "") + "Debug my code")
+        # With its folder, since a class hands in many files of one name.
+        name = visible(str(Path(path.parent.name, path.name))) if path else ""
+        set_title(self, (f"{name} – " if name else "") + "Debug my code")
         again = (
             "is read again whenever it changes"
             if path and is_log(path)

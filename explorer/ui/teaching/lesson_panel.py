@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QTimer, Signal
 
-from explorer.lab.teaching.lesson_actions import Stage
+from explorer.lab.teaching.lesson_actions import EDITING, Stage
 from explorer.lab.teaching.lesson_advice import Advice, advise
 from explorer.lab.teaching.lesson_file import Lesson, Pointer
 from explorer.lab.teaching.lesson_goals import Goal
@@ -197,7 +197,9 @@ class LessonPanel(Panel):
         self._window.commands.refresh()
 
     def _say(self, advice: Advice) -> None:
-        self.verdict.setText(advice.words)
+        # The right edit on top of a wrong one would be no use.
+        undo = advice.astray and self._goal and self._goal.task.do in EDITING
+        self.verdict.setText(advice.words + (" Press Try again first." if undo else ""))
         self.verdict.setVisible(bool(advice.words))
         restyle(self.verdict, "error" if advice.astray else "title")
         (self.onward if advice.astray else self.retry).hide()  # first, or the panel would widen
