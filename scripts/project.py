@@ -38,6 +38,8 @@ def test(*arguments: str) -> int:
     pytest = PYTHON, "-m", "pytest", "-q"
     if arguments:
         return call(*pytest, *arguments)
+    # Where PYTHONDONTWRITEBYTECODE is set, each process that a test starts would compile anew.
+    call(PYTHON, "-m", "compileall", "-q", "-j", "0", "explorer")
     parallel = *pytest, "-n", os.getenv("JOBS", "2"), "--dist", "worksteal"
     status = call(*parallel)
     if status or not bootstrap.core_is_built():  # then the core has been tested interpreted
