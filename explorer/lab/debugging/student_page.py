@@ -122,7 +122,8 @@ class _StudentPage:
             if self.report.fault and list(checks.values()).count(False) > 1:
                 yield (
                     "<p>This page shows the first fault. The other checks may fail for other "
-                    "reasons: mend this one and run the debugger again, and it shows the next.</p>"
+                    "reasons: mend this one, and then <code>feavl debug "
+                    f"{_text(_quoted(self.report.path.name))} --show</code> shows the next.</p>"
                 )
 
     def _operations(self) -> Iterator[str]:

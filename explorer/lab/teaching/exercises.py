@@ -218,7 +218,8 @@ def _by_hand(rng: _StableRandom, delete: bool, case: str) -> Exercise:
     model, pivot, child, reason = _imbalance(after, case)
     question = (
         f"{words} This is the tree just after that, before any rotation. Rebalance its lowest node "
-        "that is out of balance, with the fewest rotations. Your answer counts once it is balanced."
+        "that is out of balance, with the fewest rotations. "
+        "As soon as it is balanced, that is your answer."
     )
     tall, inner = case.split("-")
     rising = child if tall == inner else child.left if inner == "left" else child.right

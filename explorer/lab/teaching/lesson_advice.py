@@ -71,7 +71,13 @@ def _on_wanted_edit(goal: Goal, start: Version, way: list[Version]) -> Advice:
             break
     assert rest is not None, "all of the edit remains at its start"
     if done == len(way):
-        return Advice(f"{'Now' if rest is edit else 'So far, so good. Now'} {command(rest, last)}.")
+        words = f"{'Now' if rest is edit else 'So far, so good. Now'} {command(rest, last)}."
+        if rest is not edit and goal.task.do in (
+            "introduce",
+            "concatenate",
+        ):  # the lender is hidden
+            words += " The name in the Text panel chooses a string."
+        return Advice(words)
     first, *others = _edits(way[done])
     typed = isinstance(first, core.Insert | core.Replace) and isinstance(first.text, str)
     if typed and goal.is_typed_out(way):
@@ -247,7 +253,7 @@ def _likeness(ours: Address, theirs: Address) -> int:
 
 def _misplaced(letter: str, ours: Address, theirs: Address) -> str:
     if ours[:2] == theirs[:2]:
-        return f"{letter} is at {ours.offset:,}; put it at {theirs.offset:,}."
+        return f"{letter} is at {ours.offset:,}; put it at {theirs.offset:,} of v{theirs.version}."
     if ours[1:] == theirs[1:]:
         return f"{letter} is in v{ours.version}; put it in v{theirs.version}."
     return f"{letter} is at {_address(ours)}; put it at {_address(theirs)}."

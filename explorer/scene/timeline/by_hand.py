@@ -98,7 +98,7 @@ class Attempt:
         same = yours.has_shape_of(engines)
         shape = "Balanced, in the same shape as the engine's."
         if not same:
-            shape = "Balanced, but not in the shape of the engine's, which stands beside it."
+            shape = "Balanced, but the engine gets another shape, which stands beside it."
         if yours.unbalanced():
             shape += " The nodes above it come later."
         cost = f"You made {_cost(yours)}; the engine makes {_cost(engines)}."

@@ -83,6 +83,7 @@ class LessonWindow(Window):
     def present(self, title: str, stage: Stage) -> None:
         set_title(self, title)
         set_stage(self, stage)
+        self.documents.banner.say(f"{title}.", "Back to the exercises", self.close)
         self.steps_bar.setFocus()
 
     def closeEvent(self, event: QCloseEvent) -> None:

@@ -41,7 +41,9 @@ class _ShapeForm:
         layout = form.layout()
         assert isinstance(layout, QBoxLayout)
         layout.insertWidget(layout.indexOf(form.outcome) + 1, self._picture, 1)
-        layout.insertWidget(layout.indexOf(form.outcome), label(f"A node is {hint}.", "hint"))
+        layout.insertWidget(
+            layout.indexOf(form.outcome), label(f"A node is {hint}.", "hint", wrap=True)
+        )
         form.adjustSize()
 
     def _edit(self, values: Values) -> Edit:

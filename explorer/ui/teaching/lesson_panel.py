@@ -26,6 +26,7 @@ from explorer.ui.toolkit.widgets import (
 )
 
 _NEXT_STYLE = f"QToolButton:enabled {{ background: {LIGHT.selection}; color: white; }}"
+_START_AFRESH = " Press Try again, to start the step afresh."
 _PREDICT = Pointer("button", "predict")
 
 
@@ -199,7 +200,7 @@ class LessonPanel(Panel):
     def _say(self, advice: Advice) -> None:
         # The right edit on top of a wrong one would be no use.
         undo = advice.astray and self._goal and self._goal.task.do in EDITING
-        self.verdict.setText(advice.words + (" Press Try again first." if undo else ""))
+        self.verdict.setText(advice.words + (_START_AFRESH if undo else ""))
         self.verdict.setVisible(bool(advice.words))
         restyle(self.verdict, "error" if advice.astray else "title")
         (self.onward if advice.astray else self.retry).hide()  # first, or the panel would widen

@@ -74,7 +74,7 @@ MISTAKES = [
         "equal v3:s:0 v2:s:4 1",
         "You asked Equal; ask for the LCE. A is in v3; put it in v1.",
     ),
-    ("lce v1:s:0 v2:s:4, verify", "lce v1:s:0 v2:s:3", "B is at 3; put it at 4."),
+    ("lce v1:s:0 v2:s:4, verify", "lce v1:s:0 v2:s:3", "B is at 3; put it at 4 of v2."),
 ]
 HINTS = [
     ("move 1 3 4", "delete 1 3", "So far, so good. Now put “bc” at 4 in s."),
@@ -97,7 +97,7 @@ HINTS = [
     ("select 1", "select 2", "You selected v2; select v1."),
     ("mode shared", "mode parent", "You chose With parent; choose Shared graph."),
     ("engine grammar", "engine splay", "You switched to Splay; switch to Grammar."),
-    ("lce v1:s:0 v2:s:4", "lce v2:s:3 v1:s:0", "A is at 3; put it at 4."),
+    ("lce v1:s:0 v2:s:4", "lce v2:s:3 v1:s:0", "A is at 3; put it at 4 of v2."),
     ("equal v1:s:0 v2:s:4 2", "equal v1:s:0 v2:s:4 3", "The length is 3; make it 2."),
     ("lce-all 0", "lce-all 1", "You compared from v3 at 1; compare from v3 at 0."),
     ("step end", "step start", ""),

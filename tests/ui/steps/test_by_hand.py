@@ -150,7 +150,7 @@ def test_another_balanced_shape_stands_beside_the_engines(ui):
     for _ in range(2):
         lift(ui, rising)
     assert lines(ui) == [
-        "✗ Balanced, but not in the shape of the engine's, which stands beside it.",
+        "✗ Balanced, but the engine gets another shape, which stands beside it.",
         "✗ You made 2 rotations and 5 copies; the engine makes 1 rotation and 2 copies.",
     ]
     trees = [brackets(piece.tree.node) for piece in stepper.frame.content.pieces]

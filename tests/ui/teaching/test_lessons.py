@@ -403,7 +403,10 @@ def test_a_wrong_edit_gets_advice_that_works(ui):
     room = start(ui, 3)
     panel = room.window.lesson_panel
     insert(2, "x")(room)
-    assert panel.verdict.text() == "You inserted “x” at 2; insert “x” at 0. Press Try again first."
+    assert (
+        panel.verdict.text()
+        == "You inserted “x” at 2; insert “x” at 0. Press Try again, to start the step afresh."
+    )
     room.click_version(3)
     insert(0, "x")(room)
     assert panel.done
@@ -425,7 +428,10 @@ def test_a_cut_waits_for_its_paste_and_a_wrong_paste_is_one_click_from_the_start
     assert not panel.retry.isVisible()
     room.click_text(5)
     room.keys("Ctrl+V")
-    assert panel.verdict.text() == "You put “bcd” at 5; put “bcd” at 6. Press Try again first."
+    assert (
+        panel.verdict.text()
+        == "You put “bcd” at 5; put “bcd” at 6. Press Try again, to start the step afresh."
+    )
     room.click(panel.retry)
     assert (room.text, panel.verdict.text()) == ("abcdefghijklmno", "")
     assert panel.width() == width
