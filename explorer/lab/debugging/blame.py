@@ -10,6 +10,7 @@ from explorer.core.interface import GuestForest, balance
 from explorer.lab.debugging.call_tree import TracedCall, TracedTest, Value
 from explorer.lab.debugging.diagnosis import is_part, lost, quoted
 from explorer.lab.debugging.rotations import CaseRotation, case_of, has_shape, rotation_between
+from explorer.lab.debugging.syntax import parsed
 from explorer.scene.structure.tree_row import places_in
 from explorer.scene.words import shorten
 
@@ -170,7 +171,7 @@ def _dropped_result(failed: FailedCall, only_plain: bool) -> BlamedLine | None:
 def _call_statements(source: str) -> set[tuple[int, str]]:
     """The line and the function of each call that is a whole statement."""
     try:
-        values = [each.value for each in ast.walk(ast.parse(source)) if isinstance(each, ast.Expr)]
+        values = [each.value for each in ast.walk(parsed(source)) if isinstance(each, ast.Expr)]
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         return set()
     functions = [each.func for each in values if isinstance(each, ast.Call)]

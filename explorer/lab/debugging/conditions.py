@@ -6,6 +6,8 @@ from collections.abc import Callable
 from types import CodeType
 from typing import NamedTuple
 
+from explorer.lab.debugging.syntax import parsed
+
 _HOOK = "__feavl_condition__"
 
 
@@ -41,7 +43,7 @@ class Conditions:
                 choice.test = self._wrapped(test, text, choice, file, True)
 
     def compiled(self, source: str, file: str) -> CodeType:
-        module = ast.parse(source, file)
+        module = parsed(source, file)
         self.watch(module, file)
         return compile(module, file, "exec", dont_inherit=True)
 

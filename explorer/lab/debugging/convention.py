@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from explorer.lab.debugging.syntax import parsed
+
 _SIDE_NAMES = {
     "left": re.compile(r"left|^(h_?)?l(_?h)?$", re.IGNORECASE),
     "right": re.compile(r"right|^(h_?)?r(_?h)?$", re.IGNORECASE),
@@ -25,7 +27,7 @@ class Convention(NamedTuple):
 def convention_of(source: str) -> Convention:
     """Ours, unless the code keeps balances in variables or helpers, and all one way round."""
     try:
-        module = ast.parse(source)
+        module = parsed(source)
         scopes: list[ast.FunctionDef | ast.Module]
         scopes = [each for each in ast.walk(module) if isinstance(each, ast.FunctionDef)]
         found = [each for scope in [*scopes, module] for each in _balances(scope)]

@@ -12,6 +12,7 @@ from explorer.lab.debugging.own_trees.tree_log import examine_log
 from explorer.lab.debugging.report import Report, is_log
 from explorer.lab.debugging.requirements import require
 from explorer.lab.debugging.supervisor import examine
+from explorer.lab.debugging.syntax import parsed
 from explorer.lab.debugging.watchdog import TooSlow
 
 _INSERTING = re.compile(r"^_*(add|put|push|ins)|insert", re.IGNORECASE)
@@ -66,7 +67,7 @@ def examine_file(
 def _is_own_tree(source: str) -> bool:
     """A whole tree may have a `rebalance` or a `join` too, but then it also inserts."""
     try:
-        module = ast.parse(source)
+        module = parsed(source)
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         return False
     functions = [node for node in ast.walk(module) if isinstance(node, ast.FunctionDef)]

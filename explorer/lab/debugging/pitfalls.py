@@ -2,12 +2,14 @@
 
 import ast
 
+from explorer.lab.debugging.syntax import parsed
+
 
 def pitfalls(source: str) -> list[str]:
     """A sentence for the first line with each."""
     found: dict[str, int] = {}
     try:
-        nodes = list(ast.walk(ast.parse(source)))
+        nodes = list(ast.walk(parsed(source)))
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         return []
     for node in nodes:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from difflib import SequenceMatcher
 
 from explorer.lab.debugging.report import Report
+from explorer.lab.debugging.syntax import parsed
 
 _ARGUMENTS = {"rebalance": 2, "join": 4}
 
@@ -28,7 +29,7 @@ def require(report: Report, names: Sequence[str]) -> None:
 
 def _in_its_place(report: Report, name: str) -> str:
     try:
-        module = ast.parse(report.source)
+        module = parsed(report.source)
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         return ""
     functions = [node for node in ast.walk(module) if isinstance(node, ast.FunctionDef)]

@@ -13,6 +13,7 @@ from unittest.mock import MagicMock
 
 from explorer.lab.debugging import source_file
 from explorer.lab.debugging.conditions import Conditions
+from explorer.lab.debugging.syntax import parsed
 
 _DEFINING = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
 _ASSIGNING = (ast.Assign, ast.AnnAssign)
@@ -115,7 +116,7 @@ class UserModules:
         module.__file__ = file = module.__spec__.origin or ""
         syntax = self._parsed(Path(file))
         self.modules.append(module)
-        running = ast.parse(self.sources[file], file)
+        running = parsed(self.sources[file], file)
         if self._conditions:
             self._conditions.watch(running, file)
         future = [
@@ -147,7 +148,7 @@ class UserModules:
     def _parsed(self, path: Path) -> ast.Module:
         if (file := str(path)) not in self.syntax:
             self.sources[file] = source_file.read(path)
-            self.syntax[file] = ast.parse(self.sources[file], file)
+            self.syntax[file] = parsed(self.sources[file], file)
         return self.syntax[file]
 
     def _is_shadowed(self, name: str) -> bool:
