@@ -14,7 +14,7 @@ from explorer.core.strings import Forest
 from explorer.core.support.progress import report
 from explorer.core.working_copy import Numbered
 
-_MOST_KEPT = 1_500_000  # runs and entries, about 100 MB at worst; then the cache starts afresh
+_MOST_KEPT = 150_000  # runs and entries; more would make a garbage collection stall the window
 _StringKey = tuple[int, str]
 _Drafts = dict[str, SiteDraft | None]  # None for text that this very version created
 

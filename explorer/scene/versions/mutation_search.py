@@ -1,5 +1,6 @@
 """Which versions of a sequence made a mutation, or changed a site."""
 
+import math
 import re
 from collections.abc import Iterable
 
@@ -15,6 +16,7 @@ from explorer.core.interface import (
 )
 from explorer.core.support.progress import report
 from explorer.scene.mutations import WrittenSite, site_in, step_names
+from explorer.scene.versions.site_drift import SiteDrift
 from explorer.scene.words import is_sequence
 
 _NAME = re.compile(r"[0-9+_]*[0-9](_[0-9+]+|del|ins).*|recomb.*")
@@ -29,10 +31,12 @@ class MutationSearch:
         self._site, self._wanted = site_in(text), text.strip().casefold()
         self.applies = bool(self._site or _NAME.fullmatch(self._wanted))
         self._sequences: set[str] = set()  # names under which one was met
+        self._drift, self._firsts = SiteDrift(self._columns), dict[str, int]()
 
     def made_by(self, number: int) -> bool | None:
         """None for a version that does not just edit sequences."""
         parent, names = self._columns.parent[number], set()
+        drift = self._drift.of(number) if self._site else math.inf
         for step in steps_of(self._columns.edit[number]):
             if not isinstance(step, (Replace, Insert, Delete)):
                 return None
@@ -43,7 +47,20 @@ class MutationSearch:
             if not self._is_sequence(parent, name):
                 return None
             self._sequences.add(name)
-        return self._first_of(number, names) is not None
+        return self._may_reach(number, drift) and self._first_of(number, names) is not None
+
+    def _may_reach(self, number: int, drift: float) -> bool:
+        """Whether a step lies near enough to the site."""
+        if self._site is None or drift == math.inf:
+            return True
+        for step in steps_of(self._columns.edit[number]):
+            assert isinstance(step, Replace | Insert | Delete)
+            if step.name not in self._firsts:
+                self._firsts[step.name] = self._sites.of(number, step.name).first
+            start, stop = (step.at,) * 2 if isinstance(step, Insert) else (step.start, step.stop)
+            if start - drift - 1 <= self._site.number - self._firsts[step.name] <= stop + drift:
+                return True
+        return False
 
     def string_changed(self, number: int) -> str | None:
         """The sequence in which a version made the mutation."""
