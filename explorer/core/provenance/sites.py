@@ -15,6 +15,7 @@ from explorer.core.support.progress import report
 from explorer.core.working_copy import Numbered
 
 _MOST_KEPT = 150_000  # runs and entries; more would make a garbage collection stall the window
+_WEIGHT_OF_A_MAP = 40  # its own lists cost a collection as much as so many runs
 _StringKey = tuple[int, str]
 _Drafts = dict[str, SiteDraft | None]  # None for text that this very version created
 
@@ -143,7 +144,7 @@ class Sites:
     ) -> None:
         if number < settled:
             self._kept.setdefault(name, {})[number] = found
-            self._weight += 6 + len(found.parts) if is_new else 1
+            self._weight += _WEIGHT_OF_A_MAP + len(found.parts) if is_new else 1
 
     def _plan(self, number: int, name: str) -> tuple[list[Edit], list[_StringKey] | None]:
         """The steps that move a string's sites, and the strings that they start from.
