@@ -49,7 +49,8 @@ def test_the_core_is_tested_again_only_if_it_was_compiled(project, calls):
     assert project.main(["test"]) == 0
     calls.compiled = False
     assert project.main(["test"]) == 0
-    assert [environment for _, environment in calls.commands] == [{}, {"FEAVL_PURE": "1"}, {}]
+    runs = [environment for command, environment in calls.commands if "pytest" in command]
+    assert runs == [{}, {"FEAVL_PURE": "1"}, {}]
 
 
 @pytest.mark.parametrize(

@@ -116,6 +116,6 @@ def test_bases_and_residues_are_sequences(text):
     ],
 )
 def test_real_sequences_are_recognised(shared, name):
-    strings = loader.read([shared(name)]).history.versions[-1].strings
+    strings = loader.read([shared(name)], engine="avl").history.versions[-1].strings
     assert strings
     assert [key for key, string in strings.items() if not is_sequence(string)] == []
