@@ -141,23 +141,21 @@ class Documents(QObject):
 
     def start_up(self, request: OpenRequest) -> None:
         """At start-up: offer to recover from a crash, and open the files if the user does not."""
-
-        notice = (
-            f"Opening {request.title if request.paths else ''}. Until then, this is an example."
+        self.recovery.offer_all(
+            lambda _: self._open_over_example(request) if request.paths else None
         )
+
+    def _open_over_example(self, request: OpenRequest) -> None:
+        notice = f"Opening {request.title}. Until then, this is an example."
 
         def ended() -> None:
             if not self.session.jobs.locked and self.banner.text.text() == notice:
                 self.banner.say("")
 
-        def begin(_: object) -> None:
-            if request.paths:
-                self.open(request)
-                self.banner.say(notice)
-                self.session.jobs.ended.connect(ended)
-                ended()
-
-        self.recovery.offer_all(begin)
+        self.open(request)
+        self.banner.say(notice)
+        self.session.jobs.ended.connect(ended)
+        ended()
 
     def may_close(self) -> bool:
         """False while the user is asked about unsaved work; the answer may then close it."""

@@ -40,13 +40,16 @@ class AuthorMargin(Canvas):
 
     def changes(self) -> list[LastChange | None]:
         """For each row in view."""
-        blame = self._origins.blame
-        found: list[LastChange | None] = []
-        for row in self._view.rows_in_view() if blame else ():
-            line = row.paragraph if self._view.gutter.has_lines else row
-            stretches = blame.stretches(line.start, line.stop) if blame else ()
-            found.append(max((LastChange(w, at) for at, _, w in stretches), default=None))
-        return found
+        blame, view = self._origins.blame, self._view
+        if blame is None:
+            return []
+        lines = (row.paragraph if view.gutter.has_lines else row for row in view.rows_in_view())
+        spans = [(line.start, line.stop) for line in lines]
+        last = {  # once for a line, however many rows it is wrapped over
+            span: max((LastChange(w, at) for at, _, w in blame.stretches(*span)), default=None)
+            for span in set(spans)
+        }
+        return [last[span] for span in spans]
 
     def marks(self) -> list[Mark]:
         palette, size, step = self.theme.palette, _TYPE * self.theme.scale, self._view.rows.height
