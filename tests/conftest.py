@@ -3,7 +3,10 @@ import tempfile
 from pathlib import Path
 
 import pytest
+from clocks import WorkClock
 from places import PUBLIC_DATA, ROOT
+
+from explorer.core.support import progress
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ["FONTCONFIG_FILE"] = str(ROOT / "tests" / "fonts.conf")  # subprocesses inherit it
@@ -29,6 +32,12 @@ def private_home(homes, monkeypatch):
     for variable in ("XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"):
         monkeypatch.setenv(variable, str(home))
     return home
+
+
+@pytest.fixture(autouse=True)
+def work_clock(monkeypatch):
+    monkeypatch.setattr(progress, "time", clock := WorkClock())
+    return clock
 
 
 @pytest.fixture

@@ -2,6 +2,7 @@ import gc
 import threading
 
 import pytest
+from clocks import HeldTimers
 from driver import Driver
 from PySide6.QtCore import QEvent, QSettings, Qt
 from PySide6.QtWidgets import QApplication
@@ -61,6 +62,12 @@ def debugger(ui, qtbot):
     with qtbot.waitActive(window):
         window.activateWindow()
     return window
+
+
+@pytest.fixture(scope="session", autouse=True)
+def held_timers(qapp):
+    with pytest.MonkeyPatch.context() as monkeypatch:
+        yield HeldTimers(monkeypatch)
 
 
 @pytest.fixture(scope="session", autouse=True)
