@@ -1,3 +1,4 @@
+import gc
 import os
 import tempfile
 from pathlib import Path
@@ -18,6 +19,11 @@ def pytest_make_parametrize_id(val, argname):
     """A test's name goes into a variable of the environment, whose length Windows limits."""
     too_long = os.name == "nt" and isinstance(val, str | bytes) and len(val) > 1000
     return argname if too_long else None
+
+
+def pytest_collection_finish():
+    """Or every full collection of garbage would walk all the modules and all the tests."""
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")

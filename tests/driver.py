@@ -1,6 +1,6 @@
 """Works the real window with mouse and key events, as a person would."""
 
-from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QToolButton
@@ -39,6 +39,14 @@ class Driver:
         """Also wait for the panels to share out their room, which takes a few turns."""
         for _ in range(3):
             self.settle()
+
+    def pause(self):
+        """As if the user did nothing for a while: what waits for a pause now happens."""
+        for timer in self.window.findChildren(QTimer):
+            if timer.isActive() and timer.isSingleShot():
+                timer.stop()
+                timer.timeout.emit()
+        self.settle()
 
     def open(self, version):
         self.session.open(Outline(version.history), version.id)

@@ -20,7 +20,9 @@ jobs:
       matrix:
         os: [ubuntu-latest, windows-latest, macos-latest]
     runs-on: ${{ matrix.os }}
-    timeout-minutes: 45
+    timeout-minutes: 60
+    env:
+      EFFORT: 4
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-python@v6

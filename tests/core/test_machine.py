@@ -5,6 +5,7 @@ from collections import Counter
 
 import pytest
 import reference
+from effort import EFFORT
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
@@ -16,6 +17,7 @@ from hypothesis.stateful import (
 )
 
 from explorer.core import (
+    COMPILED,
     Concat,
     Create,
     Delete,
@@ -248,7 +250,7 @@ def test_pool_of_versions_against_str(any_engine, modulus):
     run_state_machine_as_test(
         lambda: Pool(any_engine, modulus, tried),
         settings=settings(
-            max_examples=40,
+            max_examples=(30 if COMPILED else 12) * EFFORT,
             stateful_step_count=25,
             derandomize=True,
             database=None,

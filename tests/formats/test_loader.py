@@ -7,6 +7,7 @@ import threading
 from pathlib import Path
 
 import pytest
+from effort import EFFORT
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
@@ -56,7 +57,7 @@ def test_content_tells_the_format_and_a_workspace_keeps_it(file, tmp_path, forma
 
 
 @pytest.mark.parametrize("format", SAMPLES)
-@settings(quick, max_examples=150)
+@settings(quick, max_examples=75 * EFFORT)
 @given(data=st.data())
 def test_mangled_input_is_read_soundly_or_refused_in_a_line(file, format, data):
     content = SAMPLES[format].encode(data.draw(st.sampled_from(["utf-8", "utf-8", "utf-16"])))

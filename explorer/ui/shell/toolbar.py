@@ -1,5 +1,6 @@
 """The toolbar: an icon and a caption for each of the commonest commands."""
 
+from functools import cache
 from importlib import resources
 
 from PySide6.QtCore import QSize, Qt
@@ -16,6 +17,7 @@ _OPTIONAL_CAPTIONS = ("open", "save", "delete", "insert", "equal")  # hidden in 
 _Style = Qt.ToolButtonStyle
 
 
+@cache
 def _icon(name: str, colour: str, disabled: str) -> QIcon:
     drawing = resources.files("explorer.resources").joinpath(f"icons/{name}.svg").read_text("utf-8")
     icon = QIcon()

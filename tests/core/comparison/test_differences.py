@@ -2,6 +2,7 @@ import random
 
 import pytest
 from edited_texts import EDITS, KINDS, case, reported, substituted
+from effort import EFFORT
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -30,7 +31,9 @@ def patched(a, b, found):
 blocks = st.lists(st.sampled_from(["a", "b", "ab" * 20, "a long line of text\n", "😀", "x" * 99]))
 
 
-@settings(derandomize=True, max_examples=150, deadline=None, database=None)
+@settings(
+    derandomize=True, max_examples=(100 if COMPILED else 25) * EFFORT, deadline=None, database=None
+)
 @given(blocks, blocks, st.sampled_from([None, 3]))
 def test_the_differences_turn_one_text_into_the_other(a, b, modulus):
     a, b, forest = "".join(a), "".join(b), Forest("avl", seed=1, modulus=modulus)
@@ -109,7 +112,7 @@ def test_deleted_lines_of_a_log_are_whole_lines():
     assert pieces("".join(rest), "".join(lines)) == [("", lines[10]), ("", lines[-10])]
 
 
-@pytest.mark.parametrize("new", ["no", "accepted", "", "ok,1"])
+@pytest.mark.parametrize("new", ["no", "accepted", "", "ok,1"] if COMPILED else ["no"])
 @pytest.mark.parametrize("kind", ["table", "repetitive table"])
 def test_a_changed_column_is_a_difference_a_row(kind, new):
     a = KINDS[kind](random.Random(1), 2000)

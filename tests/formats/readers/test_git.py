@@ -7,6 +7,7 @@ import unicodedata
 from pathlib import Path
 
 import pytest
+from effort import EFFORT
 
 import explorer
 from explorer.core.interface import ledger
@@ -179,7 +180,7 @@ def random_history(repo, seed):
     return name
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(2 * EFFORT))
 def test_random_histories_agree_with_git(repo, seed):
     name = random_history(repo, seed)
     history = explorer.load(repo.folder / name, format="git")

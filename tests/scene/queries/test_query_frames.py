@@ -5,6 +5,7 @@ import re
 from xml.etree import ElementTree
 
 import pytest
+from effort import spread
 from geometry import crossings, having, outside, overlaps, wrong_sides
 
 from explorer.core import Create, Forest, History, Repeat, Replace
@@ -115,7 +116,7 @@ def assert_the_legend_has_only_what_is_drawn(picture, marks):
 
 
 def assert_can_be_followed(film):
-    for k in range(len(film)):
+    for k in spread(len(film), 10):
         picture, sentence = film.frame(k).picture(CANVAS), film.script(k).sentence
         marks = picture.marks(LIGHT)
         faults = crossings(marks), wrong_sides(marks), overlaps(marks), outside(marks, *CANVAS[:2])

@@ -3,6 +3,7 @@
 import random
 
 import pytest
+from effort import spread
 from geometry import crossings, having, outside, overlaps, wrong_sides
 
 from explorer.core import Create, Forest, History, Insert, Repeat, Replace
@@ -36,8 +37,8 @@ def assert_can_be_followed(film):
     before = nodes_made(forest)
     assert film.steps[-1].matched == a.string.lce(a.start, b.string, b.start, method="paper")
     assert film.steps[-1].made == nodes_made(forest) - before
-    for k, step in enumerate(film.steps):
-        frame, sentence = film.frame(k), film.script(k).sentence
+    for k in spread(len(film), 15):
+        step, frame, sentence = film.steps[k], film.frame(k), film.script(k).sentence
         picture = frame.picture(CANVAS)
         marks = picture.marks(LIGHT)
         faults = crossings(marks), wrong_sides(marks), overlaps(marks), outside(marks, *CANVAS[:2])

@@ -5,6 +5,7 @@ import string
 from collections import Counter
 
 import pytest
+from effort import EFFORT, spread
 from geometry import having
 
 from explorer.core import (
@@ -37,7 +38,7 @@ def film_of(engine, text, edit):
     return EditFilm(history.apply(both, edit), Numbering())
 
 
-def random_films(engine, rounds=6):
+def random_films(engine, rounds=6 * EFFORT):
     rng = random.Random(7)
     for _ in range(rounds):
         text = string.ascii_lowercase[: rng.randint(2, 26)]
@@ -69,10 +70,10 @@ def places(content):
 
 @pytest.mark.parametrize("engine", ["avl", "grammar", "splay"])
 def test_no_character_stands_twice_and_no_node_hangs_below_itself(engine):
-    for film in random_films(engine):
+    for film in random_films(engine, 2 * EFFORT):
         # These end with the same text in two strings.
         ends_twice = isinstance(film.edit, Create)
-        for k in range(len(film) - ends_twice):
+        for k in spread(len(film) - ends_twice, 25):
             frame, where = film.frame(k), (film.edit, k + 1)
             for room in (CANVAS, WIDE):
                 cells = having(frame.picture(room).marks(LIGHT), "text")

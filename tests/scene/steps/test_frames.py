@@ -5,6 +5,7 @@ import re
 from itertools import pairwise
 
 import pytest
+from effort import EFFORT, spread
 from geometry import crossings, having, outside, overlaps, wrong_sides
 
 from explorer.core import (
@@ -186,12 +187,12 @@ def assert_the_code_starts_from_the_edit(film, k):
 
 
 def assert_can_be_followed(film, room=CANVAS):
-    frames = [film.frame(k) for k in range(len(film))]
-    pictures = [frame.picture(room) for frame in frames]
-    for k, picture in enumerate(pictures):
+    for k in spread(len(film), 30):
+        frame = film.frame(k)
+        picture = frame.picture(room)
         marks, sentence = picture.marks(LIGHT), film.script(k).sentence
         where = f"{film.title}, step {k + 1}: {sentence}"
-        assert not frames[k].broken, where
+        assert not frame.broken, where
         assert sentence.endswith("."), where
         assert not crossings(marks), where
         assert not wrong_sides(marks), where
@@ -200,14 +201,14 @@ def assert_can_be_followed(film, room=CANVAS):
         assert min(mark.size for mark in marks if isinstance(mark, Text)) >= 11, where
         assert_the_strip_spells_the_pieces(picture)
         assert not cuts_over_labels(marks), where
-        assert_the_key_fits(frames[k], picture, marks)
+        assert_the_key_fits(frame, picture, marks)
         assert_the_code_starts_from_the_edit(film, k)
         if k:
             assert_the_named_are_drawn(sentence, marks)
         if film.steps[k].kind == "rotate" or (film.steps[k].case and film.engine.splays):
             small = sum(p.tree.size for p in picture.content.pieces if p.tree) < 12
             if not film.engine.splays or small:
-                assert columns_of(picture) == columns_of(pictures[k - 1]), where
+                assert columns_of(picture) == columns_of(film.frame(k - 1).picture(room)), where
 
 
 def columns_of(picture):
@@ -216,9 +217,9 @@ def columns_of(picture):
 
 
 @pytest.mark.parametrize("engine", ENGINES)
-@pytest.mark.parametrize(("length", "edits"), [(11, 20), (60, 6), (20_000, 3)])
+@pytest.mark.parametrize(("length", "edits"), [(11, 14), (60, 4), (20_000, 2)])
 def test_every_frame_keeps_the_rules(engine, length, edits):
-    for film in films(engine, length, edits):
+    for film in films(engine, length, edits * EFFORT):
         assert_can_be_followed(film)
 
 
@@ -264,7 +265,7 @@ def test_a_joined_rule_is_not_rotated_until_a_rotation_asks_for_it():
 def test_the_pieces_spell_the_old_text_until_they_spell_the_new(engine):
     """Sorted, since a move reorders them. No character is ever lost or shown twice."""
     rng, text = random.Random(2), "abcdefghijklmnopqrstuvwxyz"
-    for _ in range(25):
+    for _ in range(6 * EFFORT):
         low, high = sorted(rng.sample(range(len(text) + 1), 2))
         to = rng.randint(0, len(text) - high + low)
         for edit in Move("s", low, high, to), Split("s", low, "t"), Extract("s", low, high, "t"):

@@ -2,6 +2,7 @@ import random
 from itertools import islice
 
 import pytest
+from effort import EFFORT
 from geometry import crossings, having, outside
 
 from explorer.core import Create, Delete, Forest, History, Insert, Move
@@ -120,7 +121,7 @@ def test_the_engines_rotations_by_hand_give_its_shape_at_its_cost(engine, size):
 @pytest.mark.parametrize("size", [20, 3000])
 def test_any_rotations_keep_the_text_and_the_fields_and_can_be_undone(engine, size):
     rng, room = random.Random(1), Room(700, 340)
-    for question in islice(questions(engine, size), 25):
+    for question in islice(questions(engine, size), 8 * EFFORT):
         attempt, forest = question.attempt, question.film.version.history.forest
         tree = attempt.scratch.tree
         text, rules = text_of(tree, 0, tree.size), len(getattr(forest._engine, "rules", ()))

@@ -5,6 +5,7 @@ from collections import Counter
 
 import pytest
 import reference
+from effort import EFFORT
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QContextMenuEvent, QWheelEvent
 from PySide6.QtTest import QTest
@@ -12,7 +13,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMenu, QMessag
 
 from explorer.ui.toolkit.form import Form
 
-ACTIONS = 900
+ACTIONS = 300
 # These leave the history under test, write files or start other windows and processes.
 LEFT_OUT = (
     "quit",
@@ -140,6 +141,9 @@ class Monkey:
         QApplication.clipboard().setText(self.rng.choice(TEXTS))
         self.ui.window.commands["paste"].trigger()
 
+    def pause(self):
+        self.ui.pause()
+
     def command(self):
         self.rng.choice(self.commands).trigger()
 
@@ -179,9 +183,8 @@ class Monkey:
         self.ui.settle()
 
 
-@pytest.mark.parametrize(("seed", "engine"), [(1, "avl"), (2, "grammar"), (3, "splay"), (4, "avl")])
-def test_random_gestures_leave_every_version_right(ui, seed, engine):
-    ui.press(f"engine {engine}")
+@pytest.mark.parametrize("seed", range(3 * EFFORT))
+def test_random_gestures_leave_every_version_right(ui, seed):
     monkey, done = Monkey(ui, seed), Counter()
     weights = {
         "command": 9,
@@ -189,14 +192,15 @@ def test_random_gestures_leave_every_version_right(ui, seed, engine):
         "key": 3,
         "type": 2,
         "menu": 2,
+        "pause": 4,
         "drag": 1,
         "wheel": 1,
         "double_click": 1,
         "paste": 0.5,
     }
     for step, gesture in enumerate(monkey.rng.choices(list(weights), weights.values(), k=ACTIONS)):
-        if step % 200 == 199:
-            ui.press(f"engine {('avl', 'grammar', 'splay')[(seed + step // 200) % 3]}")
+        if step % 100 == 0:
+            ui.press(f"engine {('avl', 'grammar', 'splay')[(seed + step // 100) % 3]}")
         getattr(monkey, gesture)()
         monkey.answer()
         done[ui.session.history.forest.engine] += 1
@@ -206,5 +210,5 @@ def test_random_gestures_leave_every_version_right(ui, seed, engine):
         assert reference.texts_of(version) == texts[-1]
         for string in version.strings.values():
             string.check()
-    assert len(texts) > 100
+    assert len(texts) > 30
     assert len(done) == 3

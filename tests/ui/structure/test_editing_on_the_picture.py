@@ -4,6 +4,7 @@ import random
 
 import pytest
 from driver import CTRL, LEFT, PLAIN
+from effort import EFFORT
 from geometry import having
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QMouseEvent
@@ -55,8 +56,7 @@ def card(ui, number):
 
 def rest_there(ui):
     assert ui.canvas.drags.resting.isActive()
-    ui.canvas.drags.resting.timeout.emit()
-    ui.settle()
+    ui.pause()
 
 
 def test_a_click_between_cells_and_a_key_insert(either):
@@ -366,7 +366,7 @@ def test_seeded_gestures_agree_with_plain_text(either, mode):
     text = "abcdefgh"
     either.open(history.apply(history.root, Create("s", text)))
     either.press(f"mode {mode}")
-    for _ in range(12):
+    for _ in range(6 * EFFORT):
         start, stop = sorted(rng.sample(range(len(text) + 1), 2))
         gap = rng.choice([k for k in range(len(text) + 1) if not start <= k <= stop] or [None])
         cells = filter(either.canvas.is_selected_string, either.canvas.scene.cells)
