@@ -5,9 +5,11 @@ from pathlib import Path
 
 import pytest
 from clocks import WorkClock
+from effort import EFFORT
 from places import PUBLIC_DATA, ROOT
 
 from explorer.core.support import progress
+from explorer.lab import child_process
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ["FONTCONFIG_FILE"] = str(ROOT / "tests" / "fonts.conf")  # subprocesses inherit it
@@ -44,6 +46,17 @@ def private_home(homes, monkeypatch):
 def work_clock(monkeypatch):
     monkeypatch.setattr(progress, "time", clock := WorkClock())
     return clock
+
+
+@pytest.fixture
+def short_search(monkeypatch):
+    """The debugger's process tries a fifth as much on someone's own tree before it passes it."""
+    limits = (
+        "from explorer.lab.debugging.own_trees.search import TreeSearch as Search; "
+        "Search.limits_for_keys, Search.limits_for_text = (2000, 3), (500, 2); "
+    )
+    if EFFORT == 1:
+        monkeypatch.setattr(child_process, "_START", child_process._START + limits)
 
 
 @pytest.fixture

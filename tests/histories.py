@@ -24,7 +24,7 @@ def random_history(engine, seed, size, count=25):
     rng, history = random.Random(seed), History(Forest(engine, seed=seed))
     history.apply(history.root, Create("s", "".join(rng.choices("abc", k=size))))
     for _ in range(count):
-        parent = rng.choice(history.versions[1:])
+        parent = history.versions[rng.randrange(1, len(history.versions))]
         length = len(parent.strings["s"])
         low, high = sorted(rng.choices(range(length + 1), k=2))
         edits = [

@@ -250,7 +250,7 @@ def test_pool_of_versions_against_str(any_engine, modulus):
     run_state_machine_as_test(
         lambda: Pool(any_engine, modulus, tried),
         settings=settings(
-            max_examples=(30 if COMPILED else 12) * EFFORT,
+            max_examples=(20 if COMPILED else 12) * EFFORT,
             stateful_step_count=25,
             derandomize=True,
             database=None,

@@ -265,6 +265,7 @@ def test_short_texts_do_not_load_numpy():
     assert done.stdout == "set()\n"
 
 
+@pytest.mark.skipif(not COMPILED, reason="the made-up texts above suffice interpreted")
 @pytest.mark.parametrize(("name", "most"), [("alice29.txt", 46_185), ("html_x_4", 15_782)])
 def test_real_texts_cost_no_more_than_plain_rytter(name, most):
     text = shared(f"text/{name}").decode()

@@ -1,9 +1,6 @@
 import gc
-import os
 import subprocess
 import sys
-
-import pytest
 
 from explorer.core import Forest
 from explorer.core.engines.overflow_nodes import MAX_FREE_DEPTH, DeferredFreeNode, OverflowNode
@@ -43,11 +40,9 @@ def path(length):
     return string
 
 
-@pytest.mark.parametrize("pure", ["0", "1"])
-def test_a_long_path_is_freed_on_a_small_stack(pure):
-    environment = os.environ | {"FEAVL_PURE": pure}
+def test_a_long_path_is_freed_on_a_small_stack():
     done = subprocess.run(
-        [sys.executable, "-c", FREEING], env=environment, capture_output=True, text=True, timeout=60
+        [sys.executable, "-c", FREEING], capture_output=True, text=True, timeout=60
     )
     assert (done.returncode, done.stdout, done.stderr) == (0, "0\n", "")
 

@@ -23,6 +23,8 @@ from explorer.lab.debugging.own_trees.operations import contents_after, parse
 from explorer.scene.palette import LIGHT
 from explorer.scene.primitives import Line, Text
 
+pytestmark = pytest.mark.usefixtures("short_search")
+
 KEYS = "+5 +3 +4 +8 +9 +1 +2"
 
 

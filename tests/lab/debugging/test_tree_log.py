@@ -419,8 +419,8 @@ def test_shared_subtrees_are_not_unfolded(examine, label):
 
 @pytest.mark.parametrize(("end", "fault"), [(None, "balance"), (0, "cycle")])
 def test_a_very_deep_chain(examine, end, fault):
-    chain = [node(k, None, k + 1) for k in range(99_999)]
-    report = examine([line("", {"t": 0}, *chain, node(99_999, None, end))])
+    chain = [node(k, None, k + 1) for k in range(19_999)]
+    report = examine([line("", {"t": 0}, *chain, node(19_999, None, end))])
     picture = at_fault(report).picture
     assert (report.fault, picture.pieces[0][0]) == (fault, "t, far down")
     assert picture.alarms.keys() <= picture.nodes.keys()

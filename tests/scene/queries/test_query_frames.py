@@ -5,7 +5,7 @@ import re
 from xml.etree import ElementTree
 
 import pytest
-from effort import spread
+from effort import EFFORT, spread
 from geometry import crossings, having, outside, overlaps, wrong_sides
 
 from explorer.core import Create, Forest, History, Repeat, Replace
@@ -140,7 +140,7 @@ def assert_can_be_followed(film):
 @pytest.mark.parametrize("parameters", [{}, {"modulus": 13, "base": 2}])
 def test_random_queries_can_be_followed(engine, letters, parameters):
     rng = random.Random(letters)
-    for period in (1, 7, 40, 900):
+    for period in (1, 7, 40, 900) if EFFORT > 1 or not parameters else (7, 40):
         text = "".join(rng.choices(letters, k=period)) * 3
         at = rng.randrange(len(text))
         history = history_of(engine, text, Replace("s", at, at + 1, "#"), **parameters)

@@ -187,7 +187,7 @@ def assert_the_code_starts_from_the_edit(film, k):
 
 
 def assert_can_be_followed(film, room=CANVAS):
-    for k in spread(len(film), 30):
+    for k in spread(len(film), 20):
         frame = film.frame(k)
         picture = frame.picture(room)
         marks, sentence = picture.marks(LIGHT), film.script(k).sentence

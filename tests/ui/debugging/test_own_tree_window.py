@@ -1,5 +1,6 @@
 import json
 
+import pytest
 from balancing import line_of
 from own_trees import ARRAYS, CORRUPTING, IN_PLACE, PERSISTENT, changed
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
@@ -8,6 +9,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from explorer.lab.debugging.examination import examine_file
+
+pytestmark = pytest.mark.usefixtures("short_search")
 
 
 def finish(ui, debugger):
