@@ -8,11 +8,11 @@ from explorer.scene.queries.comparison import PROBES, Comparison, End, suffixes
 from explorer.scene.queries.covers import covering_trees, span
 from explorer.scene.queries.query_picture import QueryFrame
 from explorer.scene.steps.content import Piece
-from explorer.scene.steps.edit_film import TraceFilm
 from explorer.scene.steps.film import Film, Script
 from explorer.scene.steps.outlines import CallListing
 from explorer.scene.steps.pieces import splayed_query
 from explorer.scene.steps.pseudocode import listing
+from explorer.scene.steps.trace_film import TraceFilm
 from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.tree.signs import LegendEntry
 from explorer.scene.words import PROBE_SIGNS, Numbering, count

@@ -70,8 +70,12 @@ class TreeSearch:
         try:
             outcome = self.judge.run(start(), history, before)
         except BaseException:
-            return None
-        return None if outcome.finding else outcome
+            outcome = None
+        return outcome if self.accepts(history, outcome) else None
+
+    def accepts(self, history: History, outcome: OperationOutcome | None) -> bool:
+        """Whether the search goes on from it. There is no outcome if the operation raised."""
+        return outcome is not None and not outcome.finding
 
     def _among_shapes(self) -> History | None:
         """Breadth first, so the first failure is a shortest one."""

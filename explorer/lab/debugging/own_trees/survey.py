@@ -2,9 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from explorer.lab.debugging.own_trees.driver import TreeHandle
 from explorer.lab.debugging.own_trees.judge import OperationOutcome, TreeJudge
-from explorer.lab.debugging.own_trees.operations import Contents, Operation
+from explorer.lab.debugging.own_trees.operations import Operation
 from explorer.lab.debugging.own_trees.search import History, TreeSearch
 
 
@@ -21,16 +20,11 @@ class TreeSurvey(TreeSearch):
         self.failed: set[str] = set()
         self.can_insert = True  # if not, too few trees are reached to vouch for anything
 
-    def attempt(
-        self, start: Callable[[], TreeHandle], history: History, before: Contents
-    ) -> OperationOutcome | None:
-        self.beginning(history)
-        try:
-            outcome = self.judge.run(start(), history, before)
-        except BaseException:
+    def accepts(self, history: History, outcome: OperationOutcome | None) -> bool:
+        if outcome is None:
             self.failed.add("text")
             self.can_insert &= not history[-1].needs.startswith("insert")
-            return None
+            return False
         faults = self.judge.last_faults
         self.failed |= {"text" if fault == "cycle" else fault for fault in faults}
-        return outcome if faults <= {"persistence"} else None
+        return faults <= {"persistence"}
