@@ -17,7 +17,7 @@ from explorer.scene.words import shorten, visible
 _SLOT, _LEVEL = 44, 56  # pixels for a node and its balance, across and down
 _WIDE = 760  # a picture gets wider than this only to avoid folding
 _AROUND = Room(150, 104)  # for tags, captions, and the strip or the note
-_NEIGHBOURS, _MOST_VARIABLES = 3, 6
+_NEIGHBOURS, _MOST_VARIABLES, _LONGEST_VERDICT = 3, 6, 700
 _COLUMNS, _LIT_COLUMNS = 60, 88  # after which a line is cut
 
 
@@ -74,17 +74,24 @@ class ReportFilm(Film):
 
     def frame(self, index: int) -> Frame:
         step = self.report.moments[index]
-        return _ReportFrame(trees=step.picture, legend=step.picture.legend(), broken=step.wrong)
+        return _ReportFrame(
+            trees=step.picture,
+            legend=step.picture.legend(),
+            verdict=f"Verdict: {self._verdict(step)}",
+            broken=bool(self.report.fault),
+        )
 
     def script(self, index: int) -> Script:
         step = self.report.moments[index]
         code, lit = self._listing(step)
+        line = code[lit].strip().removeprefix(str(step.line)).strip() if code else ""
+        place = f"Line {step.line} of {code[0]}" if code else ""
         if step.variables:
             shown = step.variables[:_MOST_VARIABLES]
             code += ["", "Variables", *(shorten(f" {a} = {b}", _COLUMNS) for a, b in shown)]
             if more := len(step.variables) - len(shown):
                 code.append(f" and {more} more")
-        return Script(step.sentence, code, lit, list(step.stack))
+        return Script(step.sentence, code, lit, list(step.stack), quotation=(place, line))
 
     def role(self, index: int) -> str:
         return self.report.roles[index]
@@ -94,6 +101,12 @@ class ReportFilm(Film):
 
     def touches(self, index: int, node: NodeView) -> bool:
         return False
+
+    def _verdict(self, step: DebugStep) -> str:
+        """Without its details, at the step whose own sentence gives them."""
+        start, _, details = self.report.message.partition(": ")
+        is_told = step.wrong and details and details[1:40] in step.sentence
+        return shorten(f"{start}." if is_told else self.report.message, _LONGEST_VERDICT)
 
     def _listing(self, step: DebugStep) -> tuple[list[str], int]:
         """Its rows under the file's name, and which is the step's own."""

@@ -1,4 +1,6 @@
-"""One step on a slide: the picture, and under it the sentence and the current line of code."""
+"""One step on a slide: the picture, and under it the sentence, and for the user's code its line."""
+
+import re
 
 from explorer.scene.export.figure import Look, translated, wrapped
 from explorer.scene.export.slide_folding import folded_to_fit
@@ -15,26 +17,27 @@ from explorer.scene.export.slide_page import (
     title_marks,
     within_room,
 )
-from explorer.scene.primitives import TYPE, Mark, Room, Shape, Text, mono_width
+from explorer.scene.primitives import TYPE, Mark, Room, Shape, Text, mono_width, safe_width
 from explorer.scene.steps.film import Frame, Picture, Script
 
 _TOP, _FOOT = TITLE_ROW + LEGEND_ROW + 1, 2
 _LINE, _CODE_ROW, _GAP = 13, 15, 2
 _LINES = 3  # kept for every sentence, so that the tree stands alike on slides made one by one
-_MOST_LINES = 6  # only a message from a user's own code is longer
+_MOST_LINES = 7  # only a message from a user's own code is longer
 
 
 class StepSlide:
     def __init__(self, frame: Frame, script: Script, look: Look) -> None:
         self._script, self._look = script, look
-        self._lines = [(line, look.palette.text) for line in wrapped(script.sentence, TYPE, INSIDE)]
-        verdict = wrapped(frame.verdict, TYPE, INSIDE)
-        if frame.broken or len(self._lines) + len(verdict) <= _LINES:
-            ink = look.palette.error if frame.broken else look.palette.muted
-            self._lines += ((line, ink) for line in verdict)
-        if len(self._lines) > _MOST_LINES:
-            self._lines[_MOST_LINES - 1 :] = [("…", look.palette.text)]
-        words = 0 if look.tree_only else max(_LINES, len(self._lines)) * _LINE + _CODE_ROW + _GAP
+        palette, verdict = look.palette, _first_sentences(frame.verdict)
+        alarm = verdict if frame.broken else []
+        sentence = _cut(wrapped(script.sentence, TYPE, INSIDE), _MOST_LINES - len(alarm))
+        self._lines = [(line, palette.error) for line in alarm]
+        self._lines += ((line, palette.text) for line in sentence)
+        if not alarm and len(sentence) + len(verdict) <= _LINES:
+            self._lines += ((line, palette.muted) for line in verdict)
+        height = (len(alarm) + max(_LINES, len(sentence))) * _LINE + _GAP
+        words = 0 if look.tree_only else height + (_CODE_ROW if script.quotation else 0)
         self._room = Room(INSIDE, HEIGHT - _TOP - words - _FOOT)
         self._frame = folded_to_fit(frame, self._room)
 
@@ -56,24 +59,35 @@ class StepSlide:
             for row, (line, ink) in enumerate(self._lines):
                 y = top + (row + 0.5) * _LINE
                 marks.append(Text(EDGE, y, line, ink, TYPE, 0, classes="sentence"))
-            marks += self._code(HEIGHT - _FOOT - _CODE_ROW / 2 + 0.5)
+            marks += self._quotation(HEIGHT - _FOOT - _CODE_ROW / 2 + 0.5)
         return enlarged(marks)
 
-    def _code(self, y: float) -> list[Mark]:
-        """The listing, folded to the heading of the current function and its lit line."""
-        code, lit, palette = self._script.code, self._script.lit, self._look.palette
-        if not 0 <= lit < len(code):
+    def _quotation(self, y: float) -> list[Mark]:
+        (place, line), palette = self._script.quotation or ("", ""), self._look.palette
+        if not place:
             return []
-        heading = next((line for line in code[lit::-1] if not line.startswith(" ")), code[lit])
-        marks: list[Mark] = []
-        x = float(EDGE)
-        for line in dict.fromkeys([heading, code[lit]]):
-            room = EDGE + INSIDE - x if line == code[lit] else INSIDE / 2
-            text = fitted(line.strip(), TYPE, room, mono=True)
-            half = mono_width(text, TYPE) / 2
-            if line == code[lit]:
-                box = x + half, y, half + 3, _CODE_ROW / 2 - 1
-                marks.append(Shape("box", *box, palette.warning_wash, classes="line"))
-            marks.append(Text(x, y, text, palette.text, TYPE, 0, line == heading, mono=True))
-            x += 2 * half + 9
-        return marks
+        place = fitted(f"{place}:", TYPE, INSIDE / 2)
+        x = EDGE + safe_width(place, TYPE) + 6
+        line = fitted(line, TYPE, EDGE + INSIDE - x, mono=True)
+        half = mono_width(line, TYPE) / 2
+        box = x + half, y, half + 3, _CODE_ROW / 2 - 1
+        return [
+            Text(EDGE, y, place, palette.text, TYPE, 0),
+            Shape("box", *box, palette.warning_wash, classes="line"),
+            Text(x, y, line, palette.text, TYPE, 0, mono=True),
+        ]
+
+
+def _first_sentences(text: str) -> list[str]:
+    """The lines of as many whole sentences as a verdict has room for, or the start of the first."""
+    ends = [found.end() for found in re.finditer(r"\.(?= )", text)]
+    for end in (len(text), *reversed(ends)):
+        if len(lines := wrapped(text[:end], TYPE, INSIDE)) <= _LINES:
+            break
+    return _cut(lines, _LINES)
+
+
+def _cut(lines: list[str], most: int) -> list[str]:
+    if len(lines) <= most:
+        return lines
+    return [*lines[: most - 1], fitted(f"{lines[most - 1]} …", TYPE, INSIDE)]

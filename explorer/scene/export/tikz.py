@@ -4,13 +4,23 @@ import unicodedata
 
 from explorer.scene.export.figure import SIGNATURE, Figure
 from explorer.scene.export.svg import number
-from explorer.scene.primitives import Line, Mark, Point, Shape, Text
+from explorer.scene.primitives import Line, Mark, Point, Shape, Text, mono_width
 
 _POINT = 0.75  # TeX big points per pixel
+# From a size in pixels to the scale of a 10-point font. TeX's fonts are small for their size.
+_SCALE, _MONO_SCALE = 0.105 * _POINT, 0.115 * _POINT
+_COLUMN = 5.25  # points, in that typewriter font
 _ANCHORS = {0.0: "base west", 0.5: "base", 1.0: "base east"}
 _MATHS = {
     "←": r"\leftarrow",
     "→": r"\rightarrow",
+    "↑": r"\uparrow",
+    "↓": r"\downarrow",
+    "↖": r"\nwarrow",
+    "↗": r"\nearrow",
+    "◌": r"\circ",
+    "′": r"{}^\prime",
+    "₂": "{}_2",
     "↵": r"\hookleftarrow",
     "⇥": r"\rightarrow\mkern-6mu|",
     "∅": r"\emptyset",
@@ -37,11 +47,15 @@ _ESCAPES = {
     **{char: "\\" + char for char in "#%& "},
     # Only the typewriter font has all of these in their ASCII places, in every encoding.
     **{char: rf"{{\ttfamily\mdseries\symbol{{{ord(char)}}}}}" for char in '"$<>\\^_{|}~'},
-    **{char: char + r"\/" for char in "-`'!?,"},  # no ligatures
-    "“": r"\textquotedblleft{}",
-    "”": r"\textquotedblright{}",
-    "–": r"\textendash{}",
-    "—": r"\textemdash{}",
+    **{char: char + r"\/" for char in "-'!?,"},  # no ligatures
+    "`": r"\`{}",
+    # TeX's own typewriter font has a backslash, a brace and the like in the places of these.
+    "“": r"{\sffamily\textquotedblleft}",
+    "”": r"{\sffamily\textquotedblright}",
+    "‘": r"{\sffamily\textquoteleft}",
+    "’": r"{\sffamily\textquoteright}",
+    "–": r"{\sffamily\textendash}",
+    "—": r"{\sffamily\textemdash}",
     "ß": r"\ss{}",
     "æ": r"\ae{}",
     "ø": r"\o{}",
@@ -63,7 +77,7 @@ def tikz(figure: Figure) -> str:
     body = [rf"\fill[{_colour('fill', figure.palette.card)}] (0,0) rectangle {corner};"]
     body += map(_command, figure.marks)
     lines = [
-        rf"% {SIGNATURE}. Needs \usepackage{{tikz}}.",
+        rf"% {SIGNATURE}. Needs \usepackage{{tikz}}. Pasted in Beamer, it needs [fragile].",
         rf"\begin{{tikzpicture}}[x={_POINT}bp, y=-{_POINT}bp, line join=round,",
         r"  every node/.style={inner sep=0, outer sep=0, transform shape,",
         r"    font=\fontsize{10}{12}\sffamily}]",
@@ -99,12 +113,22 @@ def _escaped(char: str) -> str:
     return rf"\feavlchar{{{code[: len(code) // 2]}}}{{{code[len(code) // 2 :]}}}"
 
 
+def _in_columns(char: str) -> str:
+    """A sign takes whole columns, so that text stays in its box and over its highlight."""
+    if char.isascii() or unicodedata.category(char) in ("Mn", "Me"):
+        return _escaped(char)
+    width = f"{_COLUMN * (mono_width(char, 1) // mono_width('x', 1))}pt"
+    return rf"\makebox[{width}]{{\feavlfit{{{width}}}{{{_escaped(char)}}}}}"
+
+
 def _command(mark: Mark) -> str:
     if isinstance(mark, Text):
         font = r"\ttfamily " if mark.mono else r"\bfseries " if mark.bold else ""
-        scale = number(mark.size * _POINT * (0.112 if mark.mono else 0.105))  # TeX fonts are small
+        scale = number(mark.size * (_MONO_SCALE if mark.mono else _SCALE))
         options = f"anchor={_ANCHORS[mark.anchor]}, scale={scale}, {_colour('text', mark.colour)}"
-        place, text = _point((mark.x, mark.y + 0.33 * mark.size)), "".join(map(_escaped, mark.text))
+        place = _point((mark.x, mark.y + 0.33 * mark.size))
+        has_columns = mark.mono and len(mark.text) > 1
+        text = "".join(map(_in_columns if has_columns else _escaped, mark.text))
         if mark.room and not mark.text.isascii():
             text = rf"\feavlfit{{{_length(mark.room / max(0.01, float(scale)))}}}{{{text}}}"
         return rf"\node[{options}] at {place} {{{font}{text}}};"

@@ -70,6 +70,7 @@ class Script:
     lit: int
     stack: list[str]
     inside: int | None = None  # the line of the edit that has led to the lit one
+    quotation: tuple[str, str] | None = None  # a place in a user's file, if any, and its line
 
 
 class Chapter(NamedTuple):

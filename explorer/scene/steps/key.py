@@ -64,8 +64,16 @@ def legend_of(
     others["join"] = "to be joined"
     return [
         *(LegendEntry(role, counts[role], role) for role in roles),
+        *_lettered(content),
         *(LegendEntry(sign, None, words) for sign, words in others.items() if sign in signs),
     ]
+
+
+def _lettered(content: StepContent) -> list[LegendEntry]:
+    """The subtrees that a rotation leaves as they are."""
+    letters = [band.text for band in content.bands if band.tint is not None]
+    words = f"{', '.join(letters)}: {'subtree' if len(letters) == 1 else 'subtrees'} kept whole"
+    return [LegendEntry(f"subtree {letters[0]}", None, words)] if letters else []
 
 
 def _paths(content: StepContent) -> list[list[Place[Subtree]]]:
@@ -78,7 +86,7 @@ def _signs(role: str, waiting: bool) -> set[str]:
 
 def signs_drawn(content: StepContent, drawings: Sequence[Drawing[Subtree]]) -> set[str]:
     """By their names in a legend."""
-    signs: set[str] = set()
+    signs = {f"subtree {band.text}" for band in content.bands}
     for glyph in (glyph for drawing in drawings for glyph in drawing.scene.glyphs):
         if not (glyph.on_strip and glyph.role == "shared"):  # which is a plain cell
             signs |= _signs(glyph.role, glyph.waiting)

@@ -60,10 +60,13 @@ class DrawnNode:
 
 
 class _PointerTree(FittedTree[DrawnNode]):
-    """Even a single node keeps its caption clear of the next."""
+    """Even a single node keeps its caption, and the fields beside it, clear of the next."""
+
+    stored = ""  # by its root
 
     def margin(self) -> float:
-        spare = text_width(self.caption, TYPE) / SLOT - (self.root.size if self.root else 0)
+        words = max(text_width(self.caption, TYPE), 2 * text_width(self.stored, TYPE + 1) + SLOT)
+        spare = words / SLOT - (self.root.size if self.root else 0)
         return max(1.0, spare / 2 + 0.6)
 
 
@@ -202,6 +205,8 @@ class PointerPicture:
             _PointerTree(root, role, k, "", caption, None, lambda node: role(node) != "shared")
             for k, (root, (caption, _)) in enumerate(zip(roots, self.pieces, strict=True))
         ]
+        for tree, root in zip(trees, roots, strict=True):
+            tree.stored = self.nodes[root.key].stored
         wanted = {
             *self.alarms,
             *(key for _, key in self.variables),

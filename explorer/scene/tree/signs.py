@@ -85,6 +85,8 @@ def _legend_sign(role: str, x: float, y: float, r: float, palette: Palette) -> l
         return [Line(((x - r, y + r), (x + r, y - r)), palette.text, 3.0)]
     if role == "variable":
         return [Shape("box", x, y, 1.1 * r, 0.7 * r, palette.text)]
+    if role.startswith("subtree "):
+        return [Shape("box", x, y, r, r, palette.tints["ABCD".index(role[-1])], palette.border)]
     if role == "lost":
         return [Shape("box", x, y, 1.2 * r, 0.9 * r, None, palette.error, 2)]
     if role in ("arc", "cycle"):

@@ -13,11 +13,11 @@ from specimens import AWKWARD, awkward, figures_of, slides_of
 from explorer.core import Forest
 from explorer.lab import examples
 from explorer.scene.export.dot import dot
-from explorer.scene.export.figure import Look, structure_figure
+from explorer.scene.export.figure import Figure, Look, structure_figure
 from explorer.scene.export.tikz import latex, tikz
 from explorer.scene.export.web_page import web_page
 from explorer.scene.palette import LIGHT
-from explorer.scene.primitives import Room
+from explorer.scene.primitives import Network, Room, Text
 from explorer.scene.structure.picture import StructureRequest
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -73,8 +73,26 @@ def test_tex_can_measure_a_very_deep_tree(tmp_path):
         Look(),
     )
     assert figure.width > 4000
+    figure.marks = [*figure.marks[::40], figure.marks[-1]]  # TeX's time goes by their number
     (tmp_path / "deep.tex").write_text(latex(figure))
     assert b"(1 page" in run(*command, cwd=tmp_path).stdout
+
+
+def test_tex_prints_typewriter_text_as_it_is_and_in_its_columns(tmp_path):
+    command = [program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "mono.tex"]
+    if not run(program("kpsewhich"), "tikz.sty").stdout:
+        pytest.skip("this TeX has no TikZ")
+    lines = ["“a”–‘b’—\\{|}_ end", "↑↖↗′₂◌⇥…←x↵␣∅ end", "thirteen_char end"]
+    marks = [Text(9, 20 + 30 * k, t, "#000000", 20, 0, mono=True) for k, t in enumerate(lines)]
+    source = latex(Figure(300, 100, marks, LIGHT, "", [], Network()))
+    assert "feavlchar" not in source
+    (tmp_path / "mono.tex").write_text(source)
+    assert run(*command, cwd=tmp_path).returncode == 0
+    page = run(program("pdftotext"), "-bbox", "mono.pdf", "-", cwd=tmp_path).stdout.decode()
+    words = re.findall(r'xMin="([0-9.]+)".*>(.+)</word>', page)
+    assert lines[0].split()[0] in "".join(word for _, word in words)
+    ends = [float(x) for x, word in words if word == "end"]
+    assert ends == pytest.approx([0.75 * (9 + 14 * 0.602 * 20)] * 3, abs=1)
 
 
 CLICKS = """<script>

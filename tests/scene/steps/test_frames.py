@@ -158,7 +158,8 @@ def assert_the_key_fits(frame, picture, marks):
     drawn |= {
         sign for sign, some in (("shared", plain), ("ghost", having(nodes, "replaced"))) if some
     }
-    assert {entry.role for entry in picture.legend} == drawn
+    lettered = [mark.classes for mark in marks if mark.classes.startswith("subtree ")]
+    assert {entry.role for entry in picture.legend} == {*drawn, *lettered[:1]}
     assert set(picture.legend) <= set(frame.legend)
     signs = {
         "no longer used": having(marks, "old", "node", "replaced"),

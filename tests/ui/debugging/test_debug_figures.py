@@ -1,10 +1,12 @@
 import json
+import re
 
 import pytest
 from balancing import LOST
 from own_trees import CORRUPTING
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QRadioButton
 from slide_faults import faults
+from specimens import texts
 
 from explorer.lab.debugging.examination import examine_file
 from explorer.lab.debugging.report_film import ReportFilm
@@ -63,6 +65,21 @@ def test_every_kind_of_file_goes_into_every_format(qapp, reports, name):
     if name == "log.jsonl":
         assert files[".dot"].count(b'style="dashed"') == 1
         assert b'label="<one>"' in files[".dot"]
+
+
+@pytest.mark.parametrize("slide", [False, True])
+@pytest.mark.parametrize("name", FILES)
+def test_a_step_says_what_is_wrong(reports, name, slide):
+    steps = reports[name].cards[-1].steps if reports[name].cards else reports[name]
+    figure = Slides([(ReportFilm(steps), 0)], Look(slide=slide)).figure(0)
+    assert f"Verdict: {steps.message}" in " ".join(texts(figure))
+
+
+def test_the_heights_of_loose_nodes_keep_apart(qapp, reports):
+    film = ReportFilm(reports["tree.py"].cards[-1].steps)
+    for figure in Slides(chosen_steps(film, range(28, 32)), Look(slide=True)):
+        assert faults(figure) == []
+        assert any(re.fullmatch(r"Line \d+ of tree.py:", text) for text in texts(figure))
 
 
 def test_the_window_saves_and_copies_the_steps_that_it_shows(ui, debugger, reports, tmp_path):

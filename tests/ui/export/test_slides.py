@@ -58,7 +58,6 @@ def test_the_steps_of_an_edit_fit_with_their_words(engine):
             script = film.script(index)
             assert faults(figure) == []
             assert script.sentence in " ".join(texts(figure))
-            assert script.code[script.lit].strip() in texts(figure)
         assert [faults(figure) for figure in spread(film, 1, ALONE)] == [[]]
 
 
@@ -124,6 +123,19 @@ def test_the_strip_holds_still_through_a_double_rotation():
         assert together.transition(1, (0.5,))
 
 
+@pytest.mark.parametrize("engine", ["avl", "grammar"])
+def test_the_legend_explains_each_lettered_subtree(engine):
+    films = (EditFilm(v, SLIDE.numbering) for v in random_history(engine, 3, 14, 6).versions[2:])
+    steps = [(film, k) for film in films for k, s in enumerate(film.steps) if s.kind == "rotate"]
+    lettered = 0
+    for figure in Slides(steps[:6], SLIDE):
+        letters = [m.classes[-1] for m in figure.marks if m.classes.startswith("subtree ")]
+        named = [text.partition(":")[0] for text in texts(figure) if "kept whole" in text]
+        assert named == ([", ".join(letters)] if letters else [])
+        lettered += len(letters)
+    assert lettered
+
+
 @pytest.mark.parametrize("slide", [False, True])
 def test_the_tree_alone_has_no_sentence_code_or_old_version(slide):
     film = EditFilm(versions("avl")[0], SLIDE.numbering)
@@ -131,7 +143,9 @@ def test_the_tree_alone_has_no_sentence_code_or_old_version(slide):
         Slides([(film, 5)], Look(slide=slide, tree_only=only)).figure(0) for only in (False, True)
     )
     script = film.script(5)
-    for words in (script.sentence[:20], script.code[script.lit].strip(), "old: "):
+    for words in (script.sentence[:20], "old: "):
         assert words in " ".join(texts(full))
         assert words not in " ".join(texts(alone))
+    line = script.code[script.lit]
+    assert (line in texts(full), line in texts(alone)) == (not slide, False)
     assert any(isinstance(mark, Text) and mark.classes == "label" for mark in alone.marks)
