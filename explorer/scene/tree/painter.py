@@ -6,6 +6,7 @@ from explorer.scene.palette import Palette
 from explorer.scene.primitives import TYPE, Line, Mark, Point, Shape, Text, safe_width, text_width
 from explorer.scene.tree.arcs import paint_arcs
 from explorer.scene.tree.box_painter import BoxPainter
+from explorer.scene.tree.characters import on_node
 from explorer.scene.tree.drawing import SMALLEST_TYPE, Drawing
 from explorer.scene.tree.glyphs import Edge, Glyph
 from explorer.scene.tree.highlights import Band, Highlights
@@ -215,12 +216,11 @@ class _TreePainter(Generic[N]):
         ink = palette.accent if glyph.role == "join" else palette.role(glyph.role)[2]
         if name := self.drawing.name(glyph):
             ink = palette.text if glyph.skipped else palette.accent if glyph.is_reference else ink
-            self.labels.append(Text(x, y, name, ink, size, classes="label"))
+            self.labels += on_node(Text(x, y, name, ink, size, classes="label"), palette)
         elif not glyph.folded and (char or glyph.role == "join") and (self.full or r >= 5.5):
             text, size = (token if self.full else sign)(char or "+"), max(size, 0.9 * r)
-            self.labels.append(
-                Text(x, y, text, ink, size, bold=self.full, mono=True, classes="label")
-            )
+            label = Text(x, y, text, ink, size, bold=self.full, mono=True, classes="label")
+            self.labels += on_node(label, palette)
         if glyph.folded:
             if self.full and not glyph.skipped:
                 self._length(glyph, x, y)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from explorer.scene.palette import Palette
 from explorer.scene.primitives import TYPE, Line, Mark, Shape, Text, mono_width, safe_width, spelled
+from explorer.scene.tree.characters import in_cell
 from explorer.scene.tree.drawing import SMALLEST_TYPE, Drawing
 from explorer.scene.tree.glyphs import Glyph
 from explorer.scene.tree.highlights import Highlights
@@ -136,4 +137,5 @@ def _text(
     ink = palette.muted if glyph.folded or outside else palette.text
     classes = "text" if low < high else "text outside"
     room = 0 if text.isascii() or len(text) == 1 else 2 * box.rx
-    return [Text(box.x, box.y, text, ink, size, mono=True, room=room, classes=classes)]
+    spelling = Text(box.x, box.y, text, ink, size, mono=True, room=room, classes=classes)
+    return in_cell(spelling, palette)
