@@ -143,6 +143,7 @@ def _log_entries(history: History) -> Iterator[dict[str, object]]:
             "length": columns.length[number],
             "new_nodes": columns.new_nodes[number],
             **(credit.signature() if (credit := columns.credit.get(number)) else {}),
+            **({"tags": credit.tags} if credit and credit.tags else {}),
             **({"discarded": True} if number in columns.discarded else {}),
         }
 

@@ -21,6 +21,7 @@ class Credit(NamedTuple):
     date: str  # in ISO 8601, with its offset; empty where the commit has no valid date
     commit: str  # the full hash
     body: str = ""  # the message after its subject, which is the version's note
+    tags: tuple[str, ...] = ()  # those as of which the file is as in this version
 
     def signature(self) -> dict[str, str]:
         return {"author": self.author, "date": self.date, "commit": self.commit}

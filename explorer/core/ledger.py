@@ -138,8 +138,9 @@ def set_links(version: Version, others: tuple[int, ...]) -> None:
 
 
 def set_credit(version: Version, credit: Credit) -> None:
-    if not all(isinstance(part, str) for part in credit):
-        raise TypeError("the author, date, hash and message of a commit are text")
+    *parts, tags = credit
+    if not isinstance(tags, tuple) or not all(isinstance(part, str) for part in (*parts, *tags)):
+        raise TypeError("the author, date, hash, message and tags of a commit are text")
     version.history._columns.credit[version.id] = credit
 
 

@@ -184,6 +184,7 @@ def _extras(columns: Ledger, number: int) -> dict[str, object]:
         "discarded": number in columns.discarded,
         "credit": credit and credit.signature(),
         "body": credit and credit.body,
+        "tags": credit and credit.tags,
     }
     return {key: value for key, value in extras.items() if value}
 

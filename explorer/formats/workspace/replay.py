@@ -88,4 +88,5 @@ def annotate(version: Version, extras: Any) -> None:
             typed(field("credit", dict)[key], str, f"the field {key!r}")
             for key in ("author", "date", "commit")
         )
-        set_credit(version, Credit(author, date, commit, field("body", str)))
+        tags = tuple(typed(tag, str, "a tag") for tag in field("tags", list))
+        set_credit(version, Credit(author, date, commit, field("body", str), tags))

@@ -1,7 +1,7 @@
 """The version tree as cards, each with its edit and its text around the change."""
 
 import re
-from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
@@ -14,6 +14,8 @@ from explorer.scene.edit_spans import brought
 from explorer.scene.palette import Palette
 from explorer.scene.primitives import Line, Mark, Point, Shape, Text
 from explorer.scene.symbols import JOINER, beginning, bound, cut
+from explorer.scene.versions.names import with_tags
+from explorer.scene.versions.outline import Outline
 from explorer.scene.versions.placement import Placement, Viewport
 from explorer.scene.versions.routes import distance_to, link_marks, link_route, rounded
 from explorer.scene.versions.sheet import (
@@ -29,7 +31,7 @@ NARROWEST, WIDEST = 104, 190  # of a cell, which is a card and the gap beside it
 COMPACT = 45  # the narrowest cell that holds an id and a short edit
 LOWEST, HIGHEST = 66, 84
 LINK_KEY = "lends text to, or is merged into"
-_HEIGHT, _GUTTER = 50, 8
+CARD_HEIGHT, _GUTTER = 50, 8
 _CONTEXT = 32  # characters read around an excerpt, to find where its symbols begin
 _JOINED_EMOJI = re.compile(f"(?<=[\u2600-\u2bff\ufe0f\U0001f000-\U0001faff]){JOINER}")
 _MOST_LINKS = 60
@@ -91,7 +93,7 @@ def _shown(text: str) -> str:
 
 def short_titles(version: Version, numbering: Numbering) -> list[str]:
     """Names for a version, from the longest to the shortest, for a narrow card."""
-    whole, edit = title(version, numbering), version.edit
+    whole, edit = with_tags(version, title(version, numbering)), version.edit
     if version.label:
         return [whole]
     words = numbering.caption(edit, version.parent)
@@ -120,7 +122,12 @@ def link_words(version: Version, other: int) -> str:
 def card_size(tree: Placement, view: Viewport, scale: float) -> Point:
     """Half its width and half its height."""
     gutter = 36 if tree.across else _GUTTER if view.cell_width > 70 * scale else 3
-    return (view.cell_width - gutter * scale) / 2, _HEIGHT * scale / 2
+    return (view.cell_width - gutter * scale) / 2, CARD_HEIGHT * scale / 2
+
+
+def is_compact(view: Viewport, scale: float) -> bool:
+    """Whether cards have room only for short titles."""
+    return view.cell_width < NARROWEST * scale - 0.01
 
 
 class Cards:
@@ -140,7 +147,7 @@ class Cards:
             number: (x, y)
             for number, x, y in zip(shown.tolist(), xs.tolist(), ys.tolist(), strict=True)
         }
-        self.compact = view.cell_width < NARROWEST * sheet.scale - 0.01
+        self.compact = is_compact(view, sheet.scale)
         if tree.across:
             self._slide_parents()
 
@@ -212,18 +219,10 @@ class Cards:
             # A gap in whatever it crosses shows that the two do not join.
             marks += (Line(ends, palette.card, 5) for ends in pairwise(route))
             marks += link_marks(route, sheet.selected in pair, palette, 5 * sheet.scale)
+        face = CardFace(outline, sheet, self.half, self.compact)
         for number, centre in self.centres.items():
-            version = outline.history.versions[number]
-            marks.append(self._box(number, centre, palette))
-            heading = self._heading(version, centre, palette, numbering, measure)
-            marks += heading
-            if not (isinstance(last := heading[-1], Text) and last.y > centre[1]):
-                marks += self._text(version, centre, palette, measure)
+            marks += face.marks(number, centre, palette, numbering, measure)
         return marks
-
-    @property
-    def _padding(self) -> float:
-        return (3 if self.compact else 5) * self.sheet.scale
 
     def _turn(self, point: Point) -> Point:
         return (point[1], point[0]) if self.tree.across else point
@@ -242,10 +241,33 @@ class Cards:
             (max(-40, min(x, right)), max(-40, min(y, bottom))) for x, y in map(self._turn, route)
         ]
 
+
+@dataclass(frozen=True)
+class CardFace:
+    """What is drawn on a card of some size."""
+
+    outline: Outline
+    sheet: HistoryDisplay
+    half: Point
+    compact: bool = False
+
+    def marks(
+        self, number: int, centre: Point, palette: Palette, numbering: Numbering, measure: Measure
+    ) -> list[Mark]:
+        version = self.outline.history.versions[number]
+        heading = self._heading(version, centre, palette, numbering, measure)
+        is_full = isinstance(last := heading[-1], Text) and last.y > centre[1]
+        text = [] if is_full else self._text(version, centre, palette, measure)
+        return [self._box(number, centre, palette), *heading, *text]
+
+    @property
+    def _padding(self) -> float:
+        return (3 if self.compact else 5) * self.sheet.scale
+
     def _box(self, number: int, centre: Point, palette: Palette) -> Shape:
         sheet = self.sheet
         fill, rim, width, classes = palette.card, palette.line, 1.0, "version"
-        if self.tree.outline.holds(number, sheet.selected):
+        if self.outline.holds(number, sheet.selected):
             rim, width, classes = palette.accent, 1.3, "version path"
         if sheet.is_lit(number) if sheet.lit is not None else sheet.is_match(number):
             (fill, rim), width, classes = lit_colours(palette), 1.8, "version match"
@@ -254,7 +276,7 @@ class Cards:
         if number in (sheet.selected, sheet.compared):
             rim, width = palette.accent, 2.4
             classes += " selected" if number == sheet.selected else " compared"
-        gone = self.tree.outline.discarded(number)
+        gone = self.outline.discarded(number)
         fill = palette.border if gone and fill == palette.card else fill
         return Shape("box", *centre, *self.half, fill, rim, width, gone, classes=classes)
 
@@ -275,7 +297,7 @@ class Cards:
             return measure(text, size, bold)
 
         name = f"v{version.id} ★" if version.bookmarked else f"v{version.id}"
-        words = title(version, numbering)
+        words = with_tags(version, title(version, numbering))
         ink = palette.accent if chosen else palette.text
         marks: list[Mark] = [Text(left, y, name, ink, size, 0, True, about=words)]
         start, stop = left + width_of(name, True) + 5 * scale, right
@@ -288,11 +310,10 @@ class Cards:
                 marks.append(Text(stop, y, remark, palette.muted, size, 1.0))
                 stop -= width_of(remark) + 4 * scale
         if self.compact:
-            lines = _narrow_lines(short_titles(version, numbering), right - left, width_of, chosen)
-            return marks + [
-                Text(left, y + 14 * scale * k, line, palette.text, size, 0)
-                for k, line in enumerate(lines, 1)
-            ]
+            names = short_titles(version, numbering)
+            words = next((each for each in names if width_of(each) <= right - left), names[-1])
+            words = cut(words, right - left, width_of)
+            return [*marks, Text(left, y + 14 * scale, words, palette.text, size, 0)]
         if version.label and width_of(words) <= stop - start:
             marks.append(Text(start, y, words, palette.text, size, 0))
             words = cut(numbering.caption(version.edit, version.parent), right - left, width_of)
@@ -367,18 +388,3 @@ class Cards:
                 most = 0 if run.isascii() else wide + 1
                 marks.append(Text(x, y, run, palette.muted, size, anchor, mono=True, room=most))
         return marks
-
-
-def _narrow_lines(
-    names: list[str], room: float, width_of: Callable[[str], float], chosen: bool
-) -> list[str]:
-    """The longest name that fits a line. The selected card has two lines for its whole name."""
-    if chosen and width_of(names[0]) > room:
-        parts = names[0].split(" ")
-        for k in range(len(parts) - 1, 0, -1):
-            lines = [" ".join(parts[:k]), " ".join(parts[k:])]
-            if max(map(width_of, lines)) <= room:
-                return lines
-    return [
-        cut(next((name for name in names if width_of(name) <= room), names[-1]), room, width_of)
-    ]

@@ -9,8 +9,30 @@ def headline(version: Version, numbering: Numbering) -> str:
     """Its title, without a label that is only the start of its commit's hash."""
     credit = ledger(version.history).credit.get(version.id)
     if credit and credit.commit.startswith(version.label) and not version.discarded:
-        return shorten(version.note, 120) or title(version, numbering)
-    return title(version, numbering)
+        return with_tags(version, shorten(version.note, 120) or title(version, numbering))
+    return with_tags(version, title(version, numbering))
+
+
+def with_tags(version: Version, words: str) -> str:
+    """The words, after its first tag and the number of its others."""
+    credit = ledger(version.history).credit.get(version.id)
+    if not (credit and credit.tags):
+        return words
+    more = f" +{len(credit.tags) - 1:,}" if len(credit.tags) > 1 else ""
+    return f"[{shorten(credit.tags[0], 40)}{more}] {words}".rstrip()
+
+
+def tag_list(credit: Credit | None, most: int) -> str:
+    """A line that names up to `most` of a commit's tags; or nothing."""
+    if not (credit and credit.tags):
+        return ""
+    names = ", ".join(shorten(tag, 100) for tag in credit.tags[:most])
+    more = f" and {len(credit.tags) - most:,} more" if len(credit.tags) > most else ""
+    return f"{'Tags' if len(credit.tags) > 1 else 'Tag'}: {names}{more}"
+
+
+def tagged_versions(history: History) -> list[int]:
+    return [number for number, credit in list(ledger(history).credit.items()) if credit.tags]
 
 
 def named_versions(history: History, most: int) -> list[int]:

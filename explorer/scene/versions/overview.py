@@ -1,7 +1,7 @@
 """The version tree zoomed out: dots on lines, and then lines alone, with the labels that fit."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -9,14 +9,14 @@ import numpy as np
 from explorer.core.interface import ledger
 from explorer.scene.palette import Palette
 from explorer.scene.primitives import Line, Mark, Point, Shape, Text
-from explorer.scene.symbols import cut
 from explorer.scene.versions.cards import COMPACT, HIGHEST, LOWEST, NARROWEST, TYPE, WIDEST
-from explorer.scene.versions.names import day_of, headline, named_versions
+from explorer.scene.versions.dot_labels import DotLabel, Labeller
+from explorer.scene.versions.names import named_versions, tagged_versions
 from explorer.scene.versions.placement import Ids, Placement, Reals, Viewport
 from explorer.scene.versions.routes import distance_to, link_marks
 from explorer.scene.versions.search import NO_VALUE
 from explorer.scene.versions.sheet import HistoryDisplay, Measure, lit_colours
-from explorer.scene.words import Numbering, shorten, visible
+from explorer.scene.words import Numbering
 
 MARGIN = 12
 _ROOT_ROOM = 44  # left of a tree that lies across, for the word "root"
@@ -68,9 +68,12 @@ class Dots:
         self.chosen = [k for k in (sheet.selected, sheet.compared) if k is not None]
         self.pairs = tree.links_in(view, sheet.selected, 12 if tree.across else 300)
         ends = [end for pair in self.pairs for end in pair]
-        self.named = self._named()
+        history = tree.outline.history
+        groups = list(ledger(history).bookmarks), named_versions(history, _MOST_MARKED)
+        self.named = np.concatenate([self._in_view(group) for group in groups])
+        self.tagged = self._in_view(tagged_versions(history))
         wanted = np.concatenate(
-            (self.marked, self.named, np.array([*self.chosen, *ends], np.int64))
+            (self.marked, self.named, self.tagged, np.array([*self.chosen, *ends], np.int64))
         )
         most = max(1, int(0.7 * own.width))
         self.chains = tree.rooted(np.append(tree.chains_in(view, most), tree.chain[wanted]))
@@ -158,88 +161,42 @@ class Dots:
     def link_at(self, x: float, y: float) -> tuple[int, int] | None:
         return next((pair for pair, route in self.links() if distance_to((x, y), route) < 4), None)
 
-    def labels(self, numbering: Numbering, measure: Measure) -> list[tuple[int, Point, Text]]:
-        """(version, its dot, the text): by the dot, or in one column if the tree is upright."""
-        tree, view, sheet = self.tree, self.view, self.sheet
-        size = TYPE * sheet.scale
-        pitch, columns = math.ceil(1.35 * size), ledger(tree.outline.history)
+    def labels(self, numbering: Numbering, measure: Measure) -> list[DotLabel]:
+        """Those that fit, in order of their claim to room."""
+        tree, columns = self.tree, ledger(self.tree.outline.history)
         plain = self.versions[tree.size[self.versions] == 1] if tree.across else self.versions
-        priority = tree.weight[plain] if tree.across else -tree.level[plain]
-        ranked = plain[np.argsort(-priority, kind="stable")].tolist()
+        # In an upright tree the last of a level is the one whose line passes no other dot.
+        keys = (-tree.weight[plain],) if tree.across else (-tree.slot[plain], tree.level[plain])
+        ranked = plain[np.lexsort(keys)].tolist()
         if columns.label:
             ranked.sort(key=lambda k: k not in columns.label or k in columns.credit)
         marked = self.marked[np.argsort(-tree.weight[self.marked], kind="stable")].tolist()
-        named = dict.fromkeys(self.named.tolist())
-        wanted = list(dict.fromkeys([*self.chosen, *named, *marked, *ranked]))
-        xs, ys = tree.points(view, np.array(wanted))
-        free, kept = bytearray(b"\1") * (int(view.height) + 2 * pitch), []
-        seen = np.flatnonzero((size / 2 < ys) & (ys < view.height - size / 2) & (xs >= 0))
-        seen = seen[np.sort(np.unique(ys[seen].astype(int), return_index=True)[1])]  # one per row
-        for at, x, y in zip(seen.tolist(), xs[seen].tolist(), ys[seen].tolist(), strict=True):
-            # A named version's label steps aside for another, if it has a line to its dot.
-            number = wanted[at]
-            movable = not tree.across and number not in self.chosen and number in named
-            for row in sorted(range(-pitch, pitch + 1), key=abs) if movable else (0,):
-                if size / 2 < y + row < view.height - size / 2 and free[int(y) + row + pitch]:
-                    free[int(y) + row + 1 : int(y) + row + 2 * pitch] = bytes(2 * pitch - 1)
-                    kept.append((number, (x, y), y + row))
-                    break
-        column = float(self.segments[:, 2].max(initial=0)) + 14
-        signs = sorted([*self.rings, *self._places(np.array(self.chosen))])
-        labels = []
-        for number, dot, y in kept:
-            version, bold = tree.outline.history.versions[number], number in self.chosen
-            words = shorten(version.label, 40) if tree.across else ""
-            words = words or f"v{number}  {headline(version, numbering)}"
-            words = f"★ {words}" if version.bookmarked else words
-            if day := day_of(version.history, number):
-                words = f"{visible(day)}  {words}"
-            left = dot[0] + 10 if tree.across else column
-            reach = measure(words, size, bold) + 9
-            for a, b in signs:  # a label may cover lines, but moves right of a ring
-                if abs(b - y) < pitch / 2 + 3 and left - 10 < a < left + reach:
-                    left = a + 10
-            words = cut(
-                words,
-                view.width - left - 4,
-                lambda text, bold=bold: measure(text, size, bold),  # type: ignore[misc]
-            )
-            if words:
-                labels.append((number, dot, Text(left, y, words, "", size, 0, bold)))
-        return labels
+        named, others = self.named.tolist(), [*marked, *self.tagged.tolist()]
+        return self._labeller(measure).placed(self.chosen, named, others, ranked, numbering)
 
     def marks(self, palette: Palette, numbering: Numbering, measure: Measure) -> list[Mark]:
         """Everything that is painted over the `ground`."""
-        leaders: list[Mark] = []
-        texts: list[Mark] = []
-        for number, (x, y), text in self.labels(numbering, measure):
-            ink = palette.accent if text.bold else palette.text
-            lit = self.sheet.is_lit(number) or self.sheet.is_match(number)
-            if lit or self.tree.across:
-                w = measure(text.text, text.size, text.bold) / 2
-                paints = lit_colours(palette) if lit else (palette.card, palette.border)
-                texts.append(Shape("box", text.x + w, text.y, w + 3, 0.62 * text.size, *paints))
-            if self.tree.across:  # dotted, or it would look like a branch
-                steps = np.arange(text.x - 6, x + 6, -4).tolist()
-                leaders += (Shape("circle", a, y, 0.9, 0.9, ink, classes="leader") for a in steps)
-            elif text.x - x > 20 or text.y != y:
-                route = (x + self.radius + 2, y), (text.x - 4, text.y)
-                leaders.append(Line(route, palette.border, 0.8, classes="leader"))
-            if self.dense and not self.sheet.colouring:
-                leaders.append(Shape("circle", x, y, 2.6, 2.6, palette.text))
-            texts.append(text._replace(colour=ink, classes="label"))
+        labels, labeller = self.labels(numbering, measure), self._labeller(measure)
+        under = labeller.leaders(labels, self.versions, palette)
+        over = labeller.marks(labels, palette)
         if self.tree.across:
             for x, y in self._places(np.array([0])):
-                leaders.append(Shape("circle", x, y, 3, 3, palette.text))
+                under.append(Shape("circle", x, y, 3, 3, palette.text))
                 size = TYPE * self.sheet.scale
-                texts.append(Text(x - 8, y, "root", palette.text, size, 1.0, True, classes="root"))
-        return [*leaders, *self.highlights(palette), *texts]
+                over.append(Text(x - 8, y, "root", palette.text, size, 1.0, True, classes="root"))
+        return [*under, *self.highlights(palette), *over]
+
+    def _labeller(self, measure: Measure) -> Labeller:
+        rings = [(x, y, self.radius + 3) for x, y in self.rings]
+        rings += ((x, y, 6.5) for x, y in self._places(np.array(self.chosen)))
+        right = float(self.segments[:, 2].max(initial=0))
+        return Labeller(self.tree, self.view, self.sheet, measure, self.radius, rings, right)
 
     def nearest(self, x: float, y: float) -> tuple[int, float]:
         """The drawn version that is nearest to a point, and how far it is."""
         stride = math.ceil(1 / self.tree.upright(self.view).cell_height)
         near = self.tree.members(self.view, self.chains, stride)
-        versions = np.concatenate((self.chosen, self.marked, self.named, near))
+        versions = np.concatenate((self.chosen, self.marked, self.named, self.tagged, near))
         xs, ys = self.tree.points(self.view, versions)
         distances = np.hypot(xs - x, ys - y)
         return int(versions[distances.argmin()]), float(distances.min())
@@ -254,15 +211,12 @@ class Dots:
         found = found[self.tree.inside(self.view, found)]
         return found[:: len(found) // _MOST_MARKED + 1]
 
-    def _named(self) -> Ids:
-        """The bookmarks in view, evenly thinned if they are many, and then the named versions."""
-        tree, history, groups = self.tree, self.tree.outline.history, []
-        for group in (list(ledger(history).bookmarks), named_versions(history, _MOST_MARKED)):
-            found = np.sort(np.array(group, np.int64))[::-1]
-            found = found[found < tree.count]
-            found = found[tree.inside(self.view, found)]
-            groups.append(found[:: len(found) // _MOST_MARKED + 1])
-        return np.concatenate(groups)
+    def _in_view(self, versions: Iterable[int]) -> Ids:
+        """The newest first, and evenly thinned if they are many."""
+        found = np.sort(np.fromiter(versions, np.int64))[::-1]
+        found = found[found < self.tree.count]
+        found = found[self.tree.inside(self.view, found)]
+        return found[:: len(found) // _MOST_MARKED + 1]
 
     def _places(self, versions: Ids) -> Iterator[Point]:
         xs, ys = self.tree.points(self.view, versions[self.tree.inside(self.view, versions)])

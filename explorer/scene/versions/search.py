@@ -30,7 +30,7 @@ _BLOCK = 1 << 17
 
 
 def matching(history: History, text: str, numbering: Numbering) -> NDArray[np.bool_]:
-    """Which versions have the text in their label, note, edit, author or date, in any letter case.
+    """Which versions have the text in a label, tag, note, edit, author or date, in any case.
 
     A mutation such as T22926C or 21_23del, or a site alone, finds the edits that made it.
     """
@@ -42,8 +42,8 @@ def matching(history: History, text: str, numbering: Numbering) -> NDArray[np.bo
         if number % 256 == 255:
             report("Searching the history", number, len(found))
         words = [f"v{number} ", columns.label.get(number, ""), columns.note.get(number, "")]
-        if number in columns.credit:
-            words += columns.credit[number].author, columns.credit[number].date[:10]
+        if credit := columns.credit.get(number):
+            words += credit.author, credit.date[:10], *credit.tags
         made = mutations.made_by(number) if mutations.applies else None
         # Only a search with a quotation mark pays for reading the character that an edit removed.
         parent = history.versions[number].parent if quotes else None
@@ -62,12 +62,13 @@ def matching(history: History, text: str, numbering: Numbering) -> NDArray[np.bo
 
 
 def named_exactly(history: History, text: str) -> int | None:
-    """The version whose label is the text, in its own letter case if possible, or whose id is."""
-    wanted = text.strip()
-    folded, labels = wanted.casefold(), ledger(history).label
-    alike = [number for number, label in list(labels.items()) if label.casefold() == folded]
-    if alike:
-        return min(alike, key=lambda number: (labels[number] != wanted, number))
+    """The version whose label or tag is the text, in its own case if possible, or whose id is."""
+    wanted, columns = text.strip(), ledger(history)
+    tags = [(k, tag) for k, credit in list(columns.credit.items()) for tag in credit.tags]
+    folded = wanted.casefold()
+    for names in (list(columns.label.items()), tags):
+        if alike := [(name != wanted, k) for k, name in names if name.casefold() == folded]:
+            return min(alike)[1]
     if re.fullmatch("v[0-9]{1,10}", folded) and int(folded[1:]) < len(history.versions):
         return int(folded[1:])
     return None

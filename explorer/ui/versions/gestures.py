@@ -14,6 +14,7 @@ from explorer.scene.palette import Palette
 from explorer.scene.primitives import Line, Mark, Shape, Text
 from explorer.scene.versions.cards import link_words
 from explorer.scene.versions.merge_lanes import merged_by
+from explorer.scene.versions.names import tag_list
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.canvas import is_drag
 from explorer.ui.toolkit.commands import EDITS, QUERIES, Commands, pop_up
@@ -123,14 +124,15 @@ def about(session: Session, number: int | None, link: tuple[int, int] | None) ->
     versions = session.history.versions
     if number is None:
         return link_words(versions[link[1]], link[0]) if link else ""
-    version = versions[number]
+    version, credit = versions[number], ledger(session.history).credit.get(number)
     lines = [
         f"v{number}  {words.shorten(version.label, 200)}",
         words.mutations(version.edit, version.parent, 8)
         or session.numbering.caption(version.edit, version.parent),
         *(link_words(version, other.id) for other in version.links[:8]),
         words.count(ledger(session.history).new_nodes[number], "new node"),
-        words.credited(ledger(session.history).credit.get(number)),
+        words.credited(credit),
+        tag_list(credit, 12),
         version.note[:1000],
     ]
     return "\n".join(filter(None, lines))

@@ -1,6 +1,6 @@
 """The tree of versions, as cards or as a list, drawn a screenful at a time."""
 
-from PySide6.QtCore import QEvent, QPoint, QRect, Qt
+from PySide6.QtCore import QEvent, QPoint, QRect, Qt, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
     QFocusEvent,
@@ -13,6 +13,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QAbstractScrollArea, QToolTip
 
 from explorer.scene.primitives import Mark
+from explorer.scene.versions.cards import is_compact
 from explorer.ui.state.version_filters import VersionFilters
 from explorer.ui.toolkit.commands import Commands
 from explorer.ui.toolkit.paint import paint
@@ -25,6 +26,8 @@ _PAGE = 15  # versions that Page Up and Page Down pass
 
 
 class VersionsView(QAbstractScrollArea):
+    followed = Signal()  # the selection, the mode or the size may have changed
+
     def __init__(self, filters: VersionFilters, theme: Theme, commands: Commands) -> None:
         super().__init__()
         session = filters.session
@@ -66,6 +69,15 @@ class VersionsView(QAbstractScrollArea):
         self.mode.measure()
         self.mode.bring(version)
         self.viewport().update()
+        self.followed.emit()
+
+    def has_narrow_cards(self) -> bool:
+        """Whether they have given up words, or the tree is too wide to be seen whole."""
+        if not self.filters.cards:
+            return False
+        view = self._cards.view()
+        is_wide = self._cards.tree.slots * view.cell_width > self.width()
+        return is_wide or is_compact(view, self.theme.scale)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with background_painter(self.viewport(), self.theme.palette.card) as painter:

@@ -27,6 +27,7 @@ from explorer.ui.versions.gestures import other_parents
 from explorer.ui.versions.graph_view import VersionsView
 from explorer.ui.versions.path_slider import PathSlider
 from explorer.ui.versions.presence_key import PresenceKey
+from explorer.ui.versions.selected_card import SelectedCard
 
 _HINT = "Click a version to see or edit it; drag it onto another to compare."
 
@@ -36,9 +37,10 @@ class VersionsPanel(Panel):
         super().__init__("Versions")
         self.filters, self.theme = filters, theme
         self.view = VersionsView(filters, theme, commands)
+        self.selected = SelectedCard(self.view)
         self.player = PathSlider(filters.session, commands)
         self.search = named(QLineEdit(placeholderText="Find a version…"), "Find a version")
-        self.search.setToolTip("Searches labels, notes, edits, authors and dates")
+        self.search.setToolTip("Searches labels, tags, notes, edits, authors and dates")
         self.search.setClearButtonEnabled(True)
         self.hint = label(with_keys(_HINT), "hint", wrap=True)
         self.hint.setContentsMargins(9, 0, 9, 0)
@@ -67,6 +69,7 @@ class VersionsPanel(Panel):
                 field,
                 self.view,
                 self.more,
+                self.selected,
                 self.presence,
                 self._answer_links,
                 self.key,

@@ -78,6 +78,7 @@ def test_branches_merges_and_renames(repo):
     repo.commit("unrelated", "other.txt", "other")
     repo.git("checkout", "-qb", "side")
     repo.commit("side é", "old.txt", "".join([*LINES, "side 😀\n"]))
+    repo.git("tag", "on-side")
     repo.git("checkout", "-q", "main")
     repo.commit("main", "old.txt", "".join(LINES[1:]))
     repo.git("merge", "-q", "side", "-m", "merge")
@@ -95,10 +96,46 @@ def test_branches_merges_and_renames(repo):
     }
     assert by_note["merge"].links == [by_note["side é"]]
     assert history.versions[-1] is by_note["rename"]
+    assert ledger(history).credit[by_note["side é"].id].tags == ("on-side",)
     for note, version in by_note.items():
         name = "in/né w.txt" if note == "rename" else "old.txt"
         assert str(version.strings["text"]).encode() == repo.git("show", f"{version.label}:{name}")
         assert note == "start" or len(version.new_nodes()) < 60
+
+
+def test_a_tag_goes_to_the_version_that_holds_the_file_as_of_it(repo):
+    def tagged(tag, *commit):
+        repo.commit(*commit)
+        repo.git("tag", tag)
+
+    one, two = "".join(LINES[:20]), "".join(LINES[:21])
+    tagged("before", "other", "other.txt", "1")
+    tagged("v1.10", "one", "old.txt", one)
+    tagged("v1.9", "other", "other.txt", "2")
+    repo.git("checkout", "-qb", "release")
+    tagged("same", "other", "other.txt", "3")
+    tagged("differs", "fix", "old.txt", "never on main")
+    tagged("picked", "picked", "old.txt", two)
+    repo.git("checkout", "-q", "main")
+    repo.commit("two", "old.txt", two)
+    repo.git("tag", "-am", "annotated", "é/2")
+    repo.git("tag", "-am", "of a tag", "nested", "é/2")
+    repo.commit("back", "old.txt", one)
+    repo.git("pack-refs", "--all")
+    (repo.folder / "old.txt").unlink()
+    tagged("head", "moved", "a.txt", one)
+    repo.git("tag", "blob", "HEAD:a.txt")
+    repo.git("tag", "-am", "of a tree", "tree", "HEAD^{tree}")
+    (repo.folder / ".git/refs/tags/broken").write_text("1" * 40 + "\n")
+    loaded = loader.read([repo.folder / "a.txt"], format="git")
+    columns = ledger(loaded.history)
+    assert {columns.note[k]: credit.tags for k, credit in columns.credit.items()} == {
+        "one": ("same", "v1.9", "v1.10"),
+        "two": ("nested", "picked", "é/2"),
+        "back": (),
+        "moved": ("head",),
+    }
+    assert not loaded.remarks
 
 
 def test_a_file_that_was_deleted_and_came_back(repo):
@@ -174,15 +211,16 @@ def random_history(repo, seed):
             f"author Zoë {mark} <z@example.invalid> {10**9 - mark} -0330\n"
             f"committer c <c> {10**9 + mark} +0000\ndata 1\nx\n{links}deleteall\n"
             f"M 644 inline {name}\ndata {len(text)}\n{text}\n"
+            f"reset refs/tags/{mark}\nfrom :{mark}\n\n"
         )
     data = "".join(script).encode()
     subprocess.run(["git", "fast-import", "--quiet"], cwd=repo.folder, input=data, check=True)
-    return name
+    return name, {str(mark): state for mark, state in enumerate(states, 1)}
 
 
 @pytest.mark.parametrize("seed", range(2 * EFFORT))
 def test_random_histories_agree_with_git(repo, seed):
-    name = random_history(repo, seed)
+    name, states = random_history(repo, seed)
     history = explorer.load(repo.folder / name, format="git")
     credits = ledger(history).credit
     ours = {credit.commit for credit in credits.values()}
@@ -195,11 +233,16 @@ def test_random_histories_agree_with_git(repo, seed):
     # The one file of these commits is always ours, even where --follow has lost it.
     assert ours - log("--merges") <= log("--no-merges", "--full-history", "--", "f*")
     assert str(history.versions[-1].strings["text"]).encode() == repo.git("show", f"HEAD:{name}")
-    for number, (author, date, commit, _) in credits.items():
+    tagged = {tag for credit in credits.values() for tag in credit.tags}
+    followed = {states[credit.author.split()[1]][0] for credit in credits.values()}
+    behind = repo.git("tag", "--merged").decode().split()
+    assert tagged >= {tag for tag in behind if states[tag][0] in followed}
+    for number, (author, date, commit, _, tags) in credits.items():
         path = repo.git("ls-tree", "--name-only", commit).decode().strip()
         shown = repo.git("show", "-s", "--format=%an <%ae> %aI", commit, f"{commit}:{path}")
         head, _, text = shown.decode().partition("\n")
         assert head == f"{author} {date}"
+        assert all("".join(states[tag][1]) == text.removeprefix("\n") for tag in tags)
         assert text.removeprefix("\n") == str(history.versions[number].strings["text"])
 
 

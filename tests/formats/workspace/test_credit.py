@@ -9,7 +9,8 @@ from explorer.core.interface import Credit, ledger, set_credit, snapshot
 from explorer.formats.workspace import file as workspace
 from explorer.formats.workspace.journal import Journal, Origin, examine
 
-CREDIT = Credit("Zoë <zoe@example.invalid>", "2020-02-29T23:59:01+05:30", "ab" * 20)
+TAGS = "v1.0", "é/2"
+CREDIT = Credit("Zoë <zoe@example.invalid>", "2020-02-29T23:59:01+05:30", "ab" * 20, tags=TAGS)
 
 
 @pytest.fixture
@@ -38,8 +39,8 @@ def test_the_log_shows_a_credit(history, tmp_path, capsys):
     assert f"{CREDIT.author}, {CREDIT.date}" in capsys.readouterr().out
     assert main(["log", str(tmp_path / "w.feavl"), "--json"]) == 0
     _, first, second = json.loads(capsys.readouterr().out)
-    assert Credit(first["author"], first["date"], first["commit"]) == CREDIT
-    assert "commit" not in second
+    assert Credit(first["author"], first["date"], first["commit"], "", (*first["tags"],)) == CREDIT
+    assert not {"commit", "tags"} & set(second)
 
 
 def test_a_credit_is_text(history):

@@ -40,7 +40,7 @@ def history():
     ]
     first = history.apply(history.root, steps, label="label", note="note")
     first.bookmarked = True
-    set_credit(first, Credit("author", "2020-01-01T00:00:00+00:00", "ab" * 20, "body"))
+    set_credit(first, Credit("author", "2020-01-01T00:00:00+00:00", "ab" * 20, "body", ("v1",)))
     last = history.apply(first, core.Insert("x", 1, "y"))
     set_links(last, (0,))
     last.discarded = True
@@ -76,7 +76,8 @@ def check(opened, original, path):
     for version, saved in zip(opened.versions, original.versions, strict=False):
         assert all(type(name) is str for name in version.strings)
         assert {*map(str, version.strings.values())} == {*map(str, saved.strings.values())}
-    assert all(type(part) is str for each in ledger(opened).credit.values() for part in each)
+    for *parts, tags in ledger(opened).credit.values():
+        assert all(type(part) is str for part in (*parts, *tags))
     batches.write(opened, path.with_name("again"))
 
 

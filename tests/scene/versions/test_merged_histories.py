@@ -4,7 +4,7 @@ from itertools import pairwise
 import pytest
 
 from explorer.core import Create, Forest, History, Insert, Introduce
-from explorer.core.interface import Credit, set_credit
+from explorer.core.interface import Credit, ledger, set_credit
 from explorer.scene.palette import LIGHT
 from explorer.scene.primitives import Text, safe_width
 from explorer.scene.versions.drawing import draw_versions
@@ -13,7 +13,7 @@ from explorer.scene.versions.outline import Outline
 from explorer.scene.versions.overview import Dots, dot_view
 from explorer.scene.versions.placement import Placement
 from explorer.scene.versions.replay_path import ReplayPath, place_of_change
-from explorer.scene.versions.search import matching
+from explorer.scene.versions.search import matching, named_exactly
 from explorer.scene.versions.sheet import HistoryDisplay
 from explorer.scene.words import Numbering
 
@@ -114,6 +114,19 @@ def test_the_overview_labels_bookmarks_and_named_versions_first():
     labels = dots.labels(Numbering(), lambda text, size, bold: safe_width(text, size))
     assert [number for number, _, _ in labels[:4]] == [700, 720, 1500, 1001]
     assert labels[3][2].text == "2020-01-22  v1001  release  Subject 1001"
+
+
+def test_tags_are_labelled_before_other_commits_and_are_found():
+    history = commits(*((k,) for k in range(1, 500)))
+    for number, tags in ((101, ("v1.0", "v1.0.1")), (333, ("v2", "Final"))):
+        set_credit(history.versions[number], ledger(history).credit[number]._replace(tags=tags))
+    tree = Placement(Outline(history))
+    dots = Dots(tree, dot_view(tree, 700, 300, 1.0), HistoryDisplay(0, 0, 0, 500))
+    labels = dots.labels(Numbering(), lambda text, size, bold: safe_width(text, size))
+    assert [label.version for label in labels[:3]] == [500, 333, 101]
+    assert labels[2].text.text == "2020-01-18  v101  [v1.0 +1] Subject 101"
+    assert matching(history, "1.0.1", Numbering()).nonzero()[0].tolist() == [101]
+    assert [named_exactly(history, text) for text in ("final", "v2", "v3")] == [333, 333, 3]
 
 
 def test_a_replay_goes_on_through_the_merge_of_its_branch():

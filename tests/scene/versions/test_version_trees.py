@@ -129,6 +129,52 @@ def test_nothing_is_laid_over_a_card_and_edges_never_cross(shape, count, seed, u
             assert cards.version_at(mark.x, mark.y) == cards.version_at(end, mark.y) is not None
 
 
+def check_joined(dots, marks):
+    """Each label's dot stands out, and its own point or line reaches from one to the other."""
+    labels = dots.labels(Numbering(), measure)
+    signs = {(m.x, m.y): m.rx for m in marks if m.classes in ("labelled", "match")}
+    signs[dots.tree.point(dots.view, dots.sheet.selected)] = 5.5
+    leaders = [mark for mark in marks if mark.classes == "leader"]
+    for (_, dot, text), leader in zip(labels, leaders, strict=True):
+        assert dot in signs
+        if dots.tree.across:
+            assert leader.y == text.y == dot[1]
+            assert abs(leader.x - dot[0]) - leader.rx <= signs[dot]
+            end = text.x + safe_width(text.text, text.size)
+            assert min(abs(leader.x - text.x), abs(leader.x - end)) < 4 or "…" in text.text
+            hidden = [(x, y) for x, y in signs if text.x < x < end and abs(y - text.y) < 9]
+            assert text.bold or not hidden
+        else:
+            assert (leader.points[0], leader.points[-1]) == (dot, (text.x - 3, text.y))
+    heights = [dot[1] for _, dot, _ in sorted(labels, key=lambda label: label.text.y)]
+    assert heights == sorted(heights)  # so no two lines cross
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_crowded_bookmarks_keep_their_labels_joined(shape):
+    history = grown(shape, 400)
+    for version in history.versions[5::7]:
+        version.bookmarked = True
+    tree = Placement(Outline(history))
+    sheet = HistoryDisplay(0, 0, 0, 200, matches=np.arange(3, 400, 9))
+    dots = Dots(tree, dot_view(tree, 700, 500, 1.0), sheet)
+    assert sum("★" in label.text.text for label in dots.labels(Numbering(), measure)) > 5
+    check_joined(dots, dots.marks(LIGHT, Numbering(), measure))
+
+
+@pytest.mark.parametrize("width", [280, 400, 520])
+def test_a_narrow_card_keeps_its_text_when_it_is_selected(width):
+    history = History(Forest("avl", seed=1))
+    first = history.apply(history.root, Create("s", "abc"))
+    for _ in range(6):
+        history.apply(first, Insert("s", 1, "QZ"), label="my own first draft")
+    tree = Placement(Outline(history), upright=True)
+    cards = Cards(tree, card_view(tree, width, 480, 1.0), HistoryDisplay(0, 0, 0, 4))
+    assert cards.compact
+    texts = [m for m in cards.marks(LIGHT, Numbering(), measure) if isinstance(m, Text) and m.mono]
+    assert "QZ" in "".join(m.text for m in texts if cards.version_at(m.x, m.y) == 4)
+
+
 @pytest.mark.parametrize("shape", [*SHAPES, "comb"])
 def test_the_overview_is_connected_and_its_labels_are_clear_at_every_zoom(shape):
     history, rng = comb(1500) if shape == "comb" else grown(shape, 4000), random.Random(1)
@@ -152,13 +198,13 @@ def test_the_overview_is_connected_and_its_labels_are_clear_at_every_zoom(shape)
         assert len(labels) > 8
         assert all(b - a > 11 for a, b in pairwise(sorted(text.y for text in labels)))
         assert all(math.dist(*pair) > 2 * dots.radius + 4 for pair in combinations(dots.rings, 2))
-        for _, (x, y), text in dots.labels(Numbering(), measure):
+        for _, (_, y), text in dots.labels(Numbering(), measure):
             assert text.x + safe_width(text.text, text.size) <= view.width
             if not tree.across:
                 assert not ((right >= text.x) & (top < y + 6) & (bottom > y - 6)).any()
-            elif all(abs(b - y) > 11 for _, b in [*dots.rings, tree.point(view, selected)]):
-                assert text.x - x == pytest.approx(10)
-        roots = [m for m in dots.marks(LIGHT, Numbering(), measure) if m.classes == "root"]
+        marks = dots.marks(LIGHT, Numbering(), measure)
+        check_joined(dots, marks)
+        roots = [m for m in marks if m.classes == "root"]
         assert len(roots) == (tree.across and tree.inside(view, np.array([0]))[0])
 
 

@@ -127,6 +127,8 @@ def test_cards_narrow_before_they_pan_and_then_say_how_many_more(ui):
         ui.session.apply(Insert("s", 12, "QZ"))
         ui.settle()
 
+    card = ui.window.versions.selected
+    assert not card.isVisible()
     for _ in range(3):
         branch()
         whole = ui.graph.viewport().rect()
@@ -134,6 +136,9 @@ def test_cards_narrow_before_they_pan_and_then_say_how_many_more(ui):
         assert all(ui.graph.box_of(v.id).right() <= whole.right() for v in ui.versions)
         assert not ui.window.versions.more.isVisible()
     assert "+QZ" in [mark.text for mark in ui.graph.marks() if isinstance(mark, Text)]
+    assert card.isVisible()
+    words = "".join(mark.text for mark in card.marks() if isinstance(mark, Text))
+    assert words == f"v{ui.session.version.id}insert “QZ” at 12abracyadabraQZ"
     for _ in range(4):
         branch()
     assert ui.window.versions.more.isVisible()

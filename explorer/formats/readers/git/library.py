@@ -4,10 +4,11 @@ import re
 import stat
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from dulwich.errors import NotGitRepository
-from dulwich.objects import ObjectID
+from dulwich.objects import Commit, ObjectID, Tag
 from dulwich.repo import Repo
 
 from explorer.core.support.progress import report
@@ -20,6 +21,8 @@ from explorer.formats.readers.git.repository import (
     Untracked,
     check_size,
 )
+
+_TAGS = b"refs/tags/"
 
 
 class DulwichRepository(Repository):
@@ -78,10 +81,20 @@ class DulwichRepository(Repository):
         return data
 
     def parents(self, commit: str) -> Sequence[str]:
-        if commit in self._grafts:
-            return self._grafts[commit]
-        header = self.content(commit).partition(b"\n\n")[0].decode("latin-1")
-        return re.findall(r"\nparent ([0-9a-f]+)", header)
+        return self._grafts[commit] if commit in self._grafts else self.stored_parents(commit)
+
+    def tags(self) -> dict[str, str]:
+        found: dict[str, str] = {}
+        for name in self._repo.refs.allkeys():
+            if name.startswith(_TAGS):
+                report("Reading tags", len(found), 0)
+                with suppress(Exception):  # a damaged one; dulwich has no one class for that
+                    target = self._repo[name]
+                    while isinstance(target, Tag):
+                        target = self._repo[target.object[1]]
+                    if isinstance(target, Commit):
+                        found[name[len(_TAGS) :].decode("utf-8", "replace")] = target.id.decode()
+        return found
 
     def former_path(self, parent: str, commit: str, path: bytes) -> bytes | None:
         """By git's measure. dulwich's own search compares all pairs, and gives up on many files."""

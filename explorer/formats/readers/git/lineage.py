@@ -45,6 +45,25 @@ class Lineage:
                     self._report(0)
                 pending[source] = self._visit(source)
 
+    @property
+    def paths(self) -> list[bytes]:
+        """Those that the file has had, the head's first."""
+        return list(self._ends)
+
+    def reaches(self, commit: str) -> bool:
+        """Whether a commit is behind the head, or is the head."""
+        return any(
+            commit in ends or (commit, path) in self._latest for path, ends in self._ends.items()
+        )
+
+    def change_at(self, commit: str) -> int | None:
+        """The change that left the file as a commit behind the head has it, if it has it."""
+        for path, ends in self._ends.items():
+            place = FileAt(ends.get(commit, commit), path)
+            if place in self._latest and self._repository.file(*place):
+                return self._latest[place][0]
+        return None
+
     def _visit(self, place: FileAt) -> Iterator[FileAt]:
         """Yield each place that the file came from; it is visited before this goes on."""
         if (older := self._past_unchanged(place)) != place:

@@ -116,6 +116,15 @@ class ProgramRepository(Repository):
             self._list_commits(commit)
         return self._parents[commit]
 
+    def tags(self) -> dict[str, str]:
+        wanted = "--format=%(objectname)^{commit} %(refname:strip=2)"
+        listed = self._run("for-each-ref", wanted, "refs/tags")
+        if not listed:
+            return {}
+        peeled = self._run("cat-file", "--batch-check=%(objectname) %(rest)", given=listed)
+        pairs = re.findall(rb"(?m)^([0-9a-f]+) (.+)$", peeled)  # others end "^{commit} missing"
+        return {name.decode("utf-8", "replace"): commit.decode() for commit, name in pairs}
+
     def _list_commits(self, wanted: str) -> None:
         if not self._commits:
             flags = "--parents", "--format=%T", "--encoding=UTF-8"
@@ -135,7 +144,9 @@ class ProgramRepository(Repository):
 
     def _files_near(self, commit: str, path: bytes) -> dict[str, TreeEntry | None]:
         """git compares each commit's tree with the next one's, and tells only where they differ."""
-        self._list_commits(commit)
+        self._list_commits(self.head)
+        if commit not in self._ranks:  # a tag's, on another branch
+            return super()._files_near(commit, path)
         start = self._ranks[commit] // _COMMITS_AT_ONCE * _COMMITS_AT_ONCE
         commits = self._commits[start : start + _COMMITS_AT_ONCE]
         if self._compares_trees:

@@ -27,6 +27,7 @@ from explorer.formats.readers.git.repository import (
     Untracked,
 )
 from explorer.formats.readers.git.revisions import Revisions
+from explorer.formats.readers.git.tags import tags_by_commit
 from explorer.formats.readers.plan import Options, as_edit
 from explorer.formats.readers.text import NAME
 from explorer.formats.readers.text_edits import edits_by_lines
@@ -102,6 +103,10 @@ def _history_of(target: Path, path: Path, options: Options) -> list[_Commit]:
                 commits = list(_commits(repository, lineage.changes, revisions))
         except BadObject as error:
             raise repository.refusal(error) from None
+        try:
+            commits = _tagged(commits, tags_by_commit(repository, lineage))
+        except (BadObject, Refusal) as error:
+            options.remarks.append(f"The repository's tags were left out ({error}).")
     shallow = (
         "is a shallow clone, so older commits may be missing; 'git fetch --unshallow' gets them"
     )
@@ -119,6 +124,13 @@ def _history_of(target: Path, path: Path, options: Options) -> list[_Commit]:
         )
     options.remarks.extend(revisions.remarks())
     return commits
+
+
+def _tagged(commits: list[_Commit], tags: dict[str, tuple[str, ...]]) -> list[_Commit]:
+    return [
+        each._replace(credit=each.credit._replace(tags=tags.get(each.credit.commit, ())))
+        for each in commits
+    ]
 
 
 def _commits(repository: Repository, changes: list[Change], texts: Revisions) -> Iterator[_Commit]:

@@ -79,6 +79,15 @@ class Repository(ABC):
     def former_path(self, parent: str, commit: str, path: bytes) -> bytes | None:
         """The file of `parent` that the new file `path` was renamed or copied from."""
 
+    @abstractmethod
+    def tags(self) -> dict[str, str]:
+        """The commit of each tag, by its name. A tag of anything else is left out."""
+
+    def stored_parents(self, commit: str) -> list[str]:
+        """Those that the commit itself names, whatever grafts say."""
+        header = self.content(commit).partition(b"\n\n")[0].decode("latin-1")
+        return re.findall(r"\nparent ([0-9a-f]+)", header)
+
     def root(self, commit: str) -> str:
         if commit not in self._roots:
             tree = re.match(rb"tree ([0-9a-f]+)\n", self.content(commit))
