@@ -13,9 +13,9 @@ from explorer.scene import words
 from explorer.scene.findings.listing import Listing
 from explorer.scene.findings.version_changes import version_changes
 from explorer.scene.primitives import Mark
-from explorer.scene.structure.path_sketch import path_scene, sketch
+from explorer.scene.structure.path_sketch import key, key_entries, path_scene, sketch
 from explorer.scene.tree.glyphs import Scene
-from explorer.scene.versions.names import author_name
+from explorer.scene.versions.names import author_name, tag_list
 from explorer.ui.query.change_cells import ChangeCells
 from explorer.ui.query.listing_view import ListingView
 from explorer.ui.state.session import Session
@@ -23,6 +23,7 @@ from explorer.ui.toolkit.canvas import Canvas
 from explorer.ui.toolkit.commands import Commands
 from explorer.ui.toolkit.theme import Theme
 from explorer.ui.toolkit.widgets import (
+    MarksView,
     Readout,
     Scroller,
     ShortLabel,
@@ -35,8 +36,13 @@ from explorer.ui.toolkit.widgets import (
     tooltip,
 )
 
-_HEIGHT, _SKETCH_WIDTH = 176, 176
+_HEIGHT, _SKETCH_WIDTH, _KEY_WIDTH = 176, 156, 60
 _MOST_PARENTS = 3
+_KEY_TIP = """fresh: made for new text
+copied: made again, as something below it changed
+rotated: made to keep the tree balanced
+shared: an older version's node, used as it is
+folded: a whole subtree"""
 _STRETCH = QHeaderView.ResizeMode.Stretch
 
 
@@ -75,6 +81,10 @@ class VersionDetails(QFrame):
         self.changes.setItemDelegate(ChangeCells(self.changes))
         self.changes.chosen.connect(self._go_to_change)
         self.sketch = _PathSketch(theme, self._show_tree)
+        self.key = MarksView("Key to the small tree", self._draw_key)
+        self.key.setToolTip(tooltip(_KEY_TIP))
+        self._fit_key()
+        theme.changed.connect(self._fit_key)
         self.to_tree = link("Show the tree")
         self.to_tree.clicked.connect(self._show_tree)
         compare = link("Compare with the parent")
@@ -87,7 +97,8 @@ class VersionDetails(QFrame):
         below.setStretch(0, 2)
         below.setStretch(1, 3)
         left = column(self.title, facts, below, spacing=1)
-        layout = row(left, column(self.sketch, self.to_tree, spacing=0), spacing=14)
+        right = column(row(self.sketch, self.key, spacing=2), self.to_tree, spacing=0)
+        layout = row(left, right, spacing=14)
         layout.setStretch(0, 1)
         layout.setContentsMargins(12, 8, 8, 4)
         self.setLayout(layout)
@@ -149,8 +160,9 @@ class VersionDetails(QFrame):
             caption = " · ".join(filter(None, [author_name(credit), when]))
         self.byline.setText(words.shorten(caption, 44))
         self.byline.setToolTip(tooltip(words.credited(credit) or caption))
+        body = credit.body if credit else ""
         cut = self.title.fontMetrics().horizontalAdvance(self.title.text()) > self.title.width()
-        parts = filter(None, [subject if cut else "", more, credit.body if credit else ""])
+        parts = filter(None, [subject if cut else "", tag_list(credit, 200), more, body])
         self.message.setText("\n".join(map(words.visible, "\n\n".join(parts).splitlines())))
         self._message_box.setVisible(bool(self.message.text()))
         sources = self._sources()
@@ -166,6 +178,14 @@ class VersionDetails(QFrame):
     def _drawn(self, scene: Scene[NodeView]) -> None:
         self.sketch.scene = scene
         self.sketch.update()
+        self.key.update()
+
+    def _draw_key(self, width: int, height: int) -> list[Mark]:
+        entries = key_entries(self.sketch.scene, self.session.version)
+        return key(entries, height, self.theme.scale, self.theme.palette)
+
+    def _fit_key(self) -> None:
+        self.key.setFixedWidth(round(_KEY_WIDTH * self.theme.scale))
 
     def _listed(self, listing: Listing | None) -> None:
         self.changes.fill(listing)

@@ -9,6 +9,7 @@ from explorer.core import Create, Forest, History, Insert, Replace
 from explorer.core.interface import Credit, ledger, set_credit
 from explorer.formats.workspace import file as workspace
 from explorer.scene.primitives import Text
+from explorer.ui.toolkit.paint import width_of
 
 TEXT = "".join(f"line {k}\n" for k in range(1, 81))
 
@@ -101,6 +102,10 @@ def test_the_sketch_has_the_versions_own_nodes(reading):
     drawn = [mark for mark in sketch.marks() if mark.classes not in ("", "node shared")]
     assert len(drawn) == len(own)
     assert all(0 < mark.x < sketch.width() and 0 < mark.y < sketch.height() for mark in drawn)
+    key = reading.window.centre.details.key
+    words = [mark for mark in key.marks() if isinstance(mark, Text)]
+    assert {mark.text for mark in words} - {"folded"} == {g.role for g in sketch.scene.glyphs}
+    assert all(mark.x + width_of(mark.text, mark.size) <= key.width() for mark in words)
 
 
 def test_the_margin_names_who_last_changed_each_line_and_leads_there(reading):
