@@ -234,14 +234,14 @@ def test_random_histories_agree_with_git(repo, seed):
     assert ours - log("--merges") <= log("--no-merges", "--full-history", "--", "f*")
     assert str(history.versions[-1].strings["text"]).encode() == repo.git("show", f"HEAD:{name}")
     tagged = {tag for credit in credits.values() for tag in credit.tags}
-    followed = {states[credit.author.split()[1]][0] for credit in credits.values()}
-    behind = repo.git("tag", "--merged").decode().split()
-    assert tagged >= {tag for tag in behind if states[tag][0] in followed}
+    held = [states[credit.author.split()[1]] for credit in credits.values()]
+    assert tagged >= {tag for tag, state in states.items() if state in held}
     for number, (author, date, commit, _, tags) in credits.items():
         path = repo.git("ls-tree", "--name-only", commit).decode().strip()
         shown = repo.git("show", "-s", "--format=%an <%ae> %aI", commit, f"{commit}:{path}")
         head, _, text = shown.decode().partition("\n")
         assert head == f"{author} {date}"
+        assert author.split()[1] in tags  # each commit is tagged with its author's number
         assert all("".join(states[tag][1]) == text.removeprefix("\n") for tag in tags)
         assert text.removeprefix("\n") == str(history.versions[number].strings["text"])
 

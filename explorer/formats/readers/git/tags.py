@@ -36,10 +36,10 @@ class _ChangeFinder:
         self._forks: dict[str, str] = {}
 
     def change_at(self, commit: str) -> int | None:
-        """For a commit that is not behind the head, as on a release branch, the bytes decide."""
+        """Where the walk did not meet the file, as on a release branch, the bytes decide."""
         lineage = self._lineage
-        if lineage.reaches(commit):
-            return lineage.change_at(commit)
+        if (number := lineage.change_at(commit)) is not None:
+            return number
         for path in lineage.paths:
             if entry := self._repository.file(commit, path):
                 alike = self._holding.get(entry.object, [])
