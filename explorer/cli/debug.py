@@ -36,6 +36,7 @@ def debug(arguments: Namespace) -> int:
         sample=arguments.show,
         required=arguments.require,
         survey=bool(sheet or pages or arguments.json or arguments.show or not is_alone),
+        each_failure=bool(pages),
         adapter=is_alone,  # or marking a class again would find more files
     )
     status = 0

@@ -114,6 +114,11 @@ def hint_for(fault: str, function: str, given: Sequence[NodeView | None], missin
     """What to think about, judged from the trees alone. It knows nothing of the code."""
     if fault == "timeout":
         return "Step through one turn of the loop. Which variable should come nearer to its end?"
+    if fault == "cost":
+        return (
+            "Nodes never change, so a subtree that stays as it is need not be copied. Make new "
+            "nodes only along the inner edge of the taller tree, down to the height of the other."
+        )
     if fault == "exception":
         return (
             "An empty subtree is None, and has no fields. Nodes cannot be changed: "

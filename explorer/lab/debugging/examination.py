@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from explorer.lab.debugging import source_file
-from explorer.lab.debugging.checks import balancing_checks
+from explorer.lab.debugging.checks import add_failures, failing_cases
 from explorer.lab.debugging.own_trees.supervisor import examine_tree
 from explorer.lab.debugging.own_trees.tree_log import examine_log
 from explorer.lab.debugging.report import Report, is_log
@@ -31,12 +31,14 @@ def examine_file(
     sample: bool = False,
     required: Sequence[str] = (),
     survey: bool = True,
+    each_failure: bool = False,
     adapter: bool = True,
 ) -> Report:
     """It reports progress, and can be cancelled. A file that is of no use raises ValueError.
 
     With `survey`, a whole tree is tried on past its first fault, for the other checks. With
-    `adapter`, one is written beside a file whose tree cannot be guessed.
+    `each_failure`, the report also gets the steps of each check that fails. With `adapter`,
+    one is written beside a file whose tree cannot be guessed.
     """
     if is_log(path):
         if operations is not None:
@@ -51,13 +53,18 @@ def examine_file(
     try:
         if not is_tree:
             report = examine(path, engine)
-            report.checks = balancing_checks(report)
+            cases = failing_cases(report)
+            report.checks = {name: case is None for name, case in cases.items()}
+            if each_failure:
+                add_failures(report, cases)
             if report.checks.get("join-cost") is False and not report.fault:
                 report.remarks.append(_COSTLY)
             is_ours = needs_ours or re.search(r"def \w+\(.*\bmake\b", source)
             is_tree = report.fault == "unrecognised" and "def " in source and not is_ours
         if is_tree:
-            report = examine_tree(path, operations, sample, survey=survey, adapter=adapter)
+            report = examine_tree(
+                path, operations, sample, survey=survey, each_failure=each_failure, adapter=adapter
+            )
     except TooSlow as error:
         return Report(path, source, engine, "timeout", str(error), text="", own_tree=is_tree)
     require(report, required)

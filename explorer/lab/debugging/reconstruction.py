@@ -32,6 +32,7 @@ _FAULT_VERBS = {
     "exception": "fails",
     "text": "gives a wrong text",
     "balance": "breaks the balance",
+    "cost": "makes too many nodes",
 }
 
 
@@ -57,6 +58,7 @@ class _ReportBuilder:
             convention_of(report.source),
         )
         self.trials: dict[int, tuple[Value, str | None]] = {}  # by the test that was reversed
+        self.caller = "The engine"
         self._reset()
 
     def _reset(self) -> None:
@@ -135,16 +137,23 @@ class _ReportBuilder:
             map(CaptionedTree, self.before, ("before", second)),
         )
 
+    def _check(self, message: Message) -> None:
+        """A check calls one function, outside any edit."""
+        self.caller = "The check"
+
     def _called(self, message: Message) -> None:
         self.function, self.given = message["function"], self._trees(message["arguments"])
         self.expected, self.last = self._trees([message["expected"]])[0], {}
         self.old, self.events, self.places = _nodes_in(self.given), [], {}
         self._chapter(self.function)
+        trees = " and ".join(map(quoted, self.given[::2]))
         if self.function == "join":
-            what = f"to join {quoted(self.given[0])} and {quoted(self.given[2])}"
+            deed, what = "Joining", f"to join {trees}"
         else:
-            what = f"on {quoted(self.given[0])}, whose top is out of balance"
-        self._add(f"The engine calls your {self.function} {what}.", self._given_exhibits())
+            deed, what = "Rebalancing", f"on {trees}, whose top is out of balance"
+        if not self.edit:
+            self.edit, self.report.text = f"{deed} {trees}", ""
+        self._add(f"{self.caller} calls your {self.function} {what}.", self._given_exhibits())
 
     def _step(self, state: Message, events: list[Message], ending: str) -> None:
         trees, line = self._given_exhibits(), state["line"]
@@ -218,6 +227,18 @@ class _ReportBuilder:
         made += [shown_at] if cause and shown_at else []
         state = {**state, "line": line, "callers": [*state.get("callers", ()), *made]}
         self._add(sentence, trees, state, bool(fault))
+
+    def _costly(self, message: Message) -> None:
+        """It follows the join's result, and takes the place of any other fault of that."""
+        report, (left, right) = self.report, map(diagnosis.height, self.given[::2])
+        words = (
+            f"join makes {message['made']:,} new nodes, and for trees of the heights "
+            f"{left} and {right} at most {message['allowed']} are allowed"
+        )
+        last, self.faults, self.causes = report.moments.pop(), [], {}
+        self._fault("cost", words, None, False, [])
+        report.moments.append(replace(last, sentence=f"Your {words}.", wrong=True))
+        report.roles[-1] = "fault"
 
     def _raised(self, message: Message) -> None:
         words = error_in_words(message, self.function)

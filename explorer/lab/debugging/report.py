@@ -15,12 +15,18 @@ FAULTS = {  # the first that applies is the one reported
     "cycle": "The pointers form a cycle",
     "persistence": "An old version has changed",
     "field": "A stored field is stale",
+    "cost": "It makes too many nodes",  # only in the report on a check
     "unrecognised": "No tree was found",
 }
 BALANCING_CHECKS = (
     "left-left", "left-right", "right-right", "right-left", "tie", "join", "join-cost",
 )  # fmt: skip
 TREE_CHECKS = ("text", "balance", "field", "persistence", "cost")
+
+
+def check_of(fault: str) -> str:
+    """The check of a whole tree that it fails. An operation that gives no tree fails "text"."""
+    return fault if fault in TREE_CHECKS else "text"
 
 
 def is_log(path: Path) -> bool:
@@ -63,6 +69,8 @@ class Report:
     driven: str = ""  # the calls that were used
     remarks: list[str] = field(default_factory=list)  # what was guessed, and what was noticed
     checks: dict[str, bool] = field(default_factory=dict)
+    fails: list[str] = field(default_factory=list)  # the checks that fail by this very fault
+    others: list["Report"] = field(default_factory=list)  # the faults of the other checks
     functions: list[str] = field(default_factory=list)  # that were found, by our names for them
     missing: list[str] = field(default_factory=list)  # the required ones that were not
     is_refused: bool = False  # whether the file was of no use, so that there is only a message

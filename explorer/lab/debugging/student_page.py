@@ -42,7 +42,9 @@ _STYLE = f"""
 body {{ max-width: 860px; margin: 24px auto; padding: 0 16px; overflow-wrap: anywhere;
   font: 15px/1.45 system-ui, sans-serif; color: {LIGHT.text}; background: {LIGHT.card} }}
 h1 {{ font-size: 1.5em; margin: 0 }}
-h2 {{ font-size: 1.1em; margin: 1.3em 0 .4em; break-after: avoid }}
+h2, h3 {{ font-size: 1.2em; margin: 1.3em 0 .4em; break-after: avoid }}
+h3 {{ font-size: 1em }}
+h2.fault {{ padding-top: .5em; border-top: 2px solid {LIGHT.error} }}
 p, ul {{ margin: .5em 0 }}
 .file, .remarks, .source th {{ color: {LIGHT.muted} }}
 .passed {{ color: {LIGHT.agreed} }}
@@ -88,17 +90,15 @@ class _StudentPage:
         yield f"<style>{_STYLE}</style></head><body>"
         yield f'<p class="file">{_text(name)}</p>'
         yield f'<h1 class="{look}">{sign} {_text(heading)}</h1>'
-        quotes_others = report.file in self.borrowed or any(
-            f" of {Path(file).name}" in report.message for file in self.borrowed
-        )
-        yield f"<p>{self._prose(_BORROWED if quotes_others else report.message)}</p>"
-        yield from self._checks()
-        if report.fault:
-            yield from self._operations()
+        yield f"<p>{self._verdict()}</p>"
+        has_steps = report.fault and self.steps.moments and not report.is_unloadable
+        faults = [report, *report.others] if has_steps else report.others
+        yield from self._checks(faults)
+        if report.fault and not has_steps:
             yield from self._blamed_line()
-            yield from self._pictures()
-        if report.hint:
-            yield f"<h2>A hint</h2>\n<p>{self._prose(report.hint)}</p>"
+        for number, fault in enumerate(faults, 1):
+            title = f"Fault {number}" if faults[1:] else "The fault"
+            yield from _StudentPage(fault, self.privacy).section(title, fault is not report)
         if report.remarks and not self.borrowed:
             remarks = " ".join(map(self._prose, report.remarks))
             yield f'<h2>Remarks</h2>\n<p class="remarks">{remarks}</p>'
@@ -109,22 +109,47 @@ class _StudentPage:
         words = shorten(self.privacy.without_folders(words), _LONGEST_TEXT)
         return re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(words))
 
-    def _checks(self) -> Iterator[str]:
+    def _verdict(self) -> str:
+        report = self.report
+        quotes_others = report.file in self.borrowed or any(
+            f" of {Path(file).name}" in report.message for file in self.borrowed
+        )
+        return self._prose(_BORROWED if quotes_others else report.message)
+
+    def _checks(self, faults: list[Report]) -> Iterator[str]:
+        numbers = {name: k for k, fault in enumerate(faults, 1) for name in fault.fails}
         if checks := self.report.checks:
             yield f"<h2>Checks: {sum(checks.values())} of {len(checks)} passed</h2>\n<table>"
             for name, held in checks.items():
                 look, sign = ("passed", "✓") if held else ("failed", "✗")
+                where = f"see fault {numbers[name]}" if faults[1:] and name in numbers else ""
                 yield (
                     f'<tr><th class="{look}">{sign} {look}</th><th>{_text(name)}</th>'
-                    f"<td>{_text(_CHECKS.get(name, ''))}</td></tr>"
+                    f"<td>{_text(_CHECKS.get(name, ''))}</td><td>{where}</td></tr>"
                 )
             yield "</table>"
-            if self.report.fault and list(checks.values()).count(False) > 1:
-                yield (
-                    "<p>This page shows the first fault. The other checks may fail for other "
-                    "reasons: mend this one, and then <code>feavl debug "
-                    f"{_text(_quoted(self.report.path.name))} --show</code> shows the next.</p>"
-                )
+        report = self.report
+        unseen = [name for name, held in checks.items() if not held and name not in numbers]
+        if unseen and not report.missing and (report.was_searched or not report.own_tree):
+            yield (
+                f"<p>There is no picture for {_text(', '.join(unseen))}: the failing case passed "
+                "when it was run alone. The code may depend on chance, or on earlier calls.</p>"
+            )
+
+    def section(self, title: str, with_verdict: bool) -> Iterator[str]:
+        report = self.report
+        fails = f", which fails {', '.join(report.fails)}" if report.fails else ""
+        yield f'<h2 class="fault">{title}{_text(fails)}</h2>'
+        if with_verdict:
+            yield f"<p>{self._verdict()}</p>"
+        if report.fails[1:]:
+            alike = "by the same operations" if report.own_tree else "in the same way at one line"
+            yield f"<p>These checks fail {alike}, so one example stands for them all.</p>"
+        yield from self._operations()
+        yield from self._blamed_line()
+        yield from self._pictures()
+        if report.hint:
+            yield f"<h3>A hint</h3>\n<p>{self._prose(report.hint)}</p>"
 
     def _operations(self) -> Iterator[str]:
         """For our two functions there is one edit, and the verdict begins with it."""
@@ -133,11 +158,11 @@ class _StudentPage:
             return
         *earlier, last = (self._prose(card.title) for card in report.cards)
         if report.is_log:
-            yield "<h2>The last operations of the log</h2>"
+            yield "<h3>The last operations of the log</h3>"
         elif report.was_searched:
-            yield "<h2>The fewest operations that were found to fail</h2>"
+            yield "<h3>The fewest operations that were found to fail</h3>"
         else:
-            yield "<h2>The operations that were run</h2>"
+            yield "<h3>The operations that were run</h3>"
         typed = report.cards[-1].operations
         unlisted = ["…"] if len(typed.split()) > len(report.cards) else []
         failing = f'<b class="failed">{last}, which fails</b>'
@@ -152,7 +177,7 @@ class _StudentPage:
         if not lines or report.file in self.borrowed:
             return
         name = Path(report.file or report.path).name
-        yield f'<h2>Line {report.line} of {_text(name)}</h2>\n<table class="source">'
+        yield f'<h3>Line {report.line} of {_text(name)}</h3>\n<table class="source">'
         for number, line in lines.items():
             look, sign = (' class="blamed"', "▶ ") if number == report.line else ("", "")
             hang = min(len(line) - len(line.lstrip()) + 6, 40)
@@ -173,13 +198,12 @@ class _StudentPage:
 
     def _pictures(self) -> Iterator[str]:
         steps = self.steps
-        if steps.moments and not self.report.is_unloadable:
-            title = (
-                "failing operation" if steps.own_tree else "smallest edit that was found to fail"
-            )
-            yield f"<h2>The {title}</h2>"
-            for index, stage in _stages(steps).items():
-                yield self._figure(index, stage)
+        title = "failing operation" if steps.own_tree else "failing call"
+        if not steps.own_tree and steps.chapters[0].title == "edit":
+            title = "smallest edit that was found to fail"
+        yield f"<h3>The {title}</h3>"
+        for index, stage in _stages(steps).items():
+            yield self._figure(index, stage)
 
     def _figure(self, index: int, stage: str) -> str:
         step = self.steps.moments[index]

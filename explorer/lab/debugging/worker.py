@@ -1,61 +1,32 @@
 """The process that runs a user's balancing code in search of the smallest failing edit."""
 
-import io
 import os
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import cached_property
 from pathlib import Path
-from types import CodeType, ModuleType
 from typing import Any
 
 from explorer.core.interface import Guest, GuestForest, UnusableResult
 from explorer.lab.child_process import end_with_parent
 from explorer.lab.debugging.cases import Case, Cases, Results
 from explorer.lab.debugging.channel import CASE, HEARTBEAT, ChannelWriter
-from explorer.lab.debugging.code_swap import swapped
-from explorer.lab.debugging.conditions import Conditions
 from explorer.lab.debugging.confinement import confine
 from explorer.lab.debugging.shrinking import shrunk
-from explorer.lab.debugging.tracer import LineTracer
-from explorer.lab.debugging.trials import try_other_branches
+from explorer.lab.debugging.traced_file import TracedFile
 
 _FEW_LINES, _MANY_LINES = 30_000, 3_000_000  # for an edit that has hung, and for any other
 _FEW_TRIES, _MANY_TRIES = 150, 2000  # to shrink it, likewise
 
 
-class _Output(io.TextIOBase):
-    """What the code prints goes with the step that printed it."""
-
-    def __init__(self, tracer: LineTracer) -> None:
-        self.write = tracer.write  # type: ignore[method-assign]
-
-
 class _FailureSearch:
     def __init__(self, task: dict[str, Any]) -> None:
-        self.folder, self.file = Path(task["folder"]), task["file"]
         self.engine, self.suspect = task["engine"], task["suspect"]
-        self.channel = ChannelWriter(self.folder)
-        self.tracer = LineTracer(self.channel, self.file)
-        self.conditions = Conditions()
-        self.source = (self.folder / "source").read_text("utf-8", "surrogatepass")
+        self.channel = ChannelWriter(Path(task["folder"]))
+        self.code = TracedFile(task, self.channel)
+        self.tracer = self.code.tracer
 
     def load(self) -> dict[str, Guest] | None:
-        module = sys.modules["balancing"] = ModuleType("balancing")
-        module.__file__ = self.file
-        sys.path.append(os.path.dirname(self.file))  # for the modules that lie beside it
-        sys.dont_write_bytecode = True
-        self.channel.progress[HEARTBEAT] += 1
-        try:
-            self.code = compile(self.source, self.file, "exec", dont_inherit=True)
-            with self.tracer.watching(_MANY_LINES // 3, True):
-                exec(self.code, vars(module))
-        except BaseException as error:
-            if not self.tracer.stuck:
-                self.tracer.raised(error)
+        if (names := self.code.load()) is None:
             return None
-        found = {name: vars(module)[name] for name in ("rebalance", "join") if name in vars(module)}
+        found = {name: names[name] for name in ("rebalance", "join") if name in names}
         # `from os.path import join` is not an attempt at one.
         return {
             name: function
@@ -123,32 +94,7 @@ class _FailureSearch:
         if long:
             case = shrunk(self.bench, case, fails, _FEW_TRIES if hung else _MANY_TRIES)
             self.record(case, budget)
-        # Last of all, since a branch that the code never takes by itself may do anything.
-        if not self.tracer.stuck:
-            with swapped(self.code, self.telling_code):
-                try_other_branches(
-                    self.bench, self.tracer, self.conditions, lambda: self.attempt(case)
-                )
-
-    @cached_property
-    def telling_code(self) -> CodeType:
-        """The file, compiled to tell its conditions. That is slower, so no search runs it."""
-        try:
-            return self.conditions.compiled(self.source, self.file)
-        except (RecursionError, MemoryError):
-            return self.code
-
-    @contextmanager
-    def recording(self, budget: int) -> Iterator[None]:
-        tracer = self.tracer
-        tracer.suspects, self.conditions.listener = [], tracer.events.tested
-        with (
-            swapped(self.code, self.telling_code),
-            self.bench.reporting_to(tracer),
-            tracer.watching(budget, True),
-        ):
-            yield
-        self.conditions.listener = None
+        self.code.try_other_branches(self.bench, lambda: self.attempt(case))
 
     def record(self, case: Case, budget: int) -> Results | None:
         tracer = self.tracer
@@ -158,7 +104,7 @@ class _FailureSearch:
             for strings in ((case.string, case.piece), case.run())
         )
         tracer.send("case", edit=case.kind, strings=before, numbers=case[3:], expected=expected)
-        with self.recording(budget + 200 * case.size):
+        with self.code.recording(self.bench, budget + 200 * case.size):
             results = self.attempt(case)
         if self.error and not (tracer.stuck or isinstance(self.error, UnusableResult)):
             tracer.raised(self.error)
@@ -170,7 +116,6 @@ def main(task: dict[str, Any]) -> None:
     end_with_parent()
     search = _FailureSearch(task)
     confine()
-    sys.stdout = sys.stderr = _Output(search.tracer)
     try:
         search.run()
         search.channel.send("over")

@@ -15,7 +15,7 @@ from own_trees import changed
 from explorer.cli import main
 from explorer.lab.debugging import watchdog
 from explorer.lab.debugging.batch import examined, files_named
-from explorer.lab.debugging.checks import balancing_checks
+from explorer.lab.debugging.checks import failing_cases
 from explorer.lab.debugging.examination import examine_file
 from explorer.lab.debugging.report import BALANCING_CHECKS, Report
 from explorer.lab.debugging.requirements import require
@@ -79,7 +79,8 @@ ONE_STEP = HELPERS + REBALANCE + "join = lambda l, p, r, make: rebalance(make(l,
 )
 def test_a_mistake_fails_only_its_own_check(source, engine, failed):
     report = Report(write("a.py", source), source, engine, functions=["rebalance", "join"])
-    assert balancing_checks(report) == {name: name not in failed for name in BALANCING_CHECKS}
+    held = {name: case is None for name, case in failing_cases(report).items()}
+    assert held == {name: name not in failed for name in BALANCING_CHECKS}
 
 
 def test_an_operation_that_ends_the_process_leaves_the_other_checks():

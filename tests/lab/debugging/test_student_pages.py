@@ -2,18 +2,22 @@
 
 import json
 import os
+import re
 from html.parser import HTMLParser
 from pathlib import Path
 
 import pytest
-from balancing import LOST, line_of, rebalancing
-from own_trees import IN_PLACE, TIE
+from balancing import HELPERS, LOST, REBALANCE, line_of, rebalancing
+from homework import COPYING_JOIN, SEQUENCE_STARTER
+from own_trees import IN_PLACE, TIE, changed
 
 from explorer.cli import main
+from explorer.lab.debugging.checks import add_failures, failing_cases
 from explorer.lab.debugging.examination import examine_file
 from explorer.lab.debugging.page_folder import PageFolder
 from explorer.lab.debugging.page_privacy import PagePrivacy
 from explorer.lab.debugging.report import Report
+from explorer.lab.debugging.student_page import student_page
 
 MARKUP = "<script>&amp;</script>"
 BREAKING = "+1 +2 +3 +6 +7 +5 +8 +4 -1"
@@ -86,6 +90,40 @@ def test_a_tree_that_passes_is_told_so_and_one_that_fails_gets_its_operations(tm
     assert "insert 4; delete 1, which fails" in wrong.text
     assert f'feavl debug avl.py --ops "{BREAKING}"' in wrong.text
     assert ("ends with balance +2" in wrong.text, wrong.tags.count("svg")) == (True, 3)
+
+
+def test_each_failed_check_has_its_fault_and_those_that_fail_alike_share_one(tmp_path):
+    source = changed(HELPERS + REBALANCE, "make(node.left, node,", "make(None, node,")
+    source = changed(
+        source, "node = make(left, node, rotate_right(right, make))", "__import__('os')._exit(0)"
+    )
+    [file] = hand_in(tmp_path, {"avl.py": source + COPYING_JOIN})
+    report = Report(Path(file), source + COPYING_JOIN, "avl", functions=["rebalance"])
+    cases = failing_cases(report) | {"join": 0, "join-cost": 0}  # that join passes its first case
+    report.checks = {name: case is None for name, case in cases.items()}
+    add_failures(report, cases)
+    PageFolder(tmp_path, [file]).add(file, report)
+    page = Page(next(tmp_path.glob("*.html")))
+    faults = re.split(r"Fault \d, which fails ", page.text)[1:]
+    assert [fault.partition("\n")[0] for fault in faults] == [
+        "left-right, right-right, tie", "right-left", "join-cost",
+    ]  # fmt: skip
+    assert f"▶ {line_of(source, 'make(None')} " in faults[0]
+    assert f"line {line_of(source, '_exit')} ends the Python process" in faults[1]
+    assert "at most 12 are allowed" in faults[2]
+    assert all("Before." in fault for fault in faults)
+    assert re.findall(r"see fault (\d)", page.text) == list("11213")
+    assert "There is no picture for join:" in page.text
+
+
+def test_a_whole_tree_gets_the_operations_that_fail_each_check(tmp_path):
+    [file] = hand_in(tmp_path, {"sequence.py": SEQUENCE_STARTER})
+    report = examine_file(Path(file), "avl", each_failure=True)
+    [other] = report.others
+    assert (report.fails, other.fails, other.fault) == (["text"], ["balance"], "balance")
+    page = student_page(report, "sequence.py", PagePrivacy(Path(file), None))
+    assert page.count("<svg") == 6
+    assert other.message in page
 
 
 def test_an_imported_file_is_shown_only_if_it_is_the_students(tmp_path):

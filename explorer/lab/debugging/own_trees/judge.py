@@ -69,6 +69,7 @@ class TreeJudge:
         self.harmless: dict[str, int] = {}  # how often each field was stale, but never read so
         self.first_stale: list[Operation] = []  # the shortest history that left a number so
         self.is_strict = False  # whether a stale number counts even if it is not read
+        self.overlooks_changes = False  # to old versions, which would hide any other fault
         self.last_fault: str | None = None
         self.last_faults: set[str] = set()  # of an operation that returned, which may have several
 
@@ -102,7 +103,7 @@ class TreeJudge:
         """`old` are the rows that no operation may change, and `alive` their objects."""
         last = history[-1]
         other_half = last._replace(kind="right" if last.kind == "left" else "left")
-        changed = self.changed(old, alive)
+        changed = None if self.overlooks_changes else self.changed(old, alive)
         outcomes = [
             self._checked(handle, operation.result(before), history, old)
             for handle, operation in zip(results, (last, other_half), strict=False)

@@ -25,7 +25,6 @@ from explorer.lab.debugging.tracer import Stuck
 _MOST_STEPS, _MOST_LINES = 1500, 200_000  # of one operation: that are kept, and that may run
 _DEEPEST, _MOST_VARIABLES = 60, 24
 _MOST_REVERSED = 60
-_STEPPED_OPERATIONS = 40  # the last ones; earlier ones show only their results
 
 
 @contextmanager
@@ -94,7 +93,8 @@ class StepRecorder:
         self._steps = self._lines = self._hidden = self._tests = 0
         self._raising = False
 
-    def record(self, history: Sequence[Operation]) -> None:
+    def record(self, history: Sequence[Operation], stepped: int) -> None:
+        """Only the last `stepped` operations have steps; earlier ones show their results."""
         driver, contents = self.judge.driver, Contents()
         self._handle = driver.empty()
         old: dict[Id, NodeRow] = {}  # of all earlier versions
@@ -103,7 +103,7 @@ class StepRecorder:
             if driver.persistent:
                 self.reader.read(root, old, self._objects)
             self.channel.send("operation", operation=str(operation), **self._state([root]))
-            self._steps = _MOST_STEPS if done <= len(history) - _STEPPED_OPERATIONS else 0
+            self._steps = _MOST_STEPS if done <= len(history) - stepped else 0
             try:
                 with self._stepping():
                     results = driver.apply(self._handle, operation)

@@ -15,6 +15,7 @@ from explorer.lab.debugging.own_trees.operations import (
     Operation,
     contents_after,
     renumbered,
+    written,
 )
 
 MOST_KEYS = 12
@@ -33,6 +34,7 @@ class Coverage:
     histories: int = 0
     most_new: int = 0  # nodes made by one insertion or deletion, in a persistent tree
     costly: str = ""  # an operation that made too many for the height
+    costly_history: str = ""  # that ends with it, as it is typed
 
 
 class TreeSearch:
@@ -130,8 +132,8 @@ class TreeSearch:
             for done in range(_LENGTH):
                 step = self._random_step(rng, contents, (0.85, 0.6, 0.5)[seed % 3], done)
                 if outcome := self.attempt(start, [*history, step], contents):
-                    self._count(step, outcome)
                     history.append(step)
+                    self._count(history, outcome)
                     start, contents = partial(replace, outcome.handle), step.result(contents)
                 elif self.goes_on:  # it may have spoilt the tree that it was given
                     start = partial(self.judge.replayed, history)
@@ -168,30 +170,37 @@ class TreeSearch:
         possible = [step for step in steps if step.needs in self.calls]
         return rng.choice(possible or [Operation("insert_at", at, text[0])])
 
-    def _count(self, operation: Operation, outcome: OperationOutcome) -> None:
-        coverage, levels = self.coverage, outcome.height + 2
+    def _count(self, history: History, outcome: OperationOutcome) -> None:
+        coverage, operation, levels = self.coverage, history[-1], outcome.height + 2
         coverage.operations += 1
         small = operation.needs not in ("split", "concat")
         if small:
             coverage.most_new = max(coverage.most_new, outcome.new_nodes)
         most = 4 * levels if small else 8 * levels + 2 * len(operation.text)
         if outcome.new_nodes > most and not coverage.costly:
+            coverage.costly_history = written(history)
             coverage.costly = (
                 f"“{operation.in_words()}” made {outcome.new_nodes:,} new nodes "
                 f"in a tree of height {outcome.height}"
             )
 
     def shrunk(
-        self, history: History, limited: Callable[[], AbstractContextManager[object]] = nullcontext
+        self,
+        history: History,
+        limited: Callable[[], AbstractContextManager[object]] = nullcontext,
+        fault: str | None = None,
     ) -> History:
-        """Leave out operations, and stretches of them, for as long as it still fails."""
+        """Leave out operations, and stretches of them, while it still fails, or has that fault."""
         end, length = self._replayed + _TO_SHRINK, len(history) // 2
         while length and self._replayed < end:
             before, start = len(history), 0
             while start < len(history) and self._replayed < end:
                 fewer = _applicable(history[:start] + history[start + length :])
                 shorter = self.failing_start(fewer, limited)
-                history, start = (shorter, start) if shorter else (history, start + length)
+                if shorter and fault in (None, self.judge.last_fault):
+                    history = shorter
+                else:
+                    start += length
             length = length // 2 or int(len(history) < before)
         return renumbered(history)
 

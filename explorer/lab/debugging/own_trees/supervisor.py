@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from explorer.lab.debugging import channel, source_file
@@ -12,10 +13,12 @@ from explorer.lab.debugging.own_trees.operations import contents_after, parse
 from explorer.lab.debugging.own_trees.reconstruction import add_cards
 from explorer.lab.debugging.own_trees.rows import StoredField
 from explorer.lab.debugging.own_trees.states import TreeKind
-from explorer.lab.debugging.report import TREE_CHECKS, Report
+from explorer.lab.debugging.report import TREE_CHECKS, Report, check_of
 from explorer.lab.debugging.watchdog import run_worker
 
 _WORKER = "explorer.lab.debugging.own_trees.worker"
+_UNSHRUNK = 14  # a failing history of more operations is shortened
+_LISTED = 5  # of the operations that lead to a costly one, which only build a large tree
 _SAMPLES = {
     False: "+4 +2 +6 +1 +3 +5 +7 +8 +9",
     True: "+a@0 +b@1 +c@2 +d@3 +x@1",
@@ -28,6 +31,7 @@ def examine_tree(
     sample: bool = False,
     *,
     survey: bool = True,
+    each_failure: bool = False,
     adapter: bool = True,
 ) -> Report:
     """Search for a failure, or run the given operations. It reports progress, and can be cancelled.
@@ -50,7 +54,7 @@ def examine_tree(
             report.remarks.append("The first versions are only a sample.")
     elif operations is None:
         failing = by_kind["failing"]["operations"] if "failing" in by_kind else note
-        messages, hung, _ = _record(path, failing, shrinking=len(failing.split()) > 14)
+        messages, hung, _ = _record(path, failing, shrinking=len(failing.split()) > _UNSHRUNK)
         add_cards(report, kind, _ended(messages, hung))
         if report.fault is None:
             raise ValueError(
@@ -68,47 +72,93 @@ def examine_tree(
         *(["field"] if kind.fields else []),
         *(["persistence"] if kind.persistent else []),
     ]
+    found = by_kind.get("passed", {})
     if report.fault and report.was_searched and survey:
-        report.checks = _surveyed(report, [*checked, *(["cost"] if kind.persistent else [])])
+        report.fails = [check_of(report.fault)]
+        found = _survey(report, [*checked, *(["cost"] if kind.persistent else [])])
     elif report.fault in (None, *checked):
         report.checks |= {
             name: name != report.fault for name in checked if report.fault in (None, name)
         }
     report.checks = {name: report.checks[name] for name in TREE_CHECKS if name in report.checks}
+    if each_failure:
+        _add_failures(report, kind, found)
     if report.fault == "balance":
         report.remarks.append(kind.convention)
     return report
 
 
-def _surveyed(report: Report, names: list[str]) -> dict[str, bool]:
-    """An operation that gives no tree fails "text". One that hangs is left out of the next try."""
-    failed = {report.fault if report.fault in names else "text"}
+def _survey(report: Report, names: list[str]) -> Message:
+    """Fill in those checks. An operation that hangs is left out of the next try.
+
+    The result has the operations that fail each check, and the survey's coverage if it ended.
+    """
+    failed: dict[str, str] = {}
     left_out: list[str] = []
     while True:
         messages, _, note = _run(report.path, None, "survey", left_out)
-        if found := next((each for each in messages if each["kind"] == "surveyed"), None):
-            failed.update(found["failed"])
+        if found := next((each for each in messages if each["kind"] == "surveyed"), {}):
+            failed = found["failed"] | failed
             break
-        failed.add("text")
+        failed.setdefault("text", note)
         last = parse(note.split()[-1])[0].needs if note else "insert"
         if last.startswith("insert") or last in left_out:
             break
         left_out.append(last)
-    vouches = found is not None and found["can_insert"]
-    return {name: name not in failed for name in names if vouches or name in failed}
+    lost = {*failed, *report.fails, *(["cost"] if found.get("costly") else [])}
+    report.checks = {
+        name: name not in lost for name in names if found.get("can_insert") or name in lost
+    }
+    return {**found, "failed": failed}
 
 
-def _record(path: Path, operations: str, shrinking: bool = False) -> tuple[list[Message], int, str]:
+def _add_failures(report: Report, kind: TreeKind, found: Message) -> None:
+    """Record the failure of each further check. Those that fail by the same operations share it."""
+    failed = {"cost": found.get("costly_history"), **found.get("failed", {})}
+    recorded = {failed.get(name): report for name in report.fails}
+    for name, held in report.checks.items():
+        if held or name in report.fails or not (operations := failed.get(name)):
+            continue
+        if operations not in recorded:
+            other = Report(report.path, report.source, "", own_tree=True, sources=report.sources)
+            other.was_searched = name != "cost"
+            shrinking = other.was_searched and len(operations.split()) > _UNSHRUNK
+            messages, hung, _ = _record(report.path, operations, shrinking, name)
+            add_cards(other, kind, _ended(messages, hung))
+            if name == "cost" and other.cards and not other.fault:
+                _tell_costly(other, found["costly"])
+            if not other.fault:
+                continue
+            report.others.append(recorded.setdefault(operations, other))
+        recorded[operations].fails.append(name)
+
+
+def _tell_costly(report: Report, words: str) -> None:
+    del report.cards[:-_LISTED]
+    steps = report.cards[-1].steps
+    report.fault, report.text = "cost", steps.text
+    report.message = f"It copies more than a path: {words}."
+    steps.moments[-1] = replace(steps.moments[-1], sentence=report.message, wrong=True)
+    steps.roles[-1] = "fault"
+
+
+def _record(
+    path: Path, operations: str, shrinking: bool = False, check: str = ""
+) -> tuple[list[Message], int, str]:
     """If the worker hangs or dies while it tries them out, a second one only records them."""
-    messages, hung, note = _run(path, operations, "shrink" if shrinking else "try")
+    messages, hung, note = _run(path, operations, "shrink" if shrinking else "try", check=check)
     kinds = {message["kind"] for message in messages}
     if "guessed" in kinds and "operation" not in kinds:
-        return _run(path, note if shrinking and note else operations)
+        return _run(path, note if shrinking and note else operations, check=check)
     return messages, hung, note
 
 
 def _run(
-    path: Path, operations: str | None, first: str = "", left_out: Sequence[str] = ()
+    path: Path,
+    operations: str | None,
+    first: str = "",
+    left_out: Sequence[str] = (),
+    check: str = "",
 ) -> tuple[list[Message], int, str]:
     """The messages, the seconds after which it was stopped, and what it was last trying."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
@@ -118,6 +168,7 @@ def _run(
             "operations": operations,
             "first": first,
             "left_out": left_out,
+            "check": check,
         }
         hung = run_worker(_WORKER, Path(name), task)
         messages = channel.messages(Path(name))

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from explorer.lab.debugging.own_trees.judge import OperationOutcome, TreeJudge
 from explorer.lab.debugging.own_trees.operations import Operation
 from explorer.lab.debugging.own_trees.search import History, TreeSearch
+from explorer.lab.debugging.report import check_of
 
 
 class TreeSurvey(TreeSearch):
@@ -17,14 +18,15 @@ class TreeSurvey(TreeSearch):
         self, judge: TreeJudge, beginning: Callable[[Sequence[Operation]], object]
     ) -> None:
         super().__init__(judge, beginning)
-        self.failed: set[str] = set()
+        self.failed: dict[str, History] = {}  # the first history that fails each check
         self.can_insert = True  # if not, too few trees are reached to vouch for anything
 
     def accepts(self, history: History, outcome: OperationOutcome | None) -> bool:
         if outcome is None:
-            self.failed.add("text")
+            self.failed.setdefault("text", history)
             self.can_insert &= not history[-1].needs.startswith("insert")
             return False
         faults = self.judge.last_faults
-        self.failed |= {"text" if fault == "cycle" else fault for fault in faults}
+        for fault in faults:
+            self.failed.setdefault(check_of(fault), history)
         return faults <= {"persistence"}

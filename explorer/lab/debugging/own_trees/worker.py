@@ -22,6 +22,8 @@ from explorer.lab.debugging.own_trees.recording import Printed, StepRecorder, li
 from explorer.lab.debugging.own_trees.search import TreeSearch
 from explorer.lab.debugging.own_trees.survey import TreeSurvey
 
+_STEPPED_OPERATIONS = 40
+
 
 def _work(task: dict[str, Any], channel: ChannelWriter, printed: Printed) -> None:
     """Without "operations" it searches or surveys. Given ones it records, after what is "first"."""
@@ -74,8 +76,10 @@ def _work(task: dict[str, Any], channel: ChannelWriter, printed: Printed) -> Non
             del driver.calls[name]
         survey = TreeSurvey(judge, beginning)
         survey.failure()
-        failed = [*survey.failed, *(["cost"] if survey.coverage.costly else [])]
-        channel.send("surveyed", failed=failed, can_insert=survey.can_insert)
+        failed = {check: written(history) for check, history in survey.failed.items()}
+        channel.send(
+            "surveyed", failed=failed, can_insert=survey.can_insert, **asdict(survey.coverage)
+        )
         return
     search = TreeSearch(judge, beginning)
     if conditions is None:
@@ -89,16 +93,19 @@ def _work(task: dict[str, Any], channel: ChannelWriter, printed: Printed) -> Non
         why = f"{lacking} needs {lacking.needs}, and the calls that were found are {driver.words()}"
         channel.send("refused", why=why)
         return
+    check = task["check"]  # whose failure these operations are to show
+    judge.overlooks_changes = check not in ("", "persistence")
     short_run = partial(limited, user.sources, 40_000)
     if task["first"]:
         search.failing_start(history, short_run)
     if judge.first_stale and not judge.last_fault:
         search.failure()  # to learn whether such stale fields ever do harm
     if task["first"] == "shrink":
-        history = search.shrunk(history, short_run)
+        history = search.shrunk(history, short_run, judge.last_fault if check else None)
     channel.progress[CASE] += 1
     facts = CodeFacts(user.syntax, driver.reader.child_names)
-    StepRecorder(judge, facts, conditions, list(user.sources), channel, printed).record(history)
+    recorder = StepRecorder(judge, facts, conditions, list(user.sources), channel, printed)
+    recorder.record(history, 0 if check == "cost" else 1 if check else _STEPPED_OPERATIONS)
 
 
 def main(task: dict[str, Any]) -> None:
