@@ -9,6 +9,7 @@ from typing import Generic, TypeVar
 from explorer.core import DynamicString, Version
 from explorer.core.interface import Difference, StringPair, differences, ledger, spell, unshared
 from explorer.core.support.progress import report
+from explorer.scene.alignment import ColumnMap
 from explorer.scene.edit_spans import Span
 from explorer.scene.line_rows import LineDiff, lines_of
 from explorer.scene.words import count, is_nucleic, is_sequence
@@ -47,7 +48,7 @@ class StringDiff:
         pair = StringPair(a, b)
         self.strings = a, b
         self.differences = FlatRows(5, lambda n: Difference(n[0], n[1], n[2], n[3], bool(n[4])))
-        self.spans, self.missing = _spans(), _spans()
+        self.spans, self.missing = _spans(3), _spans(2)
         self.coarse = lost = 0
         self.sequences = is_sequence(a) and is_sequence(b)
         lines = lines_of(a, b)
@@ -68,12 +69,13 @@ class StringDiff:
             spans = self.missing if missing else self.spans
             spans[0].numbers.extend((a_start, a_stop))
             spans[1].numbers.extend((b_start, b_stop))
-            spans[INLINE].numbers.append(b_start + lost)
             if not missing:
+                spans[INLINE].numbers.append(b_start + lost)
                 self.differences.numbers.extend(difference)
                 lost += a_stop - a_start
                 self.coarse += coarse
-            spans[INLINE].numbers.append(b_stop + lost)
+                spans[INLINE].numbers.append(b_stop + lost)
+        self.columns = self._sites.columns if self._sites else ColumnMap()  # of sequences
         self.by_fingerprints = pair.trusted_fingerprints
 
     def inline(self) -> DynamicString:
@@ -88,11 +90,9 @@ class StringDiff:
         """The differences that touch a range of one side."""
         return _touching(self.spans[side], low, high)
 
-    def missing_in(self, side: int, string: DynamicString, low: int, high: int) -> Iterator[Span]:
-        """The missing data that touches a range of the string of one side."""
-        yield from map(self.missing[side].__getitem__, _touching(self.missing[side], low, high))
-        if self._sites:
-            yield from self._sites.unknown_runs(string, low, high)
+    def unknown_in(self, string: DynamicString, low: int, high: int) -> Iterable[Span]:
+        """The runs of unknown letters in a range of either string, even those that both have."""
+        return self._sites.unknown_runs(string, low, high) if self._sites else ()
 
     def missing_sites(self) -> int:
         """How many sites could not be compared. It reads side 0 whole.
@@ -109,14 +109,13 @@ class StringDiff:
 
     def across(self, side: int, position: int) -> int:
         """The position on the other side that corresponds to one on this side."""
-        before = [
-            (spans[side][k - 1], spans[1 - side][k - 1])
-            for spans in (self.spans, self.missing)
-            if (k := bisect_right(spans[side], position, key=lambda span: span[0]))
-        ]
-        if not before:
+        k = bisect_right(self.spans[side], position, key=lambda span: span[0])
+        if not k:
             return position
-        (start, stop), (other_start, other_stop) = max(before)
+        (start, stop), (other_start, other_stop) = (
+            self.spans[side][k - 1],
+            self.spans[1 - side][k - 1],
+        )
         if position < stop:
             return min(other_start + position - start, max(other_start, other_stop - 1))
         return other_stop + position - stop
@@ -153,8 +152,8 @@ class StringDiff:
         return "Long equal stretches were matched by fingerprints." if self.by_fingerprints else ""
 
 
-def _spans() -> list[FlatRows[Span]]:
-    return [FlatRows(2, lambda n: (n[0], n[1])) for _ in range(3)]
+def _spans(sides: int) -> list[FlatRows[Span]]:
+    return [FlatRows(2, lambda n: (n[0], n[1])) for _ in range(sides)]
 
 
 def _touching(spans: FlatRows[Span], low: int, high: int) -> range:

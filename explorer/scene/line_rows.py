@@ -61,9 +61,10 @@ class LineDiff:
 class DiffLine(NamedTuple):
     """A line as it is shown. Its end shows only where the other side lacks one."""
 
-    number: int  # from 1
+    number: int | str  # from 1; in a sequence, the first site
     text: str
     words: tuple[Span, ...] = ()  # those that changed
+    missing: tuple[Span, ...] = ()
 
 
 class DiffRow(NamedTuple):
@@ -107,6 +108,10 @@ class LineRows:
         deleted = self.diff.changes[k].a_stop - i
         old, new = self._marked(*self._partners(k)[offset])
         return DiffRow(kind, k, (old, None) if offset < deleted else (None, new))
+
+    @property
+    def highest_number(self) -> int:
+        return max(map(len, self.diff.lines))
 
     def rows_of(self, difference: int) -> range:
         at = self._changed[difference]

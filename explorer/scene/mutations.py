@@ -9,6 +9,8 @@ from explorer.core import Delete, Edit, History, Insert, Replace, Version
 from explorer.core.interface import SiteMap, footprint, sites_of, spell, steps_of
 from explorer.core.support.progress import Cancelled, deadline, listening
 
+POSITION_MARK = "@"  # tells a position in a sequence from a site
+_END = "end"
 _MOST_SPELT = 8  # longer new text is given by its length
 _PATIENCE = 0.1  # seconds for which a paint or a selection may follow sites
 _SLOW: "WeakSet[History]" = WeakSet()  # those that ran out of it, and get none again
@@ -45,6 +47,36 @@ class WrittenSite(NamedTuple):
 def site_in(text: str) -> WrittenSite | None:
     found = _SITE.fullmatch(text.strip().upper().replace(",", ""))
     return found and WrittenSite(found[1], int(found[2]), int(found[3] or 0), found[4], text)
+
+
+def written_place(sites: SiteMap | None, position: int, origin: int) -> str:
+    """For a field: what `read_place` takes back to this position.
+
+    That is its site, unless the sites are not known, or this one also stands elsewhere.
+    """
+    if sites and position == sites.length:
+        return _END
+    if sites and position < sites.length:
+        written = site_in(sites.label(position))
+        if written and written.position(sites) == position:
+            return written.text
+    return f"{POSITION_MARK}{position + origin}"
+
+
+def read_place(sites: SiteMap, text: str) -> tuple[int, str]:
+    """The position of a typed site, or of `end`. If it is absent: the next, and what is lacking."""
+    if text.strip().lower() == _END:
+        return sites.length, ""
+    if (written := site_in(text)) is None:
+        raise ValueError("type a site such as 23403 or 23403+2, end, or a position such as @0")
+    first, last = sites.first, sites.first + sites.reference_length - 1
+    if not (first - 1 if written.inserted else first) <= written.number <= last:
+        advice = "; after the last comes “end”" if written.number == last + 1 else ""
+        raise IndexError(f"site {written.number:,} is outside {first:,} to {last:,}{advice}")
+    if (at := written.position(sites)) is not None:
+        return at, ""
+    extra = f"+{written.inserted}" if written.inserted else ""
+    return written.nearest(sites), f"lacks site {written.number:,}{extra}"
 
 
 def site_cell(sites: SiteMap, position: int) -> int | str:

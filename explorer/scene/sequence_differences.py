@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from explorer.core import DynamicString
 from explorer.core.interface import Difference, StringPair, Tally, spell
 from explorer.core.support.progress import report
+from explorer.scene.alignment import ColumnMap
 from explorer.scene.edit_spans import Span
 from explorer.scene.words import is_nucleic
 
@@ -72,13 +73,24 @@ class SequencePair:
         self._pair, self._strings, self._ragged = pair, pair.strings, ragged
         self._alphabet = _BASES if all(map(is_nucleic, pair.strings)) else _RESIDUES
         self._covered = [_between_gaps(string) for string in pair.strings]
+        self.columns = ColumnMap()  # complete once all that `parted` gives has been taken
+        self._only_gaps: list[Difference] = []  # of a cluster: no change, but they take columns
 
     def parted(self, found: Iterable[Difference]) -> Iterable[SiteDifference]:
-        parts = (part for cluster in _clusters(found) for part in self._resolved(cluster))
+        parts = (part for cluster in _clusters(found) for part in self._placed(cluster))
         if self._pair.lengths[0] != self._pair.lengths[1]:
             return _joined(parts)
         aligned = list(parts)
-        return _joined(self._by_site(min(_MOST_SITES, 3 * _changed(aligned) + 8)) or aligned)
+        if by_site := self._by_site(min(_MOST_SITES, 3 * _changed(aligned) + 8)):
+            self.columns = ColumnMap()
+        return _joined(by_site or aligned)
+
+    def _placed(self, cluster: list[Difference]) -> list[SiteDifference]:
+        self._only_gaps.clear()
+        parts = self._resolved(cluster)
+        for each in sorted([*self._only_gaps, *(part.where for part in parts)]):
+            self.columns.add(each)
+        return parts
 
     def unknown_in_both(self, parts: Iterable[Span]) -> int:
         """How many sites outside the given parts are unknown. No difference shows those."""
@@ -122,6 +134,7 @@ class SequencePair:
             a, b = self._pair.text(0, i, i_stop), self._pair.text(1, j, j_stop)
             if self._alphabet.vague.isdisjoint(a + b) and not any(self._at_ends(cluster)):
                 if a.replace("-", "") == b.replace("-", "") and len(a) != len(b):
+                    self._only_gaps += cluster
                     return []
                 if len(a) != len(b) or not 1 < len(a) <= _LONGEST_SPLIT:
                     if len(cluster) > 1:

@@ -8,8 +8,8 @@ from functools import lru_cache
 
 from explorer import core
 from explorer.core import DynamicString, Edit, Forest, NodeView, Slice, Version
-from explorer.core.interface import MERSENNE, SEQUENCE_HEAD, Credit, names_written, spell
-from explorer.scene.mutations import sites_at_once, step_names
+from explorer.core.interface import MERSENNE, SEQUENCE_HEAD, Credit, SiteMap, names_written, spell
+from explorer.scene.mutations import POSITION_MARK, sites_at_once, step_names
 from explorer.scene.symbols import beginning
 
 PROBE_SIGNS = {"agreed": "=", "differed": "≠", "skipped": "≡"}
@@ -23,6 +23,15 @@ _NUCLEOTIDES = re.compile(r"[ACGTURYSWKMBDHVN*?.-]+", re.IGNORECASE | re.ASCII)
 _RESIDUES = re.compile(r"[A-Z*?.-]+")
 _LETTERS = re.compile(r"[A-Za-z*?.-]+")
 _UNKNOWN = "N*?.-"
+_PLACED = (
+    core.Insert,
+    core.Delete,
+    core.Replace,
+    core.Move,
+    core.Split,
+    core.Extract,
+    core.Introduce,
+)
 
 
 def sign(char: str) -> str:
@@ -163,42 +172,76 @@ def mutations(edit: Edit | None, parent: Version | None, most: int = 2) -> str:
 
     Of more than `most` steps it names one fewer, and counts the rest.
     """
-    steps = edit.edits if isinstance(edit, core.Group) else (edit,)
-    if not (
-        edit and parent and steps and isinstance(steps[0], core.Insert | core.Delete | core.Replace)
-    ):
-        return ""
-    name, strings = steps[0].name, parent.strings
-    if name not in strings or not is_sequence(strings[name]):
-        return ""
-    if (sites := sites_at_once(parent, name)) is None:
-        return ""
-    shown = steps if len(steps) <= most else steps[: most - 1]
-    names = list(filter(None, step_names(core.Group(filter(None, shown)), parent, name, sites)))
-    if not names:
-        return ""
-    rest = len(steps) - len(names)
-    words = visible(", ".join(names)) + (f", and {rest:,} more" if rest else "")
-    return f"{_name(name)}: {words}" if len(strings) > 1 else words
+    return Numbering(by_site=True).before(edit, parent).mutations(edit, parent, most)
 
 
 @dataclass(frozen=True)
 class Numbering:
-    """Positions from 0 with half-open ranges, or from 1 with both ends included."""
+    """Positions from 0 with half-open ranges, or from 1 with both ends included.
+
+    In the window a bare number in a sequence is a site, and a position there is marked: `@12`.
+    `of` gives the numbering that does so for one string.
+    """
 
     origin: int = 0
-    by_site: bool = False  # whether captions name the mutations of a sequence, as the window does
+    by_site: bool = False  # whether sequences are counted in sites, as the window does
+    mark: str = ""  # before a position
+    sites: SiteMap | None = None  # of the one sequence that it counts in, if they are known
+
+    def of(self, version: Version, name: str | None) -> "Numbering":
+        string = version.strings.get(name) if self.by_site and name is not None else None
+        if name is None or not string or not is_sequence(string):
+            return self
+        return self.in_sequence(sites_at_once(version, name))
+
+    def before(self, edit: Edit | None, parent: Version | None) -> "Numbering":
+        """That of the string in which an edit, or the first of a group, names a place."""
+        first = _first_step(edit)
+        return self.of(parent, first.name) if parent and isinstance(first, _PLACED) else self
+
+    def in_sequence(self, sites: SiteMap | None = None) -> "Numbering":
+        """Without sites it gives marked positions."""
+        return Numbering(self.origin, self.by_site, POSITION_MARK, sites)
+
+    def number(self, position: int) -> str:
+        """For under a character, where there is no room for a word."""
+        if self.sites and position < self.sites.length:
+            return self.sites.label(position, commas=True)
+        return f"{self.mark}{position + self.origin:,}"
 
     def at(self, position: int) -> str:
-        return f"{position + self.origin:,}"
+        if self.sites and position <= self.sites.length:
+            return "the end" if position == self.sites.length else f"site {self.number(position)}"
+        return self.number(position)
 
     def range(self, start: int, stop: int) -> str:
-        return f"{start + self.origin:,}..{stop:,}"
+        if self.sites and start < stop <= self.sites.length:
+            if stop == start + 1:
+                return self.at(start)
+            return f"sites {self.number(start)}–{self.number(stop - 1)}"
+        return f"{self.mark}{start + self.origin:,}..{stop:,}"
+
+    def mutations(self, edit: Edit | None, parent: Version | None, most: int = 2) -> str:
+        """Like the function, in the numbering that `before` gave."""
+        first = _first_step(edit)
+        if not (
+            self.sites and parent and isinstance(first, core.Insert | core.Delete | core.Replace)
+        ):
+            return ""
+        steps = edit.edits if isinstance(edit, core.Group) else (first,)
+        shown = core.Group(steps if len(steps) <= most else steps[: most - 1])
+        names = list(filter(None, step_names(shown, parent, first.name, self.sites)))
+        if not names:
+            return ""
+        rest = len(steps) - len(names)
+        words = visible(", ".join(names)) + (f", and {rest:,} more" if rest else "")
+        return f"{_name(first.name)}: {words}" if len(parent.strings) > 1 else words
 
     def piece(self, text: str | Slice) -> str:
         if isinstance(text, str):
             return f"“{shorten(text, 16)}”"
-        part = "" if text.stop is None else f" {self.range(text.start, text.stop)}"
+        positions = self.in_sequence() if self.sites else self  # the source has other sites
+        part = "" if text.stop is None else f" {positions.range(text.start, text.stop)}"
         return _source(text.name, text.version, part)
 
     def caption(self, edit: Edit | None, parent: Version | None = None) -> str:
@@ -206,9 +249,19 @@ class Numbering:
 
         One character is no range, and is quoted if `parent` is given.
         """
-        if self.by_site and (named := mutations(edit, parent)):
+        return self.before(edit, parent).own_caption(edit, parent)
+
+    def own_caption(self, edit: Edit | None, parent: Version | None) -> str:
+        """Like `caption`, in the numbering that `before` gave."""
+        if named := self.mutations(edit, parent):
             return named
         match edit:
+            case core.Split(name, at) if self.sites:
+                return f"split {_name(name)} before {self.at(at)}"
+            case core.Introduce(_, at, source, version) if self.sites:
+                return f"introduce {_source(source, version)} before {self.at(at)}"
+            case core.Insert(_, at, text) if self.sites:
+                return f"insert {self.piece(text)} before {self.at(at)}"
             case core.Delete(name, start, stop) if stop == start + 1:
                 return f"delete {_quoted(parent, name, start)}at {self.at(start)}"
             case core.Replace(name, start, stop, text) if stop == start + 1:
@@ -223,7 +276,7 @@ class Numbering:
                 return f"move {self.range(start, stop)} before {gap}"
             case core.Group(edits) if edits and not isinstance(edits[0], core.Create):
                 more = f", and {len(edits) - 1:,} more" if len(edits) > 1 else ""
-                return self.caption(edits[0], parent) + more
+                return self.own_caption(edits[0], parent) + more
         return self.describe(edit)
 
     def describe(self, edit: Edit | None) -> str:
@@ -269,6 +322,10 @@ class Numbering:
             case None:
                 return "empty"
         raise TypeError(f"there are no words for a {type(edit).__name__}")
+
+
+def _first_step(edit: Edit | None) -> Edit | None:
+    return next(iter(edit.edits), None) if isinstance(edit, core.Group) else edit
 
 
 def _quoted(version: Version | None, name: str, position: int) -> str:

@@ -2,9 +2,10 @@
 
 import pytest
 
-from explorer.core import Create, Delete, Forest, History, Insert, Move, Replace, Slice
+from explorer.core import Create, Delete, Forest, History, Insert, Move, Replace, Slice, Split
 from explorer.scene.findings.occurrences import find_everywhere
 from explorer.scene.findings.questions import writers_listing
+from explorer.scene.mutations import read_place, written_place
 from explorer.scene.versions.search import lce_against_all, matching
 from explorer.scene.words import Numbering, title
 
@@ -31,7 +32,8 @@ def shifted(name="s"):
         ([Delete("s", 0, 2), Replace("s", 2, 3, "G")], "4_5del, A8G"),
         ([Replace("s", 4, 5, "G"), Replace("s", 4, 5, "T")], "A8G, G8T"),
         ([Replace("s", k, k + 1, "N") for k in range(13)], "T4N, and 12 more"),
-        (Move("s", 0, 2, 5), "move 0..2 before 7"),
+        (Move("s", 0, 2, 5), "move sites 4–5 before site 11"),
+        (Split("s", 5, "t"), "split s before site 9"),
     ],
 )
 def test_names(edit, named):
@@ -77,3 +79,26 @@ def test_questions_are_asked_and_answered_in_sites():
     assert [writers.cells(row)[2:] for row in range(2)] == [(14, "create s"), (14, "A14G")]
     holders = find_everywhere(history, "GATCC", Numbering()).holders
     assert [holders.cells(row)[3] for row in range(3)] == [17, 17, 17]
+
+
+def test_a_sequence_is_numbered_in_sites_or_else_in_marked_positions():
+    version = shifted()
+    own, unknown = BY_SITE.of(version, "s"), BY_SITE.in_sequence()
+    assert (own.number(0), own.at(21), own.range(2, 3)) == ("4", "the end", "site 6")
+    assert (unknown.number(0), unknown.range(2, 5)) == ("@0", "@2..5")
+    assert Numbering().of(version, "s") == Numbering()
+    prose = version.history.apply(version, Create("t", "plain words"))
+    assert BY_SITE.of(prose, "t") == BY_SITE
+
+
+def test_what_a_field_is_filled_with_reads_back_even_where_a_site_stands_twice():
+    parent = shifted()
+    version = parent.history.apply(
+        parent, [Insert("s", 2, "GG"), Insert("s", 9, Slice("s", 15, 18, 1))]
+    )
+    sites = BY_SITE.of(version, "s").sites
+    texts = [written_place(sites, at, 0) for at in range(sites.length + 1)]
+    assert {"5+2", "end"} < set(texts)
+    assert any(text.startswith("@") for text in texts)
+    for at, text in enumerate(texts):
+        assert text == f"@{at}" or read_place(sites, text) == (at, "")

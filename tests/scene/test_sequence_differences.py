@@ -3,7 +3,7 @@ import random
 import pytest
 
 from explorer.core import Create, Delete, Forest, History, Insert, Replace
-from explorer.scene.diff_rows import INLINE, StringDiff
+from explorer.scene.diff_rows import StringDiff
 from explorer.scene.findings.coordinates import differences_listing
 from explorer.scene.findings.version_changes import version_changes
 from explorer.scene.words import Numbering
@@ -102,13 +102,6 @@ def test_changes_and_missing_data_cover_all_that_differs(seed):
             assert a[i:start] == b[j:low]
             i, j = stop, high
         assert a[i:] == b[j:]
-
-
-def test_missing_data_keeps_the_sides_level_and_has_its_place_inline():
-    comparison = compared(BASES, put(put(BASES, 300, 350, "N" * 10), 100, 105, "")[39:])
-    assert comparison.across(0, 400) == 400 - 39 - 5 - 40
-    start, stop = comparison.missing[INLINE][-1]
-    assert str(comparison.inline()[start:stop]) == "N" * 10
 
 
 def test_a_version_lists_its_changes_in_the_sites_of_the_reference():

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from explorer.core import NodeView
+from explorer.core import History, NodeView
 from explorer.scene.export import slide_page
 from explorer.scene.palette import LIGHT, Palette
 from explorer.scene.primitives import Line, Mark, Network, Room, Shape, Text, safe_width
@@ -114,9 +114,11 @@ def camera_for(scene: Scene[NodeView], least_width: float) -> Camera:
     return Camera(width, above + down * sy + below, sx, sy, ox, above - top * sy)
 
 
-def _scene_marks(scene: Scene[NodeView], camera: Camera, look: Look) -> list[Mark]:
+def _scene_marks(
+    scene: Scene[NodeView], camera: Camera, look: Look, history: History | None = None
+) -> list[Mark]:
     marks = paint_over_strip(
-        Drawing.filling(scene, camera), look.palette, look.numbering, Highlights()
+        Drawing.filling(scene, camera), look.palette, look.numbering, Highlights(), history
     )
     return without_strip_cover(marks, look.palette)
 
@@ -130,7 +132,11 @@ def without_strip_cover(marks: Iterable[Mark], palette: Palette) -> list[Mark]:
 
 
 def scene_figure(
-    heading: str, scene: Scene[NodeView], legend: list[LegendEntry], look: Look
+    heading: str,
+    scene: Scene[NodeView],
+    legend: list[LegendEntry],
+    look: Look,
+    history: History | None = None,
 ) -> Figure:
     if look.slide:
         camera, rows = _slide_camera(scene, legend), slide_page.legend_rows(legend)
@@ -140,7 +146,7 @@ def scene_figure(
     else:
         camera, corner = camera_for(scene, header_width(heading, legend)), (0, HEADER_HEIGHT)
         marks = header(heading, legend, look.palette)
-    marks += translated(_scene_marks(scene, camera, look), *corner)
+    marks += translated(_scene_marks(scene, camera, look, history), *corner)
     network = Network()
     scene.add_to(network)
     remarks = [", ".join(map(str, legend)), "" if scene.glyphs else scene.message]
@@ -216,4 +222,4 @@ def structure_figure(
         parts[1] = " with ".join(shorten(name, 24) for name in reversed(structure.pair))
     elif request.mode is not Mode.VERSION and structure.other is not None:
         parts[0] += f" with {called(structure.other)}"
-    return scene_figure(" · ".join(filter(None, parts)), scene, legend, look)
+    return scene_figure(" · ".join(filter(None, parts)), scene, legend, look, version.history)

@@ -12,10 +12,7 @@ from explorer.scene.line_rows import LineDiff
 from explorer.scene.lookalikes import told_apart
 from explorer.scene.mutations import mutation_name, mutation_of_length
 from explorer.scene.symbols import bound
-from explorer.scene.words import Numbering, count, is_sequence, sign
-
-SITES = Numbering(1, by_site=True)
-"""How every list counts in a sequence, whatever the numbering of positions is."""
+from explorer.scene.words import count, is_sequence, sign
 
 _LEAD = 12  # characters of a line that a cell keeps before the first change
 

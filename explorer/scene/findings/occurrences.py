@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import takewhile
 from operator import eq
 from typing import NamedTuple
@@ -18,7 +19,6 @@ from explorer.core.interface import (
     string_at,
 )
 from explorer.scene.edit_spans import Span
-from explorer.scene.findings.coordinates import SITES
 from explorer.scene.findings.listing import Cells, Listing, Target
 from explorer.scene.mutations import site_cell
 from explorer.scene.words import Numbering, count, is_sequence, is_sequence_head, row_title, shorten
@@ -78,14 +78,13 @@ def _changes_listing(
         change = changes[row]
         who = credit.get(change.version)
         commit = (who.author, who.date[:10]) if who else ("", "")
-        sites = any(string and is_sequence(string) for string in strings(change))
         return (
             f"v{change.version}",
             *([change.name] if named else ()),
             change_word(change),
             f"{change.before:,} → {change.after:,}",
             *(commit if credited else ()),
-            row_title(history.versions[change.version], SITES if sites else numbering),
+            row_title(history.versions[change.version], replace(numbering, by_site=True)),
         )
 
     def target(row: int) -> Target:
@@ -107,10 +106,15 @@ def _holders_listing(search: HistorySearch, heading: str, numbering: Numbering) 
     def cells(row: int) -> Cells:
         number, name, times, first = found[row]
         version = history.versions[number]
-        counting = SITES if is_sequence(version.strings[name]) else numbering
-        sites = sites_of(history).of(number, name) if counting is SITES else None
-        place = site_cell(sites, first) if sites else first + counting.origin
-        return f"v{number}", name, times, place, row_title(version, counting)
+        sites = sites_of(history).of(number, name) if is_sequence(version.strings[name]) else None
+        place = site_cell(sites, first) if sites else first + numbering.origin
+        return (
+            f"v{number}",
+            name,
+            times,
+            place,
+            row_title(version, replace(numbering, by_site=True)),
+        )
 
     def target(row: int) -> Target:
         number, name, _, first = found[row]

@@ -1,12 +1,13 @@
 """Questions about a whole history, answered as listings."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import NDArray
 
 from explorer.core import Version
 from explorer.core.interface import ledger, sites_of, spell, writers_at
 from explorer.core.support.progress import report
-from explorer.scene.findings.coordinates import SITES
 from explorer.scene.findings.listing import Cells, Listing, Target
 from explorer.scene.mutations import site_cell
 from explorer.scene.words import Numbering, called, is_sequence, row_title, shorten
@@ -17,7 +18,7 @@ def writers_listing(version: Version, name: str, position: int, numbering: Numbe
     history = version.history
     places = list(writers_at(history, (version.id, name, position)))[::-1]
     credit, sites = ledger(history).credit, is_sequence(version.strings[name])
-    numbering, maps = SITES if sites else numbering, sites_of(history)
+    numbering, maps = replace(numbering, by_site=True), sites_of(history)
     place = maps.of(version, name).label(position, True) if sites else numbering.at(position)
 
     def cells(row: int) -> Cells:

@@ -17,6 +17,8 @@ from explorer.scene.tree.signs import LegendEntry, draw_key
 
 def describe(sheet: SharingSheet, glyph: Glyph[NodeView], numbering: words.Numbering) -> str:
     node, history, (start, stop) = glyph.node, sheet.request.history, sheet.range_of(glyph)
+    card = sheet.card_of(glyph)
+    numbering = numbering.of(card.version, card.name)
     if glyph.folded or node.char is None:
         span = numbering.range(start, stop)
         what = f"{rule_name(history, node)} “{words.spelling(node, 12)}” at {span}".lstrip()
@@ -70,7 +72,7 @@ def _heading(
         facts.append(words.shorten(card.name, 16))
     glyphs = card.drawing.scene.glyphs
     if glyphs and sheet.request.focus:
-        facts.append(f"only {numbering.range(*sheet.range_of(glyphs[0]))}")
+        facts.append(f"only {numbering.of(version, card.name).range(*sheet.range_of(glyphs[0]))}")
     elif card.name is not None:
         facts.append(words.count(len(version.strings[card.name]), "character"))
     title, rest = words.title(version, numbering), max(1, room - 2 * half - 20)

@@ -131,7 +131,8 @@ class EditFilm(TraceFilm):
         parent, edit = self.version.parent, self.numbering.caption(self.edit)
         if len(self.series) > 1:
             which = f"Edit {self.number + 1:,} of the {len(self.series):,}"
-            return f"{which} that make v{self.version.id}: {edit}.{self._cuts_ahead()}"
+            ahead = self._cuts_ahead() + self._on_positions()
+            return f"{which} that make v{self.version.id}: {edit}.{ahead}"
         if self._story.places:
             return (
                 f"Rytter's construction will {edit}. Each factor is made from symbols that exist "
@@ -140,7 +141,12 @@ class EditFilm(TraceFilm):
         return (
             f"v{parent.id if parent else 0} is to be edited: {edit}. None of its nodes will change."
             + self._cuts_ahead()
+            + self._on_positions()
         )
+
+    def _on_positions(self) -> str:
+        mark = self.numbering.mark
+        return mark and f" Steps count positions in the string, marked {mark}, and not sites."
 
     def _cuts_ahead(self) -> str:
         *others, last = [self.numbering.at(gap) for gap in self._pieces.gaps] or [""]

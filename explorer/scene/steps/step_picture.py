@@ -128,8 +128,8 @@ class StepPicture(Picture):
     ) -> Iterator[Mark]:
         """A cell does not spell text that stands in another piece."""
 
-        def position(offset: int) -> str:
-            return "" if (at := piece.number(offset)) is None else self.numbering.at(at)
+        def position(cell: Glyph[Subtree]) -> str:
+            return "" if (at := piece.number(cell.cell[0])) is None else self.numbering.at(at)
 
         taken = {
             drawing.point(c)[0]: c for c in drawing.scene.cells if overlap(piece.taken, *c.cell)

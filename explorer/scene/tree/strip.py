@@ -1,7 +1,9 @@
 """The strip of text under a tree, with its positions."""
 
 from collections.abc import Callable
+from functools import cache
 
+from explorer.core import History
 from explorer.scene.palette import Palette
 from explorer.scene.primitives import TYPE, Line, Mark, Shape, Text, mono_width, safe_width, spelled
 from explorer.scene.tree.characters import in_cell
@@ -15,7 +17,11 @@ from explorer.scene.words import Numbering, token, visible
 
 
 def paint_over_strip(
-    drawing: Drawing[N], palette: Palette, numbering: Numbering, highlights: Highlights[N]
+    drawing: Drawing[N],
+    palette: Palette,
+    numbering: Numbering,
+    highlights: Highlights[N],
+    history: History | None = None,
 ) -> list[Mark]:
     """A scene that has a canvas to itself, and may be panned under its strip."""
     scene, camera = drawing.scene, drawing.camera
@@ -23,16 +29,33 @@ def paint_over_strip(
         x, y, room = camera.width / 2, camera.height / 2, camera.width - 20
         return [Text(x, y, scene.message, palette.muted, 14 * camera.type_scale, room=room)]
     return paint_tree(drawing, palette, highlights) + paint_foot(
-        drawing, palette, numbering, highlights
+        drawing, palette, numbering, highlights, history
     )
 
 
 def paint_foot(
-    drawing: Drawing[N], palette: Palette, numbering: Numbering, highlights: Highlights[N]
+    drawing: Drawing[N],
+    palette: Palette,
+    numbering: Numbering,
+    highlights: Highlights[N],
+    history: History | None = None,
 ) -> list[Mark]:
-    """The strip at the foot of a canvas, on a blank that hides what is panned under it."""
+    """The strip at the foot of a canvas, on a blank that hides what is panned under it.
+
+    With the `history` that the cells are of, each string is numbered in its own way.
+    """
+
+    @cache
+    def own(version: int, name: str) -> Numbering:
+        if history is not None and 0 <= version < len(history.versions):
+            return numbering.of(history.versions[version], name)
+        return numbering
+
+    def number(cell: Glyph[N]) -> str:
+        return own(cell.version, cell.string).number(cell.cell[0])
+
     camera, marks = drawing.camera, list[Mark]()
-    if strip := paint_strip(drawing, palette, highlights, numbering.at, (0, camera.width)):
+    if strip := paint_strip(drawing, palette, highlights, number, (0, camera.width)):
         top = drawing.floor - 0.5 * camera.type_scale
         middle = (top + camera.height) / 2
         marks.append(
@@ -45,10 +68,10 @@ def paint_strip(
     drawing: Drawing[N],
     palette: Palette,
     highlights: Highlights[N],
-    number: Callable[[int], str],
+    number: Callable[[Glyph[N]], str],
     limits: tuple[float, float],
 ) -> list[Mark]:
-    """`number` words a position. Such words stay between the two x of `limits`."""
+    """`number` words where a cell starts. Such words stay between the two x of `limits`."""
     cells = drawing.cells_in_view()
     boxes = [_box(drawing, cell, palette, highlights) for cell in cells]
     labels: list[Mark] = []
@@ -60,7 +83,7 @@ def paint_strip(
     ):
         (low, high), named = cell.cell, cell in highlights.named
         labels += _text(drawing, cell, box, palette, cell in highlights.outside)
-        text = number(low) if low < high else ""
+        text = number(cell) if low < high else ""
         left, right = (box.x + way * safe_width(text, size) / 2 for way in (-1, 1))
         if text and (named or all(right <= start or stop <= left for start, stop in taken)):
             taken.append((left - 5, right + 5))

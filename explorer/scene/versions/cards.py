@@ -108,7 +108,10 @@ def short_titles(version: Version, numbering: Numbering) -> list[str]:
     if isinstance(edit, Delete) and edit.stop == edit.start + 1:
         return [*names, "\u2212" + names[-1].removeprefix("delete ")[1:-1]]
     if isinstance(edit, Delete):
-        return [*names, "\u2212" + numbering.range(edit.start, edit.stop)]
+        return [
+            *names,
+            "\u2212" + numbering.before(edit, version.parent).range(edit.start, edit.stop),
+        ]
     return [*names, words.split(" ")[0]]
 
 

@@ -90,10 +90,10 @@ class Figures:
             draw = panel if choice.subject == "versions" else overview_figure
             return partial(draw, session.outline, filters.sheet(), look)
         traced, index = self.stepper.film, self.stepper.index
-        subject, steps = choice.subject, choice.steps
+        subject, steps, positions = choice.subject, choice.steps, session.positions
 
         def work() -> Subject:
-            film = traced or EditFilm(version, look.numbering)
+            film = traced or EditFilm(version, positions)
             if subject == "steps":
                 return Slides(chosen_steps(film, step_range(steps)), look)
             at = index if traced else len(film) - 1

@@ -19,7 +19,6 @@ class CharactersView(QWidget):
         super().__init__()
         self.theme = theme
         self.comparison: StringDiff | None = None
-        self.merged: DynamicString | None = None  # the string of the inline view
         self.current = 0
         self._syncing = False
         self.views = [
@@ -39,7 +38,6 @@ class CharactersView(QWidget):
             view.setVisible((side == INLINE) == inline)
 
     def set_merged(self, string: DynamicString | None) -> None:
-        self.merged = string
         self.views[INLINE].set_string(string)
 
     def reveal(self, difference: int) -> None:
@@ -55,9 +53,6 @@ class CharactersView(QWidget):
         comparison, palette = self.comparison, self.theme.palette
         if comparison is None:
             return
-        shown = (*comparison.strings, self.merged)[side]
-        for start, stop in comparison.missing_in(side, shown, low, high) if shown else ():
-            yield start, stop, palette.border
         for k in comparison.between(side, low, high):
             (start, stop), difference = comparison.spans[side][k], comparison.differences[k]
             seam = start if side == 1 else start + difference.a_stop - difference.a_start

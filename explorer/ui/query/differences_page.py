@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QSplitter
 
 from explorer.core import DynamicString, Slice, Version
 from explorer.core.interface import SiteMap
+from explorer.scene.aligned_rows import AlignedRows
 from explorer.scene.diff_rows import StringDiff, sharing
 from explorer.scene.findings.coordinates import common_sites, differences_listing, own_sites
 from explorer.scene.findings.listing import Listing
@@ -41,6 +42,7 @@ class DifferencesPage(Page):
         self.against: tuple[int, str] | None = None  # a version's string that the user named
         self._reference: tuple[int, str | None] | None = None  # stays on the left, once chosen
         self._selected_side = 1
+        self._sites: list[SiteMap] = []  # of each side
         self.current = 0
         self.inline = False
         self.by_lines = True  # the user's choice; it holds for texts that have lines
@@ -211,7 +213,7 @@ class DifferencesPage(Page):
         if self.comparison is None and not self.isVisible():
             return
         self.comparison, self.ends = None, []
-        self.characters.comparison = self.characters.merged = None
+        self.characters.comparison = None
         self.lines.set_rows(None)
         self.list.fill(None)
         for channel in ("differences", "sharing", "inline"):
@@ -238,12 +240,16 @@ class DifferencesPage(Page):
         def compared(result: tuple[StringDiff, Listing, list[SiteMap]]) -> None:
             comparison, listing, sites = result
             counted = ""
-            if comparison.sequences:
-                for view, string, own in zip(self.characters.views, (a, b), sites, strict=False):
-                    view.set_string(string, sites=own)
-                if sites[0].parts != ((len(a), 0, None),):
-                    number, name = sites[0].reference
-                    counted = f"Sites are those of {shorten(name, 40)} in v{number}."
+            self._sites = sites
+            if comparison.sequences and sites[0].parts != ((len(a), 0, None),):
+                number, name = sites[0].reference
+                counted = f"Sites are those of {shorten(name, 40)} in v{number}."
+            elif (
+                comparison.sequences
+                and len(a) != len(b)
+                and sites[0].reference != sites[1].reference
+            ):
+                counted = "Each margin has its own sites; the list has the left's."
             start, stop = session.span
             selected = comparison.between(side, stop, start) if start < stop else ()
             self.comparison, self.current = comparison, next(iter(selected), 0)
@@ -268,15 +274,24 @@ class DifferencesPage(Page):
 
         jobs.compute("Comparing", "differences", work, compared)
 
+    def _rows(self) -> LineRows | AlignedRows | None:
+        """None for text that is compared by characters."""
+        comparison, shown = self.comparison, self.lines.rows
+        if comparison and comparison.by_lines:
+            unfolded = shown.unfolded if isinstance(shown, LineRows) else set()
+            return LineRows(comparison.by_lines, self.inline, unfolded)
+        if comparison and comparison.sequences:
+            return AlignedRows(comparison, self._sites, self.inline)
+        return None
+
     def _show(self) -> None:
-        diff = self.comparison.by_lines if self.comparison else None
-        self.characters.comparison = None if diff else self.comparison
+        rows = self._rows()
+        self.characters.comparison = self.comparison if rows is None else None
         self.characters.set_inline(self.inline)
-        self.characters.setVisible(not diff)
-        self.lines.setVisible(bool(diff))
-        if diff:
-            unfolded = self.lines.rows.unfolded if self.lines.rows else set()
-            self.lines.set_rows(LineRows(diff, self.inline, unfolded))
+        self.characters.setVisible(rows is None)
+        self.lines.setVisible(rows is not None)
+        if rows is not None:
+            self.lines.set_rows(rows)
             self._go(0)
         elif self.inline and self.comparison:
 
@@ -308,7 +323,7 @@ class DifferencesPage(Page):
         )
         self.list.mark(self.current)
         if total:
-            (self.lines if self.comparison.by_lines else self.characters).reveal(self.current)
+            (self.characters if self.lines.rows is None else self.lines).reveal(self.current)
 
     def _choose(self, number: int) -> None:
         """The Text panel follows, so that the place can be edited or asked about."""

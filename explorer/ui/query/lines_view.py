@@ -1,4 +1,4 @@
-"""A comparison by lines, side by side or inline. It lays out only the rows in view."""
+"""A comparison by lines or of sequences, side by side or inline. It lays out the rows in view."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -11,11 +11,14 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
     QPaintEvent,
+    QPen,
     QResizeEvent,
     QTextLayout,
 )
 
-from explorer.scene.line_rows import CONTEXT, DiffLine, DiffRow, LineRows
+from explorer.scene.aligned_rows import AlignedRows
+from explorer.scene.edit_spans import Span
+from explorer.scene.line_rows import CONTEXT, DiffRow, LineRows
 from explorer.scene.primitives import Text
 from explorer.scene.words import count
 from explorer.ui.text.row_scroller import RowScroller, washed
@@ -27,12 +30,15 @@ from explorer.ui.toolkit.widgets import background_painter
 _TEXT_SIZE, _NUMBER_SIZE = 13, 11
 _SPACING = 1.2
 _LINE_WASH = 95  # the opacity, of 255, of a changed line's colour; its changed words have it all
+_STEPS = 2**30  # a scroll bar counts in 32 bits, so more rows are scaled to this
 
 
 class _WrappedRow(NamedTuple):
+    number: int
     row: DiffRow
     paragraphs: list[Paragraph | None]
     lines: int  # on the screen: as many as the taller side takes, which keeps the sides level
+    stacked: bool  # the right side stands under the left
 
 
 class LinesView(RowScroller):
@@ -41,7 +47,7 @@ class LinesView(RowScroller):
     def __init__(self, theme: Theme) -> None:
         super().__init__()
         self.theme = theme
-        self.rows: LineRows | None = None
+        self.rows: LineRows | AlignedRows | None = None
         self.current = 0
         self.top = 0, 0  # a row, and how many of its lines on the screen are above the view
         self._follows = False  # the current difference, until the user scrolls
@@ -57,7 +63,11 @@ class LinesView(RowScroller):
     def page(self) -> int:
         return max(1, self.viewport().height() // self._metrics.height)
 
-    def set_rows(self, rows: LineRows | None) -> None:
+    @property
+    def _rows_a_step(self) -> int:
+        return 1 + len(self.rows or ()) // _STEPS
+
+    def set_rows(self, rows: LineRows | AlignedRows | None) -> None:
         self.rows, self.top, self._follows = rows, (0, 0), False
         self._lay_out()
 
@@ -89,8 +99,12 @@ class LinesView(RowScroller):
                     paint(painter, [Text(x, y, words, palette.accent, size, 0.5)])
                     continue
                 for side in (0, 1):
-                    self._paint_side(painter, wrapped, side, box)
-                if row.kind == "changed" and row.difference == self.current:
+                    half = box.height() / 2 if wrapped.stacked else 0
+                    own = box.adjusted(0, half, 0, 0) if side else box.adjusted(0, 0, 0, -half)
+                    self._paint_side(painter, wrapped, side, own)
+                if isinstance(self.rows, AlignedRows):
+                    self._frame_current(painter, self.rows, wrapped, box)
+                elif row.kind == "changed" and row.difference == self.current:
                     painter.fillRect(QRectF(0, box.y(), 3, box.height()), QColor(palette.accent))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -109,7 +123,7 @@ class LinesView(RowScroller):
             self._unfold(row)
         elif row.kind == "changed":
             top = self.top
-            self.chosen.emit(row.difference)
+            self.chosen.emit(self._difference_at(row, event.position()))
             self._follows = False
             self._scroll_to(top)  # what was clicked stays under the pointer
 
@@ -120,6 +134,26 @@ class LinesView(RowScroller):
             self._unfold(fold)
         else:
             super().keyPressEvent(event)
+
+    def _difference_at(self, row: DiffRow, point: QPointF) -> int:
+        """A row of sequences may hold several."""
+        if not isinstance(self.rows, AlignedRows):
+            return row.difference
+        number = next(each.number for each, box in self._in_view() if box.contains(point))
+        x = point.x() if self.rows.inline else point.x() % (self.viewport().width() / 2)
+        return self.rows.nearest(number, int((x - self._margin) // self._metrics.cell))
+
+    def _frame_current(
+        self, painter: QPainter, rows: AlignedRows, wrapped: _WrappedRow, box: QRectF
+    ) -> None:
+        if wrapped.row.kind != "changed":
+            return
+        (start, stop), cell = rows.columns_of(self.current, wrapped.number), self._metrics.cell
+        painter.setPen(QPen(QColor(self.theme.palette.accent), 1.5))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for left in ((0,) if rows.inline else (0, box.width() / 2)) if start < stop else ():
+            x = left + self._margin + start * cell
+            painter.drawRect(QRectF(x - 0.5, box.y(), (stop - start) * cell + 1, box.height()))
 
     def _paint_side(self, painter: QPainter, wrapped: _WrappedRow, side: int, box: QRectF) -> None:
         assert self.rows is not None
@@ -133,13 +167,14 @@ class LinesView(RowScroller):
             if not inline:
                 painter.fillRect(box, QColor(palette.window))
             return
-        if changed:
+        if changed and isinstance(self.rows, LineRows):  # it would drown a single base
             faint = QColor(wash)
             faint.setAlpha(_LINE_WASH)
             painter.fillRect(box, faint)
         y, size = box.y() + 0.56 * self._metrics.height, _NUMBER_SIZE * self.theme.scale
         right = box.x() + self._number_width * (side + 1 if inline else 1)
-        marks = [Text(right, y, f"{line.number:,}", palette.muted, size, 1.0, mono=True)]
+        number = line.number if isinstance(line.number, str) else f"{line.number:,}"
+        marks = [Text(right, y, number, palette.muted, size, 1.0, mono=True)]
         if changed:
             x, ink = box.x() + self._margin - self._metrics.cell, (palette.error, palette.agreed)
             marks.append(Text(x, y, "−+"[side], ink[side], size, 0.5, mono=True))
@@ -147,16 +182,21 @@ class LinesView(RowScroller):
         if paragraph:
             painter.setPen(QColor(palette.text))
             origin = QPointF(box.x() + self._margin, box.y())
-            ranges = _word_ranges(line, paragraph, wash)
+            ranges = _washes(line.missing, paragraph, palette.border)
+            ranges += _washes(line.words, paragraph, wash)
             paragraph.layout.draw(painter, origin, ranges, QRectF(self.viewport().rect()))
 
     def _lay_out(self) -> None:
         rows, scale, width = self.rows, self.theme.scale, self.viewport().width()
-        most, inline = (max(map(len, rows.diff.lines)), rows.inline) if rows else (0, False)
+        most, inline = (rows.highest_number, rows.inline) if rows else (0, False)
         self._number_width = width_of(f"{most:,}", _NUMBER_SIZE * scale, mono=True) + 7
         self._margin = self._number_width * (2 if inline else 1) + 15 * scale
         room = (width if inline else width / 2) - self._margin - 4
         self._metrics = TextRows(None, font(_TEXT_SIZE * scale, mono=True), room, _SPACING)
+        if isinstance(rows, AlignedRows):
+            first = self.top[0] * rows.width
+            rows.fit(self._metrics.columns)
+            self.top = first // rows.width, 0
         self._wrapped.cache_clear()
         self._scroll_to((self.top[0], 0))
         if self._follows:
@@ -169,10 +209,12 @@ class LinesView(RowScroller):
             None if line is None else Paragraph(0, line.text, True, self._metrics)
             for line in row.sides
         ]
-        if self.rows.inline and row.kind == "same":
-            paragraphs[0] = None
+        (old, new), stacked = row.sides, False
+        if self.rows.inline and old and new:
+            stacked = row.kind == "changed" or old.text != new.text
+            paragraphs[0] = paragraphs[0] if stacked else None
         lines = max((len(each.starts) for each in paragraphs if each), default=1)
-        return _WrappedRow(row, paragraphs, lines)
+        return _WrappedRow(number, row, paragraphs, 2 * lines if stacked else lines, stacked)
 
     def _in_view(self) -> Iterator[tuple[_WrappedRow, QRectF]]:
         height, view = self._metrics.height, self.viewport()
@@ -188,7 +230,7 @@ class LinesView(RowScroller):
         return next((row for row, box in self.rows_in_view() if box.contains(point)), None)
 
     def _unfold(self, fold: DiffRow) -> None:
-        assert self.rows is not None
+        assert isinstance(self.rows, LineRows)
         self.rows.unfold(fold.difference)
         self._follows = False
         self._wrapped.cache_clear()
@@ -209,17 +251,19 @@ class LinesView(RowScroller):
         last = self._step((len(self.rows or ()), 0), -self.page)
         self.top = min(place, last)
         bar = self.verticalScrollBar()
-        bar.setRange(0, last[0] + 1 if last[1] else last[0])
+        bar.setRange(0, -(-(last[0] + 1 if last[1] else last[0]) // self._rows_a_step))
         bar.setEnabled(bar.maximum() > 0)
         bar.setPageStep(self.page)
         if not bar.isSliderDown():
-            bar.setValue(bar.maximum() if self.top == last else self.top[0])
+            bar.setValue(bar.maximum() if self.top == last else self.top[0] // self._rows_a_step)
         self.viewport().update()
 
     def follow_bar(self, position: int) -> None:
         self._follows = False
-        self._scroll_to((position, 0))
+        self._scroll_to((position * self._rows_a_step, 0))
 
 
-def _word_ranges(line: DiffLine, paragraph: Paragraph, wash: str) -> list[QTextLayout.FormatRange]:
-    return [washed(paragraph.unit(a), paragraph.unit(b), wash) for a, b in line.words if a < b]
+def _washes(
+    spans: tuple[Span, ...], paragraph: Paragraph, wash: str
+) -> list[QTextLayout.FormatRange]:
+    return [washed(paragraph.unit(a), paragraph.unit(b), wash) for a, b in spans if a < b]

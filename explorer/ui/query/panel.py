@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLineEdit
 
 from explorer.core.interface import engine_traits
-from explorer.formats.addresses import find_address, whole_number
+from explorer.formats.addresses import whole_number
 from explorer.scene.primitives import Mark, Shape, Text
 from explorer.scene.words import count, excerpt
 from explorer.ui.state.query import Query
@@ -65,7 +65,12 @@ class QueryPanel(Panel):
         self.compose(column(Scroller(body, "The query and its answer")), None, *tabs)
         self.last_essential = self.fields["B"]
         self._typing: QLineEdit | None = None
-        for signal in (query.changed, query.session.shown, theme.changed):
+        for signal in (
+            query.changed,
+            query.session.shown,
+            query.session.sites_followed,
+            theme.changed,
+        ):
             signal.connect(self._refresh)
         query.changed.connect(self._come_forward)
         self._refresh()
@@ -80,10 +85,9 @@ class QueryPanel(Panel):
             self.query.set("B", address)
 
     def _typed(self, end: str, text: str) -> None:
-        session = self.query.session
         self._typing = self.fields[end]
         try:
-            self.query.set(end, find_address(session.history, text, session.numbering.origin))
+            self.query.set(end, self.query.read(text))
         except (ValueError, IndexError) as error:
             self.query.unset(end)
             self._complain(str(error))
@@ -108,11 +112,13 @@ class QueryPanel(Panel):
         restyle(self.remark, "error")
 
     def _refresh(self) -> None:
-        query, origin = self.query, self.query.session.numbering.origin
+        query = self.query
         texts = {self.length: "" if query.length is None else str(query.length)}
+        unit = "site" if query.session.in_sequence else "position"
         for end, field in self.fields.items():
             at = query.ends.get(end)
-            texts[field] = f"v{at.version}:{at.name}:{at.offset + origin}" if at else ""
+            texts[field] = query.written(at) if at else ""
+            field.setPlaceholderText(f"version:string:{unit}")
         for field, text in texts.items():
             if field is not self._typing and field.text() != text:
                 field.setText(text)

@@ -68,7 +68,7 @@ class FilmPlayer(Player):
 
     def trace(self, then: Callback | None = None) -> None:
         session = self.session
-        self._load(partial(EditFilm, session.version, session.numbering), then)
+        self._load(partial(EditFilm, session.version, session.positions), then)
 
     def when_ready(self, action: Callback) -> None:
         action() if self.contents else self.trace(action)
@@ -77,12 +77,12 @@ class FilmPlayer(Player):
         session, ends = self.session, self.query.ends
         kind = SplayQueryFilm if engine_traits(session.history.forest).splays else QueryFilm
         asked = ends["A"], ends["B"], self.query.length
-        self._show_query(partial(kind, session.history, *asked, session.numbering))
+        self._show_query(partial(kind, session.history, *asked, session.positions))
 
     def explain_paper(self) -> None:
         session, ends = self.session, self.query.ends
         self._show_query(
-            partial(WindowFilm, session.history, ends["A"], ends["B"], session.numbering)
+            partial(WindowFilm, session.history, ends["A"], ends["B"], session.positions)
         )
 
     def _show_query(self, make: Callable[[], Film]) -> None:

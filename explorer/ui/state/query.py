@@ -6,8 +6,8 @@ from PySide6.QtCore import QObject, Signal
 
 from explorer.core import DynamicString
 from explorer.core.interface import SiteMap, forest_of, nodes_made
-from explorer.formats.addresses import Address
-from explorer.scene.mutations import sites_at_once
+from explorer.formats.addresses import Address, find_address, find_name, find_string
+from explorer.scene.mutations import POSITION_MARK, read_place, sites_at_once, written_place
 from explorer.scene.words import is_sequence
 from explorer.ui.state.session import Session
 
@@ -49,6 +49,30 @@ class Query(QObject):
         session = self.session
         assert session.name is not None
         return Address(session.version.id, session.name, session.span[0])
+
+    def written(self, address: Address) -> str:
+        """`version:string:place`, where the place in a sequence is a site."""
+        (number, name, at), session = address, self.session
+        own = session.numbering.of(session.history.versions[number], name)
+        place = written_place(own.sites, at, own.origin) if own.mark else at + own.origin
+        return f"v{number}:{name}:{place}"
+
+    def read(self, text: str) -> Address:
+        history, numbering = self.session.history, self.session.numbering
+        head, colon, place = text.rpartition(":")
+        if colon and not place.strip().startswith(POSITION_MARK):
+            version, name = find_string(history, head)
+            name = find_name(version, name)
+            own = numbering.of(version, name)
+            if own.sites:
+                at, lack = read_place(own.sites, place)
+                if lack:
+                    raise IndexError(f"v{version.id} {lack}")
+                return Address(version.id, name, at)
+            if own.mark:
+                raise ValueError("its sites are not known yet; type @ and a position")
+        position = place.strip().removeprefix(POSITION_MARK)
+        return find_address(history, head + colon + position, numbering.origin)
 
     def set(self, end: str, address: Address) -> None:
         self.ends[end], self._pressed = address, None

@@ -64,7 +64,8 @@ class Session(QObject):
         self.compared: Version | None = None
         self.name = self._name_for(version, None)
         self.anchor = self.caret = 0
-        self.sites: SiteMap | None = None  # of the selected string, if it is a sequence
+        self.in_sequence = False  # whether the selected string is one
+        self.sites: SiteMap | None = None  # of that sequence, once they are known
         self.site_chosen = False  # whether the caret is at a site that the user went to
         self._carried: tuple[SiteMap, Span] | None = None  # the range, as it was chosen
         self.node: NodeView | None = None
@@ -87,6 +88,16 @@ class Session(QObject):
     @property
     def length(self) -> int:
         return len(self.string or "")
+
+    @property
+    def positions(self) -> Numbering:
+        """For what counts positions even in a sequence, as the steps do. There they are marked."""
+        return self.numbering.in_sequence() if self.in_sequence else self.numbering
+
+    @property
+    def places(self) -> Numbering:
+        """That of the selected string."""
+        return self.numbering.in_sequence(self.sites) if self.in_sequence else self.numbering
 
     @property
     def span(self) -> Span:
@@ -191,7 +202,8 @@ class Session(QObject):
     def _follow_sites(self) -> None:
         version, name, string, self.sites = self.version, self.name, self.string, None
         self.jobs.cancel("sites")
-        if name is None or not string or not is_sequence(string):
+        self.in_sequence = bool(string and is_sequence(string))
+        if name is None or not self.in_sequence:
             return
 
         def followed(sites: SiteMap) -> None:

@@ -164,7 +164,7 @@ class Stepper(FilmPlayer):
             self._adopt(contents)
             self._ask(next(k for k, at in contents.imbalances.items() if at == index), editing=True)
 
-        session, waiting = self.session, WaitingFilm(self.session.version, self.session.numbering)
+        session, waiting = self.session, WaitingFilm(self.session.version, self.session.positions)
         self.halt()
         self._adopt(Contents(waiting))
         self.frame, self.editing = waiting.frame(0), True
@@ -202,7 +202,7 @@ class Stepper(FilmPlayer):
 
     def _shown(self) -> None:
         session = self.session
-        version, numbering = session.version, session.numbering
+        version, numbering = session.version, session.positions
         if not (
             self.predicting
             and self._just_edited.isActive()

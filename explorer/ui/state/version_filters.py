@@ -190,12 +190,8 @@ class VersionFilters(QObject):
     def compare_with_all(self) -> None:
         session, offset = self.session, self.session.span[0]
         name = session.name or ""
-        version, sites = session.version, session.sites
-        place = (
-            f"from site {sites.label(offset, True)}"
-            if sites
-            else f"at {session.numbering.at(offset)}"
-        )
+        version = session.version
+        place = f"{'from' if session.sites else 'at'} {session.places.at(offset)}"
         title = f"LCE with v{version.id} {place}"
 
         def done(colouring: Colouring) -> None:

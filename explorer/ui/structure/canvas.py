@@ -41,6 +41,7 @@ class SceneView(Canvas):
         self.setMinimumSize(200, 120)
         theme.changed.connect(self.fit)
         session.hovered.connect(self._point_at)
+        session.sites_followed.connect(self.update)
 
     def show_scene(self, scene: Scene[NodeView], keep: Glyph[NodeView] | None = None) -> None:
         """Fit the scene, unless the user has moved the camera and a glyph should stay put."""
@@ -122,8 +123,9 @@ class SceneView(Canvas):
         return self.drawing.glyph_at(point.x(), point.y())
 
     def marks(self) -> list[Mark]:
+        session = self.session
         return paint_over_strip(
-            self.drawing, self.theme.palette, self.session.numbering, self.highlights
+            self.drawing, self.theme.palette, session.numbering, self.highlights, session.history
         )
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -194,9 +196,15 @@ class SceneView(Canvas):
         glyph = self.glyph_at(point)
         return self.about(glyph) if glyph else ""
 
+    def place_of(self, version: int, name: str, start: int, stop: int) -> str:
+        numbering, versions = self.session.numbering, self.session.history.versions
+        if 0 <= version < len(versions):
+            numbering = numbering.of(versions[version], name)
+        return numbering.range(start, stop)
+
     def about(self, glyph: Glyph[NodeView]) -> str:
         role = "replaced" if glyph.role == "ghost" else glyph.role
-        place = self.session.numbering.range(glyph.start, glyph.stop)
+        place = self.place_of(glyph.version, glyph.string, glyph.start, glyph.stop)
         advice = "\nDouble-click to unfold." if glyph.folded else ""
         if glyph.skipped:
             levels = words.count(len(glyph.skipped), "level")

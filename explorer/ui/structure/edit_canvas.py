@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QInputMethodEvent, QKeyEvent, QMouseEvent
 
-from explorer.core import NodeView
+from explorer.core import History, NodeView
 from explorer.formats.addresses import Address
 from explorer.scene import words
 from explorer.scene.primitives import Mark, Shape
@@ -75,7 +75,10 @@ class EditCanvas(ZoomCanvas):
         originals, growing = self.growth.frame(drawing)
         marks = originals + paint_tree(growing, palette, highlights)
         drag, faint = self.drags.current, [self._pointed_gap] if self._pointed_gap else []
+        numbering = self.session.numbering
+        history: History | None = self.session.history
         if drag and drag.gap and drag.edit() and self.x_of(drag.gap) is not None:
+            numbering, history = self.session.positions, None  # the result has no sites yet
             # The tree is still the old one, so it is dimmed above the strip of the result.
             marks.append(Shape("box", 0, 0, self.width(), drawing.floor, f"#a0{palette.card[1:]}"))
             drawing, highlights = after_drop(drawing, drag.source, drag.root, drag.gap, drag.moving)
@@ -85,7 +88,7 @@ class EditCanvas(ZoomCanvas):
             else:
                 faint.append(caret)
         highlights = replace(highlights, gaps=[gap[:3] for gap in faint])
-        return marks + paint_foot(drawing, palette, self.session.numbering, highlights)
+        return marks + paint_foot(drawing, palette, numbering, highlights, history)
 
     def tip_at(self, point: QPoint) -> str:
         target = None if self.drags.current else self.target_at(QPointF(point))
@@ -93,7 +96,7 @@ class EditCanvas(ZoomCanvas):
             return "Click to select all of this subtree."
         if target and target.half and target.node:
             advice = "\nClick to draw its rule." if target.half.can_open else ""
-            place = self.session.numbering.range(*target.range[2:])
+            place = self.place_of(*target.range)
             return f"{words.spelling(target.node, 40)}\n{place}{advice}"
         return self.about(target.glyph) if target and target.glyph else ""
 

@@ -81,6 +81,7 @@ class NodePanel(Panel):
         self._later = QTimer(self, singleShot=True, interval=300)
         self._later.timeout.connect(self._count_users)
         session.selected.connect(self._refresh)
+        session.sites_followed.connect(self._refresh)
         stepper.changed.connect(self._refresh)
         for signal in (session.edited, session.replaced):
             signal.connect(self._forget)
@@ -126,6 +127,9 @@ class NodePanel(Panel):
         root = None if film or session.string is None else session.string.root
         node = session.node or stepped or root
         whose = "" if session.node else "of this step" if stepped else "the root; click any other"
+        (version, name, start, stop), history = session.selection, session.history
+        if session.node and session.in_sequence and not film and start < stop:
+            whose = session.numbering.of(history.versions[version], name).range(start, stop)
         if node and self._waits(node):
             whose = "old fields, until it is copied"
         missing = "click one to see its fields" if film else "none: there is no text yet"
@@ -141,7 +145,6 @@ class NodePanel(Panel):
         fields = dict.fromkeys(_ROWS, "") if node is None else self._fields(node)
         for name, text in fields.items():
             self._set(name, text)
-        history = session.history
         self.formula.setText(words.formula(node, history.forest) if node else "")
         self._disclose()
         self._later.stop()

@@ -32,7 +32,8 @@ from explorer.ui.toolkit.widgets import ShortLabel, button, column, menu_text, r
 
 _CARET_HINT = "Click between two letters and type, or drag along them to select."
 _RANGE_HINT = "Drag the selection to a gap, or onto a version."
-_SEQUENCE_HINT = "These numbers are positions, not sites. Click between two letters and type."
+_SEQUENCE_HINT = "The numbers are sites of the reference. Click between two letters and type."
+_NO_SITES_HINT = "@ marks a position in the string. The sites are not known yet."
 _DAG_HINT = "Right-click a rule for its neighbourhood."
 
 
@@ -93,6 +94,7 @@ class StructurePanel(QFrame):
         session.shown.connect(self._shown)
         session.selected.connect(self._highlight)
         session.selected.connect(self._refresh_signs)
+        session.sites_followed.connect(self._refresh_signs)
         self._counter = QTimer(self, singleShot=True, interval=60)
         self._counter.timeout.connect(self.count_now)
         session.proposed.connect(self._propose)
@@ -363,8 +365,8 @@ class StructurePanel(QFrame):
     def _refresh_signs(self) -> None:
         scene, (*_, start, stop) = self.view.scene, self.session.selection
         hint = LegendEntry("", None, _RANGE_HINT if start < stop else _CARET_HINT)
-        if self.session.sites and start == stop:
-            hint = LegendEntry("", None, _SEQUENCE_HINT)
+        if self.session.in_sequence and start == stop:
+            hint = LegendEntry("", None, _SEQUENCE_HINT if self.session.sites else _NO_SITES_HINT)
         if scene.is_dag:
             hint = LegendEntry("", None, _DAG_HINT)
         self.signs.set_entries([*signs_of(scene), *([hint] if scene.cells or scene.is_dag else [])])

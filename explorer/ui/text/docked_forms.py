@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 from explorer.ui.state.session import Session
-from explorer.ui.text.form_fields import EditFields
+from explorer.ui.text.form_fields import SITE_KEYS, EditFields
 from explorer.ui.toolkit.form import Field, Form, FormDock, Values
 
-_POSITIONS = ("at", "site", "start", "stop", "to")
+_POSITIONS = (*SITE_KEYS, *SITE_KEYS.values())
 
 
 class DockedForms:
@@ -21,6 +21,7 @@ class DockedForms:
         session.shown.connect(self._shown)
         session.selected.connect(self._selected)
         session.pointed.connect(self._pointed)
+        session.sites_followed.connect(self._check)
         session.replaced.connect(self._replaced)
         session.jobs.changed.connect(self._jobs_changed)
 
@@ -86,16 +87,16 @@ class DockedForms:
 
         Returns the last field that is settled by that.
         """
-        (start, stop), origin = self.session.span, self.session.numbering.origin
+        start, stop = self.session.span
         key = form.current if form.current in _POSITIONS else ""
         key = key or next((each for each in _POSITIONS if each in form.fields), "")
-        if key == "start" or (key == "stop" and stop - start > 1):
-            values = {field.key: field.value for field in self.fields.range()}
-            key = "stop" if stop - start > 1 else key
-        elif key == "site":
-            values = {key: self.fields.site_here()}
+        by_site = key not in SITE_KEYS
+        first, last = ("first site", "last site") if by_site else ("start", "stop")
+        if key == first or (key == last and stop - start > 1):
+            values = {field.key: field.value for field in self.fields.range(by_site)}
+            key = last if stop - start > 1 else key
         else:
-            values = {key: stop if key == "stop" else start + origin} if key else {}
+            values = {key: self.fields.written(key, stop if key == last else start)} if key else {}
         for each, value in values.items():
             form.fields[each].setText(str(value))
         return key
@@ -103,5 +104,8 @@ class DockedForms:
     def _jobs_changed(self) -> None:
         if self._locked != self.session.jobs.locked:
             self._locked = not self._locked
-            if self.dock.form:
-                self.dock.form.check()
+            self._check()
+
+    def _check(self) -> None:
+        if self.dock.form:
+            self.dock.form.check()

@@ -9,6 +9,7 @@ from explorer.scene.words import shorten
 from explorer.ui.text.docked_forms import DockedForms
 from explorer.ui.text.edit_preview import preview_text
 from explorer.ui.text.edit_specs import SPECS
+from explorer.ui.text.form_fields import SITE_KEYS
 from explorer.ui.toolkit.commands import Command
 from explorer.ui.toolkit.form import Values
 from explorer.ui.toolkit.places import Bar, MenuGroup
@@ -99,6 +100,8 @@ class EditForms:
             if not creating:
                 fields.need_string()
             preview = preview_text(session, spec.build(fields, values))
+            if remark := fields.remark(values):
+                preview = f"{remark}\n{preview}"
             if creating and values["text"].startswith("(") and values["text"].endswith(")"):
                 preview += "\nFor a tree of this shape, see Edit › Strings."
             return preview
@@ -108,4 +111,6 @@ class EditForms:
 
         unchosen = spec.focus == "to" and not session.has_range()  # so the range comes first
         focus = "start" if unchosen else spec.focus
+        if session.in_sequence:
+            focus = SITE_KEYS.get(focus, focus)
         self._forms.open(title, spec.fields(fields), outcome, accept, focus)

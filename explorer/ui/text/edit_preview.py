@@ -16,7 +16,9 @@ def preview_text(session: Session, edit: Edit) -> str:
         return "The text is too long to preview."
     strings, lines = preview(session.version, edit), []
     if isinstance(edit, Move):
-        return _move_text(edit, strings[edit.name], session.numbering)
+        return _move_text(edit, strings[edit.name], session.places)
+    if named := session.places.mutations(edit, session.version):
+        lines.append(named)
     for name, string in strings.items():
         focus = touched.place[0] if touched.place else 0
         start = max(0, min(focus - 8, len(string) - EXCERPT)) if name == session.name else 0
@@ -32,6 +34,8 @@ def _move_text(edit: Move, moved: DynamicString, numbering: Numbering) -> str:
     after = excerpt(moved, to + size, len(moved), third)
     now = to + size if to > edit.start else to
     goal = f"then starts at {numbering.at(to)}"
+    if numbering.sites:  # the part takes its sites with it
+        goal = f"goes before {numbering.at(now)}"
     if to == edit.start or now == len(moved):
         goal = "stays where it is" if to == edit.start else "goes to the end"
     return f"{shorten(edit.name, 12)} = {before}[{part}]{after}\nThe part in [ ] {goal}."

@@ -44,7 +44,7 @@ SPECS: Mapping[type[Edit], EditSpec] = {
     core.Insert: EditSpec(
         "Insert",
         lambda f: [f.at(), Field("text", "Text")],
-        lambda f, v: core.Insert(f.name, f.position(v["at"]), _text(v)),
+        lambda f, v: core.Insert(f.name, f.place(v)[0], _text(v)),
         focus="text",
     ),
     core.Delete: EditSpec("Delete", EditFields.range, lambda f, v: core.Delete(f.name, *f.span(v))),
@@ -56,14 +56,14 @@ SPECS: Mapping[type[Edit], EditSpec] = {
     ),
     core.Move: EditSpec(
         "Move",
-        lambda f: [*f.range(), Field("to", "Put before position", f.session.numbering.origin)],
+        lambda f: [*f.range(), f.to()],
         lambda f, v: core.Move(f.name, *f.span(v), f.destination(v)),
         focus="to",
     ),
     core.Split: EditSpec(
         "Split",
         lambda f: [f.at(), f.new_name("into", "Name of the right part")],
-        lambda f, v: core.Split(f.name, f.position(v["at"]), v["into"]),
+        lambda f, v: core.Split(f.name, f.place(v)[0], v["into"]),
     ),
     core.Extract: EditSpec(
         "Extract",
@@ -73,7 +73,7 @@ SPECS: Mapping[type[Edit], EditSpec] = {
     core.Introduce: EditSpec(
         "Introduce",
         lambda f: [f.at(), *f.source_fields()],
-        lambda f, v: core.Introduce(f.name, f.position(v["at"]), *f.source(v)),
+        lambda f, v: core.Introduce(f.name, f.place(v)[0], *f.source(v)),
         focus="source",
     ),
     core.Concat: EditSpec(

@@ -1,17 +1,23 @@
 """The fields that edit forms have in common."""
 
 from contextlib import suppress
-from dataclasses import replace
 from itertools import islice
 
 from explorer.formats.addresses import find_name, find_version, whole_number
-from explorer.scene.mutations import site_in
+from explorer.scene.mutations import POSITION_MARK, read_place, written_place
 from explorer.ui.state.session import Session
 from explorer.ui.toolkit.form import Field, Values
 
+# A field's key says how it is read, so its title stays true when another string is selected.
+SITE_KEYS = {"at": "site", "start": "first site", "stop": "last site", "to": "to site"}
+_SITE_HINT = "a site, end, or @ and a position"
+
 
 class EditFields:
-    """Fills fields in from the selection, and reads what was typed against the selected string."""
+    """Fills fields in from the selection, and reads what was typed against the selected string.
+
+    In a sequence they hold sites, and else positions.
+    """
 
     def __init__(self, session: Session) -> None:
         self.session = session
@@ -20,51 +26,69 @@ class EditFields:
     def name(self) -> str:
         return self.session.name or ""
 
-    def at(self) -> Field:
-        return Field("at", "Before position", self.session.span[0] + self.session.numbering.origin)
+    def at(self, words: str = "Before") -> Field:
+        return self._gap("at", words, self.session.span[0])
 
-    def site(self, title: str, without_sites: str) -> Field:
-        """The caret's place: as a site in a sequence, and else as a position."""
-        if not self.session.sites:
-            return replace(self.at(), title=without_sites)
-        return Field("site", title, self.site_here(), "a site, or @ and a position")
+    def to(self) -> Field:
+        return self._gap("to", "Put before", 0)
 
-    def site_here(self) -> str:
-        session, at = self.session, self.session.span[0]
-        if (sites := session.sites) and at < session.length:
-            return sites.label(at)
-        return f"@{at + session.numbering.origin}"
+    def _gap(self, key: str, words: str, position: int) -> Field:
+        if not self.session.in_sequence:
+            return Field(key, f"{words} position", self.written(key, position))
+        key = SITE_KEYS[key]
+        return Field(key, f"{words} site", self.written(key, position), _SITE_HINT)
 
-    def place(self, values: Values) -> tuple[int, str]:
-        """Read the field that `site` made."""
-        self.need_string()
-        return self._site(values["site"]) if "site" in values else (self.position(values["at"]), "")
-
-    def _site(self, text: str) -> tuple[int, str]:
-        """The position that the text names, and a remark if the string lacks that site."""
-        sites, written = self.session.sites, site_in(text)
-        if text.strip().startswith("@"):
-            return self.position(text.strip()[1:]), ""
-        if sites is None:
-            raise ValueError("this string has no sites; type @ and a position")
-        if written is None:
-            raise ValueError("type a site such as 23403 or 23403+2, or a position such as @0")
-        first, last = sites.first, sites.first + sites.reference_length - 1
-        if not (first - 1 if written.inserted else first) <= written.number <= last:
-            raise IndexError(f"site {written.number:,} is outside {first:,} to {last:,}")
-        if (at := written.position(sites)) is not None:
-            return at, ""
-        lack = "has no such inserted base" if written.inserted else "lacks that site"
-        return written.nearest(sites), f"This version {lack}, so the next is taken. "
-
-    def range(self) -> list[Field]:
+    def range(self, by_site: bool | None = None) -> list[Field]:
         start, stop = self.session.span
         if start == stop:
             start = min(start, self.session.length - 1)
             stop = start + 1
+        if self.session.in_sequence if by_site is None else by_site:
+            # Left empty, the last follows the first, so one base takes one number.
+            end = self.written("last site", stop) if stop > start + 1 else ""
+            return [
+                Field("first site", "From site", self.written("first site", start), _SITE_HINT),
+                Field("last site", "To (included)", end, "the same site"),
+            ]
         origin = self.session.numbering.origin
         last = "To (included)" if origin else "Up to (not included)"
         return [Field("start", "From position", start + origin), Field("stop", last, stop)]
+
+    def written(self, key: str, gap: int) -> int | str:
+        """What a field holds to name a gap of the selected string."""
+        origin = self.session.numbering.origin
+        if key in SITE_KEYS:
+            return gap if key == "stop" else gap + origin
+        position = gap - 1 if key == "last site" else gap
+        return written_place(self.session.sites, max(0, position), origin)
+
+    def place(self, values: Values, key: str = "at") -> tuple[int, str]:
+        """The gap that `at` or `to` asked for, and a remark if the string lacks that site."""
+        self.need_string()
+        if key in values:
+            return self.position(values[key]), ""
+        at, lack = self._site(values[SITE_KEYS[key]])
+        return at, lack and f"This version {lack}, so the next is taken. "
+
+    def remark(self, values: Values) -> str:
+        return "".join(
+            self.place(values, key)[1] for key in ("at", "to") if SITE_KEYS[key] in values
+        )
+
+    def _site(self, text: str) -> tuple[int, str]:
+        if text.strip().startswith(POSITION_MARK):
+            return self.position(text.strip()[1:]), ""
+        if self.session.sites is None:
+            why = "'s sites are not known yet" if self.session.in_sequence else " has no sites"
+            raise ValueError(f"this string{why}; type @ and a position")
+        return read_place(self.session.sites, text)
+
+    def _base(self, text: str) -> int:
+        """An end of a range. Taking the next for one that is absent would edit the wrong base."""
+        at, lack = self._site(text)
+        if lack:
+            raise IndexError(f"this version {lack}; next comes {self.session.places.at(at)}")
+        return at
 
     def new_name(self, key: str, title: str = "Name") -> Field:
         return Field(key, title, self.session.unused_name())
@@ -92,20 +116,31 @@ class EditFields:
         return number - origin
 
     def span(self, values: Values) -> tuple[int, int]:
-        start, stop = self.position(values["start"]), whole_number(values["stop"], "a position")
-        if stop > self.session.length:
-            raise IndexError(
-                f"{stop:,} is past the end of a string of length {self.session.length:,}"
-            )
+        length = self.session.length
+        if "first site" in values:
+            start = self._base(values["first site"])
+            last = self._base(values["last site"]) if values["last site"].strip() else start
+            if last < start:
+                raise ValueError("the last site comes before the first")
+            stop = min(last + 1, length)
+        else:
+            start, stop = self.position(values["start"]), whole_number(values["stop"], "a position")
+        if stop > length:
+            raise IndexError(f"{stop:,} is past the end of a string of length {length:,}")
         if stop <= start:
             raise ValueError("the range holds no character")
         return start, stop
 
     def destination(self, values: Values) -> int:
         """The form names a gap of the text as it stands, and `Move` one of the text without it."""
-        (start, stop), gap = self.span(values), self.position(values["to"])
+        (start, stop), (gap, _) = self.span(values), self.place(values, "to")
         if start < gap < stop:
-            raise ValueError(f"position {values['to'].strip()} is inside the range that moves")
+            where = (
+                f"position {values['to'].strip()}"
+                if "to" in values
+                else self.session.places.at(gap)
+            )
+            raise ValueError(f"{where} is inside the range that moves")
         return gap if gap <= start else gap - (stop - start)
 
     def proposal(self, values: Values) -> tuple[int, int, int | None] | None:
@@ -116,11 +151,11 @@ class EditFields:
             if "at" in values or "site" in values:
                 at, _ = self.place(values)
                 place = at, at, None
-            elif "start" in values:
+            elif "start" in values or "first site" in values:
                 start, stop = self.span(values)
                 place = start, stop, None
-                if "to" in values:
-                    place = start, stop, self.position(values["to"])
+                if "to" in values or "to site" in values:
+                    place = start, stop, self.place(values, "to")[0]
         return place
 
     def need_string(self) -> None:

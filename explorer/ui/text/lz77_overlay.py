@@ -75,8 +75,8 @@ class FactorOverlay(QObject):
         _, length, source = self.chosen
         if source < 0:
             return "Purple: a character that has not occurred before"
-        where = self.session.numbering.at(source)
-        return f"Purple: a copy of {count(length, 'character')} from position {where} (yellow)"
+        where = ("" if self.session.sites else "position ") + self.session.places.at(source)
+        return f"Purple: a copy of {count(length, 'character')} from {where} (yellow)"
 
     def brackets(self) -> list[Mark]:
         """One under each factor in view, where no highlight can hide it."""
@@ -104,7 +104,7 @@ class FactorOverlay(QObject):
         head, room = view.symbol_box(source) if source >= 0 else None, 0.27 * view.rows.height
         x, y = tail.center().x(), tail.top() + room
         if head is None or head.top() != tail.top() or start < rows[0].start:
-            where = self.session.numbering.at(max(0, source))
+            where = self.session.places.at(max(0, source))
             words = f"↑ {length:,} from {where}" if source >= 0 else "new"
             anchor = float(x > view.viewport().width() / 2)
             return [Text(x, y - room / 2, words, colour, 11 * view.theme.scale, anchor)]

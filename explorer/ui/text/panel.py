@@ -252,16 +252,13 @@ class TextPanel(Panel):
         self._read_out()
 
     def _read_out(self) -> None:
-        session, (start, stop) = self.session, self.session.span
-        place = (
-            session.numbering.range(start, stop) if start < stop else session.numbering.at(start)
-        )
-        place = "" if session.name is None else f"{place} of {session.length:,}"
-        if (sites := session.sites) and start < sites.length:
-            site = sites.label(start, commas=True)
-            if site != session.numbering.at(start):
-                place += f" (site {site})" if stop - start <= 1 else f" (from site {site})"
-        self.place.setText(place)
+        session, (start, stop), places = self.session, self.session.span, self.session.places
+        place = places.range(start, stop) if start < stop else places.at(start)
+        if session.sites:  # the length is not the last site, so it is not "of" that
+            lead = "" if start < stop else "before " if start < session.length else "at "
+            self.place.setText(f"{lead}{place} · length {session.length:,}")
+        else:
+            self.place.setText("" if session.name is None else f"{place} of {session.length:,}")
 
     def _draw_deletions(self, painter: QPainter) -> None:
         """A red bar, as on the cards, where the version's edit only took text out."""

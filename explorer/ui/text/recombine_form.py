@@ -36,7 +36,7 @@ class RecombineForm:
         session = self.session
         labels = tuple(islice(ledger(session.history).label.values(), 10_000))
         fields = [
-            self._fields.site("Cut before site", "Cut before position"),
+            self._fields.at("Cut before"),
             Field("version", "The rest from", self._proposed(), "an id or a label", labels),
         ]
 

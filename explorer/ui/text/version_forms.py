@@ -146,8 +146,8 @@ class VersionForms:
             session.revealed.emit(at)
             self._forms.dock.home.setFocus()
 
-        field = self._fields.site("Site", "Before position")
-        self._forms.open(lambda: "Go to position", [field], outcome, go)
+        title = "Go to site" if session.in_sequence else "Go to position"
+        self._forms.open(lambda: title, [self._fields.at()], outcome, go)
 
     def _described(self, version: Version) -> str:
         return f"v{version.id}  {words.title(version, self.session.numbering)}"

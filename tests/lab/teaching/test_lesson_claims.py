@@ -157,7 +157,7 @@ def phylogeny(end):
     assert [version.id for version in history.versions[2].children] == [4, 6, 7]
     yield f"at least {min(shared[k] for k in (2, 4, 7))} bases"
     assert max(shared[k] for k in (1, 3, 5)) == history.versions[2].edit.start
-    yield f"by position {history.versions[2].edit.start},"
+    yield f"by site {history.versions[2].edit.start + 1},"
 
 
 def three_mistakes(end):

@@ -1,7 +1,7 @@
 import random
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from explorer.core import Create, Drop, Forest, History, Insert, Replace
@@ -36,7 +36,7 @@ def test_the_earlier_string_is_the_reference_until_swapped(ui, selected, other):
     assert (page.names[0].text(), changes(page)) == ("Reference: ref", ["A201G"])
     assert page.summary.text().startswith("49 sites missing")
     assert "1–39 right, 101–110 right." in page.summary.text()
-    assert (61, 71, page.theme.palette.border) in page.characters.highlights(1, 0, 200)
+    assert "".join(row.sides[1].text for row in page.lines.rows) == "-" * 39 + SAMPLE
     page.list.chosen.emit(0)
     assert ui.session.span == ((200, 201) if selected == "ref" else (161, 162))
     ui.press("swap sides")
@@ -66,7 +66,23 @@ def test_relatives_are_numbered_in_the_sites_of_their_reference(ui):
     assert changes(page) == ["A201G"]
     assert page.names[0].text().startswith("Reference: v2")
     assert page.summary.text().startswith("Sites are those of s in v1.")
-    assert [view.gutter.site_map.label(203) for view in page.characters.views[:2]] == ["201"] * 2
+    rows = page.lines.rows
+    assert [line.number for line in rows[1].sides] == [rows.width - 2] * 2
+
+
+def test_a_click_chooses_the_nearest_difference_of_a_row_and_inline_stacks_it(ui):
+    ui.open(
+        history_of(Create("s", BASES), [Replace("s", at, at + 1, "-") for at in (1, 20)]).versions[
+            2
+        ]
+    )
+    page = compare(ui, version="v1")
+    (_, box), (_, plain), *_ = page.lines.rows_in_view()
+    ui.click(page.lines.viewport(), QPoint(int(box.right()) - 9, int(box.center().y())))
+    assert (page.current, ui.session.span) == (1, (20, 21))
+    ui.press("inline")
+    (_, box), (_, below), *_ = page.lines.rows_in_view()
+    assert box.height() == 2 * below.height() == 2 * plain.height()
 
 
 @pytest.mark.parametrize("side", [0, 1])

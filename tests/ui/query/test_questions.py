@@ -219,6 +219,6 @@ def test_a_mutation_leads_to_its_site_and_its_row(ui):
     ui.settle()
     ui.window.filters.next_match()
     assert (ui.session.version.id, ui.session.span) == (2, (5, 6))
-    assert ui.window.text.place.text().endswith("(site 6)")
+    assert ui.window.text.place.text().startswith("site 6 ·")
     run(ui, "list changes")
     assert ui.window.centre.differences.title.text() == "2 of 2 differences"
