@@ -9,7 +9,7 @@ from functools import lru_cache
 from explorer import core
 from explorer.core import DynamicString, Edit, Forest, NodeView, Slice, Version
 from explorer.core.interface import MERSENNE, SEQUENCE_HEAD, Credit, SiteMap, names_written, spell
-from explorer.scene.mutations import POSITION_MARK, sites_at_once, step_names
+from explorer.scene.mutations import POSITION_MARK, sites_at_once, step_names, written_place
 from explorer.scene.symbols import beginning
 
 PROBE_SIGNS = {"agreed": "=", "differed": "≠", "skipped": "≡"}
@@ -208,6 +208,12 @@ class Numbering:
         if self.sites and position < self.sites.length:
             return self.sites.label(position, commas=True)
         return f"{self.mark}{position + self.origin:,}"
+
+    def written(self, position: int) -> str:
+        """As it is typed into a field."""
+        if self.mark:
+            return written_place(self.sites, position, self.origin)
+        return str(position + self.origin)
 
     def at(self, position: int) -> str:
         if self.sites and position <= self.sites.length:

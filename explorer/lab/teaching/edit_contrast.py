@@ -8,7 +8,6 @@ from explorer.scene.words import Numbering, count, excerpt, shorten
 
 _QUOTED = 16  # characters
 _AT_END = "at the end"
-_RANGE = Numbering().range
 
 
 class _Phrase(NamedTuple):
@@ -68,10 +67,15 @@ def _phrase(edit: Edit, parent: Version, skip: int = 0) -> _Phrase:
     """Edits that a learner cannot tell apart, such as a paste and a concatenation, read alike."""
     name = getattr(edit, "name", "")
     string, called = parent.strings.get(name), shorten(name, 24)
+    own = Numbering(by_site=True).of(parent, name)  # as the strip numbers it
 
     def old(start: int, stop: int) -> str:
         quote = f"“{excerpt(string, start, stop, _QUOTED)}” " if string else ""
-        return f"{quote}at {start:,}" if stop == start + 1 else f"{quote}at {_RANGE(start, stop)}"
+        return f"{quote}at {own.at(start) if stop == start + 1 else own.range(start, stop)}"
+
+    def gap(position: int, word: str = "at") -> str:
+        inside = own.sites and position < own.sites.length
+        return f"{'before' if inside else word} {own.at(position)}"
 
     def new(text: str | Slice) -> str:
         if isinstance(text, str):
@@ -84,7 +88,7 @@ def _phrase(edit: Edit, parent: Version, skip: int = 0) -> _Phrase:
         return shorten(text.name, 24) + ("" if holder.id == parent.id else f" of v{holder.id}")
 
     def put(text: Slice, at: int) -> _Phrase:
-        place = _AT_END if at == len(string or "") else f"at {at:,}"
+        place = _AT_END if at == len(string or "") else gap(at)
         return _Phrase("put", "put", new(text), place, called)
 
     match edit:
@@ -100,19 +104,19 @@ def _phrase(edit: Edit, parent: Version, skip: int = 0) -> _Phrase:
             both = f"{called} and {new(Slice(source, version=version))}"
             return _Phrase("joined", "join", f"{both} as a new string")
         case core.Insert(_, at, text):
-            return _Phrase("inserted", "insert", new(text), f"at {at:,}", called)
+            return _Phrase("inserted", "insert", new(text), gap(at), called)
         case core.Delete(_, start, stop):
             return _Phrase("deleted", "delete", old(start, stop), "", called)
         case core.Replace(_, start, stop, Slice() as text) if _is_tail(edit, text, parent):
             donor = f"with v{_holder(text, parent).id}"
-            return _Phrase("recombined", "recombine", f"at {start:,}", donor, called)
+            return _Phrase("recombined", "recombine", gap(start), donor, called)
         case core.Replace(_, start, stop, text):
             return _Phrase("replaced", "replace", old(start, stop), f"by {new(text)}", called)
         case core.Move(_, start, stop, to):
-            gap = to if to <= start else to + stop - start  # as the strip numbers it
-            return _Phrase("moved", "move", old(start, stop), f"to {gap:,}", called)
+            goal = to if to <= start else to + stop - start  # in the text as it stands
+            return _Phrase("moved", "move", old(start, stop), gap(goal, "to"), called)
         case core.Split(_, at):
-            return _Phrase("split", "split", f"at {at:,}", "", called)
+            return _Phrase("split", "split", gap(at), "", called)
         case core.Extract(_, start, stop):
             return _Phrase("extracted", "extract", old(start, stop), "", called)
         case core.Repeat(_, times):

@@ -92,7 +92,9 @@ class Stage:
     explaining: bool = False  # whether the stepper holds the query, not the edit
     step: int | None = None  # None while no step is shown
     factors: bool = False
-    lce_all: str = ""  # the version and position of that colouring, while it is shown
+    lce_all: tuple[int, int] | None = (
+        None  # the version and position of that colouring, while it is shown
+    )
     papers_steps: bool = False  # the stepper holds the paper's search, which no task asks for
 
     @property
@@ -132,13 +134,13 @@ def perform(stage: Stage, action: Action) -> Stage:
             version = history.apply(version, edit, label=values.get("label", ""))
             name = values.get("into", name) if do in ("concatenate", "rename") else name
         name = name if name in version.strings else next(iter(version.strings), None)
-        return replace(resting, version=version, name=name, node=None, span=(0, 0), lce_all="")
+        return replace(resting, version=version, name=name, node=None, span=(0, 0), lce_all=None)
     if do == "simulate":
         if not 0 < values["versions"] <= MOST_SIMULATED:
             raise ValueError(f"a lesson simulates from 1 to {MOST_SIMULATED:,} versions")
         name = find_name(stage.version, stage.name)
         deque(simulation.evolve(stage.version, name, values["versions"], values["seed"]), 0)
-        return replace(resting, lce_all="")
+        return replace(resting, lce_all=None)
     if do == "node":
         at = values["at"]
         return replace(resting, node=stage.node_at(at)[0], span=(at, at + 1))
@@ -167,7 +169,7 @@ def perform(stage: Stage, action: Action) -> Stage:
     if do == "factors":
         return replace(stage, factors=True)
     stage.node_at(at := values["at"])
-    return replace(resting, node=None, span=(at, at), lce_all=f"v{stage.version.id} at {at:,}")
+    return replace(resting, node=None, span=(at, at), lce_all=(stage.version.id, at))
 
 
 def _edit(action: Action, version: Version, name: str) -> Edit:

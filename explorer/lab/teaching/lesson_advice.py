@@ -3,15 +3,16 @@
 from typing import NamedTuple
 
 from explorer import core
-from explorer.core import Edit, NodeView, Version
+from explorer.core import Edit, History, NodeView, Version
 from explorer.core.interface import steps_of
 from explorer.formats.addresses import Address
 from explorer.lab.teaching.edit_contrast import command, contrast, deed
 from explorer.lab.teaching.edit_progress import remainder
 from explorer.lab.teaching.lesson_actions import EDITING, Asked, Stage
 from explorer.lab.teaching.lesson_goals import Goal, same_query
-from explorer.scene.words import count, shorten, spelling
+from explorer.scene.words import Numbering, count, shorten, spelling
 
+_BY_SITE = Numbering(by_site=True)  # as the window counts
 _ENGINES = {"avl": "AVL tree", "grammar": "Grammar", "splay": "Splay"}  # as on their buttons
 
 
@@ -97,13 +98,15 @@ def _on_query(goal: Goal, seen: Stage) -> Advice | None:
     if asking and seen.asked in (None, before):
         return None
     if seen.asked is None:
-        return Advice(f"The query is gone; this step is about {_query(wanted)}.", True)
+        return Advice(
+            f"The query is gone; this step is about {_query(goal.after.history, wanted)}.", True
+        )
     a, b, length = seen.asked
     ends = max(
         (wanted[:2], wanted[1::-1]), key=lambda pair: _likeness(a, pair[0]) + _likeness(b, pair[1])
     )
     faults = [
-        _misplaced(letter, ours, theirs)
+        _misplaced(seen.history, letter, ours, theirs)
         for letter, ours, theirs in zip("AB", (a, b), ends, strict=True)
         if ours != theirs
     ]
@@ -165,8 +168,10 @@ def _on_steps(goal: Goal, seen: Stage) -> Advice | None:
 def _on_view(goal: Goal, seen: Stage) -> Advice | None:
     if goal.task.do == "mode" and seen.mode not in (goal.before.mode, goal.after.mode):
         return Advice(f"You chose {seen.mode.value}; {_task(goal)}.")
-    if goal.task.do == "lce-all" and seen.lce_all not in ("", goal.before.lce_all):
-        return Advice(f"You compared from {seen.lce_all}; compare from {goal.after.lce_all}.")
+    if goal.task.do == "lce-all" and seen.lce_all not in (None, goal.before.lce_all):
+        return Advice(
+            f"You compared from {_lce_start(seen)}; compare from {_lce_start(goal.after)}."
+        )
     return None
 
 
@@ -196,9 +201,11 @@ def _task(goal: Goal) -> str:
         string = f"{_string(wanted)} in " if "string" in values else ""
         return f"select {string}v{wanted.version.id}"
     if do == "node" and wanted.node:
-        return f"click {_node(wanted.node)}, at position {values['at']:,}"
+        own = _BY_SITE.of(wanted.version, wanted.name)
+        place = ("" if own.sites else "position ") + own.at(values["at"])
+        return f"click {_node(wanted.node)}, at {place}"
     if do in ("lce", "equal") and wanted.asked:
-        return f"ask for {_query(wanted.asked)}"
+        return f"ask for {_query(wanted.history, wanted.asked)}"
     if do == "step" and wanted.step is not None:
         film = "the query" if wanted.explaining else f"v{wanted.version.id}"
         return f"go to step {wanted.step + 1:,} of {film}"
@@ -208,7 +215,7 @@ def _task(goal: Goal) -> str:
         "verify": "press Verify exactly",
         "explain": "press Explain",
         "factors": "press LZ77",
-        "lce-all": f"ask for the LCE against all versions from {wanted.lce_all}",
+        "lce-all": f"ask for the LCE against all versions from {_lce_start(wanted)}",
     }[do]
 
 
@@ -237,23 +244,41 @@ def _node(node: NodeView) -> str:
     return f"the node “{shorten(node.char, 2)}”"
 
 
-def _query(asked: Asked) -> str:
+def _query(history: History, asked: Asked) -> str:
     a, b, length = asked
     kind = "the LCE" if length is None else f"the equality of {count(length, 'character')}"
-    return f"{kind} from {_address(a)} and {_address(b)}"
+    return f"{kind} from {_address(history, a)} and {_address(history, b)}"
 
 
-def _address(end: Address) -> str:
-    return f"v{end.version}:{shorten(end.name, 24)}:{end.offset}"
+def _numbering(history: History, version: int, name: str | None) -> Numbering:
+    """The wanted version may be one that the learner has not made yet."""
+    return (
+        _BY_SITE.of(history.versions[version], name)
+        if version < len(history.versions)
+        else _BY_SITE
+    )
+
+
+def _lce_start(stage: Stage) -> str:
+    version, at = stage.lce_all or (0, 0)
+    return f"v{version} at {_numbering(stage.history, version, stage.name).at(at)}"
+
+
+def _address(history: History, end: Address) -> str:
+    place = _numbering(history, end.version, end.name).written(end.offset)
+    return f"v{end.version}:{shorten(end.name, 24)}:{place}"
 
 
 def _likeness(ours: Address, theirs: Address) -> int:
     return sum(x == y for x, y in zip(ours, theirs, strict=True)) + (3 if ours == theirs else 0)
 
 
-def _misplaced(letter: str, ours: Address, theirs: Address) -> str:
+def _misplaced(history: History, letter: str, ours: Address, theirs: Address) -> str:
     if ours[:2] == theirs[:2]:
-        return f"{letter} is at {ours.offset:,}; put it at {theirs.offset:,} of v{theirs.version}."
+        at = _numbering(history, ours.version, ours.name).at
+        return (
+            f"{letter} is at {at(ours.offset)}; put it at {at(theirs.offset)} of v{theirs.version}."
+        )
     if ours[1:] == theirs[1:]:
         return f"{letter} is in v{ours.version}; put it in v{theirs.version}."
-    return f"{letter} is at {_address(ours)}; put it at {_address(theirs)}."
+    return f"{letter} is at {_address(history, ours)}; put it at {_address(history, theirs)}."

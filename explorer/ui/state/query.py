@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from explorer.core import DynamicString
 from explorer.core.interface import SiteMap, forest_of, nodes_made
 from explorer.formats.addresses import Address, find_address, find_name, find_string
-from explorer.scene.mutations import POSITION_MARK, read_place, sites_at_once, written_place
+from explorer.scene.mutations import POSITION_MARK, read_place, sites_at_once
 from explorer.scene.words import is_sequence
 from explorer.ui.state.session import Session
 
@@ -54,8 +54,7 @@ class Query(QObject):
         """`version:string:place`, where the place in a sequence is a site."""
         (number, name, at), session = address, self.session
         own = session.numbering.of(session.history.versions[number], name)
-        place = written_place(own.sites, at, own.origin) if own.mark else at + own.origin
-        return f"v{number}:{name}:{place}"
+        return f"v{number}:{name}:{own.written(at)}"
 
     def read(self, text: str) -> Address:
         history, numbering = self.session.history, self.session.numbering

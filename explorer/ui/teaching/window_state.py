@@ -26,7 +26,7 @@ def read_stage(window: WindowParts) -> Stage:
         bool(film and film.asked),
         stepper.index if film and stepper.frame else None,
         window.text.factors.shown,
-        "v{} at {:,}".format(*filters.lce_start) if colouring else "",
+        filters.lce_start if colouring else None,
         isinstance(stepper.film, WindowFilm),
     )
 

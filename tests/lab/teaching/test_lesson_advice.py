@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from explorer.core import Create, Delete, Forest, History, Insert, Repeat, Slice
+from explorer.core import Create, Delete, Forest, History, Insert, Repeat, Slice, Split
+from explorer.lab.teaching.edit_contrast import contrast
 from explorer.lab.teaching.lesson_actions import KEYS, TEXT_KEYS, Action, Stage, perform
 from explorer.lab.teaching.lesson_advice import advise
 from explorer.lab.teaching.lesson_goals import Goal
@@ -136,3 +137,11 @@ def test_a_vast_string_is_not_read_whole():
     goal = goal_of("repeat 100000000000, replace 9 11 pq")
     assert advise(goal, act(goal.before, "delete 9 11")).words.endswith("insert “pq” at 9 in s.")
     assert advise(goal, act(goal.before, "delete 400000000001 400000000004")).astray
+
+
+def test_an_edit_of_a_sequence_is_worded_in_sites():
+    history = History(Forest())
+    reference = history.apply(history.root, Create("s", "GATTACAGGC"))
+    parent = history.apply(reference, Delete("s", 0, 2))
+    words = contrast(Delete("s", 1, 3), parent, Split("s", 4, "t"), parent)
+    assert words == "You deleted “TA” at sites 4–5; split before site 7."

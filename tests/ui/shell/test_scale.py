@@ -172,7 +172,7 @@ def test_a_difference_is_applied_to_the_other_side(ui, side):
     page = ui.window.centre.differences
     ui.press("next difference")
     assert page.title.text() == "2 of 2 differences"
-    assert any("two" in row.sides[1].text for row, _ in page.lines.rows_in_view())
+    assert page.characters.views[1].caret_box(15_000) is not None
     shared = reference.nodes(a.strings["s"]).keys() & reference.nodes(ui.session.string).keys()
     assert page.summary.text().startswith(f"{len(shared):,} nodes shared")
     ui.press("inline")

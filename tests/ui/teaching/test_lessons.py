@@ -263,7 +263,7 @@ PLAYS = {
             menu("Examples", "Simulate", versions=6, seed=2205),
         ),
         (version(5), version(6)),
-        (query("v6:s:0", "v5:s:0"), lce_across(0, 2)),
+        (query("v6:s:1", "v5:s:1"), lce_across(0, 2)),
         (lce_all(24), lce_all(0)),
     ],
     10: [
