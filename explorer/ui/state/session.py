@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 from itertools import count
 
 from PySide6.QtCore import QObject, Signal
@@ -15,18 +14,17 @@ from explorer.core.interface import (
     ledger,
     names_written,
     newest_shown,
-    sites_of,
     text_brought,
 )
 from explorer.core.support.progress import Cancelled, listening
 from explorer.formats.memory_limit import replay_on
 from explorer.scene.edit_spans import Span, brought, caret_after
-from explorer.scene.mutations import sites_at_once
 from explorer.scene.structure.pointing import TextRange
 from explorer.scene.versions.outline import Outline, outline_with
-from explorer.scene.words import Numbering, is_sequence
+from explorer.scene.words import Numbering
 from explorer.ui.state.backlog import Backlog, InputPosition
 from explorer.ui.state.history_disposal import HistoryDisposal
+from explorer.ui.state.site_follower import SiteFollower
 from explorer.ui.toolkit.jobs import Jobs
 
 _LONG_TEXT = 20_000
@@ -64,10 +62,8 @@ class Session(QObject):
         self.compared: Version | None = None
         self.name = self._name_for(version, None)
         self.anchor = self.caret = 0
-        self.in_sequence = False  # whether the selected string is one
-        self.sites: SiteMap | None = None  # of that sequence, once they are known
+        self._follower = SiteFollower(jobs, self.sites_followed.emit)
         self.site_chosen = False  # whether the caret is at a site that the user went to
-        self._carried: tuple[SiteMap, Span] | None = None  # the range, as it was chosen
         self.node: NodeView | None = None
         self.elsewhere: TextRange | None = None  # selected in the picture's other version
         self.filling_form = False  # whether clicks fill in the positions of an open form
@@ -75,7 +71,7 @@ class Session(QObject):
         self._last_visited: dict[int, int] = {}
         self.document = 0  # counts the histories opened; an engine switch keeps it
         self.backlog = Backlog(jobs, self._input_position, self._go)
-        self._follow_sites()
+        self._follower.follow(self.version, self.name)
 
     @property
     def history(self) -> History:
@@ -88,6 +84,15 @@ class Session(QObject):
     @property
     def length(self) -> int:
         return len(self.string or "")
+
+    @property
+    def in_sequence(self) -> bool:
+        return self._follower.in_sequence
+
+    @property
+    def sites(self) -> SiteMap | None:
+        """Of the selected string, if it is a sequence, once they are known."""
+        return self._follower.sites
 
     @property
     def positions(self) -> Numbering:
@@ -134,7 +139,7 @@ class Session(QObject):
         self.anchor = self.caret = spans[-1][0] if spans else 0  # where the text will be scrolled
         self.node = None
         self._last_visited.clear()
-        self.sites, self._carried, self.site_chosen = None, None, False
+        self._follower, self.site_chosen = SiteFollower(self.jobs, self.sites_followed.emit), False
         self.replaced.emit(False)
         self.show_again()
 
@@ -174,46 +179,15 @@ class Session(QObject):
             if self.compared is version:
                 self.compared = None
             before = self.sites
-            self._follow_sites()
+            self._follower.follow(self.version, self.name)
             if span or not self.sites:
-                self._carried, self.site_chosen = None, False
-            self.anchor, self.caret = span or self._same_range(before)
+                self._follower.forget_range()
+                self.site_chosen = False
+            chosen = self.anchor, self.caret
+            self.anchor, self.caret = span or self._follower.same_range(chosen, before, self.length)
             self._announce()
         elif span is not None:
             self.select(*span)
-
-    def _same_range(self, before: SiteMap | None) -> Span:
-        """From where it was chosen, so that passing a version that lacks a site loses nothing."""
-        chosen, sites = (self.anchor, self.caret), self.sites
-        if not (before and sites and before.reference == sites.reference):
-            self._carried = None
-            return min(self.anchor, self.length), min(self.caret, self.length)
-        if self._carried:
-            before, chosen = self._carried
-        low, high = (min(end, before.length) for end in sorted(chosen))
-        start = stop = before.matching(low, sites)
-        if low < high:  # without what is inserted after it
-            stop = max(
-                start, min(before.matching(high, sites), before.matching(high - 1, sites) + 1)
-            )
-        self._carried = before, chosen
-        return (start, stop) if chosen[0] <= chosen[1] else (stop, start)
-
-    def _follow_sites(self) -> None:
-        version, name, string, self.sites = self.version, self.name, self.string, None
-        self.jobs.cancel("sites")
-        self.in_sequence = bool(string and is_sequence(string))
-        if name is None or not self.in_sequence:
-            return
-
-        def followed(sites: SiteMap) -> None:
-            self.sites = sites
-            self.sites_followed.emit()
-
-        self.sites = sites_at_once(version, name)
-        if self.sites is None:
-            work = partial(sites_of(self.history).of, version.id, name)
-            self.jobs.start("Following the sites", "sites", work, followed)
 
     def compare(self, version: Version | None) -> None:
         self._unhide(version or self.version)
@@ -239,7 +213,8 @@ class Session(QObject):
 
     def select(self, anchor: int, caret: int, node: NodeView | None = None) -> None:
         self.anchor, self.caret, self.node, self.elsewhere = anchor, caret, node, None
-        self._carried, self.site_chosen = None, self.sites is not None
+        self._follower.forget_range()
+        self.site_chosen = self.sites is not None
         self.selected.emit()
 
     def select_in(
@@ -250,7 +225,8 @@ class Session(QObject):
             self.show(self.version, name)
             self.select(anchor, caret, node)
         else:
-            self.anchor, self.node, self._carried = self.caret, node, None
+            self._follower.forget_range()
+            self.anchor, self.node = self.caret, node
             self.elsewhere = TextRange(version, name, min(anchor, caret), max(anchor, caret))
             self.selected.emit()
 
@@ -341,7 +317,8 @@ class Session(QObject):
         """Give the selected version, which must be the newest, another edit."""
         amend(self.history, edit)
         self.anchor = self.caret = caret
-        self.node = self._carried = None
+        self.node = None
+        self._follower.forget_range()
         self.edited.emit(self.version.id)
         self.show_again()
 
@@ -388,7 +365,7 @@ class Session(QObject):
             self.select(min(position.anchor, self.length), min(position.caret, self.length))
 
     def show_again(self) -> None:
-        self._follow_sites()
+        self._follower.follow(self.version, self.name)
         self._announce()
 
     def _announce(self) -> None:

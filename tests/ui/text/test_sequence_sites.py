@@ -86,7 +86,7 @@ def test_a_form_names_its_mutation_and_never_takes_another_base(ui, versions):
 
 def test_positions_are_marked_until_the_sites_are_known(ui, versions, monkeypatch):
     followed = []
-    for module in ("explorer.ui.state.session", "explorer.scene.words"):
+    for module in ("explorer.ui.state.site_follower", "explorer.scene.words"):
         monkeypatch.setattr(f"{module}.sites_at_once", lambda *_: None)
     start = ui.session.jobs.start
     monkeypatch.setattr(
