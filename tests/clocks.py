@@ -1,6 +1,9 @@
 """Clocks that make a test take the same course on a fast machine and on a slow one."""
 
 from PySide6.QtCore import QEvent, QObject, QThread, QTimer
+from shiboken6 import isValid
+
+_prompt_timers = set()  # those without a delay that have been started
 
 
 class WorkClock:
@@ -27,9 +30,18 @@ class HeldTimers(QObject):
         def start(timer, *delay):
             timer.installEventFilter(self)
             usual(timer, *delay)
+            if not timer.interval():
+                _prompt_timers.add(timer)
 
         monkeypatch.setattr(QTimer, "start", start)
 
     def eventFilter(self, timer, event):
         waiting = QThread.currentThread().loopLevel() > 0
         return event.type() == QEvent.Type.Timer and timer.interval() > 0 and not waiting
+
+
+def timer_is_due():
+    """Whether one will go off at the next turn of the event loop."""
+    due = {t for t in _prompt_timers if isValid(t) and t.isActive() and not t.interval()}
+    _prompt_timers.intersection_update(due)
+    return bool(due)

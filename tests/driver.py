@@ -1,5 +1,6 @@
 """Works the real window with mouse and key events, as a person would."""
 
+from clocks import timer_is_due
 from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
@@ -30,15 +31,16 @@ class Driver:
         return self.session.history.versions
 
     def settle(self):
-        for _ in range(2):
+        """Until two turns in a row leave nothing to do. The panels take a few to share out room."""
+        quiet = 0
+        for _ in range(50):
             self.window.jobs.finish()
             QApplication.processEvents()
             QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-
-    def rest(self):
-        """Also wait for the panels to share out their room, which takes a few turns."""
-        for _ in range(3):
-            self.settle()
+            quiet = 0 if timer_is_due() else quiet + 1
+            if quiet == 2:
+                return
+        raise AssertionError("the window does not come to rest")
 
     def pause(self):
         """As if the user did nothing for a while: what waits for a pause now happens."""

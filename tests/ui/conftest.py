@@ -1,5 +1,6 @@
 import gc
 import threading
+from functools import partial
 
 import pytest
 from clocks import HeldTimers
@@ -68,6 +69,13 @@ def debugger(ui, qtbot):
 def held_timers(qapp):
     with pytest.MonkeyPatch.context() as monkeypatch:
         yield HeldTimers(monkeypatch)
+
+
+@pytest.fixture(autouse=True)
+def patience(qtbot, monkeypatch):
+    """pytest-qt's five seconds may be too few on a busy machine."""
+    for name in ("waitUntil", "waitActive"):
+        monkeypatch.setattr(qtbot, name, partial(getattr(qtbot, name), timeout=120_000))
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -78,10 +78,10 @@ def test_it_follows_later_edits_which_are_no_unsaved_work(show, version, qtbot):
     for count in (1, 200):
         for _ in range(count):
             newest = history.apply(history.versions[-1], Insert("s", 0, "x"))
-        qtbot.waitUntil(lambda newest=newest: ui.session.version is newest, timeout=20_000)
+        qtbot.waitUntil(lambda newest=newest: ui.session.version is newest)
     assert ui.text == "x" * 201 + "one"
     history.versions[3].discarded = True
-    qtbot.waitUntil(lambda: ui.session.version.id == 2, timeout=20_000)
+    qtbot.waitUntil(lambda: ui.session.version.id == 2)
     assert show(version).window is ui.window
     assert (ui.session.version, ui.window.documents.autosave.unsaved) == (version, False)
     assert ui.window.close()

@@ -86,8 +86,8 @@ def test_whatever_is_typed_only_prints(ui, console, line, told):
 def test_an_endless_loop_shows_what_it_has_made_and_can_be_interrupted(ui, console, qtbot, key):
     console.input.setText("v = history.apply(version, Drop('s'))\nwhile True: print('on')")
     QTest.keyClick(console.input, "\r")
-    qtbot.waitUntil(lambda: "on\n" in console.output.toPlainText()[-9:], timeout=20_000)
-    qtbot.waitUntil(lambda: ui.session.version.id == 9, timeout=20_000)
+    qtbot.waitUntil(lambda: "on\n" in console.output.toPlainText()[-9:])
+    qtbot.waitUntil(lambda: ui.session.version.id == 9)
     assert ui.window.jobs.locked
     assert ui.window.documents.autosave.unsaved
     ui.keys(key)

@@ -76,7 +76,7 @@ def test_each_save_runs_it_again_whatever_it_holds(ui, debugger, tmp_path, qtbot
     def save(source, heading):
         (tmp_path / "draft").write_text(source)
         os.replace(tmp_path / "draft", path)
-        qtbot.waitUntil(lambda: debugger.verdict.heading.text() == heading, timeout=60_000)
+        qtbot.waitUntil(lambda: debugger.verdict.heading.text() == heading)
 
     save("def rebalance(\n", "✗ The file does not load")
     assert (debugger.source.line, debugger.steps.isVisible()) == (1, False)

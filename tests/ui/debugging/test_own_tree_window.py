@@ -61,7 +61,7 @@ def test_saving_a_sibling_runs_the_typed_operations_again(ui, debugger, tmp_path
     debugger.file.adopt(examine_file(path, "avl", operations="+7 +8 +9"))
     (tmp_path / "nodes.py").write_text(changed(nodes, "node else 0", "node else 1 // 0"))
     heading = debugger.verdict.heading
-    qtbot.waitUntil(lambda: heading.text() == "✗ It stops with an error", timeout=60_000)
+    qtbot.waitUntil(lambda: heading.text() == "✗ It stops with an error")
     assert debugger.source_name.text() == "nodes.py"
     assert "1 // 0" in debugger.source.toPlainText().split("\n")[debugger.source.line - 1]
     assert "+7 +8" in [each.operations for each in debugger.operations.versions]

@@ -35,10 +35,10 @@ def test_a_run_fills_the_plot_point_by_point_and_exports_it(ui, lab, qtbot, tmp_
     ui.click(lab.tabs["nodes"])
     assert not lab.buttons["CSV…"].isEnabled()
     ui.click(lab.buttons["Run"])
-    qtbot.waitUntil(lambda: bool(lab.result.points), timeout=60_000)
+    qtbot.waitUntil(lambda: bool(lab.result.points))
     assert lab.run
     assert list(lab.plot.listDataItems()[0].yData) == [lab.result.points[0].y]
-    qtbot.waitUntil(lambda: not lab.run, timeout=60_000)
+    qtbot.waitUntil(lambda: not lab.run)
     assert lab.status.text() == "Measured 6 of 6 points."
     assert legend(lab)[0] == f"AVL tree: slope {lab.result.fit('avl').slope:.2f}"
     export(ui, lab, "CSV…", tmp_path / "points")

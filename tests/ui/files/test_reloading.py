@@ -18,7 +18,7 @@ def rewrite(ui, file, qtbot):
     banner.hide()
     history.apply(history.versions[1], Insert("s", 0, "script "))
     explorer.save(history, file)
-    qtbot.waitUntil(banner.offer.isVisible, timeout=20_000)
+    qtbot.waitUntil(banner.offer.isVisible)
     assert banner.offer.text() == "Reload"
     return banner.offer
 

@@ -13,7 +13,7 @@ def compare(ui, old=OLD, new=NEW):
     ui.open(history.apply(first, Replace("s", 0, len(old), new)))
     ui.session.select(0, 0)
     ui.window.commands["list changes"].trigger()
-    ui.rest()
+    ui.settle()
     return ui.window.centre.differences
 
 
@@ -25,7 +25,7 @@ def test_lines_come_first_and_characters_are_a_choice(ui):
     assert page.title.text() == "2 of 2 differences"
     assert any(row.kind == "changed" and row.difference for row, _ in page.lines.rows_in_view())
     ui.press("by lines")
-    ui.rest()
+    ui.settle()
     assert (page.lines.isVisible(), page.characters.isVisible()) == (False, True)
     assert page.list.listing.length > 2
     assert page.list.listing.cells(page.current)[-1] == "more\n"
@@ -53,7 +53,7 @@ def test_a_clicked_block_is_applied_whole(ui):
     ui.click(page.lines.viewport(), box.center().toPoint())
     assert page.title.text() == "2 of 3 differences"
     ui.press("apply to 1")
-    ui.rest()
+    ui.settle()
     assert ui.text == NEW
     assert page.title.text() == "2 of 2 differences"
 

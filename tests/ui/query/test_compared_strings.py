@@ -20,7 +20,7 @@ def history_of(*edits):
 def compare(ui, **values):
     ui.keys("Ctrl+K")
     ui.submit(**values)
-    ui.rest()
+    ui.settle()
     return ui.window.centre.differences
 
 
@@ -40,7 +40,7 @@ def test_the_earlier_string_is_the_reference_until_swapped(ui, selected, other):
     page.list.chosen.emit(0)
     assert ui.session.span == ((200, 201) if selected == "ref" else (161, 162))
     ui.press("swap sides")
-    ui.rest()
+    ui.settle()
     assert (page.names[0].text(), changes(page)) == ("Reference: sample", ["G162A"])
 
 
@@ -90,9 +90,9 @@ def test_applying_a_difference_keeps_the_sides(ui, side):
     ui.open(history_of([Create("ref", BASES), Create("sample", SAMPLE)]).versions[1])
     page = compare(ui)
     ui.press("swap sides")
-    ui.rest()
+    ui.settle()
     ui.press(f"apply to {side}")
-    ui.rest()
+    ui.settle()
     assert [end.key for end in page.ends] == [(2, "sample"), (2, "ref")]
     assert page.title.text() == "No difference"
 

@@ -20,7 +20,7 @@ def chain(*edits):
 
 def run(ui, key):
     ui.window.commands[key].trigger()
-    ui.rest()
+    ui.settle()
 
 
 def cells(view):
@@ -127,7 +127,7 @@ def test_find_marks_a_match_across_its_gap_and_counts_once(ui, monkeypatch):
 def test_differences_are_listed_copied_and_saved(ui, tmp_path):
     ui.open(chain(Create("s", "ACGTACGT"), [Replace("s", 1, 3, "TT"), Replace("s", 7, 8, "A")]))
     ui.menu(ui.graph.viewport(), ui.graph.point_of(2), "List what")
-    ui.rest()
+    ui.settle()
     page = ui.window.centre.differences
     click_row(ui, page.list, 2)
     assert page.title.text() == "3 of 3 differences"
@@ -148,7 +148,7 @@ def test_strings_of_one_version_are_compared(ui):
     assert cells(ui.window.centre.findings.list) == [(3, 4, "c"), (1, 4, "b")]
     ui.menu(ui.window.text.chooser, QPoint(5, 5), "Compare with")
     ui.submit()
-    ui.rest()
+    ui.settle()
     assert cells(ui.window.centre.differences.list) == [("C2G", 2, "C", "G")]
 
 
@@ -157,7 +157,7 @@ def test_the_gutter_counts_lines_or_positions(ui):
     ui.editor.scroll_to(ui.text.index("line 300"))
     assert ui.editor.gutter.numbers()[:2] == [300, 301]
     ui.open(chain(Create("s", "x" * 400 + "\nlast")))
-    ui.rest()
+    ui.settle()
     ui.editor.scroll_to(0)
     assert ui.editor.gutter.numbers()[:2] == [1, None]
     ui.open(chain(Create("s", "ACGT" * 500)))

@@ -44,7 +44,7 @@ def test_the_picture_follows_the_keys_and_marks_the_faults(ui):
     assert not form.ok.isEnabled()
     QTest.keyClick(form.box, Qt.Key.Key_Backspace)
     QTest.keyClick(form.box, Qt.Key.Key_Return, Qt.KeyboardModifier.ControlModifier)
-    ui.rest()
+    ui.settle()
     assert (ui.text, ui.session.history.forest.engine) == ("abcde", "grammar")
     assert "Balanced the grammar" in ui.window.documents.banner.text.text()
     assert ui.window.documents.autosave.unsaved
@@ -71,7 +71,7 @@ def test_long_rules_are_read_in_the_background(ui, qtbot):
 
 def test_an_avl_grammar_shows_its_names_and_exports_them(ui, tmp_path):
     ui.click(typed(ui, "Top -> X4 Pair\nX4 -> Pair a\nPair -> a b").ok)
-    ui.rest()
+    ui.settle()
     root = ui.session.string.root
     assert [ui.glyph(node=node).name for node in (root, root.left)] == ["Top", "X4"]
     for kind, name in (("rules", "o.slp"), ("repair", "o.R")):
@@ -79,7 +79,7 @@ def test_an_avl_grammar_shows_its_names_and_exports_them(ui, tmp_path):
         dialog = next(each for each in ui.window.findChildren(QFileDialog) if each.isVisible())
         dialog.selectFile(str(tmp_path / name))
         dialog.accept()
-        ui.rest()
+        ui.settle()
     assert "X4 -> Pair 'a'" in (tmp_path / "o.slp").read_text()
     assert (tmp_path / "o.C").read_bytes() == b"\4\0\0\0"
 
@@ -91,12 +91,12 @@ def test_nothing_spells_out_given_factors(ui):
     overlay = ui.window.text.factors
     ui.press("factors")
     ui.press("engine avl")
-    ui.rest()
+    ui.settle()
     assert overlay.factors == [(0, 1, -1), (1, 1, -1), (2, 10**12 - 2, 0)]
     ui.session.apply(Insert("s", 1, "!"))
-    ui.rest()
+    ui.settle()
     assert overlay.summary.startswith("Too long to spell out and factorise")
     ui.press("origins")
-    ui.rest()
+    ui.settle()
     stretches = ui.window.text.origins.blame.stretches()
     assert [*stretches] == [(0, 1, 1), (1, 2, 2), (2, 10**12 + 1, 1)]

@@ -32,7 +32,7 @@ def named(ui):
     history = History(Forest("avl"))
     first = history.apply(history.root, [Create(LONG, LONG), Create(LONG + "2", LONG)], label=LONG)
     ui.open(history.apply(first, Insert(LONG, 1, LONG), label=LONG + "2", note=LONG))
-    ui.rest()
+    ui.settle()
     return ui
 
 
@@ -40,14 +40,14 @@ def named(ui):
 def test_no_page_or_panel_grows_with_a_name(named, large):
     ui, window = named, named.window
     window.theme.present(large)
-    ui.rest()
+    ui.settle()
     window.centre.findings.search(LONG)
     window.filters.search(LONG)
     window.query_panel.fields["A"].textEdited.emit(LONG)
     pages = [command.key for command, _ in window.commands if command.key.startswith("page ")]
     for key in (*pages, "set A", "set B", "explain", "who changed", "origins", "first step"):
         window.commands[key].trigger()
-        ui.rest()
+        ui.settle()
         assert size(window) == (1280, 720), key
 
 
@@ -57,14 +57,14 @@ def test_no_form_grows_with_what_is_typed(named):
         if not command.title.endswith("…") or command.key == "own code":
             continue
         action.trigger()
-        ui.rest()
+        ui.settle()
         if form := next((f for f in window.findChildren(Form) if f.isVisible()), None):
             width = form.width()
             for field in form.fields.values():
                 old = field.text()
                 for text in (LONG, WORDS, old):
                     field.setText(text)
-                    ui.rest()
+                    ui.settle()
                     assert (form.width(), size(window)) == (width, (1280, 720)), form.outcome.text()
                     assert_fits(form)
             tried.append(command.key)
@@ -74,7 +74,7 @@ def test_no_form_grows_with_what_is_typed(named):
                 assert_fits(other)
                 other.close()
         window.activateWindow()
-        ui.rest()
+        ui.settle()
     assert {"insert", "rename", "annotate", "compare", "find"} <= set(tried)
 
 
@@ -99,7 +99,7 @@ def test_no_label_of_any_window_makes_it_grow(ui, which, text):
     else:
         window.commands["figure export"].trigger()
         window = QApplication.activeModalWidget()
-    ui.rest()
+    ui.settle()
     width = window.width()
     for label in window.findChildren(QLabel):
         if label.wordWrap() or type(label) is ShortLabel or label.isVisible():
@@ -121,11 +121,11 @@ def test_messages_fit(ui, text):
     window.status.stage.setText(text)
     window.status.stage.show()
     window.jobs.postponed.emit("Searching", LateResult(text, print, print))
-    ui.rest()
+    ui.settle()
     assert size(window) == (1280, 720)
     box = message_box(window, text, text)
     box.open()
-    ui.rest()
+    ui.settle()
     assert box.width() < 800
     assert_fits(box)
     assert box.detailedText() == text
@@ -141,7 +141,7 @@ def test_a_long_file_name_fits_its_menu_and_its_error(ui, tmp_path):
     menu.aboutToShow.emit()
     assert menu.sizeHint().width() <= SCREEN[0]
     ui.window.documents.open_files([path])
-    ui.rest()
+    ui.settle()
     assert_fits(ui.box)
     ui.answer("OK")
 

@@ -35,7 +35,7 @@ def commits():
 def reading(ui):
     ui.open(commits())
     ui.press("page reading")
-    ui.rest()
+    ui.settle()
     return ui
 
 
@@ -50,7 +50,7 @@ def long_workspace(path):
 
 def open_file(ui, path):
     ui.window.documents.open_files([path])
-    ui.rest()
+    ui.settle()
 
 
 def widths(ui):
@@ -59,15 +59,15 @@ def widths(ui):
 
 def test_it_gives_the_room_to_versions_and_text_and_one_click_gives_it_back(ui):
     ui.open(commits())
-    ui.rest()
+    ui.settle()
     window, before, rows = ui.window, widths(ui), ui.editor.page
     ui.press("page reading")
-    ui.rest()
+    ui.settle()
     assert [panel for panel in window.panels if panel.isVisible()] == [window.versions, window.text]
     assert window.versions.width() > 400
     assert ui.editor.page >= max(18, 3 * rows)
     ui.click(window.centre.details.sketch)
-    ui.rest()
+    ui.settle()
     assert window.structure.isVisible()
     assert (widths(ui), ui.editor.page) == (before, rows)
 
@@ -122,7 +122,7 @@ def test_the_margin_names_who_last_changed_each_line_and_leads_there(reading):
 def test_other_pages_close_to_it_and_steps_leave_it(reading):
     centre = reading.window.centre
     reading.keys("Ctrl+6")
-    reading.rest()
+    reading.settle()
     assert centre.differences.height() > 400
     reading.press("close page")
     assert centre.details.isVisible()
@@ -157,7 +157,7 @@ def test_it_is_offered_once_and_remembered_for_each_workspace(launch, tmp_path):
     ui.window.documents.saver.write(tmp_path / "copy.feavl", None)
     ui.window.close()
     again = launch()
-    again.rest()
+    again.settle()
     assert widths(again) == before
     open_file(again, tmp_path / "copy.feavl")
     assert again.window.centre.details.isVisible()

@@ -34,7 +34,7 @@ class Hold:
     def release(self):
         self.wanted = None
         self._gate.set()
-        self.ui.rest()
+        self.ui.settle()
 
     def _instead_of(self, usual):
         def run(jobs, title, channel, work, *rest):

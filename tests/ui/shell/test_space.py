@@ -27,7 +27,7 @@ def column(ui):
 
 
 def heights(ui):
-    ui.rest()
+    ui.settle()
     return [panel.height() for panel in column(ui)]
 
 
@@ -35,7 +35,7 @@ def open_long_text(ui):
     history = History(Forest("avl", seed=1))
     version = history.apply(history.root, Create("s", "a line of text\n" * 200))
     ui.open(history.apply(version, Insert("s", 1500, "x")))
-    ui.rest()
+    ui.settle()
 
 
 def drag_border_below(ui, widget, by):
@@ -44,14 +44,14 @@ def drag_border_below(ui, widget, by):
     QTest.mouseMove(ui.window, start + QPoint(0, by))
     ui.settle()
     QTest.mouseRelease(ui.window, LEFT, PLAIN, start + QPoint(0, by))
-    ui.rest()
+    ui.settle()
 
 
 @SCREENS
 def test_nothing_is_clipped_at_rest(ui, size):
     ui.window.resize(*size)
     ui.window.stepper.trace()
-    ui.rest()
+    ui.settle()
     assert [clipped(panel) for panel in column(ui)] == [False] * 3
 
 
@@ -78,10 +78,10 @@ def test_an_explained_query_shows_its_answer_and_its_steps(ui, size, command):
     ui.window.resize(*size)
     ui.keys("Ctrl+L")
     ui.click_text(7)
-    ui.rest()
+    ui.settle()
     ui.press(command)
     for _ in range(len(ui.window.stepper.film)):
-        ui.rest()
+        ui.settle()
         assert not clipped(ui.window.steps)
         assert whole(ui.window.query_panel.excerpts)
         ui.keys("F8")
@@ -89,23 +89,23 @@ def test_an_explained_query_shows_its_answer_and_its_steps(ui, size, command):
 
 def test_a_panel_that_gave_way_opens_when_it_is_visited(ui):
     ui.keys("F5", "Alt+Home", "F8", "F8", "F8")
-    ui.rest()
+    ui.settle()
     assert clipped(ui.window.inspector)
     ui.click(ui.window.inspector.titleBarWidget())
-    ui.rest()
+    ui.settle()
     assert not clipped(ui.window.inspector)
     ui.keys("F8")
-    ui.rest()
+    ui.settle()
     assert not clipped(ui.window.steps)
 
 
 def test_text_takes_the_rows_that_it_can_use(ui):
-    ui.rest()
+    ui.settle()
     assert ui.editor.page == 1
     open_long_text(ui)
     assert ui.editor.page >= 5
     ui.keys("Down", "Down", "Alt+Home")
-    ui.rest()
+    ui.settle()
     assert ui.window.structure.canvas.height() >= 340
     assert ui.editor.caret_box(ui.session.caret).bottom() <= ui.editor.viewport().height()
 
@@ -130,7 +130,7 @@ def test_a_dragged_border_stays_until_the_layout_is_reset(launch):
 
 def test_no_line_is_cut_in_two(ui):
     node = ui.window.inspector
-    ui.rest()
+    ui.settle()
     for _ in range(6):
         drag_border_below(ui, node, -19)
         view = node.scroller.viewport()
@@ -147,10 +147,10 @@ def test_a_lesson_window_shares_its_room_too(ui):
     ui.window.menus["Lessons"].actions()[0].trigger()
     room = Driver(ui.window.teaching.windows["lesson"])
     room.window.theme.present(True)
-    room.rest()
+    room.settle()
     assert not clipped(room.window.lesson_panel)
     room.window.stepper.scrub(2)
-    room.rest()
+    room.settle()
     assert not clipped(room.window.steps)
 
 
@@ -158,10 +158,10 @@ def test_a_lesson_window_shares_its_room_too(ui):
 @pytest.mark.parametrize("command", ["insert", "replace", "move", "split", "concatenate"])
 def test_a_form_stands_whole_beside_the_tree(ui, command, large):
     ui.window.theme.present(large)
-    ui.rest()
+    ui.settle()
     canvas = box(ui, ui.canvas)
     ui.press(command)
-    ui.rest()
+    ui.settle()
     assert box(ui, ui.canvas) == canvas
     assert not box(ui, ui.form).intersects(canvas)
     assert whole(ui.form.ok)

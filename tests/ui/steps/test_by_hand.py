@@ -28,7 +28,7 @@ def ask(ui):
     stepper = begin(ui)
     ui.click_text(len(ui.text) - 1)
     ui.type("x")
-    ui.rest()
+    ui.settle()
     assert stepper.question.case == "left-right"
     return stepper
 
@@ -44,7 +44,7 @@ def lift(ui, place):
     place = ui.window.stepper.question.attempt.place(place.key)
     start = point(ui, place)
     ui.drag(ui.window.structure.frames, start, QPoint(start.x(), point(ui, place.parent).y() - 5))
-    ui.rest()
+    ui.settle()
 
 
 def lines(ui):

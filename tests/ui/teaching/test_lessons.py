@@ -134,7 +134,7 @@ def rebalance_by_hand(room):
     at_gap(4, "x")(room)
     frames, panel = room.window.structure.frames, room.window.lesson_panel
     for _ in range(2):
-        room.rest()
+        room.settle()
         assert (panel.done, panel.verdict.text()) == (False, "")
         frames.glide.setCurrentTime(10_000)
         points = {g.place.key: QPoint(*map(round, xy)) for g, xy in frames.picture.points.items()}
@@ -290,7 +290,7 @@ ON_THE_WAY = {(3, 1), (6, 2), (6, 4)}  # a step forward is no mistake
 
 def assert_all_in_view(room, pointers):
     panel = room.window.lesson_panel
-    room.rest()
+    room.settle()
     panel.spotlight.follow()
     if not room.window.structure.bar.isVisible():  # it comes with a click on the picture
         pointers = [pointer for pointer in pointers if pointer.kind != "bar"]
@@ -316,7 +316,7 @@ def test_a_lesson_is_played_to_its_end(ui, number):
         wrong(room)
         assert bool(panel.verdict.text()) != ((number, index) in ON_THE_WAY), index
         assert (panel.done, room.window.commands["lesson next"].isEnabled()) == (False, False)
-        room.rest()
+        room.settle()
         assert panel.words.visibleRegion().boundingRect() == panel.words.rect(), index
         room.click(panel.retry) if panel.retry.isVisible() else room.press("lesson restart")
         assert_all_in_view(room, step.point)
@@ -361,7 +361,7 @@ def test_another_way_counts_and_shows_what_the_lesson_says(ui, number, index, wa
     room = start(ui, number)
     panel = room.window.lesson_panel
     panel.go(index)
-    room.rest()
+    room.settle()
     way(room)
     assert panel.done
     assert not panel.lesson.goal(index).counts_differ(read_stage(room.window))
@@ -377,7 +377,7 @@ def test_predict_is_off_again_for_the_steps_that_did_not_ask_for_it(ui):
 @pytest.mark.parametrize("kind", ["cell", "gap"])
 def test_a_pointer_on_the_strip_is_at_its_place_and_hides_no_text(ui, kind):
     room = start(ui, 1)
-    room.rest()
+    room.settle()
     spotlight, canvas = room.window.lesson_panel.spotlight, room.canvas
     letters = [
         QRect(round(mark.x) - 6, round(mark.y) - 6, 12, 12).translated(
@@ -420,7 +420,7 @@ def test_a_cut_waits_for_its_paste_and_a_wrong_paste_is_one_click_from_the_start
     room = start(ui, 4)
     panel = room.window.lesson_panel
     panel.go(4)
-    room.rest()
+    room.settle()
     width = panel.width()
     select(room, 1, 4)
     room.keys("Ctrl+X")
@@ -445,7 +445,7 @@ def test_no_card_tells_the_answer_to_predict(ui):
     room.keys("F6")
     assert window.filters.sheet().rotations
     insert(4, "x")(room)
-    room.rest()
+    room.settle()
     assert window.stepper.question
     assert not window.filters.sheet().rotations
     room.keys("F6")

@@ -139,10 +139,10 @@ def test_folded_cells_hold_their_text(ui):
 
 
 def test_factors_get_a_whole_row_where_the_user_set_the_height(ui):
-    ui.rest()
+    ui.settle()
     ui.window.panel_heights.dragged.add("BottomDockWidgetArea")
     ui.window.commands["factors"].trigger()
-    ui.rest()
+    ui.settle()
     assert ui.editor.viewport().height() >= ui.editor.rows.height
 
 
@@ -154,7 +154,7 @@ def test_brackets_lie_under_their_factors(ui):
 
 def check_brackets(ui, text):
     show(ui, text)
-    ui.rest()
+    ui.settle()
     row = ui.editor.rows.at(0)
     brackets = [m for m in ui.window.text.factors.brackets() if isinstance(m, Line)]
     for line, ends in zip(brackets, pairwise([0, 1, 2, 3, 6]), strict=True):

@@ -47,7 +47,7 @@ def test_cycles_made_in_the_console_are_freed(ui, qtbot):
     ui.keys("Return")
     ui.settle()
     assert console.output.toPlainText().endswith("False\n")
-    qtbot.waitUntil(lambda: len(alive) < 1000, timeout=20_000)
+    qtbot.waitUntil(lambda: len(alive) < 1000)
     assert gc.get_freeze_count() == frozen
 
 
@@ -61,7 +61,7 @@ def test_the_journals_thread_collects_nothing(ui, passes, qtbot):
     journal = ui.window.documents.autosave.journal
     journal.complete()
     assert not journal.whole
-    qtbot.waitUntil(lambda: journal.complete() or journal.whole, timeout=20_000)
+    qtbot.waitUntil(lambda: journal.complete() or journal.whole)
     assert {thread for thread, _ in passes} <= {threading.main_thread()}
 
 
