@@ -2,15 +2,24 @@
 
 from array import array
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, repeat
 from typing import Generic, TypeVar
 
 from explorer.core import DynamicString, Version
-from explorer.core.interface import Difference, StringPair, differences, ledger, spell, unshared
+from explorer.core.interface import (
+    Difference,
+    SiteMap,
+    StringPair,
+    differences,
+    ledger,
+    spell,
+    unshared,
+)
 from explorer.core.support.progress import report
 from explorer.scene.alignment import ColumnMap
 from explorer.scene.edit_spans import Span
+from explorer.scene.indel_places import where_they_were_made
 from explorer.scene.line_rows import LineDiff, lines_of
 from explorer.scene.words import count, is_nucleic, is_sequence
 
@@ -40,10 +49,16 @@ class StringDiff:
 
     Positions count characters, also where the differences are whole lines. In sequences, missing
     data is kept apart from the differences; with `ragged`, that includes an end that one lacks.
+    `sites` are those of each, if they descend from one reference.
     """
 
     def __init__(
-        self, a: DynamicString, b: DynamicString, by_lines: bool = False, ragged: bool = False
+        self,
+        a: DynamicString,
+        b: DynamicString,
+        by_lines: bool = False,
+        ragged: bool = False,
+        sites: Sequence[SiteMap] = (),
     ) -> None:
         pair = StringPair(a, b)
         self.strings = a, b
@@ -63,6 +78,7 @@ class StringDiff:
             from explorer.scene.sequence_differences import SequencePair
 
             self._sites = SequencePair(pair, ragged)
+            found = where_they_were_made(found, pair, sites) if sites else found
         parts = self._sites.parted(found) if self._sites else zip(found, repeat(False))
         for difference, missing in parts:
             a_start, a_stop, b_start, b_stop, coarse = difference

@@ -138,7 +138,8 @@ class _StudentPage:
 
     def section(self, title: str, with_verdict: bool) -> Iterator[str]:
         report = self.report
-        fails = f", which fails {', '.join(report.fails)}" if report.fails else ""
+        checks = "checks" if report.fails[1:] else "check"
+        fails = f", found by the {checks} {', '.join(report.fails)}" if report.fails else ""
         yield f'<h2 class="fault">{title}{_text(fails)}</h2>'
         if with_verdict:
             yield f"<p>{self._verdict()}</p>"

@@ -92,9 +92,7 @@ class Stage:
     explaining: bool = False  # whether the stepper holds the query, not the edit
     step: int | None = None  # None while no step is shown
     factors: bool = False
-    lce_all: tuple[int, int] | None = (
-        None  # the version and position of that colouring, while it is shown
-    )
+    lce_all: tuple[int, int] | None = None  # that colouring's version and position, if it is shown
     papers_steps: bool = False  # the stepper holds the paper's search, which no task asks for
 
     @property

@@ -13,7 +13,9 @@ def version_changes(version: Version, name: str | None, numbering: Numbering) ->
         size = "" if name is None else count(len(version.strings[name]), "character")
         return Listing(f"A new string of {size}" if size else "", {}, 0, lambda _: ())
     sites = common_sites(parent, name, version, name)
-    diff = StringDiff(parent.strings[name], version.strings[name], by_lines=True, ragged=not sites)
+    diff = StringDiff(
+        parent.strings[name], version.strings[name], by_lines=True, ragged=not sites, sites=sites
+    )
     full, found = differences_listing(diff, ("", ""), sites[0] if sites else None), diff.differences
 
     def cells(number: int) -> Cells:

@@ -146,7 +146,8 @@ class EditFilm(TraceFilm):
 
     def _on_positions(self) -> str:
         mark = self.numbering.mark
-        return mark and f" Steps count positions in the string, marked {mark}, and not sites."
+        first = self.numbering.origin
+        return mark and f" In steps, {mark} marks a position, from {first}, and not a site."
 
     def _cuts_ahead(self) -> str:
         *others, last = [self.numbering.at(gap) for gap in self._pieces.gaps] or [""]

@@ -72,7 +72,7 @@ def legend_of(
 def _lettered(content: StepContent) -> list[LegendEntry]:
     """The subtrees that a rotation leaves as they are."""
     letters = [band.text for band in content.bands if band.tint is not None]
-    words = f"{', '.join(letters)}: {'subtree' if len(letters) == 1 else 'subtrees'} kept whole"
+    words = f"{', '.join(letters)}: {'subtree' if len(letters) == 1 else 'subtrees'}, not rotated"
     return [LegendEntry(f"subtree {letters[0]}", None, words)] if letters else []
 
 

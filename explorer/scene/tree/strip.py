@@ -78,11 +78,15 @@ def paint_strip(
     scale, y = drawing.camera.type_scale, drawing.camera.strip
     size, below = TYPE * scale, y + drawing.style.cell
     taken = [(-1e9, limits[0]), (limits[1], 1e9)]
-    for cell, box in sorted(
-        zip(cells, boxes, strict=True), key=lambda c: c[0] not in highlights.named
-    ):
-        (low, high), named = cell.cell, cell in highlights.named
+    for cell, box in zip(cells, boxes, strict=True):
         labels += _text(drawing, cell, box, palette, cell in highlights.outside)
+
+    def rank(pair: tuple[Glyph[N], Shape]) -> tuple[bool, bool]:
+        """Where numbers are crowded, these get theirs first."""
+        return pair[0] not in highlights.named, pair[0].role != "fresh"
+
+    for cell, box in sorted(zip(cells, boxes, strict=True), key=rank):
+        (low, high), named = cell.cell, cell in highlights.named
         text = number(cell) if low < high else ""
         left, right = (box.x + way * safe_width(text, size) / 2 for way in (-1, 1))
         if text and (named or all(right <= start or stop <= left for start, stop in taken)):

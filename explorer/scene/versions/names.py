@@ -19,7 +19,7 @@ def with_tags(version: Version, words: str) -> str:
     if not (credit and credit.tags):
         return words
     more = f" +{len(credit.tags) - 1:,}" if len(credit.tags) > 1 else ""
-    return f"[{shorten(credit.tags[0], 40)}{more}] {words}".rstrip()
+    return f"[tag {shorten(credit.tags[0], 40)}{more}] {words}".rstrip()
 
 
 def tag_list(credit: Credit | None, most: int) -> str:

@@ -233,7 +233,7 @@ class DifferencesPage(Page):
 
         def work() -> tuple[StringDiff, Listing, list[SiteMap]]:
             related = common_sites(*left, *right)
-            comparison = StringDiff(a, b, by_lines, ragged=not related)
+            comparison = StringDiff(a, b, by_lines, ragged=not related, sites=related)
             sites = related or [own_sites(end.name or "", len(end.string)) for end in (left, right)]
             return comparison, differences_listing(comparison, called, sites[0]), sites
 

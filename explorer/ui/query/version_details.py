@@ -38,6 +38,7 @@ from explorer.ui.toolkit.widgets import (
 
 _HEIGHT, _SKETCH_WIDTH, _KEY_WIDTH = 176, 156, 60
 _MOST_PARENTS = 3
+_SHORT_MESSAGE = 50  # characters, such as a tag alone, which leave the changes more room
 _KEY_TIP = """fresh: made for new text
 copied: made again, as something below it changed
 rotated: made to keep the tree balanced
@@ -93,9 +94,8 @@ class VersionDetails(QFrame):
         self._compare = compare
         self._message_box = Scroller(column(self.message, None), "Message")
         facts = row(self.byline, *self.parents, None, self.summary, compare, spacing=4)
-        below = row(self._message_box, self.changes, spacing=14)
-        below.setStretch(0, 2)
-        below.setStretch(1, 3)
+        self._below = below = row(self._message_box, self.changes, spacing=14)
+        below.setStretch(1, 6)
         left = column(self.title, facts, below, spacing=1)
         right = column(row(self.sketch, self.key, spacing=2), self.to_tree, spacing=0)
         layout = row(left, right, spacing=14)
@@ -165,6 +165,7 @@ class VersionDetails(QFrame):
         parts = filter(None, [subject if cut else "", tag_list(credit, 200), more, body])
         self.message.setText("\n".join(map(words.visible, "\n\n".join(parts).splitlines())))
         self._message_box.setVisible(bool(self.message.text()))
+        self._below.setStretch(0, 2 if len(self.message.text()) <= _SHORT_MESSAGE else 4)
         sources = self._sources()
         for k, one in enumerate(self.parents):
             one.setVisible(k < len(sources))

@@ -101,15 +101,14 @@ class ReadingLayout(QObject):
     def _opened(self, source: Path | None) -> None:
         self._source = source
         stored = self._stored().get(_key(source)) if source else STRUCTURE
-        versions = len(self._documents.session.history.versions)
-        long, home = versions > _LONG, self._centre.home
+        long, home = len(self._documents.session.history.versions) > _LONG, self._centre.home
         wanted = stored or (home if long else STRUCTURE)
         if wanted != home:
             self._centre.turn_to(wanted)
         self.offer.hide()
         if long and not stored and wanted == STRUCTURE:
             self.offer.say(
-                f"{versions:,} versions. The Reading layout gives them and the text more room.",
+                "The Reading layout gives a long history and its text more room.",
                 "Use the Reading layout",
                 partial(self._centre.turn_to, READING),
             )

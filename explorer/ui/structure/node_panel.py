@@ -8,6 +8,7 @@ from explorer.core.interface import balance, birth_role, faults, maker, users
 from explorer.scene import words
 from explorer.scene.steps.step_picture import StepFrame
 from explorer.scene.structure.rule_names import SymbolNames
+from explorer.scene.symbols import FLAG_LETTERS
 from explorer.ui.state.stepper import Stepper
 from explorer.ui.toolkit.widgets import (
     Panel,
@@ -193,5 +194,7 @@ class NodePanel(Panel):
 
 
 def _character(char: str) -> str:
-    """With its name, where it cannot be seen."""
+    """With its name, where it cannot be seen or is only a part of a symbol."""
+    if char in FLAG_LETTERS:
+        return f"{char}  half of a flag"
     return words.character(char) if words.sign(char) == "¤" else words.token(char)

@@ -41,7 +41,7 @@ class VersionForms:
             ),
             Command(
                 "go to position",
-                "Go to position…",
+                "Go to position or site…",
                 MenuGroup.GO,
                 self.go_to_position,
                 "Ctrl+G",

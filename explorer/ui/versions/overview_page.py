@@ -49,7 +49,7 @@ class OverviewPage(Page):
             marks += sign._replace(x=x + 6), Text(x + 16, y, words, palette.muted, size, 0)
             x += width_of(words, size) + 30
         way = "left of" if self.view.tree.across else "above"
-        hint = f"Parents stand {way} their children. Scroll to zoom, drag to pan."
+        hint = f"Parents stand {way} their children. Scroll to zoom and see more labels."
         return [*marks, Text(x, y, hint, palette.muted, size, 0, room=max(1, width - x))]
 
     def _draw_key(self, width: int, height: int) -> list[Mark]:

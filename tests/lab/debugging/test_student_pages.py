@@ -104,7 +104,7 @@ def test_each_failed_check_has_its_fault_and_those_that_fail_alike_share_one(tmp
     add_failures(report, cases)
     PageFolder(tmp_path, [file]).add(file, report)
     page = Page(next(tmp_path.glob("*.html")))
-    faults = re.split(r"Fault \d, which fails ", page.text)[1:]
+    faults = re.split(r"Fault \d, found by the checks? ", page.text)[1:]
     assert [fault.partition("\n")[0] for fault in faults] == [
         "left-right, right-right, tie", "right-left", "join-cost",
     ]  # fmt: skip

@@ -124,7 +124,7 @@ def test_tags_are_labelled_before_other_commits_and_are_found():
     dots = Dots(tree, dot_view(tree, 700, 300, 1.0), HistoryDisplay(0, 0, 0, 500))
     labels = dots.labels(Numbering(), lambda text, size, bold: safe_width(text, size))
     assert [label.version for label in labels[:3]] == [500, 333, 101]
-    assert labels[2].text.text == "2020-01-18  v101  [v1.0 +1] Subject 101"
+    assert labels[2].text.text == "2020-01-18  v101  [tag v1.0 +1] Subject 101"
     assert matching(history, "1.0.1", Numbering()).nonzero()[0].tolist() == [101]
     assert [named_exactly(history, text) for text in ("final", "v2", "v3")] == [333, 333, 3]
 

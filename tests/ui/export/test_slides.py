@@ -130,7 +130,7 @@ def test_the_legend_explains_each_lettered_subtree(engine):
     lettered = 0
     for figure in Slides(steps[:6], SLIDE):
         letters = [m.classes[-1] for m in figure.marks if m.classes.startswith("subtree ")]
-        named = [text.partition(":")[0] for text in texts(figure) if "kept whole" in text]
+        named = [text.partition(":")[0] for text in texts(figure) if "not rotated" in text]
         assert named == ([", ".join(letters)] if letters else [])
         lettered += len(letters)
     assert lettered
