@@ -145,9 +145,9 @@ class EditFilm(TraceFilm):
         )
 
     def _on_positions(self) -> str:
-        mark = self.numbering.mark
-        first = self.numbering.origin
-        return mark and f" In steps, {mark} marks a position, from {first}, and not a site."
+        mark, from_one = self.numbering.mark, self.numbering.origin
+        counting = "1" if from_one else "0, and a range leaves out its end"
+        return mark and f" {mark} marks a position, not a site. Steps count from {counting}."
 
     def _cuts_ahead(self) -> str:
         *others, last = [self.numbering.at(gap) for gap in self._pieces.gaps] or [""]
