@@ -18,9 +18,12 @@ if os.name == "nt":  # there, the offscreen platform finds no fonts by itself
 
 
 def pytest_make_parametrize_id(val, argname):
-    """A test's name goes into a variable of the environment, whose length Windows limits."""
-    too_long = os.name == "nt" and isinstance(val, str | bytes) and len(val) > 1000
-    return argname if too_long else None
+    """Bytes may hold the time, as gzip's do, and all processes must name a test alike.
+
+    A test's name also goes into a variable of the environment, whose length Windows limits.
+    """
+    too_long = os.name == "nt" and isinstance(val, str) and len(val) > 1000
+    return argname if too_long or isinstance(val, bytes) else None
 
 
 def pytest_collection_finish():

@@ -31,7 +31,6 @@ from explorer.formats.workspace.table_reader import TableReader, is_system_error
 SUFFIX = ".feavl"
 BASE = "-base"  # after a journal's name: the workspace that it continues
 _UPGRADED = "upgraded from workspace format {} to format {}, which earlier releases cannot open"
-UPGRADED = _UPGRADED.format(tables.FORMAT, blocks.FORMAT)
 
 Start = Callable[[Forest], History]
 

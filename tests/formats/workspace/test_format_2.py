@@ -230,7 +230,8 @@ def test_an_upgrade_is_said_once(path, caplog, capsys):
     with caplog.at_level(logging.WARNING):
         explorer.save(history, path)
         explorer.save(history, path)
-    assert caplog.messages == [f"{path} was {workspace.UPGRADED}"]
+    upgraded = "upgraded from workspace format 1 to format 2, which earlier releases cannot open"
+    assert caplog.messages == [f"{path} was {upgraded}"]
     shutil.copyfile(FIXTURES / "format-1.feavl", path)
     assert main(["import", str(FIXTURE), "-o", str(path)]) == 0
-    assert workspace.UPGRADED in capsys.readouterr().err
+    assert upgraded in capsys.readouterr().err

@@ -417,7 +417,8 @@ def test_a_screenshot_touches_no_journal_and_fails_in_one_line(ui, file, private
 
 def test_saving_over_format_1_says_so_once(launch, file):
     ui = opened(launch(), file)
-    for said in (f"work.feavl was {workspace.UPGRADED}.", ""):
+    upgraded = "upgraded from workspace format 1 to format 2, which earlier releases cannot open"
+    for said in (f"work.feavl was {upgraded}.", ""):
         run(ui, "save")
         assert notice(ui) == said
 
