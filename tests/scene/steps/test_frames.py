@@ -207,9 +207,12 @@ def assert_can_be_followed(film, room=CANVAS):
         if k:
             assert_the_named_are_drawn(sentence, marks)
         if film.steps[k].kind == "rotate" or (film.steps[k].case and film.engine.splays):
+            before = film.frame(k - 1).picture(room)
+            # Splaying changes the tree's height, and so what has to be folded.
+            unfolded = not any(glyph.folded for each in (picture, before) for glyph in each.points)
             small = sum(p.tree.size for p in picture.content.pieces if p.tree) < 12
-            if not film.engine.splays or small:
-                assert columns_of(picture) == columns_of(film.frame(k - 1).picture(room)), where
+            if not film.engine.splays or (small and unfolded):
+                assert columns_of(picture) == columns_of(before), where
 
 
 def columns_of(picture):
