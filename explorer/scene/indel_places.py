@@ -1,10 +1,9 @@
 """Where an insertion or a deletion stands in a repeat, in which several places spell the same."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, pairwise, takewhile
-from operator import eq
+from itertools import chain, pairwise
 
-from explorer.core.interface import Difference, SiteMap, StringPair
+from explorer.core.interface import Difference, SiteMap, StringPair, TextPair
 
 _FARTHEST = 200  # bases, either way
 
@@ -20,8 +19,8 @@ def where_they_were_made(
     def placed(each: Difference, left: int, right: int) -> Difference:
         i, i_stop, j, j_stop, _ = each
         side, ends = (0, (i, i_stop)) if j == j_stop else (1, (j, j_stop))
-        left = _agreeing(*(pair.text(side, end - left, end)[::-1] for end in ends))
-        right = _agreeing(*(pair.text(side, end, end + right) for end in ends))
+        left = TextPair(*(pair.text(side, end - left, end)[::-1] for end in ends)).lce(0, 0)
+        right = TextPair(*(pair.text(side, end, end + right) for end in ends)).lce(0, 0)
         for k in range(-left, right + 1):
             flanks = (i + k - 1, j + k - 1), (i_stop + k, j_stop + k)
             if all(label(0, x) == label(1, y) for x, y in flanks):
@@ -35,7 +34,3 @@ def where_they_were_made(
             each = placed(each, *(min(_FARTHEST, bases) for bases in room))
         earlier = each.a_stop
         yield each
-
-
-def _agreeing(a: str, b: str) -> int:
-    return sum(takewhile(bool, map(eq, a, b)))

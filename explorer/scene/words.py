@@ -194,6 +194,11 @@ class Numbering:
             return self
         return self.in_sequence(sites_at_once(version, name))
 
+    def of_number(self, history: core.History, version: int, name: str | None) -> "Numbering":
+        """Like `of`. A picture or a lesson may name a version that the history lacks."""
+        versions = history.versions
+        return self.of(versions[version], name) if 0 <= version < len(versions) else self
+
     def before(self, edit: Edit | None, parent: Version | None) -> "Numbering":
         """That of the string in which an edit, or the first of a group, names a place."""
         first = _first_step(edit)

@@ -250,22 +250,13 @@ def _query(history: History, asked: Asked) -> str:
     return f"{kind} from {_address(history, a)} and {_address(history, b)}"
 
 
-def _numbering(history: History, version: int, name: str | None) -> Numbering:
-    """The wanted version may be one that the learner has not made yet."""
-    return (
-        _BY_SITE.of(history.versions[version], name)
-        if version < len(history.versions)
-        else _BY_SITE
-    )
-
-
 def _lce_start(stage: Stage) -> str:
     version, at = stage.lce_all or (0, 0)
-    return f"v{version} at {_numbering(stage.history, version, stage.name).at(at)}"
+    return f"v{version} at {_BY_SITE.of_number(stage.history, version, stage.name).at(at)}"
 
 
 def _address(history: History, end: Address) -> str:
-    place = _numbering(history, end.version, end.name).written(end.offset)
+    place = _BY_SITE.of_number(history, end.version, end.name).written(end.offset)
     return f"v{end.version}:{shorten(end.name, 24)}:{place}"
 
 
@@ -275,7 +266,7 @@ def _likeness(ours: Address, theirs: Address) -> int:
 
 def _misplaced(history: History, letter: str, ours: Address, theirs: Address) -> str:
     if ours[:2] == theirs[:2]:
-        at = _numbering(history, ours.version, ours.name).at
+        at = _BY_SITE.of_number(history, ours.version, ours.name).at
         return (
             f"{letter} is at {at(ours.offset)}; put it at {at(theirs.offset)} of v{theirs.version}."
         )

@@ -3,8 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import takewhile
-from operator import eq
 from typing import NamedTuple
 
 from explorer.core import DynamicString, History
@@ -13,6 +11,7 @@ from explorer.core.interface import (
     CountChange,
     HistorySearch,
     Tally,
+    TextPair,
     ledger,
     sites_of,
     spell,
@@ -164,15 +163,13 @@ def _unmatched(search: HistorySearch, more: DynamicString, fewer: DynamicString 
     spare = list(+theirs)
 
     def likeness(before: str, after: str) -> int:
-        alike = (_agreed(before[::-1], b[::-1]) + _agreed(after, a) for b, a in spare)
+        alike = (
+            TextPair(before[::-1], b[::-1]).lce(0, 0) + TextPair(after, a).lce(0, 0)
+            for b, a in spare
+        )
         return max(alike, default=0)
 
     return min(unpaired, key=lambda each: likeness(*each[1]))[0] if unpaired else ours[0]
-
-
-def _agreed(a: str, b: str) -> int:
-    """The length of the common prefix."""
-    return sum(takewhile(bool, map(eq, a, b)))
 
 
 def _occurrences(tally: Tally, string: DynamicString, start: int) -> Iterator[Span]:

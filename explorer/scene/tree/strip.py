@@ -47,9 +47,7 @@ def paint_foot(
 
     @cache
     def own(version: int, name: str) -> Numbering:
-        if history is not None and 0 <= version < len(history.versions):
-            return numbering.of(history.versions[version], name)
-        return numbering
+        return numbering if history is None else numbering.of_number(history, version, name)
 
     def number(cell: Glyph[N]) -> str:
         return own(cell.version, cell.string).number(cell.cell[0])

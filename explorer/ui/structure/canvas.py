@@ -197,10 +197,8 @@ class SceneView(Canvas):
         return self.about(glyph) if glyph else ""
 
     def place_of(self, version: int, name: str, start: int, stop: int) -> str:
-        numbering, versions = self.session.numbering, self.session.history.versions
-        if 0 <= version < len(versions):
-            numbering = numbering.of(versions[version], name)
-        return numbering.range(start, stop)
+        session = self.session
+        return session.numbering.of_number(session.history, version, name).range(start, stop)
 
     def about(self, glyph: Glyph[NodeView]) -> str:
         role = "replaced" if glyph.role == "ghost" else glyph.role
