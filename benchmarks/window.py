@@ -29,7 +29,7 @@ from explorer.formats.simulation import evolve
 from explorer.lab import examples
 from explorer.lab.teaching import lesson_file
 from explorer.scene.diff_rows import StringDiff
-from explorer.scene.structure.picture import Mode
+from explorer.scene.structure.request import Mode
 from explorer.ui.app import prepare
 from explorer.ui.shell.lesson_window import LessonWindow
 from explorer.ui.shell.main_window import Window

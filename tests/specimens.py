@@ -6,7 +6,7 @@ from explorer.scene.export.slides import Slides, chosen_steps
 from explorer.scene.export.versions_figure import versions_figure
 from explorer.scene.primitives import Text
 from explorer.scene.steps.edit_film import EditFilm
-from explorer.scene.structure.picture import Mode, StructureRequest
+from explorer.scene.structure.request import Mode, StructureRequest
 from explorer.scene.versions.outline import Outline
 from explorer.scene.versions.sheet import HistoryDisplay
 

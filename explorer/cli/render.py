@@ -13,7 +13,7 @@ from explorer.scene.export.slides import Slides, chosen_steps, step_range
 from explorer.scene.export.versions_figure import overview_figure, versions_figure
 from explorer.scene.palette import DARK, LIGHT
 from explorer.scene.steps.edit_film import EditFilm
-from explorer.scene.structure.picture import Mode, StructureRequest
+from explorer.scene.structure.request import Mode, StructureRequest
 from explorer.scene.versions.outline import outline_with
 from explorer.scene.versions.sheet import HistoryDisplay
 from explorer.ui.export.figure_files import MOVING, PAINTED, STILL, encode, is_figure, store

@@ -13,7 +13,7 @@ from explorer.formats.addresses import Address, find_address, find_name
 from explorer.scene.queries.query_film import QueryFilm, SplayQueryFilm
 from explorer.scene.steps.edit_film import EditFilm
 from explorer.scene.steps.film import Film
-from explorer.scene.structure.picture import Mode
+from explorer.scene.structure.request import Mode
 from explorer.scene.words import Numbering
 
 DRAWABLE_ENGINES = tuple(name for name in ENGINES if engine_traits(name).has_nodes)

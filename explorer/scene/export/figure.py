@@ -9,7 +9,8 @@ from explorer.scene.export import slide_page
 from explorer.scene.palette import LIGHT, Palette
 from explorer.scene.primitives import Line, Mark, Network, Room, Shape, Text, safe_width
 from explorer.scene.structure.manual_folds import ManualFolds
-from explorer.scene.structure.picture import Mode, Structure, StructureRequest
+from explorer.scene.structure.picture import Structure
+from explorer.scene.structure.request import Mode, StructureRequest
 from explorer.scene.tree.arcs import TRACK, tracks_needed
 from explorer.scene.tree.boxes import UNIT
 from explorer.scene.tree.camera import Camera, fits

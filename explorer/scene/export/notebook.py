@@ -20,7 +20,8 @@ from explorer.scene.export.svg import svg
 from explorer.scene.export.versions_figure import versions_figure
 from explorer.scene.primitives import Room
 from explorer.scene.structure.fitting import FittedTree, fitted_scene
-from explorer.scene.structure.picture import Mode, Structure, StructureRequest
+from explorer.scene.structure.picture import Structure
+from explorer.scene.structure.request import Mode, StructureRequest
 from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.tree.glyphs import Scene
 from explorer.scene.versions.outline import Outline

@@ -3,7 +3,8 @@
 from explorer.core import CreateFromFactors, NodeView, Version
 from explorer.scene.palette import Palette
 from explorer.scene.primitives import TYPE, Line, Mark, Point, Room, Shape, Text
-from explorer.scene.structure.picture import Structure, StructureRequest
+from explorer.scene.structure.picture import Structure
+from explorer.scene.structure.request import StructureRequest
 from explorer.scene.tree.glyphs import Glyph, Scene
 from explorer.scene.tree.signs import LegendEntry, node_classes, role_marks
 

@@ -1,18 +1,16 @@
 """The picture of one string of one version, in each of the three modes, with its legend."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from copy import copy
-from dataclasses import dataclass, field, replace
-from enum import Enum
-from itertools import chain, dropwhile, islice, takewhile
+from dataclasses import dataclass, replace
+from itertools import takewhile
 
-from explorer.core import CreateFromFactors, Forest, Group, NodeView, Version
+from explorer.core import CreateFromFactors, Forest, NodeView, Version
 from explorer.core.interface import (
     NodeSet,
     census,
     engine_traits,
     exactly_unshared,
-    footprints,
     ledger,
     names_written,
     nodes_of,
@@ -20,13 +18,18 @@ from explorer.core.interface import (
     unshared,
 )
 from explorer.scene.edit_spans import brought
-from explorer.scene.primitives import Room
-from explorer.scene.structure.dag_choice import Neighbourhood, dag_scene
+from explorer.scene.structure.dag_choice import dag_scene
 from explorer.scene.structure.fitting import FittedTree, fitted_scene
 from explorer.scene.structure.graph_layout import GraphLayout, nodes_to_open, tangled
 from explorer.scene.structure.manual_folds import ManualFolds
+from explorer.scene.structure.request import (
+    MOST_STRINGS,
+    Mode,
+    StructureRequest,
+    counterpart_name,
+    pair_of,
+)
 from explorer.scene.structure.rule_names import SymbolNames
-from explorer.scene.structure.zoom_range import ZoomRange
 from explorer.scene.tree.camera import fits
 from explorer.scene.tree.glyphs import Caption, Scene
 from explorer.scene.tree.nodes import TreeNode
@@ -34,35 +37,10 @@ from explorer.scene.tree.signs import LegendEntry
 from explorer.scene.words import shorten
 
 _WHOLE_TREE, _FOLDED_TREE = 47, 31
-_MOST_STRINGS = 4  # side by side
 _NAME_IN_LEGEND = 11  # characters
 _MANY = 10_000  # characters, and nodes
 _REPLAYED = 500  # versions, to say what the same edit costs without splaying
 _SIDE_BY_SIDE = "Side by side: one graph would be tangled or too large here."
-
-
-class Mode(Enum):
-    VERSION = "This version"
-    BESIDE = "With parent"
-    SHARED = "Shared graph"
-
-
-@dataclass(frozen=True)
-class StructureRequest:
-    """Everything that decides which picture is drawn."""
-
-    version: Version
-    name: str | None
-    mode: Mode = Mode.VERSION
-    compared: Version | None = None  # in place of the parent
-    derivation: bool = False  # a grammar as its unfolded tree
-    folds: ManualFolds = field(default_factory=ManualFolds)
-    before: Mapping[NodeView, float] = field(default_factory=dict)  # places to stay near
-    zoom_range: ZoomRange | None = None  # for one tree alone
-    dag: bool = False  # a grammar as boxes and arrows
-    room: Room = field(default_factory=Room)
-    around: Neighbourhood | None = None  # what the DAG shows in place of the roots
-    pair: tuple[str, str] | None = None  # two strings of the version, in place of two versions
 
 
 @dataclass(frozen=True)
@@ -93,7 +71,7 @@ class Structure:
         written = [each for each in names_written(version.edit) if each in strings]
         whole = name in written and not alone and (self.other is None or request.compared is None)
         self._counted = written if whole else [name] if name and name in strings else []
-        several = len(self._counted) <= _MOST_STRINGS and request.zoom_range is None
+        several = len(self._counted) <= MOST_STRINGS and request.zoom_range is None
         self.names = self._counted if several else [name or ""]
         self._only_ours = self._only_theirs = NodeSet()
         self._counterparts: list[str] = []
@@ -394,32 +372,3 @@ def _over(shared: int, whom: str) -> LegendEntry:
 
 def _no_repeats(version: Version) -> bool:
     return bool(ledger(version.history).no_repeated_nodes[version.id])
-
-
-def pair_of(request: StructureRequest) -> tuple[str, str] | None:
-    """The two strings that stand in place of two versions, the one to compare with first.
-
-    Unasked, that is so for one of many strings if the parent has nothing to set beside it.
-    """
-    version, name, strings = request.version, request.name, request.version.strings
-    if request.compared is not None or name is None or name not in strings:
-        return None
-    if request.pair and all(each in strings for each in request.pair):
-        if name in request.pair:
-            return request.pair
-        return request.pair[0], name
-    parent = version.parent
-    if len(strings) <= _MOST_STRINGS or (parent and counterpart_name(version, name, parent)):
-        return None
-    following = islice(dropwhile(lambda each: each != name, strings), 1, None)
-    return next(chain(following, strings)), name
-
-
-def counterpart_name(version: Version, name: str | None, other: Version) -> str | None:
-    """The string of `other` to set beside a string: its namesake, or what it was made from."""
-    strings = other.strings
-    first = None if isinstance(version.edit, Group) else next(footprints(version.edit), None)
-    for known in (name, first.subject if first else None):
-        if known in strings:
-            return known
-    return next(iter(strings)) if len(strings) == 1 == len(version.strings) else None

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from explorer.core import DynamicString, Version
-from explorer.scene.structure.picture import counterpart_name
+from explorer.scene.structure.request import counterpart_name
 from explorer.scene.words import is_sequence
 
 

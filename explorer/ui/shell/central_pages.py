@@ -5,7 +5,7 @@ from typing import cast
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from explorer.scene.structure.picture import Mode
+from explorer.scene.structure.request import Mode
 from explorer.ui.query.differences_page import DifferencesPage
 from explorer.ui.query.findings_page import FindingsPage
 from explorer.ui.query.version_details import VersionDetails

@@ -11,8 +11,9 @@ from explorer.core import NodeView
 from explorer.core.interface import engine_traits
 from explorer.scene import words
 from explorer.scene.structure.manual_folds import ManualFolds
-from explorer.scene.structure.picture import Mode, Structure, StructureRequest, pair_of, signs_of
+from explorer.scene.structure.picture import Structure, signs_of
 from explorer.scene.structure.pointing import band_of
+from explorer.scene.structure.request import Mode, StructureRequest, pair_of
 from explorer.scene.structure.selection import highlights_for
 from explorer.scene.tree.glyphs import Glyph, Scene
 from explorer.scene.tree.signs import LegendEntry

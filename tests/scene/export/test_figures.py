@@ -23,7 +23,7 @@ from explorer.scene.export.versions_figure import MOST_LINES, versions_figure
 from explorer.scene.export.web_page import web_page
 from explorer.scene.palette import LIGHT, ROLE_COLOURS
 from explorer.scene.primitives import Line, Shape, Text
-from explorer.scene.structure.picture import StructureRequest
+from explorer.scene.structure.request import StructureRequest
 from explorer.scene.versions.outline import Outline
 from explorer.scene.versions.sheet import HistoryDisplay
 

@@ -18,7 +18,7 @@ from explorer.scene.export.tikz import latex, tikz
 from explorer.scene.export.web_page import web_page
 from explorer.scene.palette import LIGHT
 from explorer.scene.primitives import Network, Room, Text
-from explorer.scene.structure.picture import StructureRequest
+from explorer.scene.structure.request import StructureRequest
 
 SVG = "{http://www.w3.org/2000/svg}"
 

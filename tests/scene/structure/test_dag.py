@@ -14,7 +14,8 @@ from explorer.scene.export.svg import svg
 from explorer.scene.palette import LIGHT
 from explorer.scene.primitives import Room, Text
 from explorer.scene.structure.manual_folds import ManualFolds
-from explorer.scene.structure.picture import Mode, Structure, StructureRequest, signs_of
+from explorer.scene.structure.picture import Structure, signs_of
+from explorer.scene.structure.request import Mode, StructureRequest
 from explorer.scene.structure.rule_names import SymbolNames
 from explorer.scene.tree.camera import Camera
 from explorer.scene.tree.drawing import Drawing

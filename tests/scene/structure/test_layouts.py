@@ -5,7 +5,8 @@ import reference
 from histories import random_history
 
 from explorer.core.interface import cover, occurrences, unshared, users
-from explorer.scene.structure.picture import Mode, Structure, StructureRequest
+from explorer.scene.structure.picture import Structure
+from explorer.scene.structure.request import Mode, StructureRequest
 from explorer.scene.words import compact, visible
 
 

@@ -15,7 +15,8 @@ from explorer.lab import examples
 from explorer.scene.palette import LIGHT
 from explorer.scene.primitives import Room, Text
 from explorer.scene.structure.manual_folds import ManualFolds
-from explorer.scene.structure.picture import Mode, Structure, StructureRequest, signs_of
+from explorer.scene.structure.picture import Structure, signs_of
+from explorer.scene.structure.request import Mode, StructureRequest
 from explorer.scene.structure.zoom_range import ZoomRange
 from explorer.scene.tree.arcs import tracks_needed
 from explorer.scene.tree.camera import Camera

@@ -11,7 +11,8 @@ from histories import random_history
 from explorer.core import Concat, Create, Extract, Forest, History, Insert, Slice, Split
 from explorer.core.analysis import shared_nodes
 from explorer.core.interface import amend, nodes_of, preview
-from explorer.scene.structure.picture import Mode, Structure, StructureRequest
+from explorer.scene.structure.picture import Structure
+from explorer.scene.structure.request import Mode, StructureRequest
 from explorer.scene.structure.rule_names import SymbolNames
 
 

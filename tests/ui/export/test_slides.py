@@ -21,7 +21,7 @@ from explorer.scene.sharing.choice import around
 from explorer.scene.sharing.layout import SharingRequest
 from explorer.scene.steps.edit_film import EditFilm
 from explorer.scene.structure.manual_folds import ManualFolds
-from explorer.scene.structure.picture import Mode, StructureRequest
+from explorer.scene.structure.request import Mode, StructureRequest
 from explorer.scene.versions.outline import Outline
 from explorer.scene.versions.sheet import HistoryDisplay
 
